@@ -1,0 +1,23 @@
+// Physical constants (CODATA 2018), and the code's units. All values are in SI.
+#pragma once
+
+#define FDETD_VERSION "0.1.0"
+
+#define SPEED_OF_LIGHT 299792458.0
+#define ELEMENTARY_CHARGE 1.602176634e-19
+#define ELECTRON_MASS 9.1093837015e-31
+#define PROTON_MASS 1.67262192369e-27
+#define VACUUM_PERMITTIVITY 8.8541878128e-12
+#define ELECTRON_REST_ENERGY (ELECTRON_MASS * SPEED_OF_LIGHT * SPEED_OF_LIGHT)
+
+// In the code c = e = m_e = epsilon_0 = 1 and lengths are in micrometres, so a density is its own k_p^2.
+// A value in the code times its unit is the value in SI.
+#define UNIT_LENGTH 1e-6
+#define UNIT_TIME (UNIT_LENGTH / SPEED_OF_LIGHT)
+#define UNIT_E (ELECTRON_REST_ENERGY / (ELEMENTARY_CHARGE * UNIT_LENGTH))
+#define UNIT_B (UNIT_E / SPEED_OF_LIGHT)
+#define UNIT_CHARGE_DENSITY (VACUUM_PERMITTIVITY * UNIT_E / UNIT_LENGTH)
+#define UNIT_CURRENT_DENSITY (UNIT_CHARGE_DENSITY * SPEED_OF_LIGHT)
+#define UNIT_DENSITY (UNIT_CHARGE_DENSITY / ELEMENTARY_CHARGE)
+#define UNIT_WEIGHT (UNIT_DENSITY * UNIT_LENGTH * UNIT_LENGTH * UNIT_LENGTH) // real particles
+#define UNIT_ENERGY (UNIT_WEIGHT * ELECTRON_REST_ENERGY)

@@ -1,0 +1,52 @@
+#include "common/base/fail.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "kernels/memory.h"
+
+enum { MESSAGE_LENGTH = 8192 };
+
+static FailureHandler *failure_handler;
+
+void fail_set_handler(FailureHandler *handler)
+{
+    failure_handler = handler;
+}
+
+void fail(Status status, const char *format, ...)
+{
+    char message[MESSAGE_LENGTH];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (failure_handler)
+        failure_handler(status, message);
+    fprintf(stderr, "%s: %s\n", program_invocation_short_name, message);
+    exit((int)status);
+}
+
+void warning(const char *format, ...)
+{
+    char message[MESSAGE_LENGTH];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "%s: warning: %s\n", program_invocation_short_name, message);
+}
+
+void out_of_memory(size_t count, size_t size)
+{
+    // The first thread to get here exits, and the others wait for it.
+#pragma omp critical(out_of_memory)
+    {
+        fprintf(stderr, "%s: out of memory, asking for %.3g MiB more\n", program_invocation_short_name,
+                (double)count * (double)size / (1 << 20));
+        exit(STATUS_RUN_FAILED);
+    }
+    __builtin_unreachable();
+}

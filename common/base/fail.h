@@ -1,0 +1,20 @@
+// Messages and exit statuses. An error ends the tool where it is found.
+#pragma once
+
+typedef enum {
+    STATUS_DONE = 0,
+    STATUS_DIFFERENT = 1,
+    STATUS_BAD_INPUT = 2,
+    STATUS_RUN_FAILED = 3,
+    STATUS_STOPPED = 75,
+} Status;
+
+// Prints "TOOL: message" on standard error and exits. Never call it inside a parallel region.
+_Noreturn void fail(Status status, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+// Prints "TOOL: warning: message" on standard error.
+void warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+// Tests catch failures with a handler that jumps out. NULL restores printing and exiting.
+typedef void FailureHandler(Status status, const char *message);
+void fail_set_handler(FailureHandler *handler);

@@ -1,0 +1,24 @@
+#include "common/base/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "kernels/memory.h"
+
+char *text_format(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        out_of_memory(strlen(format), 1);
+    return text;
+}
+
+char *text_copy(const char *text)
+{
+    return text_format("%s", text);
+}

@@ -1,0 +1,96 @@
+// A checked deck, with every default filled in. All values are in SI.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { MAX_MODES = 32, MAX_ORDER = 32, MAX_SPECIES = 32, MAX_LASERS = 32 };
+
+// An expression that is evaluated later, at many points. See expression.h.
+typedef struct {
+    char *text;  // NULL when an optional key is absent
+    char *place; // for messages: "lwfa.ini:24: species.electrons.profile"
+} Formula;
+
+typedef enum { Z_OPEN, Z_PERIODIC } ZBoundary;
+typedef enum { R_ABSORBING, R_REFLECTING } RBoundary;
+typedef enum { FILTER_LOWPASS, FILTER_BINOMIAL, FILTER_NONE } Filter;
+
+typedef struct {
+    double z_min, z_max, r_max;
+    int nz, nr, modes;
+    double window; // speed over c, of either sign
+    ZBoundary z_boundary;
+    RBoundary r_boundary;
+} GridSettings;
+
+typedef struct {
+    double cfl;
+    int order_z, order_r;
+    int taylor; // 0 for auto
+    int shape;  // 1 or 3
+    Filter filter;
+    bool compensate;
+} SolverSettings;
+
+typedef struct {
+    int64_t steps; // the last step, also when the deck gives a distance
+    uint64_t seed;
+    int64_t checkpoint_steps; // 0 for none
+} RunSettings;
+
+typedef struct {
+    char *section; // "laser" or "laser.NAME"
+    double a0;     // also when the deck gives an energy; of each of Ex and Ey if circular
+    double wavelength, waist;
+    double length; // also when the deck gives a fwhm
+    double z, focus;
+    bool circular;
+    double polarization, phase;
+} LaserSettings;
+
+typedef struct {
+    char *name;
+    double charge, mass; // in units of e and of the electron's mass
+    double density;
+    Formula profile, ux, uy, uz; // in POSITION_VARIABLES
+    double r_max;
+    int ppc_z, ppc_r, ppc_theta;
+    double temperature; // k T, in joules
+} SpeciesSettings;
+
+typedef struct {
+    int64_t every;
+    bool e, b, j, rho;
+    bool particles[MAX_SPECIES];
+    Formula select; // in PARTICLE_VARIABLES
+} OutputSettings;
+
+typedef struct {
+    char *name;     // the file's name, for messages
+    char *text;     // the file as UTF-8
+    char **overrides; // SECTION.KEY=VALUE, oldest first
+    int override_count;
+
+    GridSettings grid;
+    SolverSettings solver;
+    RunSettings run;
+    LaserSettings lasers[MAX_LASERS];
+    int laser_count;
+    SpeciesSettings species[MAX_SPECIES];
+    int species_count;
+    OutputSettings output;
+} Deck;
+
+// Parses the bytes of a deck, in any supported encoding. Bad input fails with STATUS_BAD_INPUT.
+// Parsing a deck's own name, text and overrides gives the same deck again.
+Deck *deck_parse(const char *name, const char *bytes, int64_t size, char *const *overrides, int override_count);
+
+// The deck with further overrides, for a resumed run. Fails, naming the key, if a value changes that is
+// fixed once a run has begun.
+Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count);
+
+// For messages: where a key got its value, as in "lwfa.ini:12: solver.taylor". The caller frees it.
+char *deck_place(const Deck *deck, const char *section, const char *key);
+
+void deck_free(Deck *deck);

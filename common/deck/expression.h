@@ -1,0 +1,25 @@
+// Expressions with units, over a deck's constants and a list of variables. All values are in SI.
+#pragma once
+
+#include <stdbool.h>
+
+#include "common/deck/deck.h"
+
+typedef enum {
+    POSITION_VARIABLES, // x y z r theta
+    PARTICLE_VARIABLES, // those, and ux uy uz gamma w
+} VariableSet;
+
+enum { VAR_X, VAR_Y, VAR_Z, VAR_R, VAR_THETA, VAR_UX, VAR_UY, VAR_UZ, VAR_GAMMA, VAR_W, VARIABLE_COUNT };
+
+// One thread at a time may evaluate an expression: compile one for each thread.
+typedef struct Expression Expression;
+
+// Fails with STATUS_BAD_INPUT, naming the formula's place.
+Expression *expression_compile(const Deck *deck, const Formula *formula, VariableSet variables);
+
+// Never fails: the result may be NaN.
+double expression_evaluate(Expression *expression, const double variables[VARIABLE_COUNT]);
+
+bool expression_uses(const Expression *expression, int variable);
+void expression_free(Expression *expression);

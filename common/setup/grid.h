@@ -1,0 +1,30 @@
+// The grid in the code's units: the deck's box, and the absorbing layers around it.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "common/deck/deck.h"
+
+typedef struct {
+    int modes, slots;
+    double dz, dr, dt; // dr is the cell size on the axis
+    double z_origin;   // the box's lower edge at step 0
+    bool periodic;
+
+    int nz;      // columns in the box
+    int z_layer; // absorbing columns beyond each end: the box is columns z_layer to z_layer + nz - 1
+    int columns; // nz + 2 z_layer
+
+    int nr;      // rows in the box, which come first
+    int r_layer; // absorbing rows beyond the wall
+    int rows;    // nr + r_layer
+
+    // For each row:
+    double *r;           // the primary node, in the middle of the cell
+    double *r_staggered; // the staggered node, on its outer edge
+    double *volume;      // of the whole ring of one cell, by the quadrature that conserves charge
+} Grid;
+
+Grid grid_create(const Deck *deck);
+void grid_free(Grid *grid);

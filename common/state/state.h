@@ -1,0 +1,89 @@
+// Everything that a run is at one moment, in the code's units (constants.h).
+#pragma once
+
+#include <stdint.h>
+
+#include "common/deck/deck.h"
+#include "common/setup/grid.h"
+#include "kernels/planes.h"
+#include "kernels/tiles.h"
+
+// The stages of a step, in order. A state at a whole step, step 0 too, has STAGE_FIELDS as its last.
+typedef enum { STAGE_PUSH, STAGE_DEPOSIT, STAGE_CORRECT, STAGE_ENVELOPE, STAGE_FIELDS, STAGE_COUNT } Stage;
+
+enum { E_R, E_T, E_Z, B_R, B_T, B_Z, FIELD_COUNT };
+enum { J_R, J_T, J_Z, CURRENT_COUNT, RHO_XY = CURRENT_COUNT, RAW_CURRENT_COUNT };
+
+typedef struct {
+    Tiles tiles;
+    // Plasma is loaded in slices, ppc_z to a cell, from a lattice that drifts with it.
+    int64_t loaded_begin, loaded_end;
+    double drift;       // of that lattice, in cells
+    double lost_weight; // of the particles that left through the wall or an end
+} Species;
+
+typedef struct {
+    // What the state file holds.
+    Deck *deck;
+    int64_t step; // whole steps done
+    Stage last_stage;
+    double window_travel; // in cells; the grid has moved by state_shift() of them
+    Planes fields[FIELD_COUNT];
+    Planes wall_memory[FIELD_COUNT];       // the absorbing wall's own fields, on its r_layer rows
+    Planes current[CURRENT_COUNT];         // corrected, half a step before the fields that it last drove
+    Planes raw_current[RAW_CURRENT_COUNT]; // only from the deposit to the end of the step
+    Planes background;                     // fixed charge: it neutralizes new plasma, and keeps what is lost
+    Species species[MAX_SPECIES];          // as in deck->species
+    char **history;                        // the commands that made the state, oldest first
+    int history_count;
+
+    // What follows from the deck.
+    Grid grid;
+    struct Solver *solver; // made on first use: see setup/solver.h
+} State;
+
+// A grid quantity of the state, as files and diagnostics see it.
+typedef struct {
+    const char *name; // its path in the state file, such as "fields/Er"
+    const char *unit; // the SI unit's name
+    double unit_si;
+    bool staggered_r; // half a cell outward of the primary node
+    bool staggered_z; // half a cell before it
+    int parity;       // of mode 0 across the axis: +1 for scalars and z components, -1 for r and theta
+    int first_row;    // of the grid, for its own row 0
+    Planes *planes;
+} Quantity;
+
+enum { MAX_QUANTITIES = 32 };
+
+// A state with no field and no particle, at the given point of a run. It owns the deck.
+State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_travel);
+void state_free(State *state);
+
+// Replaces the deck with one from deck_resume().
+void state_change_deck(State *state, Deck *deck);
+
+// Lists the grid quantities that exist after the last stage, and returns their count.
+int state_quantities(State *state, Quantity quantities[MAX_QUANTITIES]);
+
+// How many attributes each particle has after the last stage.
+int state_attributes(const State *state);
+
+// Whether every particle is as close to its tile as the kernels need. For checking a file.
+bool state_particles_in_place(const State *state, int species);
+
+// Whole cells that the window has moved.
+int64_t state_shift(const State *state);
+
+// The time of the fields. From the push to the end of the step, positions are one step ahead of it.
+double state_time(const State *state);
+
+// z of a column's primary node, in the middle of its cell.
+double state_column_z(const State *state, int column);
+
+// z of a particle of the tiles at `along`, from its attribute P_Z.
+double state_particle_z(const State *state, int species, int along, double z_in_tile);
+
+// "push", "deposit", "correct", "envelope" or "fields".
+const char *stage_name(Stage stage);
+Stage state_next_stage(const State *state);

@@ -1,0 +1,13 @@
+// Allocation that never returns NULL. Release everything with free().
+#pragma once
+
+#include <stddef.h>
+
+// `count` zeroed items, aligned to a cache line.
+void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+
+// Grows or shrinks a plain array. New items are not zeroed, and alignment is malloc's.
+void *reallocate(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
+
+// Ends the program, from any thread. The layer above defines it, as kernels do no I/O.
+_Noreturn void out_of_memory(size_t count, size_t size);

@@ -1,0 +1,58 @@
+// Particles, kept in tiles of cells that are fixed in the laboratory frame.
+//
+// The order of the particles in a tile is part of the state: it fixes the order of every sum.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "kernels/real.h"
+
+enum { TILE_COLUMNS = 16, TILE_ROWS = 8 };
+
+typedef enum {
+    P_X, // x and y are lengths
+    P_Y,
+    P_Z,  // in cells, from the tile's lower edge
+    P_UX, // gamma beta, half a step before the position
+    P_UY,
+    P_UZ,
+    P_WEIGHT,
+    LASTING_ATTRIBUTES,
+    // The position before the push, kept from there to the end of the step.
+    P_OLD_X = LASTING_ATTRIBUTES,
+    P_OLD_Y,
+    P_OLD_Z,
+    ATTRIBUTE_COUNT,
+} Attribute;
+
+// One array for each attribute, of which the first `attributes` exist.
+typedef struct {
+    size_t count, capacity;
+    int attributes;
+    real *attribute[ATTRIBUTE_COUNT];
+    uint64_t *id;
+} Tile;
+
+// Tile (along, across) starts at cell (first + along) * TILE_COLUMNS, counted from the box's lower edge
+// at step 0, and at row across * TILE_ROWS.
+typedef struct {
+    int64_t first;
+    int along, across;
+    Tile *tiles;
+} Tiles;
+
+BODY Tile *tiles_at(const Tiles *tiles, int along, int across)
+{
+    return &tiles->tiles[(ptrdiff_t)along * tiles->across + across];
+}
+
+// Sets the number of particles and of attributes. What was there is kept; the rest is for the caller to set.
+void tile_resize(Tile *tile, size_t count, int attributes);
+
+Tiles tiles_create(int64_t first, int along, int across);
+void tiles_free(Tiles *tiles);
+size_t tiles_particle_count(const Tiles *tiles);
+
+// Makes `first` the first tile along z. Tiles that fall off an end must be empty; new ones are.
+void tiles_slide(Tiles *tiles, int64_t first);
