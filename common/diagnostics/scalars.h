@@ -1,0 +1,23 @@
+// The figures that sum up a state, in SI.
+#pragma once
+
+#include <stdio.h>
+
+#include "common/state/state.h"
+
+typedef struct {
+    char name[96];
+    double value;     // NaN where there is nothing to measure
+    const char *unit; // empty for a pure number
+} Scalar;
+
+enum { MAX_SCALARS = 16 + 4 * MAX_SPECIES };
+
+// Returns the number of scalars. The first is `step`, and the names depend on the deck alone.
+int scalars_measure(State *state, Scalar scalars[MAX_SCALARS]);
+
+// Prints the fewest digits that read back as the same number, or null if it is not finite.
+void scalar_print(FILE *stream, double value);
+
+// One name<TAB>value line for each, or one JSON object.
+void scalars_print(FILE *stream, const Scalar *scalars, int count, bool json);

@@ -1,0 +1,7 @@
+// Output in openPMD 1.1 with the ED-PIC extension.
+#pragma once
+
+#include "common/state/state.h"
+
+// Writes folder/data%08d.h5 by rename, with what the deck's [output] asks for. Makes the folder if need be.
+void openpmd_write(State *state, const char *folder);
