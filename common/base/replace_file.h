@@ -1,0 +1,36 @@
+// Files that appear whole or not at all. Every failure here is STATUS_RUN_FAILED, with path and cause.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// The new content of a file, while it is written. It is removed if the program exits before the commit.
+typedef struct Replacement {
+    char *name;      // for messages
+    char *temporary; // beside the target; NULL if that is a pipe or a device, which is written directly
+    char *target;    // the path, with links followed
+    int descriptor;  // open for writing
+    struct Replacement *next;
+} Replacement;
+
+// Whether a path is NULL or "-", which stand for standard input or output.
+bool is_standard_stream(const char *path);
+
+// Write through replacement_write(), the descriptor, or the temporary's name. The folder must exist.
+Replacement *replacement_begin(const char *path);
+void replacement_write(Replacement *replacement, const void *bytes, size_t size);
+
+// Puts the content on the disk, renames it over the target, and frees the replacement.
+void replacement_commit(Replacement *replacement);
+
+// All three at once.
+void replace_file(const char *path, const void *bytes, size_t size);
+
+// Fails now if replacement_begin() would later. Changes nothing.
+void check_replaceable(const char *path);
+
+// The length of NAME in a file name that has the form of NAME's temporary, or else 0.
+size_t temporary_stem_length(const char *file_name);
+
+// Like mkdir -p.
+void make_folders(const char *path);

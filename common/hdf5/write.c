@@ -1,0 +1,105 @@
+#include "common/hdf5/write.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/memory.h"
+
+Hdf5Node hdf5_create_group(Hdf5Node parent, const char *name)
+{
+    hid_t creation = hdf5_check(parent, name, H5Pcreate(H5P_GROUP_CREATE));
+    hdf5_check(parent, name, H5Pset_obj_track_times(creation, false));
+    hid_t group = hdf5_check(parent, name, H5Gcreate2(parent.id, name, H5P_DEFAULT, creation, H5P_DEFAULT));
+    H5Pclose(creation);
+    return (Hdf5Node){group, parent.file};
+}
+
+Hdf5Node hdf5_create_dataset(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape,
+                             hid_t creation)
+{
+    hid_t timeless =
+        hdf5_check(parent, name, creation == H5P_DEFAULT ? H5Pcreate(H5P_DATASET_CREATE) : H5Pcopy(creation));
+    hdf5_check(parent, name, H5Pset_obj_track_times(timeless, false));
+    hid_t space = hdf5_check(parent, name, H5Screate_simple(rank, shape, NULL));
+    hid_t dataset = hdf5_check(parent, name,
+                               H5Dcreate2(parent.id, name, type, space, H5P_DEFAULT, timeless, H5P_DEFAULT));
+    H5Sclose(space);
+    H5Pclose(timeless);
+    return (Hdf5Node){dataset, parent.file};
+}
+
+void hdf5_write(Hdf5Node dataset, hid_t type, const hsize_t *start, const hsize_t *count, const void *values)
+{
+    hid_t block = hdf5_check(dataset, NULL, H5Dget_space(dataset.id));
+    hid_t packed = H5S_ALL;
+    if (count) {
+        hdf5_check(dataset, NULL, H5Sselect_hyperslab(block, H5S_SELECT_SET, start, NULL, count, NULL));
+        packed = hdf5_check(dataset, NULL, H5Screate_simple(H5Sget_simple_extent_ndims(block), count, NULL));
+    }
+    if (H5Sget_select_npoints(block) > 0)
+        hdf5_check(dataset, NULL, H5Dwrite(dataset.id, type, packed, block, H5P_DEFAULT, values));
+    if (count)
+        H5Sclose(packed);
+    H5Sclose(block);
+}
+
+// Closes the space.
+static void set_attribute(Hdf5Node node, const char *name, hid_t type, hid_t space, const void *values)
+{
+    hdf5_check(node, name, space);
+    hid_t attribute =
+        hdf5_check(node, name, H5Acreate2(node.id, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
+    hdf5_check(node, name, H5Awrite(attribute, type, values));
+    hdf5_check(node, name, H5Aclose(attribute));
+    H5Sclose(space);
+}
+
+void hdf5_set_scalar(Hdf5Node node, const char *name, hid_t type, const void *value)
+{
+    set_attribute(node, name, type, H5Screate(H5S_SCALAR), value);
+}
+
+void hdf5_set_array(Hdf5Node node, const char *name, hid_t type, int count, const void *values)
+{
+    set_attribute(node, name, type, H5Screate_simple(1, &(hsize_t){(hsize_t)count}, NULL), values);
+}
+
+void hdf5_set_double(Hdf5Node node, const char *name, double value)
+{
+    hdf5_set_scalar(node, name, H5T_NATIVE_DOUBLE, &value);
+}
+
+void hdf5_set_integer(Hdf5Node node, const char *name, int64_t value)
+{
+    hdf5_set_scalar(node, name, H5T_NATIVE_INT64, &value);
+}
+
+static hid_t text_type(Hdf5Node node, const char *name, size_t width)
+{
+    hid_t type = hdf5_check(node, name, H5Tcopy(H5T_C_S1));
+    hdf5_check(node, name, H5Tset_size(type, width));
+    hdf5_check(node, name, H5Tset_strpad(type, H5T_STR_NULLPAD));
+    return type;
+}
+
+void hdf5_set_text(Hdf5Node node, const char *name, const char *text)
+{
+    hid_t type = text_type(node, name, *text ? strlen(text) : 1);
+    hdf5_set_scalar(node, name, type, text);
+    H5Tclose(type);
+}
+
+void hdf5_set_texts(Hdf5Node node, const char *name, int count, const char *const *texts)
+{
+    size_t width = 1;
+    for (int i = 0; i < count; i++)
+        if (strlen(texts[i]) > width)
+            width = strlen(texts[i]);
+    char *table = allocate((size_t)count, width);
+    for (int i = 0; i < count; i++)
+        memcpy(table + (size_t)i * width, texts[i], strlen(texts[i]));
+    hid_t type = text_type(node, name, width);
+    hdf5_set_array(node, name, type, count, table);
+    H5Tclose(type);
+    free(table);
+}

@@ -1,0 +1,18 @@
+// The state file: see docs/state-file.md. A path of NULL or "-" is standard input or output.
+#pragma once
+
+#include <stddef.h>
+
+#include "common/state/state.h"
+
+// Anything that is not a whole state fails with STATUS_BAD_INPUT, naming the file and the dataset.
+State *state_load(const char *path);
+
+// Replaces the file by rename. The bytes depend on the state alone.
+void state_save(State *state, const char *path);
+
+// Fails now if state_save() could not even begin: the path is a terminal, say, or in no folder.
+void state_check_target(const char *path);
+
+// Adds a command line to the history, which keeps its oldest and its newest lines.
+void state_record_command(State *state, int argc, char **argv);
