@@ -1,0 +1,116 @@
+#include "common/diagnostics/compare.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/constants.h"
+#include "common/base/text.h"
+
+static bool same_grid(Verdict *verdict, const Grid *a, const Grid *b)
+{
+    const struct {
+        const char *name;
+        double a, b;
+    } figures[] = {
+        {"grid modes", a->modes, b->modes},
+        {"grid nz", a->nz, b->nz},
+        {"grid nr", a->nr, b->nr},
+        {"grid absorbing columns", a->z_layer, b->z_layer},
+        {"grid absorbing rows", a->r_layer, b->r_layer},
+        {"grid z_min in um", a->z_origin, b->z_origin},
+        {"grid dz in um", a->dz, b->dz},
+        {"grid dr in um", a->dr, b->dr},
+        {"grid r_max in um", a->r_staggered[a->nr - 1], b->r_staggered[b->nr - 1]},
+        {"grid c dt in um", a->dt, b->dt},
+    };
+    bool same = true;
+    for (size_t i = 0; i < sizeof figures / sizeof *figures; i++)
+        same &= verdict_require_equal(verdict, figures[i].name, figures[i].a, figures[i].b);
+    return same;
+}
+
+static double largest_value(const Planes *planes)
+{
+    double largest = 0;
+    for (int slot = 0; slot < planes->slots; slot++)
+        for (int row = 0; row < planes->rows; row++)
+            for (int i = 0; i < planes->columns; i++)
+                largest = fmax(largest, fabs(planes_row(planes, slot, row)[i]));
+    return largest;
+}
+
+// The quantities of one group of the file share a scale: the components of J, or of E and cB. The wall's
+// own fields are parts of E and B, and hold only rounding noise until a wave arrives.
+static bool sets_scale_of(const Quantity *other, const Quantity *quantity)
+{
+    size_t group = strcspn(quantity->name, "/") + 1;
+    return strncmp(other->name, quantity->name, group) == 0 ||
+           (strstr(quantity->name, "wall_memory/") && strstr(other->name, "fields/"));
+}
+
+// `index` counts the quantity's values in order of slot, row and column.
+static char *describe_node(const State *state, const Quantity *quantity, size_t index)
+{
+    const Grid *grid = &state->grid;
+    size_t columns = (size_t)quantity->planes->columns, rows = (size_t)quantity->planes->rows;
+    int column = (int)(index % columns), row = (int)(index / columns % rows),
+        slot = (int)(index / columns / rows);
+    double r = (quantity->staggered_r ? grid->r_staggered : grid->r)[quantity->first_row + row];
+    double z = state_column_z(state, column) - (quantity->staggered_z ? grid->dz / 2 : 0);
+    const char *part = slot % 2 ? " cos" : " sin";
+    return text_format("[%d, %d, %d] (mode %d%s, r = %.6g um, z = %.6g um)", slot, row, column,
+                       slot_mode(slot), slot == 0 ? "" : part, r, z);
+}
+
+static void compare_quantity(Verdict *verdict, const State *state, const Quantity *a, const Quantity *b,
+                             double scale)
+{
+    Tally tally = {.scale = scale};
+    for (int slot = 0; slot < a->planes->slots; slot++)
+        for (int row = 0; row < a->planes->rows; row++) {
+            const real *in_a = planes_row(a->planes, slot, row), *in_b = planes_row(b->planes, slot, row);
+            for (int i = 0; i < a->planes->columns; i++)
+                tally_add(&tally, verdict, in_a[i], in_b[i], tally.count);
+        }
+    if (tally.count == 0)
+        return;
+    char *place = describe_node(state, a, tally.index);
+    verdict_add_tally(verdict, &tally, a->name, place, a->unit_si, a->unit);
+    free(place);
+}
+
+static void compare_quantities(Verdict *verdict, State *a, State *b)
+{
+    Quantity in_a[MAX_QUANTITIES], in_b[MAX_QUANTITIES];
+    int count = state_quantities(a, in_a);
+    if (!verdict_require_equal(verdict, "number of grid quantities", count, state_quantities(b, in_b)))
+        return;
+    double largest[MAX_QUANTITIES];
+    for (int q = 0; q < count; q++)
+        largest[q] = fmax(largest_value(in_a[q].planes), largest_value(in_b[q].planes));
+    for (int q = 0; q < count; q++) {
+        double scale = 0;
+        for (int other = 0; other < count; other++)
+            if (sets_scale_of(&in_a[other], &in_a[q]))
+                scale = fmax(scale, largest[other]);
+        compare_quantity(verdict, a, &in_a[q], &in_b[q], scale);
+    }
+}
+
+void compare_states(Verdict *verdict, State *a, State *b)
+{
+    verdict_require_equal(verdict, "step", (double)a->step, (double)b->step);
+    bool same_stage = a->last_stage == b->last_stage;
+    if (!same_stage)
+        verdict_add_difference(verdict, "last stage: %s against %s", stage_name(a->last_stage),
+                               stage_name(b->last_stage));
+    verdict_require_equal(verdict, "window travel in cells", a->window_travel, b->window_travel);
+    if (!same_grid(verdict, &a->grid, &b->grid) || !same_stage)
+        return;
+
+    compare_quantities(verdict, a, b);
+    if (verdict_require_equal(verdict, "number of species", a->deck->species_count, b->deck->species_count))
+        for (int s = 0; s < a->deck->species_count; s++)
+            compare_species(verdict, a, b, s);
+}

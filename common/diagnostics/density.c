@@ -1,0 +1,38 @@
+#include "common/diagnostics/density.h"
+
+#include "common/diagnostics/derived.h"
+
+// The sum of factors[s] times the charge density of species s.
+static Planes weighted_sum(State *state, const double factors[MAX_SPECIES])
+{
+    Planes sum = planes_create(state->grid.slots, state->grid.rows, state->grid.columns);
+    for (int s = 0; s < state->deck->species_count; s++) {
+        if (factors[s] == 0)
+            continue;
+        Planes density = charge_density(state, s);
+        planes_add(&sum, (real)factors[s], &density);
+        planes_free(&density);
+    }
+    return sum;
+}
+
+Planes total_charge_density(State *state)
+{
+    double factors[MAX_SPECIES];
+    for (int s = 0; s < MAX_SPECIES; s++)
+        factors[s] = 1;
+    return weighted_sum(state, factors);
+}
+
+Planes number_density(State *state, int species)
+{
+    const Deck *deck = state->deck;
+    bool any_negative = false;
+    for (int s = 0; s < deck->species_count; s++)
+        any_negative |= deck->species[s].charge < 0;
+    double factors[MAX_SPECIES] = {0};
+    for (int s = 0; s < deck->species_count; s++)
+        if (species < 0 ? deck->species[s].charge < 0 || !any_negative : s == species)
+            factors[s] = 1 / deck->species[s].charge;
+    return weighted_sum(state, factors);
+}

@@ -1,0 +1,11 @@
+// Densities summed over species, on the primary nodes. The caller frees the planes.
+#pragma once
+
+#include "common/state/state.h"
+
+// Of all species, without the background.
+Planes total_charge_density(State *state);
+
+// Of one species or, for a negative index, of the electrons: every species of negative charge, or all of
+// them if there is none.
+Planes number_density(State *state, int species);

@@ -1,0 +1,70 @@
+#include "common/diagnostics/info.h"
+
+#include <inttypes.h>
+
+#include "common/base/constants.h"
+#include "common/diagnostics/box.h"
+
+static const double MICROMETRE = 1e-6, FEMTOSECOND = 1e-15, PER_CUBIC_CENTIMETRE = 1e6;
+
+static void print_progress(FILE *stream, const State *state)
+{
+    const Deck *deck = state->deck;
+    fprintf(stream, "deck        %s\n", deck->name);
+    for (int i = 0; i < deck->override_count; i++)
+        fprintf(stream, "override    %s\n", deck->overrides[i]);
+    fprintf(stream, "step        %" PRId64 " of %" PRId64 "\n", state->step, deck->run.steps);
+    fprintf(stream, "last stage  %s\n", stage_name(state->last_stage));
+    fprintf(stream, "next tool   fd-%s\n", stage_name(state_next_stage(state)));
+    fprintf(stream, "time        %.6g fs, in steps of %.6g fs\n", state_time(state) * UNIT_TIME / FEMTOSECOND,
+            state->grid.dt * UNIT_TIME / FEMTOSECOND);
+}
+
+static void print_grid(FILE *stream, const State *state)
+{
+    const Grid *grid = &state->grid;
+    const Box box = state_box(state);
+    fprintf(stream, "z           %.6g to %.6g um, %d cells of %.6g um, ", box.z_min, box.z_min + box.length,
+            grid->nz, grid->dz);
+    if (grid->periodic)
+        fprintf(stream, "periodic\n");
+    else
+        fprintf(stream, "open, with %d absorbing cells beyond each end\n", grid->z_layer);
+    fprintf(stream, "r           0 to %.6g um, %d cells of %.6g um, ", box.r_max, grid->nr, grid->dr);
+    if (state->deck->grid.r_boundary == R_REFLECTING)
+        fprintf(stream, "reflecting\n");
+    else
+        fprintf(stream, "with %d absorbing cells beyond\n", grid->r_layer);
+    fprintf(stream, "modes       %d\n", grid->modes);
+    fprintf(stream, "window      %.6g c\n", state->deck->grid.window);
+}
+
+static void print_contents(FILE *stream, State *state)
+{
+    const Deck *deck = state->deck;
+    for (int i = 0; i < deck->laser_count; i++) {
+        const LaserSettings *laser = &deck->lasers[i];
+        fprintf(stream, "laser       [%s] with a0 = %.6g, wavelength %.6g um, waist %.6g um\n",
+                laser->section, laser->a0, laser->wavelength / MICROMETRE, laser->waist / MICROMETRE);
+    }
+    for (int s = 0; s < deck->species_count; s++)
+        fprintf(stream, "species     %s at %.6g cm^-3: %zu macro-particles in the box, %zu in all\n",
+                deck->species[s].name, deck->species[s].density / PER_CUBIC_CENTIMETRE,
+                box_particle_totals(state, s).count, tiles_particle_count(&state->species[s].tiles));
+    Quantity quantities[MAX_QUANTITIES];
+    int count = state_quantities(state, quantities);
+    for (int q = 0; q < count; q++) {
+        const Planes *planes = quantities[q].planes;
+        fprintf(stream, "dataset     %s [%d, %d, %d]\n", quantities[q].name, planes->slots, planes->rows,
+                planes->columns);
+    }
+}
+
+void info_print(FILE *stream, State *state)
+{
+    print_progress(stream, state);
+    print_grid(stream, state);
+    print_contents(stream, state);
+    for (int i = 0; i < state->history_count; i++)
+        fprintf(stream, "history     %s\n", state->history[i]);
+}

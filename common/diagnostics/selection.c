@@ -1,0 +1,109 @@
+#include "common/diagnostics/selection.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+#include "common/base/constants.h"
+#include "kernels/memory.h"
+
+static bool meets(Expression *condition, bool needs_theta, const Tile *tile, size_t i, double z)
+{
+    double x = tile->attribute[P_X][i] * UNIT_LENGTH, y = tile->attribute[P_Y][i] * UNIT_LENGTH;
+    double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
+    const double variables[VARIABLE_COUNT] = {
+        [VAR_X] = x,
+        [VAR_Y] = y,
+        [VAR_Z] = z * UNIT_LENGTH,
+        [VAR_R] = sqrt(x * x + y * y),
+        [VAR_THETA] = needs_theta ? atan2(y, x) : 0,
+        [VAR_UX] = ux,
+        [VAR_UY] = uy,
+        [VAR_UZ] = uz,
+        [VAR_GAMMA] = sqrt(1 + ux * ux + uy * uy + uz * uz),
+        [VAR_W] = tile->attribute[P_WEIGHT][i] * UNIT_WEIGHT,
+    };
+    return fabs(expression_evaluate(condition, variables)) > 0;
+}
+
+// `condition` may be NULL.
+static void choose_in_strip(Selection *selection, int strip, Expression *condition)
+{
+    const Tiles *tiles = &selection->state->species[selection->species].tiles;
+    const Box box = state_box(selection->state);
+    double tile_z = state_particle_z(selection->state, selection->species, strip, 0);
+    bool needs_theta = condition && expression_uses(condition, VAR_THETA);
+    size_t count = 0;
+    for (int t = strip * tiles->across; t < (strip + 1) * tiles->across; t++) {
+        const Tile *tile = &tiles->tiles[t];
+        bool *chosen = selection->chosen[t] = allocate(tile->count, sizeof *chosen);
+        for (size_t i = 0; i < tile->count; i++) {
+            chosen[i] = box_holds(&box, tile_z, tile, i);
+            if (chosen[i] && condition)
+                chosen[i] = meets(condition, needs_theta, tile, i, box_particle_z(&box, tile_z, tile, i));
+            count += chosen[i];
+        }
+    }
+    selection->strip_count[strip] = count;
+}
+
+Selection selection_create(const State *state, int species, const Formula *condition)
+{
+    const Tiles *tiles = &state->species[species].tiles;
+    Selection selection = {
+        .state = state,
+        .species = species,
+        .strips = tiles->along,
+        .strip_count = allocate((size_t)tiles->along, sizeof(size_t)),
+        .chosen = allocate((size_t)tiles->along * (size_t)tiles->across, sizeof(bool *)),
+    };
+    int threads = omp_get_max_threads();
+    Expression **compiled = allocate((size_t)threads, sizeof(Expression *));
+    for (int thread = 0; condition->text && thread < threads; thread++)
+        compiled[thread] = expression_compile(state->deck, condition, PARTICLE_VARIABLES);
+
+#pragma omp parallel for schedule(dynamic)
+    for (int strip = 0; strip < selection.strips; strip++)
+        choose_in_strip(&selection, strip, compiled[omp_get_thread_num()]);
+
+    for (int thread = 0; condition->text && thread < threads; thread++)
+        expression_free(compiled[thread]);
+    free(compiled);
+    for (int strip = 0; strip < selection.strips; strip++) {
+        selection.count += selection.strip_count[strip];
+        if (selection.strip_count[strip] > selection.longest_strip)
+            selection.longest_strip = selection.strip_count[strip];
+    }
+    return selection;
+}
+
+void selection_free(Selection *selection)
+{
+    const Tiles *tiles = &selection->state->species[selection->species].tiles;
+    for (int t = 0; t < tiles->along * tiles->across; t++)
+        free(selection->chosen[t]);
+    free(selection->chosen);
+    free(selection->strip_count);
+}
+
+void selection_read(const Selection *selection, int strip, Attribute attribute, double unit, double *values)
+{
+    const Tiles *tiles = &selection->state->species[selection->species].tiles;
+    const Box box = state_box(selection->state);
+    double tile_z = state_particle_z(selection->state, selection->species, strip, 0);
+    for (int t = strip * tiles->across; t < (strip + 1) * tiles->across; t++) {
+        const Tile *tile = &tiles->tiles[t];
+        for (size_t i = 0; i < tile->count; i++)
+            if (selection->chosen[t][i])
+                *values++ = unit * (attribute == P_Z ? box_particle_z(&box, tile_z, tile, i)
+                                                     : tile->attribute[attribute][i]);
+    }
+}
+
+void selection_read_ids(const Selection *selection, int strip, uint64_t *ids)
+{
+    const Tiles *tiles = &selection->state->species[selection->species].tiles;
+    for (int t = strip * tiles->across; t < (strip + 1) * tiles->across; t++)
+        for (size_t i = 0; i < tiles->tiles[t].count; i++)
+            if (selection->chosen[t][i])
+                *ids++ = tiles->tiles[t].id[i];
+}

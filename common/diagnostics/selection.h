@@ -1,0 +1,25 @@
+// The particles of one species that lie in the box and meet a condition.
+#pragma once
+
+#include "common/deck/expression.h"
+#include "common/diagnostics/box.h"
+
+// It refers to the state, which must not change while it is in use.
+// A strip is the tiles with one value of `along`. Reading by strips spares a copy of all the particles.
+typedef struct {
+    const State *state;
+    int species;
+    size_t count;
+    int strips;
+    size_t *strip_count;  // selected particles in each strip
+    size_t longest_strip; // the largest of those
+    bool **chosen;        // for each tile, a flag for each particle
+} Selection;
+
+// A condition without text takes every particle in the box. One that gives NaN leaves the particle out.
+Selection selection_create(const State *state, int species, const Formula *condition);
+void selection_free(Selection *selection);
+
+// One of the lasting attributes of a strip's selected particles, times `unit`. P_Z gives the laboratory's z.
+void selection_read(const Selection *selection, int strip, Attribute attribute, double unit, double *values);
+void selection_read_ids(const Selection *selection, int strip, uint64_t *ids);

@@ -1,0 +1,7 @@
+// The verbs of fd-diag that report on a state. Each takes its own command line and returns the exit status.
+#pragma once
+
+int verb_info(int argc, char **argv);
+int verb_scalars(int argc, char **argv);
+int verb_compare(int argc, char **argv);
+int verb_openpmd(int argc, char **argv);

@@ -1,0 +1,138 @@
+// Every mesh is in SI on the primary nodes: readers expect one grid, with its first row at r = dr / 2.
+#include "common/openpmd/records.h"
+
+#include <stdlib.h>
+
+#include "common/base/constants.h"
+#include "common/base/text.h"
+#include "common/diagnostics/box.h"
+#include "common/diagnostics/density.h"
+#include "common/diagnostics/derived.h"
+#include "kernels/memory.h"
+
+enum { AXES = 2, BOUNDARIES = 2 * AXES, COMPONENTS = 3 };
+
+static void describe_solver(Hdf5Node meshes, const SolverSettings *solver)
+{
+    char *orders = text_format("exponential in time; staggered differences of order %d in z and %d in r",
+                               solver->order_z, solver->order_r);
+    hdf5_set_text(meshes, "fieldSolver", "other");
+    hdf5_set_text(meshes, "fieldSolverParameters", orders);
+    free(orders);
+    hdf5_set_text(meshes, "chargeCorrection", "other");
+    hdf5_set_text(meshes, "chargeCorrectionParameters", "transverse Poisson correction of J; period=1");
+
+    static const char *const FILTERS[] = {
+        [FILTER_LOWPASS] = "lowpass", [FILTER_BINOMIAL] = "binomial", [FILTER_NONE] = "none"};
+    char *filter = text_format("axis=z;filter=%s;compensate=%s", FILTERS[solver->filter],
+                               solver->compensate ? "yes" : "no");
+    hdf5_set_text(meshes, "currentSmoothing", "other");
+    hdf5_set_text(meshes, "currentSmoothingParameters", filter);
+    free(filter);
+}
+
+// In the order: axis, wall, lower end, upper end.
+static void describe_boundaries(Hdf5Node meshes, const GridSettings *grid)
+{
+    bool reflecting = grid->r_boundary == R_REFLECTING, periodic = grid->z_boundary == Z_PERIODIC;
+    const char *field_end = periodic ? "periodic" : "open",
+               *particle_end = periodic ? "periodic" : "absorbing";
+    const char *const fields[BOUNDARIES] = {"other", reflecting ? "reflecting" : "open", field_end,
+                                            field_end};
+    const char *const particles[BOUNDARIES] = {"other", reflecting ? "reflecting" : "absorbing", particle_end,
+                                               particle_end};
+    const char *const remarks[BOUNDARIES] = {"axis", "none", "none", "none"};
+    hdf5_set_texts(meshes, "fieldBoundary", BOUNDARIES, fields);
+    hdf5_set_texts(meshes, "fieldBoundaryParameters", BOUNDARIES, remarks);
+    hdf5_set_texts(meshes, "particleBoundary", BOUNDARIES, particles);
+    hdf5_set_texts(meshes, "particleBoundaryParameters", BOUNDARIES, remarks);
+}
+
+static void describe_mesh(Hdf5Node record, const State *state, Dimension dimension, double steps)
+{
+    const Grid *grid = &state->grid;
+    const char *const labels[AXES] = {"r", "z"};
+    const double spacing[AXES] = {grid->dr * UNIT_LENGTH, grid->dz * UNIT_LENGTH};
+    const double offset[AXES] = {0, state_box(state).z_min * UNIT_LENGTH};
+    char *modes = text_format("m=%d;imag=+", grid->modes);
+    describe_record(record, state, dimension, steps);
+    hdf5_set_text(record, "geometry", "thetaMode");
+    hdf5_set_text(record, "geometryParameters", modes);
+    hdf5_set_text(record, "dataOrder", "C");
+    hdf5_set_texts(record, "axisLabels", AXES, labels);
+    hdf5_set_array(record, "gridSpacing", H5T_NATIVE_DOUBLE, AXES, spacing);
+    hdf5_set_array(record, "gridGlobalOffset", H5T_NATIVE_DOUBLE, AXES, offset);
+    hdf5_set_double(record, "gridUnitSI", 1);
+    hdf5_set_text(record, "fieldSmoothing", "none");
+    free(modes);
+}
+
+// Writes the box's part of the planes. The caller releases the dataset.
+static Hdf5Node write_component(Hdf5Node parent, const char *name, const Grid *grid, const Planes *planes,
+                                double unit_si)
+{
+    const hsize_t shape[] = {(hsize_t)grid->slots, (hsize_t)grid->nr, (hsize_t)grid->nz};
+    Hdf5Node dataset = hdf5_create_dataset(parent, name, H5T_NATIVE_DOUBLE, 3, shape, H5P_DEFAULT);
+    double *plane = allocate(shape[1] * shape[2], sizeof *plane);
+    for (int slot = 0; slot < grid->slots; slot++) {
+        for (int row = 0; row < grid->nr; row++) {
+            const real *values = planes_row(planes, slot, row) + grid->z_layer;
+            for (int i = 0; i < grid->nz; i++)
+                plane[(ptrdiff_t)row * grid->nz + i] = unit_si * values[i];
+        }
+        const hsize_t start[] = {(hsize_t)slot, 0, 0}, count[] = {1, shape[1], shape[2]};
+        hdf5_write(dataset, H5T_NATIVE_DOUBLE, start, count, plane);
+    }
+    free(plane);
+    const double middle_of_cell[AXES] = {0.5, 0.5};
+    hdf5_set_array(dataset, "position", H5T_NATIVE_DOUBLE, AXES, middle_of_cell);
+    hdf5_set_double(dataset, "unitSI", 1);
+    return dataset;
+}
+
+static void write_vector(Hdf5Node meshes, const char *name, State *state,
+                         const Quantity components[COMPONENTS], Dimension dimension, double steps)
+{
+    static const char *const NAMES[COMPONENTS] = {"r", "t", "z"};
+    Hdf5Node record = hdf5_create_group(meshes, name);
+    describe_mesh(record, state, dimension, steps);
+    for (int c = 0; c < COMPONENTS; c++) {
+        Planes centred = centred_quantity(state, &components[c]);
+        hdf5_release(write_component(record, NAMES[c], &state->grid, &centred, components[c].unit_si));
+        planes_free(&centred);
+    }
+    hdf5_release(record);
+}
+
+static void write_rho(Hdf5Node meshes, State *state)
+{
+    Planes rho = total_charge_density(state);
+    Hdf5Node record = write_component(meshes, "rho", &state->grid, &rho, UNIT_CHARGE_DENSITY);
+    describe_mesh(record, state, (Dimension){.length = -3, .time = 1, .current = 1}, particle_lead(state));
+    hdf5_release(record);
+    planes_free(&rho);
+}
+
+void write_meshes(Hdf5Node meshes, State *state)
+{
+    const OutputSettings *output = &state->deck->output;
+    describe_solver(meshes, &state->deck->solver);
+    describe_boundaries(meshes, &state->deck->grid);
+
+    Quantity quantities[MAX_QUANTITIES];
+    state_quantities(state, quantities);
+    if (output->e)
+        write_vector(meshes, "E", state, &quantities[E_R],
+                     (Dimension){.length = 1, .mass = 1, .time = -3, .current = -1}, 0);
+    if (output->b)
+        write_vector(meshes, "B", state, &quantities[B_R], (Dimension){.mass = 1, .time = -2, .current = -1},
+                     0);
+    if (output->j) {
+        // The correction replaces the last step's current with this step's.
+        bool renewed = state->last_stage >= STAGE_CORRECT && state->last_stage != STAGE_FIELDS;
+        write_vector(meshes, "J", state, &quantities[FIELD_COUNT + J_R],
+                     (Dimension){.length = -2, .current = 1}, renewed ? 0.5 : -0.5);
+    }
+    if (output->rho)
+        write_rho(meshes, state);
+}

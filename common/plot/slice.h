@@ -1,0 +1,28 @@
+// A quantity in a plane through the axis, on both sides of it.
+#pragma once
+
+#include "common/state/state.h"
+
+// Values at the box's nodes. The rows run from the wall at theta + pi, across the axis, to the wall at theta.
+typedef struct {
+    const Grid *grid;
+    double theta;
+    int rows, columns;
+    double *values;
+} Slice;
+
+// What multiplies a quantity at each angle: Ex = Er cos(theta) - Et sin(theta).
+typedef enum { TIMES_ONE, TIMES_COSINE, TIMES_SINE } Projection;
+
+// All zero. Release `values` with free().
+Slice slice_create(const Grid *grid, double theta);
+
+// Adds the sum over the modes of planes on the primary nodes.
+void slice_add(Slice *slice, const Planes *planes, double factor, Projection projection);
+
+// The magnitude that the given share of the values does not exceed. Values that are negligible beside
+// the largest are left out, so that empty space has no say.
+double slice_quantile(const Slice *slice, double share);
+
+// Pixels that cover the box, z fastest, from the lower wall up. The caller frees them.
+float *slice_pixels(const Slice *slice, int width, int height);

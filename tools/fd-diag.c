@@ -1,0 +1,25 @@
+#include "common/cli/options.h"
+#include "common/diagnostics/verbs.h"
+#include "common/plot/verb.h"
+
+int main(int argc, char **argv)
+{
+    const Verb verbs[] = {
+        {"info", "describe a state: its step and stage, grid, contents and history", verb_info},
+        {"scalars", "print energies, a0, particle counts and more", verb_scalars},
+        {"plot", "draw a field or the density as a PNG", verb_plot},
+        {"openpmd", "write fields and particles as openPMD", verb_openpmd},
+        {"compare", "say whether two states hold the same physics", verb_compare},
+        {0},
+    };
+    const Command tool = {
+        .name = "fd-diag",
+        .operands = "VERB [STATE]",
+        .summary = "Look inside a state, after any stage.",
+        .details = "Without STATE, or with -, the state is read from standard input. It is never changed.",
+        .examples = "fd-diag scalars out/state.h5 | grep energy\n"
+                    "fd-diag plot out/state.h5 --laser -o bubble.png\n"
+                    "fd-init lwfa.ini | fd-push | fd-diag info",
+    };
+    return run_verb(&tool, verbs, argc, argv);
+}
