@@ -5,6 +5,18 @@
 #include <stdint.h>
 
 enum { MAX_MODES = 32, MAX_ORDER = 32, MAX_SPECIES = 32, MAX_LASERS = 32 };
+enum {
+    MAX_DECK_BYTES = 1 << 20,
+    MAX_OVERRIDES = 4096,
+    MAX_CONSTANTS = 256,
+    MAX_NAME_LENGTH = 32,
+    MAX_VALUE_LENGTH = 4096,
+    MAX_EXPRESSION_DEPTH = 64,
+    MAX_GRID_CELLS = 1 << 27,         // nz nr
+    MAX_PARTICLES_PER_CELL = 1 << 16, // ppc_z ppc_r ppc_theta
+};
+
+#define MAX_STEPS 1e12
 
 // An expression that is evaluated later, at many points. See expression.h.
 typedef struct {
@@ -15,6 +27,7 @@ typedef struct {
 typedef enum { Z_OPEN, Z_PERIODIC } ZBoundary;
 typedef enum { R_ABSORBING, R_REFLECTING } RBoundary;
 typedef enum { FILTER_LOWPASS, FILTER_BINOMIAL, FILTER_NONE } Filter;
+typedef enum { PARTICLE_ELECTRON, PARTICLE_POSITRON, PARTICLE_PROTON } ParticleKind;
 
 typedef struct {
     double z_min, z_max, r_max;
@@ -34,7 +47,8 @@ typedef struct {
 } SolverSettings;
 
 typedef struct {
-    int64_t steps; // the last step, also when the deck gives a distance
+    int64_t steps;   // the last step, also when the deck gives a distance
+    double distance; // as the deck gives it, or 0
     uint64_t seed;
     int64_t checkpoint_steps; // 0 for none
 } RunSettings;
@@ -43,7 +57,8 @@ typedef struct {
     char *section; // "laser" or "laser.NAME"
     double a0;     // also when the deck gives an energy; of each of Ex and Ey if circular
     double wavelength, waist;
-    double length; // also when the deck gives a fwhm
+    double length;       // also when the deck gives a fwhm
+    double energy, fwhm; // also when the deck gives a0 or a length
     double z, focus;
     bool circular;
     double polarization, phase;
@@ -51,6 +66,7 @@ typedef struct {
 
 typedef struct {
     char *name;
+    ParticleKind particle;
     double charge, mass; // in units of e and of the electron's mass
     double density;
     Formula profile, ux, uy, uz; // in POSITION_VARIABLES
@@ -67,8 +83,8 @@ typedef struct {
 } OutputSettings;
 
 typedef struct {
-    char *name;     // the file's name, for messages
-    char *text;     // the file as UTF-8
+    char *name;       // the file's name, for messages
+    char *text;       // the file as UTF-8
     char **overrides; // SECTION.KEY=VALUE, oldest first
     int override_count;
 
@@ -80,11 +96,17 @@ typedef struct {
     SpeciesSettings species[MAX_SPECIES];
     int species_count;
     OutputSettings output;
+
+    // Private to common/deck.
+    struct Source *source;
+    struct Constant *constants;
+    int constant_count;
 } Deck;
 
 // Parses the bytes of a deck, in any supported encoding. Bad input fails with STATUS_BAD_INPUT.
 // Parsing a deck's own name, text and overrides gives the same deck again.
-Deck *deck_parse(const char *name, const char *bytes, int64_t size, char *const *overrides, int override_count);
+Deck *deck_parse(const char *name, const char *bytes, int64_t size, char *const *overrides,
+                 int override_count);
 
 // The deck with further overrides, for a resumed run. Fails, naming the key, if a value changes that is
 // fixed once a run has begun.

@@ -1,0 +1,87 @@
+#include "common/deck/deck.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/encoding.h"
+#include "common/base/fail.h"
+#include "common/base/text.h"
+#include "common/deck/complete.h"
+#include "common/deck/evaluate.h"
+#include "common/deck/values.h"
+#include "kernels/memory.h"
+
+static void check_size(const char *name, int64_t size)
+{
+    if (size > MAX_DECK_BYTES)
+        fail(STATUS_BAD_INPUT, "%s is larger than the limit of %d bytes for a deck", name, MAX_DECK_BYTES);
+}
+
+static void read_constants(Deck *deck, const Section *section)
+{
+    deck->constants = allocate((size_t)section->entry_count + 1, sizeof *deck->constants);
+    for (int i = 0; i < section->entry_count; i++) {
+        const Entry *entry = &section->entries[i];
+        deck->constants[i] = evaluate_constant(deck, entry->place, entry->value);
+        deck->constants[i].name = entry->name;
+        deck->constant_count++;
+    }
+}
+
+static void read_section(Deck *deck, const Section *section)
+{
+    if (section->kind == SECTION_CONST)
+        read_constants(deck, section);
+    else if (section->kind == SECTION_LASER)
+        deck->lasers[deck->laser_count++].section = section->title;
+    else if (section->kind == SECTION_SPECIES)
+        deck->species[deck->species_count++].name = section->title + strlen("species.");
+    values_read(deck, section);
+    complete_section(deck, section);
+}
+
+Deck *deck_parse(const char *name, const char *bytes, int64_t size, char *const *overrides,
+                 int override_count)
+{
+    check_size(name, size);
+    if (override_count > MAX_OVERRIDES)
+        fail(STATUS_BAD_INPUT, "%s has more than the limit of %d overrides", name, MAX_OVERRIDES);
+    Deck *deck = allocate(1, sizeof *deck);
+    deck->name = text_copy(name);
+    deck->text = encoding_to_utf8(name, bytes, size);
+    check_size(name, (int64_t)strlen(deck->text)); // it may have grown, and will be parsed again on a resume
+    deck->overrides = (char **)allocate((size_t)override_count + 1, sizeof(char *));
+    deck->override_count = override_count;
+    for (int i = 0; i < override_count; i++)
+        deck->overrides[i] = encoding_to_utf8("--set", overrides[i], (int64_t)strlen(overrides[i]));
+
+    deck->source = source_read(deck->name, deck->text, deck->overrides, override_count);
+    for (SectionKind kind = 0; kind < SECTION_KIND_COUNT; kind++)
+        for (int s = 0; s < deck->source->section_count; s++)
+            if (deck->source->sections[s].kind == kind)
+                read_section(deck, &deck->source->sections[s]);
+    return deck;
+}
+
+char *deck_place(const Deck *deck, const char *section, const char *key)
+{
+    const Section *found = source_section(deck->source, section);
+    return found ? source_place(deck->source, found, key)
+                 : text_format("%s: %s.%s", deck->name, section, key);
+}
+
+void deck_free(Deck *deck)
+{
+    if (!deck)
+        return;
+    for (int s = 0; s < deck->source->section_count; s++)
+        values_free(deck, &deck->source->sections[s]);
+    source_free(deck->source);
+    for (int i = 0; i < deck->override_count; i++)
+        free(deck->overrides[i]);
+    free((void *)deck->overrides);
+    free(deck->constants);
+    free(deck->text);
+    free(deck->name);
+    free(deck);
+}

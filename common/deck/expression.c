@@ -1,0 +1,100 @@
+#include "common/deck/expression.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/deck/evaluate.h"
+#include "common/deck/syntax.h"
+#include "kernels/memory.h"
+
+struct Expression {
+    muParserHandle_t parser; // NULL if the expression is constant
+    double constant;
+    unsigned used;
+    double variables[VARIABLE_COUNT]; // where muparser reads them
+};
+
+static Translation begin_translation(const Deck *deck, const char *place, const char *text)
+{
+    muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
+    mupClearFun(parser);
+    for (const Function *function = FUNCTIONS; function->name; function++) {
+        if (function->of_one)
+            mupDefineFun1(parser, function->name, function->of_one, true);
+        else if (function->of_two)
+            mupDefineFun2(parser, function->name, function->of_two, true);
+        else
+            mupDefineMultFun(parser, function->name, function->of_many, true);
+    }
+    return (Translation){.deck = deck, .place = place, .text = text, .parser = parser};
+}
+
+static double finish_constant(Translation *translation, Term term)
+{
+    double value = term_value(translation, term);
+    mupRelease(translation->parser);
+    free(term.code);
+    if (!isfinite(value))
+        translation_fail(translation, "the value is not finite");
+    return value + 0.0; // turns -0 into 0
+}
+
+Constant evaluate_constant(const Deck *deck, const char *place, const char *text)
+{
+    Translation translation = begin_translation(deck, place, text);
+    Term term = syntax_read(&translation);
+    return (Constant){.value = finish_constant(&translation, term), .dimension = term.dimension};
+}
+
+double evaluate_quantity(const Deck *deck, const char *place, const char *text, Quantity quantity)
+{
+    Constant constant = evaluate_constant(deck, place, text);
+    bool bare = dimension_fits(constant.dimension, QUANTITIES[PURE_NUMBER].dimension);
+    if (bare && (QUANTITIES[quantity].bare || constant.value == 0))
+        return constant.value * QUANTITIES[quantity].unit_size;
+    term_require(&(Translation){.place = place, .text = text}, (Term){.dimension = constant.dimension},
+                 quantity);
+    return constant.value;
+}
+
+Expression *expression_compile(const Deck *deck, const Formula *formula, VariableSet variables)
+{
+    Expression *expression = allocate(1, sizeof *expression);
+    Translation translation = begin_translation(deck, formula->place, formula->text);
+    translation.variable_count = variables == POSITION_VARIABLES ? VAR_THETA + 1 : VARIABLE_COUNT;
+    for (int v = 0; v < translation.variable_count; v++)
+        mupDefineVar(translation.parser, VARIABLE_NAMES[v], &expression->variables[v]);
+
+    Term term = syntax_read(&translation);
+    term_require(&translation, term, PURE_NUMBER);
+    if (!term.varies) {
+        expression->constant = finish_constant(&translation, term);
+        return expression;
+    }
+    term_value(&translation, term);
+    free(term.code);
+    expression->parser = translation.parser;
+    expression->used = translation.used;
+    return expression;
+}
+
+double expression_evaluate(Expression *expression, const double variables[VARIABLE_COUNT])
+{
+    if (!expression->parser)
+        return expression->constant;
+    memcpy(expression->variables, variables, sizeof expression->variables);
+    return mupEval(expression->parser);
+}
+
+bool expression_uses(const Expression *expression, int variable)
+{
+    return expression->used >> variable & 1U;
+}
+
+void expression_free(Expression *expression)
+{
+    if (expression && expression->parser)
+        mupRelease(expression->parser);
+    free(expression);
+}

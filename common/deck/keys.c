@@ -1,0 +1,178 @@
+#include "common/deck/keys.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+#include "common/base/text.h"
+#include "common/deck/deck.h"
+
+#define FIELD(type, member) .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
+#define GRID(member) FIELD(GridSettings, member)
+#define SOLVER(member) FIELD(SolverSettings, member)
+#define RUN(member) FIELD(RunSettings, member)
+#define LASER(member) FIELD(LaserSettings, member)
+#define SPECIES(member) FIELD(SpeciesSettings, member)
+#define OUTPUT(member) FIELD(OutputSettings, member)
+
+#define RANGE(low, high) .min = (low), .max = (high)
+#define A_POSITION KEY_REAL, LENGTH, RANGE(-1e4, 1e4)
+#define A_SIZE KEY_REAL, LENGTH, RANGE(1e-12, 1e4)
+#define AN_ANGLE KEY_REAL, ANGLE, RANGE(-1e3, 1e3)
+#define A_STEP_COUNT KEY_WHOLE, RANGE(0, MAX_STEPS)
+#define AN_ORDER KEY_WHOLE, RANGE(2, MAX_ORDER), .step = 2
+#define A_PARTICLE_COUNT KEY_WHOLE, RANGE(1, 1024)
+
+// clang-format off
+static const Key GRID_KEYS[] = {
+    {"z_min", A_POSITION, GRID(z_min), .help = "The back of the box at step 0."},
+    {"z_max", A_POSITION, GRID(z_max), .help = "The front of the box at step 0."},
+    {"nz", KEY_WHOLE, RANGE(4, 1 << 20), GRID(nz), .help = "Cells along z."},
+    {"r_max", A_SIZE, GRID(r_max), .help = "The radius of the box."},
+    {"nr", KEY_WHOLE, RANGE(4, 1 << 14), GRID(nr), .help = "Cells along r."},
+    {"modes", KEY_WHOLE, RANGE(1, MAX_MODES), GRID(modes), .fallback = "2",
+     .help = "Azimuthal modes, m = 0 to `modes` - 1. A laser needs 2."},
+    {"window", KEY_REAL, RANGE(-2, 2), GRID(window), .fallback = "0", .resumable = true,
+     .help = "The speed of the moving window, over c. It must be 0 in a periodic box."},
+    {"z_boundary", KEY_WORD, GRID(z_boundary), .words = "open periodic", .fallback = "open",
+     .help = "The two ends."},
+    {"r_boundary", KEY_WORD, GRID(r_boundary), .words = "absorbing reflecting", .fallback = "absorbing",
+     .help = "The outer wall."},
+    {"stretch", KEY_PLANNED, .fallback = "1"},
+    {"stretch_from", .kind = KEY_PLANNED},
+    {"stretch_width", .kind = KEY_PLANNED},
+    {.name = NULL},
+};
+
+static const Key SOLVER_KEYS[] = {
+    {"cfl", KEY_REAL, RANGE(0, 1), .above_min = true, SOLVER(cfl), .fallback = "0.5",
+     .help = "The time step, as c dt / dz."},
+    {"order_z", AN_ORDER, SOLVER(order_z), .fallback = "30", .help = "The order of the differences along z."},
+    {"order_r", AN_ORDER, SOLVER(order_r), .fallback = "24", .help = "The order of the differences along r."},
+    {"taylor", KEY_WHOLE, RANGE(1, 40), SOLVER(taylor), .words = "auto", .fallback = "auto", .resumable = true,
+     .help = "The order of the Taylor series that advances the fields. `auto` is stable at any `cfl`; a fixed "
+             "order that is unstable is refused."},
+    {"shape", KEY_WHOLE, RANGE(1, 3), .step = 2, SOLVER(shape), .fallback = "3",
+     .help = "The particle shape: linear or cubic."},
+    {"pusher", KEY_WORD, .words = "boris", .planned = "higuera-cary", .fallback = "boris",
+     .help = "The particle pusher."},
+    {"filter", KEY_WORD, SOLVER(filter), .words = "lowpass binomial none", .fallback = "lowpass",
+     .help = "The filter on the currents."},
+    {"compensate", KEY_SWITCH, SOLVER(compensate), .fallback = "yes",
+     .help = "Whether to make up for the smoothing that the particle shape causes."},
+    {"supersample", KEY_PLANNED, .fallback = "none"},
+    {"substeps", KEY_PLANNED, .fallback = "1"},
+    {"axis_smoothing", KEY_PLANNED, .fallback = "no"},
+    {.name = NULL},
+};
+
+static const Key RUN_KEYS[] = {
+    {"steps", A_STEP_COUNT, RUN(steps), .rival = "distance", .resumable = true,
+     .help = "The last step, counted from the start of the simulation."},
+    {"distance", KEY_REAL, LENGTH, RANGE(0, 1e4), RUN(distance), .rival = "steps", .resumable = true,
+     .help = "c times the last time. It is rounded up to whole steps."},
+    {"seed", KEY_WHOLE, RANGE(0, 9e15), RUN(seed), .fallback = "0", .help = "Seeds the thermal momenta."},
+    {"checkpoint_every", A_STEP_COUNT, RUN(checkpoint_steps), .fallback = "0", .resumable = true,
+     .help = "Steps between checkpoints. With 0, only the last state is saved."},
+    {.name = NULL},
+};
+
+static const Key LASER_KEYS[] = {
+    {"model", KEY_WORD, .words = "field", .planned = "envelope potential", .fallback = "field",
+     .help = "The pulse is resolved in E and B."},
+    {"a0", KEY_REAL, RANGE(0, 1e4), LASER(a0), .rival = "energy",
+     .help = "The peak normalized vector potential, at focus in vacuum. With circular polarization it is that "
+             "of each component, so the pulse has twice the energy."},
+    {"energy", KEY_REAL, ENERGY, RANGE(0, 1e7), LASER(energy), .rival = "a0", .help = "The pulse's energy."},
+    {"wavelength", A_SIZE, LASER(wavelength), .fallback = "0.8 um", .help = "The central wavelength."},
+    {"waist", A_SIZE, LASER(waist), .help = "The field at focus goes as exp(-(r/`waist`)²)."},
+    {"length", A_SIZE, LASER(length), .rival = "fwhm", .help = "The field goes as exp(-(z/`length`)²)."},
+    {"fwhm", KEY_REAL, TIME, RANGE(1e-20, 1e-5), LASER(fwhm), .rival = "length",
+     .help = "The intensity's full width at half maximum, in time."},
+    {"z", A_POSITION, LASER(z), .help = "The pulse's centre at step 0."},
+    {"focus", A_POSITION, LASER(focus), .derived = "`z`", .help = "The position of the focus in vacuum."},
+    {"polarization", AN_ANGLE, LASER(polarization), .words = "circular", .fallback = "0 deg",
+     .help = "The angle of E from x, towards y."},
+    {"phase", AN_ANGLE, LASER(phase), .fallback = "0 deg", .help = "The carrier-envelope phase."},
+    {"file", .kind = KEY_PLANNED},
+    {.name = NULL},
+};
+
+static const Key SPECIES_KEYS[] = {
+    {"particle", KEY_WORD, SPECIES(particle), .words = "electron positron proton",
+     .planned = "H He Li C N O Ne Ar Kr Xe", .fallback = "electron", .help = "Sets the charge and mass."},
+    {"density", KEY_REAL, DENSITY, RANGE(0, 1e36), SPECIES(density), .resumable = true,
+     .help = "The number density where `profile` is 1."},
+    {"profile", KEY_POSITION_FORMULA, SPECIES(profile), .fallback = "1", .resumable = true,
+     .help = "Multiplies `density`. It must not be negative."},
+    {"r_max", A_SIZE, SPECIES(r_max), .derived = "the grid's",
+     .help = "The radius out to which plasma is loaded. It is capped at the grid's."},
+    {"ppc_z", A_PARTICLE_COUNT, SPECIES(ppc_z), .fallback = "2", .help = "Particles per cell along z."},
+    {"ppc_r", A_PARTICLE_COUNT, SPECIES(ppc_r), .fallback = "2", .help = "Particles per cell along r."},
+    {"ppc_theta", A_PARTICLE_COUNT, SPECIES(ppc_theta), .derived = "4 (`modes` - 1), or 1 with one mode",
+     .help = "Particles around each ring."},
+    {"temperature", KEY_REAL, TEMPERATURE, RANGE(0, 1e9), SPECIES(temperature), .fallback = "0",
+     .resumable = true, .help = "kT. A bare number is in eV."},
+    {"ux", KEY_POSITION_FORMULA, SPECIES(ux), .fallback = "0", .resumable = true, .help = "The drift γβ along x."},
+    {"uy", KEY_POSITION_FORMULA, SPECIES(uy), .fallback = "0", .resumable = true, .help = "The drift γβ along y."},
+    {"uz", KEY_POSITION_FORMULA, SPECIES(uz), .fallback = "0", .resumable = true, .help = "The drift γβ along z."},
+    {"profile_file", .kind = KEY_PLANNED},
+    {"charge_state", .kind = KEY_PLANNED},
+    {"ionize_into", .kind = KEY_PLANNED},
+    {.name = NULL},
+};
+
+static const Key OUTPUT_KEYS[] = {
+    {"every", A_STEP_COUNT, OUTPUT(every), .fallback = "0", .resumable = true,
+     .help = "Steps between dumps, from step 0 and including the last. With 0 there are none."},
+    {"fields", KEY_FIELD_LIST, .words = "E B J rho", .planned = "laserEnvelope", .fallback = "E B rho",
+     .resumable = true, .help = "The meshes to write. `rho` is summed over the species, without the background."},
+    {"particles", KEY_SPECIES_LIST, OUTPUT(particles), .fallback = "all", .resumable = true,
+     .help = "The species to write."},
+    {"select", KEY_PARTICLE_FORMULA, OUTPUT(select), .derived = "every particle", .resumable = true,
+     .help = "Writes only the particles for which it is true, as in `uz > 1 && r < 5 um`."},
+    {.name = NULL},
+};
+
+static const Key NO_KEYS[] = {{.name = NULL}};
+
+const SectionInfo SECTIONS[SECTION_KIND_COUNT] = {
+    [SECTION_CONST] = {"const", .plain = true, .limit = 1, .keys = NO_KEYS,
+        .help = "Any names, for use in the other sections and in later constants. A constant keeps its unit."},
+    [SECTION_GRID] = {"grid", .plain = true, .limit = 1, FIELD(Deck, grid), .keys = GRID_KEYS,
+        .help = "The box. Absorbing layers lie outside it."},
+    [SECTION_SOLVER] = {"solver", .plain = true, .limit = 1, FIELD(Deck, solver), .keys = SOLVER_KEYS,
+        .help = "The numerical method."},
+    [SECTION_RUN] = {"run", .plain = true, .limit = 1, FIELD(Deck, run), .keys = RUN_KEYS,
+        .help = "The length of the run."},
+    [SECTION_LASER] = {"laser", .plain = true, .named = true, .limit = MAX_LASERS, FIELD(Deck, lasers[0]),
+        .keys = LASER_KEYS, .help = "A Gaussian pulse that travels towards +z. The fields of several add up."},
+    [SECTION_SPECIES] = {"species", .named = true, .limit = MAX_SPECIES, FIELD(Deck, species[0]),
+        .keys = SPECIES_KEYS, .help = "Plasma, which starts neutral on a fixed background. A change on a "
+                                      "resume applies to the plasma loaded from then on."},
+    [SECTION_OUTPUT] = {"output", .plain = true, .limit = 1, FIELD(Deck, output), .keys = OUTPUT_KEYS,
+        .help = "openPMD dumps. The words of a list are separated by spaces or commas."},
+};
+// clang-format on
+
+const char PLANNED_SECTIONS[] = "beam";
+
+const Key *key_find(SectionKind section, const char *name)
+{
+    for (const Key *key = SECTIONS[section].keys; key->name; key++)
+        if (strcasecmp(key->name, name) == 0)
+            return key;
+    return NULL;
+}
+
+char *key_describe_range(const Key *key)
+{
+    const char *unit = QUANTITIES[key->quantity].unit;
+    if (key->step > 1 && key->min + key->step == key->max)
+        return text_format("%g or %g", key->min, key->max);
+    if (key->step > 1)
+        return text_format("one of %g, %g, ..., %g", key->min, key->min + key->step, key->max);
+    if (key->above_min)
+        return text_format("above %g and at most %g%s", key->min, key->max, unit);
+    return text_format(key->kind == KEY_WHOLE ? "from %.8g to %.8g%s" : "from %g to %g%s", key->min, key->max,
+                       unit);
+}

@@ -1,0 +1,79 @@
+// What may change when a run is resumed.
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/fail.h"
+#include "common/deck/deck.h"
+#include "common/deck/values.h"
+#include "kernels/memory.h"
+
+static bool value_changed(const Key *key, const void *before, const void *after)
+{
+    if (strcmp(key->name, "polarization") == 0 &&
+        ((const LaserSettings *)before)->circular != ((const LaserSettings *)after)->circular)
+        return true;
+    return memcmp((const char *)before + key->offset, (const char *)after + key->offset, key->size) != 0;
+}
+
+// Only the keys that are given need comparing, as the others follow from them.
+static void check_section(const Deck *before, const Deck *after, const Section *section)
+{
+    const Section *earlier = source_section(before->source, section->title);
+    for (const Key *key = SECTIONS[section->kind].keys; key->name; key++) {
+        const Entry *entry = section_entry(section, key->name);
+        if (entry && !key->resumable &&
+            value_changed(key, section_settings(before, earlier), section_settings(after, section)))
+            fail(STATUS_BAD_INPUT, "%s = %.120s: this value cannot change once a run has begun", entry->place,
+                 entry->value);
+    }
+}
+
+// It is found before the values are read, or the message would be of the new section's missing keys.
+static void refuse_new_sections(const Deck *deck, char *const *overrides, int count)
+{
+    Source *source = source_read(deck->name, deck->text, overrides, count);
+    if (source->section_count > deck->source->section_count) {
+        const Section *added = &source->sections[deck->source->section_count];
+        fail(STATUS_BAD_INPUT, "%s: [%s] is not in the deck, and cannot be added once a run has begun",
+             added->entries[0].place, added->title);
+    }
+    source_free(source);
+}
+
+static bool takes_effect(const Deck *before, const Deck *after, int override)
+{
+    for (int s = 0; s < after->source->section_count; s++) {
+        const Section *section = &after->source->sections[s];
+        for (int e = 0; e < section->entry_count; e++) {
+            const Entry *entry = &section->entries[e];
+            if (entry->override != override)
+                continue;
+            const Entry *earlier = section_entry(&before->source->sections[s], entry->name);
+            return !earlier || strcmp(earlier->value, entry->value) != 0;
+        }
+    }
+    return false;
+}
+
+Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count)
+{
+    int old_count = deck->override_count, count = old_count + override_count;
+    char **all = (char **)allocate((size_t)count + 1, sizeof *all);
+    for (int i = 0; i < count; i++)
+        all[i] = i < old_count ? deck->overrides[i] : overrides[i - old_count];
+    refuse_new_sections(deck, all, count);
+    int64_t size = (int64_t)strlen(deck->text);
+    Deck *trial = deck_parse(deck->name, deck->text, size, all, count);
+    for (int s = 0; s < trial->source->section_count; s++)
+        check_section(deck, trial, &trial->source->sections[s]);
+
+    // A job that restarts itself repeats its overrides each time: keep only those that say something new.
+    int kept = old_count;
+    for (int i = old_count; i < count; i++)
+        if (takes_effect(deck, trial, i))
+            all[kept++] = all[i];
+    deck_free(trial);
+    Deck *resumed = deck_parse(deck->name, deck->text, size, all, kept);
+    free((void *)all);
+    return resumed;
+}

@@ -1,0 +1,298 @@
+// From the loosest binding to the tightest:
+//     choice  = binary ["?" choice ":" choice]
+//     binary  = signed, joined by the OPERATORS
+//     signed  = {"+" | "-"} power {unit}
+//     power   = primary ["^" signed]           with no unit in the exponent, so 10^18 cm^-3 is a density
+//     primary = number {unit} | name | name "(" choice {"," choice} ")" | "(" choice ")"
+//     unit    = name ["^" integer]
+#include "common/deck/syntax.h"
+
+#include <ctype.h>
+#include <locale.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "common/base/encoding.h"
+#include "common/base/text.h"
+#include "common/deck/words.h"
+#include "kernels/memory.h"
+
+enum { COMPARISON_LEVEL = 2, LEVEL_COUNT = 5 };
+static const char *const OPERATORS[LEVEL_COUNT][7] = {
+    {"||"}, {"&&"}, {"<=", ">=", "==", "!=", "<", ">"}, {"+", "-"}, {"*", "/"}};
+
+static const char DIGITS[] = "0123456789";
+
+typedef struct {
+    Translation *translation;
+    const char *at;
+    int depth;
+} Reader;
+
+typedef struct {
+    char text[MAX_NAME_LENGTH + 1];
+} Name;
+
+static char peek(Reader *reader)
+{
+    reader->at += strspn(reader->at, " ");
+    return *reader->at;
+}
+
+static bool take(Reader *reader, const char *symbol)
+{
+    peek(reader);
+    if (strncmp(reader->at, symbol, strlen(symbol)) != 0)
+        return false;
+    reader->at += strlen(symbol);
+    return true;
+}
+
+static _Noreturn void fail_expecting(Reader *reader, const char *expected)
+{
+    if (!peek(reader))
+        translation_fail(reader->translation, "expected %s at the end", expected);
+    if (reader->at[0] == ',' && isdigit((unsigned char)reader->at[1]))
+        translation_fail(reader->translation, "a number cannot hold a comma; write decimals with a point");
+    translation_fail(reader->translation, "expected %s at \"%.20s\"", expected, reader->at);
+}
+
+static void expect(Reader *reader, const char *symbol)
+{
+    if (!take(reader, symbol))
+        fail_expecting(reader, symbol);
+}
+
+static bool at_name(Reader *reader)
+{
+    return !isdigit((unsigned char)peek(reader)) && name_length(reader->at) > 0;
+}
+
+static Name read_name(Reader *reader)
+{
+    Name name = {""};
+    size_t length = name_length(reader->at);
+    if (length > MAX_NAME_LENGTH)
+        translation_fail(reader->translation, "a name is longer than the limit of %d letters",
+                         MAX_NAME_LENGTH);
+    memcpy(name.text, reader->at, length);
+    reader->at += length;
+    return name;
+}
+
+static bool take_power_sign(Reader *reader)
+{
+    return take(reader, "^") || take(reader, "**");
+}
+
+static int read_unit_power(Reader *reader)
+{
+    if (!take_power_sign(reader))
+        return 1;
+    bool bracketed = take(reader, "(");
+    char *end = NULL;
+    long power = strtol(reader->at, &end, 10);
+    if (end == reader->at || *end == '.' || power < -9 || power > 9)
+        fail_expecting(reader, "a whole power of the unit, from -9 to 9,");
+    reader->at = end;
+    if (bracketed)
+        expect(reader, ")");
+    return (int)power;
+}
+
+// The product of any units that come next.
+static Unit read_units(Reader *reader)
+{
+    Unit product = {.factor = 1};
+    while (at_name(reader)) {
+        Name name = read_name(reader);
+        Unit unit;
+        Term named;
+        if (!unit_find(name.text, &unit)) {
+            if (term_named(reader->translation, name.text, &named))
+                translation_fail(reader->translation, "write * before %s", name.text);
+            if (word_index("and or", name.text) >= 0)
+                translation_fail(reader->translation, "write && for \"and\", and || for \"or\"");
+            translation_fail(reader->translation,
+                             "unknown unit \"%s\"; units are written like um, fs, cm^-3, "
+                             "keV or deg, and their letter case matters",
+                             name.text);
+        }
+        int power = read_unit_power(reader);
+        product.factor *= pow(unit.factor, power);
+        product.decade += unit.decade * power;
+        product.dimension = dimension_product(product.dimension, unit.dimension, power);
+    }
+    return product;
+}
+
+// digits 10^decade, rounded once, whatever the locale.
+static double decimal(const char *digits, size_t length, long decade)
+{
+    char *text = text_format("%.*se%ld", (int)length, digits, decade);
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain)
+        out_of_memory(1, sizeof plain);
+    double value = strtod_l(text, NULL, plain);
+    freelocale(plain);
+    free(text);
+    return value;
+}
+
+static Term unit_term(Reader *reader, Unit unit)
+{
+    return term_number(reader->translation, unit.factor * decimal("1", 1, unit.decade), unit.dimension);
+}
+
+static Term read_number(Reader *reader, bool with_units)
+{
+    const char *digits = reader->at;
+    size_t length = strspn(digits, DIGITS);
+    if (digits[length] == '.')
+        length += 1 + strspn(digits + length + 1, DIGITS);
+    reader->at += length;
+
+    long decade = 0;
+    if (tolower((unsigned char)reader->at[0]) == 'e' && reader->at[1] != ' ') {
+        char *end = NULL;
+        decade = strtol(reader->at + 1, &end, 10);
+        if (decade < -9999 || decade > 9999)
+            translation_fail(reader->translation, "a number's exponent is out of range");
+        if (end != reader->at + 1) // or else the e begins eV
+            reader->at = end;
+    }
+    bool bare = !with_units || !at_name(reader);
+    Unit unit = bare ? (Unit){.factor = 1} : read_units(reader);
+    double value = unit.factor * decimal(digits, length, decade + unit.decade);
+    unit.dimension.any = bare && value == 0;
+    return term_number(reader->translation, value, unit.dimension);
+}
+
+// The grammar is recursive, and MAX_EXPRESSION_DEPTH bounds it.
+// NOLINTBEGIN(misc-no-recursion)
+
+static Term read_choice(Reader *reader);
+
+static void descend(Reader *reader)
+{
+    if (reader->depth++ > MAX_EXPRESSION_DEPTH)
+        translation_fail(reader->translation, "nested more deeply than the limit of %d",
+                         MAX_EXPRESSION_DEPTH);
+}
+
+static Term read_call(Reader *reader, const char *name)
+{
+    const Function *function = FUNCTIONS;
+    while (function->name && strcasecmp(function->name, name) != 0)
+        function++;
+    if (!function->name) {
+        char *known = NULL;
+        for (function = FUNCTIONS; function->name; function++)
+            add_word(&known, function->name);
+        translation_fail(reader->translation, "unknown function \"%s\"; the nearest is %s", name,
+                         nearest_word(known, name));
+    }
+    Term *arguments = NULL;
+    int count = 0;
+    do {
+        arguments = reallocate(arguments, (size_t)count + 1, sizeof *arguments);
+        arguments[count++] = read_choice(reader);
+    } while (take(reader, ","));
+    expect(reader, ")");
+    Term result = term_call(reader->translation, function, arguments, count);
+    free(arguments);
+    return result;
+}
+
+static Term read_primary(Reader *reader, bool with_units)
+{
+    Term term;
+    if (take(reader, "(")) {
+        term = read_choice(reader);
+        expect(reader, ")");
+        return term;
+    }
+    if (isdigit((unsigned char)reader->at[reader->at[0] == '.']))
+        return read_number(reader, with_units);
+    if (!at_name(reader))
+        fail_expecting(reader, "a number or a name");
+
+    Name name = read_name(reader);
+    if (take(reader, "("))
+        return read_call(reader, name.text);
+    if (term_named(reader->translation, name.text, &term))
+        return term;
+    Unit unit;
+    if (!unit_find(name.text, &unit))
+        fail_unknown_name(reader->translation, name.text);
+    return unit_term(reader, unit);
+}
+
+static Term read_signed(Reader *reader, bool with_units)
+{
+    bool negative = false;
+    while (peek(reader) == '+' || peek(reader) == '-')
+        negative ^= *reader->at++ == '-';
+    Term term = read_primary(reader, with_units);
+    if (take_power_sign(reader)) {
+        descend(reader);
+        term = term_binary(reader->translation, term, "^", read_signed(reader, false));
+        reader->depth--;
+    }
+    if (with_units && at_name(reader))
+        term = term_binary(reader->translation, term, "*", unit_term(reader, read_units(reader)));
+    return negative ? term_negate(term) : term;
+}
+
+static const char *take_operator(Reader *reader, int level)
+{
+    const char *const *symbol = OPERATORS[level];
+    while (*symbol && !take(reader, *symbol))
+        symbol++;
+    return *symbol;
+}
+
+static Term read_binary(Reader *reader, int level)
+{
+    if (level == LEVEL_COUNT)
+        return read_signed(reader, true);
+    Term term = read_binary(reader, level + 1);
+    for (const char *symbol; (symbol = take_operator(reader, level));) {
+        term = term_binary(reader->translation, term, symbol, read_binary(reader, level + 1));
+        if (level == COMPARISON_LEVEL && take_operator(reader, level))
+            translation_fail(reader->translation, "comparisons do not chain; write a < b && b < c");
+    }
+    return term;
+}
+
+static Term read_choice(Reader *reader)
+{
+    descend(reader);
+    Term term = read_binary(reader, 0);
+    if (take(reader, "?")) {
+        Term yes = read_choice(reader);
+        expect(reader, ":");
+        term = term_choice(reader->translation, term, yes, read_choice(reader));
+    }
+    reader->depth--;
+    return term;
+}
+
+// NOLINTEND(misc-no-recursion)
+
+Term syntax_read(Translation *translation)
+{
+    if (strlen(translation->text) > MAX_VALUE_LENGTH)
+        translation_fail(translation, "longer than the limit of %d bytes", MAX_VALUE_LENGTH);
+    char *spaced = encoding_plain_spaces(translation->text);
+    char *text = encoding_plain_symbols(spaced);
+    free(spaced);
+    Reader reader = {translation, text, 0};
+    Term term = read_choice(&reader);
+    if (peek(&reader))
+        fail_expecting(&reader, "an operator or a unit");
+    free(text);
+    return term;
+}

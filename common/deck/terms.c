@@ -1,0 +1,240 @@
+#include "common/deck/terms.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "common/base/constants.h"
+#include "common/base/fail.h"
+#include "common/base/text.h"
+#include "common/deck/expression.h"
+#include "common/deck/words.h"
+
+const char *const VARIABLE_NAMES[VARIABLE_COUNT] = {"x",  "y",  "z",  "r",     "theta",
+                                                    "ux", "uy", "uz", "gamma", "w"};
+
+static const Dimension PURE = {.any = false};
+
+void translation_fail(const Translation *translation, const char *format, ...)
+{
+    enum { QUOTED_LENGTH = 120 };
+    char cause[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    fail(STATUS_BAD_INPUT, "%s = %.*s%s: %s", translation->place, QUOTED_LENGTH, translation->text,
+         strlen(translation->text) > QUOTED_LENGTH ? "..." : "", cause);
+}
+
+// Numbers reach muparser by name and not as text, so that no digit is lost and no locale matters.
+Term term_number(Translation *translation, double value, Dimension dimension)
+{
+    if (!isfinite(value))
+        translation_fail(translation, "a number is too large to be finite");
+    Term term = {text_format("k%d", translation->number_count++), dimension, false};
+    mupDefineConst(translation->parser, term.code, value);
+    return term;
+}
+
+static const Constant *find_constant(const Deck *deck, const char *name)
+{
+    for (int i = 0; i < deck->constant_count; i++)
+        if (strcasecmp(deck->constants[i].name, name) == 0)
+            return &deck->constants[i];
+    return NULL;
+}
+
+bool term_named(Translation *translation, const char *name, Term *term)
+{
+    const Constant *constant = find_constant(translation->deck, name);
+    for (int v = 0; v < translation->variable_count; v++) {
+        // Beside a constant Z, the variable z is told apart by its case.
+        if ((constant ? strcmp : strcasecmp)(VARIABLE_NAMES[v], name) != 0)
+            continue;
+        if (constant && strcmp(constant->name, name) == 0)
+            translation_fail(translation, "%s is both a variable and a constant; rename the constant", name);
+        translation->used |= 1U << v;
+        *term = (Term){text_copy(VARIABLE_NAMES[v]), v <= VAR_R ? QUANTITIES[LENGTH].dimension : PURE, true};
+        return true;
+    }
+    if (constant)
+        *term = term_number(translation, constant->value, constant->dimension);
+    else if (strcasecmp(name, "pi") == 0)
+        *term = term_number(translation, M_PI, PURE);
+    else if (strcmp(name, "c") == 0)
+        *term = term_number(translation, SPEED_OF_LIGHT, QUANTITIES[SPEED].dimension);
+    else
+        return false;
+    return true;
+}
+
+void fail_unknown_name(const Translation *translation, const char *name)
+{
+    if (word_index("nan inf infinity", name) >= 0)
+        translation_fail(translation, "the value must be finite");
+    for (int v = translation->variable_count; v < VARIABLE_COUNT; v++)
+        if (strcmp(name, VARIABLE_NAMES[v]) == 0)
+            translation_fail(translation, "this key cannot depend on %s", name);
+    char *known = NULL;
+    for (int i = 0; i < translation->deck->constant_count; i++)
+        add_word(&known, translation->deck->constants[i].name);
+    for (int v = 0; v < translation->variable_count; v++)
+        add_word(&known, VARIABLE_NAMES[v]);
+    add_word(&known, "pi c");
+    translation_fail(translation, "unknown name \"%s\"; the nearest defined so far is %s", name,
+                     nearest_word(known, name));
+}
+
+// The dimension that two operands share.
+static Dimension shared(const Translation *translation, const char *operation, Dimension a, Dimension b)
+{
+    if (!dimension_fits(a, b))
+        translation_fail(translation, "%s mixes %s with %s%s", operation, dimension_describe(a),
+                         dimension_describe(b),
+                         dimension_fits(a, PURE) || dimension_fits(b, PURE) ? "; is a unit missing?" : "");
+    return a.any ? b : a;
+}
+
+static void require_pure(const Translation *translation, const char *operation, Dimension dimension)
+{
+    if (!dimension_fits(dimension, PURE))
+        translation_fail(translation, "%s needs a pure number, not %s; is a unit missing?", operation,
+                         dimension_describe(dimension));
+}
+
+Term term_negate(Term term)
+{
+    char *code = text_format("(-%s)", term.code);
+    free(term.code);
+    return (Term){code, term.dimension, term.varies};
+}
+
+static Dimension power_dimension(Translation *translation, Term base, Term exponent)
+{
+    require_pure(translation, "an exponent", exponent.dimension);
+    if (exponent.varies) {
+        require_pure(translation, "a varying power", base.dimension);
+        return PURE;
+    }
+    if (!base.dimension.any && dimension_fits(base.dimension, PURE))
+        return PURE;
+    return dimension_product(PURE, base.dimension, term_value(translation, exponent));
+}
+
+Term term_binary(Translation *translation, Term left, const char *symbol, Term right)
+{
+    Term result = {NULL, PURE, left.varies || right.varies};
+    const char *truth = "";
+    switch (symbol[0]) {
+    case '+':
+    case '-': result.dimension = shared(translation, symbol, left.dimension, right.dimension); break;
+    case '*': result.dimension = dimension_product(left.dimension, right.dimension, 1); break;
+    case '/': result.dimension = dimension_product(left.dimension, right.dimension, -1); break;
+    case '^': result.dimension = power_dimension(translation, left, right); break;
+    case '&':
+    case '|':
+        require_pure(translation, symbol, left.dimension);
+        require_pure(translation, symbol, right.dimension);
+        truth = "!=0"; // muparser would round a constant 0.5 down to false
+        break;
+    default: shared(translation, symbol, left.dimension, right.dimension);
+    }
+    result.code = text_format("(%s%s%s%s%s)", left.code, truth, symbol, right.code, truth);
+    free(left.code);
+    free(right.code);
+    return result;
+}
+
+Term term_choice(Translation *translation, Term condition, Term yes, Term no)
+{
+    require_pure(translation, "the condition of ?:", condition.dimension);
+    Term result = {text_format("(%s?%s:%s)", condition.code, yes.code, no.code),
+                   shared(translation, "?:", yes.dimension, no.dimension),
+                   condition.varies || yes.varies || no.varies};
+    free(condition.code);
+    free(yes.code);
+    free(no.code);
+    return result;
+}
+
+static Dimension interp_dimension(Translation *translation, const Term *arguments, int count)
+{
+    if (count < 3 || count % 2 == 0)
+        translation_fail(translation,
+                         "interp needs a variable and then pairs, as in "
+                         "interp(z, 0 um, 0, 30 um, 1), but has %d arguments",
+                         count);
+    Dimension position = arguments[0].dimension, value = arguments[2].dimension;
+    double previous = -INFINITY;
+    for (int i = 1; i < count; i += 2) {
+        position = shared(translation, "interp", position, arguments[i].dimension);
+        value = shared(translation, "interp", value, arguments[i + 1].dimension);
+        if (arguments[i].varies)
+            continue;
+        double point = term_value(translation, arguments[i]);
+        if (!isfinite(point) || point < previous - 1e-12 * fabs(previous))
+            translation_fail(translation,
+                             "the points of interp must be finite and in rising order, but "
+                             "point %d is not",
+                             (i + 1) / 2);
+        previous = point;
+    }
+    return value;
+}
+
+static Dimension call_dimension(Translation *translation, const Function *function, const Term *arguments,
+                                int count)
+{
+    if (function->rule == INTERPOLATING)
+        return interp_dimension(translation, arguments, count);
+    if (!function->of_many && count != (function->of_one ? 1 : 2))
+        translation_fail(translation, "%s takes %s, not %d", function->name,
+                         function->of_one ? "one argument" : "two arguments", count);
+    Dimension dimension = arguments[0].dimension;
+    for (int i = 1; i < count; i++)
+        dimension = shared(translation, function->name, dimension, arguments[i].dimension);
+    if (function->rule == TAKES_PURE)
+        require_pure(translation, function->name, dimension);
+    if (function->rule == HALVES_UNIT)
+        return dimension_product(PURE, dimension, 0.5);
+    return function->rule == KEEPS_UNIT ? dimension : PURE;
+}
+
+Term term_call(Translation *translation, const Function *function, Term *arguments, int count)
+{
+    Term result = {text_format("%s(", function->name),
+                   call_dimension(translation, function, arguments, count), false};
+    for (int i = 0; i < count; i++) {
+        char *code = text_format("%s%s%c", result.code, arguments[i].code, i + 1 < count ? ',' : ')');
+        free(result.code);
+        free(arguments[i].code);
+        result.code = code;
+        result.varies |= arguments[i].varies;
+    }
+    return result;
+}
+
+double term_value(Translation *translation, Term term)
+{
+    mupSetExpr(translation->parser, term.code);
+    if (mupError(translation->parser))
+        translation_fail(translation, "the expression has too many terms");
+    double value = mupEval(translation->parser);
+    if (mupError(translation->parser))
+        translation_fail(translation, "%s", mupGetErrorMsg(translation->parser));
+    return value;
+}
+
+void term_require(const Translation *translation, Term term, Quantity quantity)
+{
+    const QuantityInfo *wanted = &QUANTITIES[quantity];
+    if (dimension_fits(term.dimension, wanted->dimension))
+        return;
+    if (dimension_fits(term.dimension, PURE))
+        translation_fail(translation, "%s needs a unit, as in %s", wanted->name, wanted->example);
+    translation_fail(translation, "this is %s, but must be %s, such as %s",
+                     dimension_describe(term.dimension), wanted->name, wanted->example);
+}

@@ -1,0 +1,115 @@
+#include "common/deck/units.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/constants.h"
+#include "common/base/text.h"
+#include "common/deck/words.h"
+
+#define BOLTZMANN_CONSTANT 1.380649e-23
+
+const QuantityInfo QUANTITIES[] = {
+    [PURE_NUMBER] = {"a pure number", "2", "", 1, true, {.power = {0}}},
+    [LENGTH] = {"a length", "30 um", " m", 1, false, {.power = {1}}},
+    [TIME] = {"a time", "30 fs", " s", 1, false, {.power = {0, 1}}},
+    [DENSITY] = {"a density", "4e18 cm^-3", " m^-3", 1, false, {.power = {-3}}},
+    [ENERGY] = {"an energy", "2 J", " J", 1, false, {.power = {0, 0, 1}}},
+    [TEMPERATURE] = {"a temperature", "10 eV", " eV", ELEMENTARY_CHARGE, true, {.power = {0, 0, 1}}},
+    [ANGLE] = {"an angle", "45 deg", " rad", 1, true, {.power = {0}}},
+    [SPEED] = {"a speed", "0.5*c", " m/s", 1, false, {.power = {1, -1}}},
+};
+
+static const struct {
+    const char *name;
+    bool takes_prefix;
+    Unit unit;
+} UNITS[] = {
+    {"m", true, {1, 0, {.power = {1}}}},
+    {"s", true, {1, 0, {.power = {0, 1}}}},
+    {"Hz", true, {1, 0, {.power = {0, -1}}}},
+    {"J", true, {1, 0, {.power = {0, 0, 1}}}},
+    {"eV", true, {ELEMENTARY_CHARGE, 0, {.power = {0, 0, 1}}}},
+    {"K", true, {BOLTZMANN_CONSTANT, 0, {.power = {0, 0, 1}}}}, // a temperature is held as k T
+    {"W", true, {1, 0, {.power = {0, -1, 1}}}},
+    {"C", true, {1, 0, {.power = {0, 0, 0, 1}}}},
+    {"rad", true, {1, 0, {.power = {0}}}},
+    {"deg", false, {M_PI / 180, 0, {.power = {0}}}},
+    {"micron", false, {1, -6, {.power = {1}}}},
+    {"cc", false, {1, -6, {.power = {3}}}},
+};
+
+static const struct {
+    char letter;
+    int decade;
+} PREFIXES[] = {{'a', -18}, {'f', -15}, {'p', -12}, {'n', -9}, {'u', -6}, {'m', -3},
+                {'c', -2},  {'k', 3},   {'M', 6},   {'G', 9},  {'T', 12}, {'P', 15}};
+
+enum {
+    QUANTITY_COUNT = sizeof QUANTITIES / sizeof *QUANTITIES,
+    UNIT_COUNT = sizeof UNITS / sizeof *UNITS,
+    PREFIX_COUNT = sizeof PREFIXES / sizeof *PREFIXES,
+};
+
+bool unit_find(const char *name, Unit *unit)
+{
+    for (int u = 0; u < UNIT_COUNT; u++) {
+        *unit = UNITS[u].unit;
+        if (strcmp(name, UNITS[u].name) == 0)
+            return true;
+        for (int p = 0; p < PREFIX_COUNT && UNITS[u].takes_prefix; p++) {
+            if (name[0] == PREFIXES[p].letter && strcmp(name + 1, UNITS[u].name) == 0) {
+                unit->decade += PREFIXES[p].decade;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+void units_print(FILE *out)
+{
+    fputs("| Units |", out);
+    for (int u = 0; u < UNIT_COUNT; u++)
+        fprintf(out, " `%s`", UNITS[u].name);
+    fputs(" |\n| Prefixes |", out);
+    for (int p = 0; p < PREFIX_COUNT; p++)
+        fprintf(out, " `%c`", PREFIXES[p].letter);
+    fputs(", and `µ` for `u` |\n", out);
+}
+
+Dimension dimension_product(Dimension a, Dimension b, double power)
+{
+    if (a.any || (b.any && power > 0))
+        return (Dimension){.any = true};
+    for (int base = 0; base < BASE_COUNT; base++)
+        a.power[base] += b.power[base] * power;
+    return a;
+}
+
+bool dimension_fits(Dimension a, Dimension b)
+{
+    for (int base = 0; base < BASE_COUNT; base++)
+        if (!(fabs(a.power[base] - b.power[base]) < 1e-9)) // a power such as 1/3 is rounded
+            return a.any || b.any;
+    return true;
+}
+
+char *dimension_describe(Dimension dimension)
+{
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        if (dimension_fits(dimension, QUANTITIES[q].dimension))
+            return text_copy(QUANTITIES[q].name);
+
+    static const char *const symbols[BASE_COUNT] = {"m", "s", "J", "C"};
+    char *text = text_copy("a quantity in");
+    for (int base = 0; base < BASE_COUNT; base++) {
+        double power = dimension.power[base];
+        char *factor = power == 1 ? text_copy(symbols[base]) : text_format("%s^%g", symbols[base], power);
+        if (power != 0)
+            add_word(&text, factor);
+        free(factor);
+    }
+    return text;
+}

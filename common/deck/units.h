@@ -1,0 +1,44 @@
+// Physical dimensions, and the units that a deck may write.
+#pragma once
+
+#include <stdbool.h>
+#include <stdio.h>
+
+enum { BASE_LENGTH, BASE_TIME, BASE_ENERGY, BASE_CHARGE, BASE_COUNT };
+
+typedef struct {
+    double power[BASE_COUNT];
+    bool any; // a bare zero, which fits every dimension
+} Dimension;
+
+typedef enum { PURE_NUMBER, LENGTH, TIME, DENSITY, ENERGY, TEMPERATURE, ANGLE, SPEED } Quantity;
+
+typedef struct {
+    const char *name;    // "a length"
+    const char *example; // "30 um"
+    const char *unit;    // of its limits in messages, with a space before it
+    double unit_size;    // of that unit, in SI
+    bool bare;           // whether a number with no unit is taken to be in that unit
+    Dimension dimension;
+} QuantityInfo;
+
+extern const QuantityInfo QUANTITIES[];
+
+// One unit is factor 10^decade in SI. The power of ten is kept apart so that 800 nm is exactly 0.8 um.
+typedef struct {
+    double factor;
+    int decade;
+    Dimension dimension;
+} Unit;
+
+bool unit_find(const char *name, Unit *unit);
+
+// Lists the units and prefixes, in Markdown.
+void units_print(FILE *out);
+
+// a b^power
+Dimension dimension_product(Dimension a, Dimension b, double power);
+bool dimension_fits(Dimension a, Dimension b);
+
+// For messages: "a length", or "in m^2". The caller frees it.
+char *dimension_describe(Dimension dimension);

@@ -1,0 +1,202 @@
+#include "common/deck/values.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "common/base/fail.h"
+#include "common/base/text.h"
+#include "common/deck/evaluate.h"
+#include "common/deck/expression.h"
+#include "common/deck/words.h"
+
+static const char YES[] = "yes true on 1", NO[] = "no false off 0";
+
+typedef struct {
+    Deck *deck;
+    const Key *key;
+    const char *place, *text;
+} Value;
+
+static _Noreturn void refuse(const Value *value, const char *cause)
+{
+    translation_fail(&(Translation){.place = value->place, .text = value->text}, "%s", cause);
+}
+
+void *section_settings(const Deck *deck, const Section *section)
+{
+    const SectionInfo *info = &SECTIONS[section->kind];
+    return (char *)deck + info->offset + (size_t)section->index * info->size;
+}
+
+static double read_number(const Value *value)
+{
+    const Key *key = value->key;
+    if (word_index(key->words, value->text) >= 0)
+        return 0;
+    const char *or_word = key->words ? ", or " : "", *word = key->words ? key->words : "";
+    if (key->words && name_length(value->text) == strlen(value->text) && value->text[0] > '9' &&
+        !section_entry(source_section(value->deck->source, "const"), value->text) &&
+        strcasecmp(value->text, "pi") != 0)
+        refuse(value, text_format("must be %s, or %s", QUANTITIES[key->quantity].name, word));
+
+    double number = evaluate_quantity(value->deck, value->place, value->text, key->quantity);
+    if (key->kind == KEY_WHOLE) {
+        // A count such as 40 um / 50 nm is whole only to rounding.
+        if (fabs(number - round(number)) > 1e-9 + 1e-15 * fabs(number))
+            refuse(value, text_format("must be a whole number, not %.15g", number));
+        number = round(number);
+    }
+    double unit = QUANTITIES[key->quantity].unit_size;
+    if (number < key->min * unit || number > key->max * unit ||
+        (key->above_min && number == key->min * unit) ||
+        (key->step > 1 && fmod(number - key->min, key->step) != 0))
+        refuse(value, text_format("must be %s%s%s", key_describe_range(key), or_word, word));
+    return number;
+}
+
+static int read_word(const Value *value, const char *known, const char *word)
+{
+    int index = word_index(known, word);
+    if (index < 0 && word_index(value->key->planned, word) >= 0)
+        refuse(value, text_format("%s is not supported yet; choose from: %s", word, known));
+    if (index < 0)
+        refuse(value, text_format("unknown \"%.80s\"; the nearest known is %s (choose from: %.400s)", word,
+                                  nearest_word(known, word), known));
+    return index;
+}
+
+static bool read_switch(const Value *value)
+{
+    if (word_index(YES, value->text) < 0 && word_index(NO, value->text) < 0)
+        refuse(value, "must be yes or no");
+    return word_index(YES, value->text) >= 0;
+}
+
+// Sets a flag for each of the known words that the value lists.
+static void read_list(const Value *value, const char *known, int known_count, bool *flags)
+{
+    char *choices = text_format("%s%sall none", known, *known ? " " : "");
+    char *copy = text_copy(value->text), *rest = NULL;
+    int count = 0;
+    bool all = false, none = false;
+    for (char *word = strtok_r(copy, " ,", &rest); word; word = strtok_r(NULL, " ,", &rest), count++) {
+        int index = read_word(value, choices, word);
+        if (index < known_count)
+            flags[index] = true;
+        all |= index == known_count;
+        none |= index > known_count;
+    }
+    if (count == 0 || (count > 1 && (all || none)))
+        refuse(value, "give a list of names, or just all, or just none");
+    for (int i = 0; i < known_count; i++)
+        flags[i] |= all;
+    free(copy);
+    free(choices);
+}
+
+static void read_fields(const Value *value, OutputSettings *output)
+{
+    bool flags[4] = {false};
+    read_list(value, value->key->words, sizeof flags / sizeof *flags, flags);
+    output->e = flags[0];
+    output->b = flags[1];
+    output->j = flags[2];
+    output->rho = flags[3];
+}
+
+static void read_species_list(const Value *value, bool *flags)
+{
+    char *names = NULL;
+    for (int s = 0; s < value->deck->species_count; s++)
+        add_word(&names, value->deck->species[s].name);
+    read_list(value, names ? names : "", value->deck->species_count, flags);
+    free(names);
+}
+
+// Compiling it now brings out its errors before any work is done.
+static void read_formula(const Value *value, VariableSet variables, Formula *formula)
+{
+    *formula = (Formula){text_copy(value->text), text_copy(value->place)};
+    expression_free(expression_compile(value->deck, formula, variables));
+}
+
+// A key that does not work yet may still state what the code does today.
+static void check_planned(const Value *value)
+{
+    const char *today = value->key->fallback;
+    if (!today)
+        refuse(value, "this key is not supported yet");
+    bool same = strcasecmp(value->text, today) == 0;
+    if (strcmp(today, "no") == 0)
+        same = !read_switch(value);
+    else if (strcmp(today, "1") == 0)
+        same = evaluate_quantity(value->deck, value->place, value->text, PURE_NUMBER) == 1;
+    if (!same)
+        refuse(value, text_format("any value but %s is not supported yet", today));
+}
+
+static void store_whole(void *field, size_t size, int64_t number)
+{
+    if (size == sizeof(int64_t))
+        *(int64_t *)field = number;
+    else if (size == sizeof(int))
+        *(int *)field = (int)number;
+}
+
+static void read_value(const Value *value, void *settings)
+{
+    const Key *key = value->key;
+    void *field = (char *)settings + key->offset;
+    switch (key->kind) {
+    case KEY_REAL: *(double *)field = read_number(value); break;
+    case KEY_WHOLE: store_whole(field, key->size, (int64_t)read_number(value)); break;
+    case KEY_WORD: store_whole(field, key->size, read_word(value, key->words, value->text)); break;
+    case KEY_SWITCH: *(bool *)field = read_switch(value); break;
+    case KEY_POSITION_FORMULA: read_formula(value, POSITION_VARIABLES, field); break;
+    case KEY_PARTICLE_FORMULA: read_formula(value, PARTICLE_VARIABLES, field); break;
+    case KEY_FIELD_LIST: read_fields(value, settings); break;
+    case KEY_SPECIES_LIST: read_species_list(value, field); break;
+    case KEY_PLANNED: check_planned(value); break;
+    }
+}
+
+static void check_present(const Deck *deck, const Section *section, const Key *key)
+{
+    if (key->fallback || key->derived || key->kind == KEY_PLANNED || section_entry(section, key->name) ||
+        (key->rival && section_entry(section, key->rival)))
+        return;
+    const char *where = section->line ? text_format("%s:%d", deck->name, section->line) : deck->name;
+    if (key->rival)
+        fail(STATUS_BAD_INPUT, "%s: %s.%s is missing; [%s] needs %s or %s", where, section->title, key->name,
+             section->title, key->name, key->rival);
+    fail(STATUS_BAD_INPUT, "%s: %s.%s is missing", where, section->title, key->name);
+}
+
+void values_read(Deck *deck, const Section *section)
+{
+    const Key *keys = SECTIONS[section->kind].keys;
+    for (const Key *key = keys; key->name; key++) {
+        const Entry *entry = section_entry(section, key->name);
+        char *place = source_place(deck->source, section, key->name);
+        Value value = {deck, key, place, entry ? entry->value : key->fallback};
+        if (value.text)
+            read_value(&value, section_settings(deck, section));
+        free(place);
+    }
+    // Last, as a key that is not supported, such as a laser's file, explains why others are missing.
+    for (const Key *key = keys; key->name; key++)
+        check_present(deck, section, key);
+}
+
+void values_free(Deck *deck, const Section *section)
+{
+    for (const Key *key = SECTIONS[section->kind].keys; key->name; key++) {
+        if (key->kind == KEY_POSITION_FORMULA || key->kind == KEY_PARTICLE_FORMULA) {
+            Formula *formula = (void *)((char *)section_settings(deck, section) + key->offset);
+            free(formula->text);
+            free(formula->place);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+// From the text of each key to its field in the settings.
+#pragma once
+
+#include "common/deck/deck.h"
+#include "common/deck/source.h"
+
+// The section's GridSettings, LaserSettings or the like.
+void *section_settings(const Deck *deck, const Section *section);
+
+// Checks and stores each key's value, or its default.
+void values_read(Deck *deck, const Section *section);
+void values_free(Deck *deck, const Section *section);
