@@ -1,0 +1,73 @@
+"""Charge is conserved to rounding, in the hardest place: across the axis."""
+
+import numpy as np
+import pytest
+
+BLOB = """
+[grid]
+z_min = -8 um
+z_max = 8 um
+nz = 64
+r_max = 10 um
+nr = 40
+
+[run]
+steps = 50
+
+[species.electrons]
+density = 1e18 cm^-3
+profile = max(0, 1 - ((x - 1.5 um)^2 + (y - 0.4 um)^2 + z^2) / (1.5 um)^2)
+temperature = 20 keV
+ux = -0.8
+uz = 0.2
+"""
+CLOSED = ("grid.z_boundary=periodic", "grid.r_boundary=reflecting")
+
+
+def assert_gauss_law_holds(run):
+    assert run.scalars()["gauss_residual"] < 1e-12
+
+
+def mean_x(dump):
+    return np.average(dump.particle("electrons/position/x"), weights=dump.particle("electrons/weighting"))
+
+
+def test_blob_crosses_the_axis(simulate):
+    first, last = simulate(BLOB, "output.every=50").series()
+    assert mean_x(first) > 1e-6
+    assert mean_x(last) < -1e-6
+
+
+@pytest.mark.parametrize("current_filter", ["lowpass", "binomial", "none"])
+@pytest.mark.parametrize("shape", [1, 3])
+@pytest.mark.parametrize("modes", [1, 2, 3, 4])
+def test_gauss_law(simulate, modes, shape, current_filter):
+    settings = (f"grid.modes={modes}", f"solver.shape={shape}", f"solver.filter={current_filter}")
+    assert_gauss_law_holds(simulate(BLOB, *settings))
+
+
+def test_gauss_law_without_compensation_at_low_order(simulate):
+    settings = ("solver.compensate=no", "solver.order_z=4", "solver.order_r=2", "grid.modes=3")
+    assert_gauss_law_holds(simulate(BLOB, *settings))
+
+
+@pytest.mark.parametrize("shape", [1, 3])
+@pytest.mark.parametrize("modes", [1, 4])
+def test_gauss_law_across_periodic_ends(simulate, modes, shape):
+    end_beside_blob = ("grid.z_min=-14um", "grid.z_max=2um")
+    run = simulate(BLOB, *CLOSED, *end_beside_blob, f"grid.modes={modes}", f"solver.shape={shape}")
+    assert run.dump().particle("electrons/position/z").min() < -12e-6
+    assert_gauss_law_holds(run)
+
+
+@pytest.mark.parametrize("wall", ["reflecting", "absorbing"])
+@pytest.mark.parametrize("shape", [1, 3])
+def test_charge_that_leaves_through_the_wall_is_accounted_for(simulate, shape, wall):
+    settings = (f"grid.r_boundary={wall}", f"solver.shape={shape}", "grid.modes=3", "run.steps=140")
+    run = simulate(BLOB, "grid.z_boundary=periodic", "species.electrons.ux=-1.2", *settings, steps=1)
+    start, end = run.scalars(), run.resume().scalars()
+    charge = start["species.electrons.charge"]
+    remaining, lost = end["species.electrons.charge"], end["species.electrons.lost_charge"]
+    assert 0.1 < lost / charge < 0.99
+    assert (remaining + lost) / charge == pytest.approx(1, abs=1e-12)
+    assert_gauss_law_holds(run)
