@@ -71,7 +71,7 @@ def read_openpmd(path: str) -> Run:
                 for name, scale in (("E", 1), ("B", c))
                 for k in "rtz"
             )
-            run |= {"Ex": values(meshes["E/r"])[1, 0], "laser": r @ energy.sum(axis=0)}
+            run |= {"Ex": values(meshes["E/r"])[1, 0], "laser": r @ np.sum(energy, axis=0)}
         electrons = step.get(file.attrs.get("particlesPath", b"particles/").decode() + "electrons")
         if electrons is not None:
             run |= {f"p_u{k}": values(electrons[f"momentum/{k}"]) / (m_e * c) for k in "xyz"}
@@ -107,8 +107,9 @@ def linear_wake(run: Run, case: Case) -> dict[str, float]:
     if "laser" in run:
         offset = np.linspace(-3, 3, 201) * case.ctau
         path = np.linspace(case.z0, case.z0 + travel, 4000)[:, None] + offset
+        knots, densities = np.array(case.profile).T
         filled = np.average(
-            np.interp(path, *np.array(case.profile).T, left=0),
+            np.interp(path, knots, densities, left=0),
             axis=1,
             weights=np.exp(-2 * (offset / case.ctau) ** 2),
         ).mean()
