@@ -171,7 +171,6 @@ static Term read_number(Reader *reader, bool with_units)
 }
 
 // The grammar is recursive, and MAX_EXPRESSION_DEPTH bounds it.
-// NOLINTBEGIN(misc-no-recursion)
 
 static Term read_choice(Reader *reader);
 
@@ -279,8 +278,6 @@ static Term read_choice(Reader *reader)
     reader->depth--;
     return term;
 }
-
-// NOLINTEND(misc-no-recursion)
 
 Term syntax_read(Translation *translation)
 {

@@ -21,6 +21,12 @@
 
 #include "common/base/fail.h"
 
+// Only a variable that the caught statement itself changes is lost in the jump, but gcc warns of loop
+// counters.
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wclobbered"
+#endif
+
 static struct {
     jmp_buf jump;
     Status status; // STATUS_DONE if nothing failed
