@@ -9,25 +9,23 @@
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/laser.h"
 #include "common/plot/gnuplot.h"
+#include "common/plot/palette.h"
+#include "kernels/memory.h"
 
 // The layout, in pixels.
 enum { WIDTH = 1600, HEIGHT = 900 };
 enum { MAP_LEFT = 140, MAP_BOTTOM = 120, MAP_WIDTH = 1220, MAP_HEIGHT = 690 };
-enum { BAR_LEFT = MAP_LEFT + MAP_WIDTH + 30, BAR_WIDTH = 30, BAR_GAP = 50 };
+enum { BAR_LEFT = MAP_LEFT + MAP_WIDTH + 30, BAR_WIDTH = 30, BAR_GAP = 50, BAR_LABEL = BAR_LEFT + 145 };
+enum { MAP_PIXELS = MAP_WIDTH * MAP_HEIGHT };
 
-// Their brightness changes steadily, so that they also read in grey and without red-green vision.
-static const char DENSITY_COLOURS[] =
-    "0 '#04060f', 1 '#10264d', 2 '#1c4f8a', 3 '#2f83b8', 4 '#62b6d6', 5 '#aee0ea', 6 '#ffffff'";
-static const char SIGNED_COLOURS[] = "0 '#0b2f66', 1 '#2467ae', 2 '#5fa3d0', 3 '#b7d7ea', 4 '#fbfbfb', "
-                                     "5 '#f8c5aa', 6 '#e47f60', 7 '#ba2c30', 8 '#680a1e'";
-static const char LASER_COLOURS[] = "0 '#7a0d2e', 1 '#d42a20', 2 '#fb7a14', 3 '#ffc93c', 4 '#fffbd0'";
-
+// The values that a palette's ends stand for.
 typedef struct {
+    const Palette *palette;
     double low, high;
-} Range;
+} ColourScale;
 
 // A few cells, such as the spike at the back of a bubble, must not take all the colours.
-static Range colour_range(const Slice *slice, const MapField *field)
+static ColourScale field_scale(const Slice *slice, const MapField *field)
 {
     double limit = slice_quantile(slice, 0.998);
     if (map_field_is_of_species(field)) {
@@ -37,7 +35,54 @@ static Range colour_range(const Slice *slice, const MapField *field)
     }
     if (!(limit > 0))
         limit = 1;
-    return (Range){field->shown == SHOW_DENSITY ? 0 : -limit, limit};
+    return field->shown == SHOW_DENSITY ? (ColourScale){&DENSITY_PALETTE, 0, limit}
+                                        : (ColourScale){&SIGNED_PALETTE, -limit, limit};
+}
+
+static double opaque(double position)
+{
+    (void)position;
+    return 1;
+}
+
+// The wake shows through the laser's wings.
+static double clear_where_weak(double position)
+{
+    double ramp = fmin(fmax((position - 0.08) / 0.6, 0), 1);
+    return 0.92 * ramp * ramp * (3 - 2 * ramp);
+}
+
+// The pixels are coloured here, as gnuplot would take seconds to blend two layers.
+static void paint(uint8_t *image, const Slice *slice, ColourScale scale, double opacity(double position))
+{
+    float *values = slice_pixels(slice, MAP_WIDTH, MAP_HEIGHT);
+    for (ptrdiff_t i = 0; i < MAP_PIXELS; i++) {
+        double position = (values[i] - scale.low) / (scale.high - scale.low);
+        palette_paint(scale.palette, position, opacity(position), &image[i * CHANNELS]);
+    }
+    free(values);
+}
+
+static ColourScale paint_field(uint8_t *image, State *state, const MapRequest *request)
+{
+    Slice slice = map_field_slice(state, request->field, request->species, request->theta);
+    ColourScale scale = field_scale(&slice, request->field);
+    paint(image, &slice, scale, opaque);
+    free(slice.values);
+    return scale;
+}
+
+static ColourScale paint_laser(uint8_t *image, State *state)
+{
+    Planes amplitude = laser_amplitude(state);
+    Slice slice = slice_create(&state->grid, 0);
+    slice_add(&slice, &amplitude, 1, TIMES_ONE);
+    double peak = slice_quantile(&slice, 1);
+    ColourScale scale = {&LASER_PALETTE, 0, peak > 0 ? peak : 1};
+    paint(image, &slice, scale, clear_where_weak);
+    free(slice.values);
+    planes_free(&amplitude);
+    return scale;
 }
 
 // The power of 1000 that leaves a number from 0.1 to 100.
@@ -78,82 +123,60 @@ static void write_labels(Gnuplot *gnuplot, const State *state, const MapRequest 
     free(title);
 }
 
-static void write_colour_bar(FILE *script, const char *colours, Range range, int bottom, int height)
-{
-    fprintf(script, "set palette defined (%s)\nset cbrange [%.9g:%.9g]\n", colours, range.low, range.high);
-    fprintf(script, "set colorbox vertical user origin screen %.9f,%.9f size screen %.9f,%.9f\n",
-            (double)BAR_LEFT / WIDTH, (double)bottom / HEIGHT, (double)BAR_WIDTH / WIDTH,
-            (double)height / HEIGHT);
-}
-
-// `style` is the rest of the plot command, where $1 is the value.
-static void write_image(FILE *script, const Box *box, const Slice *slice, const char *style)
+static void write_image(FILE *script, const Box *box, const uint8_t *image)
 {
     double dz = box->length / MAP_WIDTH, dx = 2 * box->r_max / MAP_HEIGHT;
     fprintf(script,
-            "plot '-' binary array=(%d,%d) format='%%float32' dx=%.17g dy=%.17g origin=(%.17g,%.17g) %s\n",
-            MAP_WIDTH, MAP_HEIGHT, dz, dx, box->z_min + dz / 2, dx / 2 - box->r_max, style);
-    float *pixels = slice_pixels(slice, MAP_WIDTH, MAP_HEIGHT);
-    fwrite(pixels, sizeof *pixels, (size_t)MAP_WIDTH * MAP_HEIGHT, script);
-    free(pixels);
+            "plot '-' binary array=(%d,%d) format='%%uchar%%uchar%%uchar' dx=%.17g dy=%.17g "
+            "origin=(%.17g,%.17g) with rgbimage\n",
+            MAP_WIDTH, MAP_HEIGHT, dz, dx, box->z_min + dz / 2, dx / 2 - box->r_max);
+    fwrite(image, CHANNELS, MAP_PIXELS, script);
+    fputs("unset title\nunset xlabel\nunset ylabel\nunset xtics\nunset ytics\nunset border\n", script);
 }
 
-static void write_field(FILE *script, const Box *box, const Slice *slice, const MapField *field,
-                        int bar_height)
+// The label is our own text, in gnuplot's markup.
+static void write_colour_bar(FILE *script, ColourScale scale, const char *label, int bottom, int height)
 {
-    Range range = colour_range(slice, field);
-    int exponent = label_exponent(range.high);
-    double scale = pow(10, exponent);
-    write_colour_bar(script, field->shown == SHOW_DENSITY ? DENSITY_COLOURS : SIGNED_COLOURS,
-                     (Range){range.low / scale, range.high / scale}, MAP_BOTTOM, bar_height);
-    if (exponent == 0)
-        fprintf(script, "set cblabel '%s (%s)'\n", field->symbol, field->unit);
-    else
-        fprintf(script, "set cblabel '%s (10^{%d} %s)'\n", field->symbol, exponent, field->unit);
-    fprintf(script, "scale = %.17e\n", scale);
-    write_image(script, box, slice, "using ($1 / scale) with image");
+    palette_select(scale.palette, script);
+    fprintf(script, "set cbrange [%.9e:%.9e]\n", scale.low, scale.high);
+    fprintf(script, "set colorbox vertical user origin screen %.9f,%.9f size screen %.9f,%.9f\n",
+            (double)BAR_LEFT / WIDTH, (double)bottom / HEIGHT, (double)BAR_WIDTH / WIDTH,
+            (double)height / HEIGHT);
+    fprintf(script, "set label 1 '%s' at screen %.9f,%.9f center rotate by 90\n", label,
+            (double)BAR_LABEL / WIDTH, (bottom + height / 2.0) / HEIGHT);
+    // gnuplot draws a bar only for a plot that uses it: this one lies out of sight.
+    fputs("plot 1e30 with lines linecolor palette\n", script);
 }
 
-// A second image over the first, which is clear where the laser is weak.
-static void write_laser(FILE *script, const Box *box, const Slice *amplitude, int bar_height)
+static void write_field_bar(FILE *script, ColourScale scale, const MapField *field, int height)
 {
-    double peak = slice_quantile(amplitude, 1);
-    if (!(peak > 0))
-        peak = 1;
-    fputs("unset title\nunset xlabel\nunset ylabel\nunset xtics\nunset ytics\n", script);
-    write_colour_bar(script, LASER_COLOURS, (Range){0, peak}, MAP_BOTTOM + MAP_HEIGHT - bar_height,
-                     bar_height);
-    fprintf(script, "set cblabel 'laser amplitude a'\npeak = %.17e\n", peak);
-    fputs("part(a, shift) = (int(palette(a)) >> shift) & 255\n"
-          "ramp(s) = s < 0 ? 0 : s > 1 ? 1 : s * s * (3 - 2 * s)\n"
-          "opacity(a) = 235 * ramp((a / peak - 0.08) / 0.6)\n",
-          script);
-    // The empty curve makes gnuplot draw the colour bar.
-    write_image(script, box, amplitude,
-                "using (part($1, 16)):(part($1, 8)):(part($1, 0)):(opacity($1)) with rgbalpha, "
-                "NaN with lines linecolor palette");
+    int exponent = label_exponent(scale.high);
+    scale.low /= pow(10, exponent);
+    scale.high /= pow(10, exponent);
+    char *label = exponent == 0 ? text_format("%s (%s)", field->symbol, field->unit)
+                                : text_format("%s (10^{%d} %s)", field->symbol, exponent, field->unit);
+    write_colour_bar(script, scale, label, MAP_BOTTOM, height);
+    free(label);
 }
 
 void map_draw(State *state, const MapRequest *request, const char *path)
 {
     const Box box = state_box(state);
-    Slice field = map_field_slice(state, request->field, request->species, request->theta);
+    uint8_t *image = allocate(MAP_PIXELS, CHANNELS);
+    ColourScale field = paint_field(image, state, request);
+    ColourScale laser = request->laser ? paint_laser(image, state) : (ColourScale){0};
     int bar_height = request->laser ? (MAP_HEIGHT - BAR_GAP) / 2 : MAP_HEIGHT;
 
     Gnuplot gnuplot = gnuplot_start(path, WIDTH, HEIGHT);
     fputs("set multiplot\n", gnuplot.script);
     write_frame(gnuplot.script, &box);
     write_labels(&gnuplot, state, request);
-    write_field(gnuplot.script, &box, &field, request->field, bar_height);
-    free(field.values);
-    if (request->laser) {
-        Planes planes = laser_amplitude(state);
-        Slice amplitude = slice_create(&state->grid, request->theta);
-        slice_add(&amplitude, &planes, 1, TIMES_ONE);
-        write_laser(gnuplot.script, &box, &amplitude, bar_height);
-        free(amplitude.values);
-        planes_free(&planes);
-    }
+    write_image(gnuplot.script, &box, image);
+    write_field_bar(gnuplot.script, field, request->field, bar_height);
+    if (request->laser)
+        write_colour_bar(gnuplot.script, laser, "laser amplitude a", MAP_BOTTOM + MAP_HEIGHT - bar_height,
+                         bar_height);
     fputs("unset multiplot\n", gnuplot.script);
     gnuplot_finish(&gnuplot);
+    free(image);
 }
