@@ -5,6 +5,7 @@
 #include "common/base/fail.h"
 #include "common/deck/deck.h"
 #include "common/deck/values.h"
+#include "common/deck/words.h"
 #include "kernels/memory.h"
 
 static bool value_changed(const Key *key, const void *before, const void *after)
@@ -23,8 +24,8 @@ static void check_section(const Deck *before, const Deck *after, const Section *
         const Entry *entry = section_entry(section, key->name);
         if (entry && !key->resumable &&
             value_changed(key, section_settings(before, earlier), section_settings(after, section)))
-            fail(STATUS_BAD_INPUT, "%s = %.120s: this value cannot change once a run has begun", entry->place,
-                 entry->value);
+            fail(STATUS_BAD_INPUT, "%s = %s: this value cannot change once a run has begun", entry->place,
+                 excerpt(entry->value));
     }
 }
 

@@ -29,6 +29,11 @@ typedef struct Source {
 Source *source_read(const char *file, const char *text, char *const *overrides, int override_count);
 void source_free(Source *source);
 
+// The steps of source_read. Messages begin with `where`: "lwfa.ini:12" or "--set".
+Source *source_create(const char *file);
+Section *source_open_section(Source *source, const char *where, const char *heading); // finds or adds it
+Entry *section_set(Section *section, const char *where, const char *name, const char *value, int override);
+
 // Both ignore letter case, and return NULL if there is none.
 Section *source_section(const Source *source, const char *title);
 Entry *section_entry(const Section *section, const char *name);

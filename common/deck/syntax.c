@@ -56,7 +56,7 @@ static _Noreturn void fail_expecting(Reader *reader, const char *expected)
         translation_fail(reader->translation, "expected %s at the end", expected);
     if (reader->at[0] == ',' && isdigit((unsigned char)reader->at[1]))
         translation_fail(reader->translation, "a number cannot hold a comma; write decimals with a point");
-    translation_fail(reader->translation, "expected %s at \"%.20s\"", expected, reader->at);
+    translation_fail(reader->translation, "expected %s at \"%s\"", expected, excerpt(reader->at));
 }
 
 static void expect(Reader *reader, const char *symbol)
@@ -134,7 +134,7 @@ static double decimal(const char *digits, size_t length, long decade)
     char *text = text_format("%.*se%ld", (int)length, digits, decade);
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!plain)
-        out_of_memory(1, sizeof plain);
+        out_of_memory(1, 1);
     double value = strtod_l(text, NULL, plain);
     freelocale(plain);
     free(text);

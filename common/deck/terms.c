@@ -19,14 +19,13 @@ static const Dimension PURE = {.any = false};
 
 void translation_fail(const Translation *translation, const char *format, ...)
 {
-    enum { QUOTED_LENGTH = 120 };
-    char cause[1024];
+
+    char cause[2048];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    fail(STATUS_BAD_INPUT, "%s = %.*s%s: %s", translation->place, QUOTED_LENGTH, translation->text,
-         strlen(translation->text) > QUOTED_LENGTH ? "..." : "", cause);
+    fail(STATUS_BAD_INPUT, "%s = %s: %s", translation->place, excerpt(translation->text), cause);
 }
 
 // Numbers reach muparser by name and not as text, so that no digit is lost and no locale matters.

@@ -62,7 +62,7 @@ static int read_word(const Value *value, const char *known, const char *word)
     if (index < 0 && word_index(value->key->planned, word) >= 0)
         refuse(value, text_format("%s is not supported yet; choose from: %s", word, known));
     if (index < 0)
-        refuse(value, text_format("unknown \"%.80s\"; the nearest known is %s (choose from: %.400s)", word,
+        refuse(value, text_format("unknown \"%s\"; the nearest known is %s (choose from: %s)", excerpt(word),
                                   nearest_word(known, word), known));
     return index;
 }

@@ -77,3 +77,21 @@ char *nearest_word(const char *list, const char *word)
     }
     return text_format("%.*s", (int)strcspn(best, " "), best);
 }
+
+char *excerpt(const char *text)
+{
+    enum { LONGEST = 100 };
+    size_t length = strnlen(text, LONGEST);
+    while (length > 0 && (text[length] & 0xC0) == 0x80) // inside a UTF-8 character
+        length--;
+    return text_format("%.*s%s", (int)length, text, text[length] ? "..." : "");
+}
+
+char *trim(char *text)
+{
+    text += strspn(text, " ");
+    size_t length = strlen(text);
+    while (length > 0 && text[length - 1] == ' ')
+        text[--length] = '\0';
+    return text;
+}

@@ -18,3 +18,9 @@ void add_word(char **list, const char *word);
 
 // The word of the list that the fewest edits turn into this one. The caller frees it.
 char *nearest_word(const char *list, const char *word);
+
+// The start of a long text, cut between characters, to quote in a message. The caller frees it.
+char *excerpt(const char *text);
+
+// Cuts the spaces from both ends, in place.
+char *trim(char *text);

@@ -27,6 +27,21 @@
 #pragma GCC diagnostic ignored "-Wclobbered"
 #endif
 
+// fail() is meant to end the program, so what a failing call has allocated is not a leak.
+#if defined(__SANITIZE_ADDRESS__)
+#define HAS_LEAK_SANITIZER
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define HAS_LEAK_SANITIZER
+#endif
+#endif
+#ifdef HAS_LEAK_SANITIZER
+#include <sanitizer/lsan_interface.h>
+#define IGNORE_LEAKS(ignore) ((ignore) ? __lsan_disable() : __lsan_enable())
+#else
+#define IGNORE_LEAKS(ignore) ((void)0)
+#endif
+
 static struct {
     jmp_buf jump;
     Status status; // STATUS_DONE if nothing failed
@@ -46,9 +61,11 @@ static inline void catch_failure(Status status, const char *message)
         caught_failure.status = STATUS_DONE;                                                                 \
         caught_failure.message[0] = '\0';                                                                    \
         fail_set_handler(catch_failure);                                                                     \
+        IGNORE_LEAKS(1);                                                                                     \
         if (setjmp(caught_failure.jump) == 0) {                                                              \
             __VA_ARGS__;                                                                                     \
         }                                                                                                    \
+        IGNORE_LEAKS(0);                                                                                     \
         fail_set_handler(NULL);                                                                              \
     } while (0)
 

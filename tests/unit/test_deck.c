@@ -153,6 +153,8 @@ static void refuses_bad_files(void **unused)
         EXPECT_FAILURE(STATUS_BAD_INPUT, cases[i][1], parse_text(cases[i][0], NULL, 0));
 }
 
+#define FORTY_EUROS "€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€€"
+
 static void refuses_bad_values(void **unused)
 {
     (void)unused;
@@ -161,6 +163,7 @@ static void refuses_bad_values(void **unused)
         {"a0=3", "write SECTION.KEY=VALUE"},
         {"laser.a0=", "laser.a0 has an empty value"},
         {"laser.a0=2,5", "laser.a0 = 2,5: a number cannot hold a comma"},
+        {"laser.a0=" FORTY_EUROS, "€...: expected"},
         {"laser.a0=-1", "must be from 0"},
         {"laser.a0=1/0", "not finite"},
         {"laser.a0=nan", "must be finite"},

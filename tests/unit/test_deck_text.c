@@ -43,7 +43,7 @@ static void reads_untidy_text(void **unused)
     (void)unused;
     char *text = text_format(
         " [ GRID ] ; box\r\tZ_MIN\t=\t\u221210 \u03BCm;back\r    z_max=30 \xB5m#front\r\r"
-        "  nz = 8%300s* 100\r  r_max = 20 µm\r  Nr = 50 # %50000s.\r[Solver]\r[run]\r steps = 1e1",
+        "  nz = 8%300s* 100\r  r_max = 20 µm\r  Nr = 50 # %50000s.\r[Solver]\r[run]\r steps = \"1e1\"",
         "", "");
     assert_reads_clean(text, strlen(text));
     free(text);
@@ -66,8 +66,9 @@ static void survives_random_damage(void **unused)
         for (int edits = 1 + draw(&seed, 2); edits > 0; edits--)
             bytes[draw(&seed, sizeof clean - 1)] = damage[draw(&seed, sizeof damage)];
         static Deck *deck;
+        deck = NULL;
         CATCH_FAILURE(deck = deck_parse("t.ini", bytes, sizeof clean - 1, NULL, 0));
-        if (caught_failure.status == STATUS_DONE) {
+        if (deck) {
             assert_true(deck->grid.nz >= 4 && deck->grid.z_max > deck->grid.z_min &&
                         isfinite(deck->lasers[0].a0));
             deck_free(deck);
