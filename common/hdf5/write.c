@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/base/text.h"
 #include "kernels/memory.h"
 
 Hdf5Node hdf5_create_group(Hdf5Node parent, const char *name)
@@ -12,6 +13,18 @@ Hdf5Node hdf5_create_group(Hdf5Node parent, const char *name)
     hid_t group = hdf5_check(parent, name, H5Gcreate2(parent.id, name, H5P_DEFAULT, creation, H5P_DEFAULT));
     H5Pclose(creation);
     return (Hdf5Node){group, parent.file};
+}
+
+void hdf5_create_groups_above(Hdf5Node parent, const char *path)
+{
+    char *part = text_copy(path);
+    for (char *slash = strchr(part, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (!hdf5_check(parent, part, H5Lexists(parent.id, part, H5P_DEFAULT)))
+            hdf5_release(hdf5_create_group(parent, part));
+        *slash = '/';
+    }
+    free(part);
 }
 
 Hdf5Node hdf5_create_dataset(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape,
@@ -74,32 +87,36 @@ void hdf5_set_integer(Hdf5Node node, const char *name, int64_t value)
     hdf5_set_scalar(node, name, H5T_NATIVE_INT64, &value);
 }
 
-static hid_t text_type(Hdf5Node node, const char *name, size_t width)
-{
-    hid_t type = hdf5_check(node, name, H5Tcopy(H5T_C_S1));
-    hdf5_check(node, name, H5Tset_size(type, width));
-    hdf5_check(node, name, H5Tset_strpad(type, H5T_STR_NULLPAD));
-    return type;
-}
-
-void hdf5_set_text(Hdf5Node node, const char *name, const char *text)
-{
-    hid_t type = text_type(node, name, *text ? strlen(text) : 1);
-    hdf5_set_scalar(node, name, type, text);
-    H5Tclose(type);
-}
-
-void hdf5_set_texts(Hdf5Node node, const char *name, int count, const char *const *texts)
+Hdf5TextTable hdf5_text_table(Hdf5Node node, const char *name, int count, const char *const *texts)
 {
     size_t width = 1;
     for (int i = 0; i < count; i++)
         if (strlen(texts[i]) > width)
             width = strlen(texts[i]);
-    char *table = allocate((size_t)count, width);
+    Hdf5TextTable table = {hdf5_check(node, name, H5Tcopy(H5T_C_S1)), allocate((size_t)count, width)};
+    hdf5_check(node, name, H5Tset_size(table.type, width));
+    hdf5_check(node, name, H5Tset_strpad(table.type, H5T_STR_NULLPAD));
     for (int i = 0; i < count; i++)
-        memcpy(table + (size_t)i * width, texts[i], strlen(texts[i]));
-    hid_t type = text_type(node, name, width);
-    hdf5_set_array(node, name, type, count, table);
-    H5Tclose(type);
-    free(table);
+        memcpy(table.bytes + (size_t)i * width, texts[i], strlen(texts[i]));
+    return table;
+}
+
+void hdf5_text_table_free(Hdf5TextTable *table)
+{
+    H5Tclose(table->type);
+    free(table->bytes);
+}
+
+void hdf5_set_text(Hdf5Node node, const char *name, const char *text)
+{
+    Hdf5TextTable table = hdf5_text_table(node, name, 1, &text);
+    hdf5_set_scalar(node, name, table.type, table.bytes);
+    hdf5_text_table_free(&table);
+}
+
+void hdf5_set_texts(Hdf5Node node, const char *name, int count, const char *const *texts)
+{
+    Hdf5TextTable table = hdf5_text_table(node, name, count, texts);
+    hdf5_set_array(node, name, table.type, count, table.bytes);
+    hdf5_text_table_free(&table);
 }

@@ -1,12 +1,12 @@
 // The state file: see docs/state-file.md. A path of NULL or "-" is standard input or output.
 #pragma once
 
-#include <stddef.h>
-
 #include "common/state/state.h"
+#include "common/statefile/input.h"
 
 // Anything that is not a whole state fails with STATUS_BAD_INPUT, naming the file and the dataset.
 State *state_load(const char *path);
+State *state_read(Input *input);
 
 // Replaces the file by rename. The bytes depend on the state alone.
 void state_save(State *state, const char *path);

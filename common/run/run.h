@@ -1,0 +1,17 @@
+// A whole run: the steps, with their output and checkpoints.
+#pragma once
+
+#include "common/base/fail.h"
+#include "common/cli/options.h"
+
+typedef struct {
+    const char *input; // a deck or a state; NULL for standard input
+    const char *folder;
+    const char *timing; // a path, or NULL
+    Words overrides;
+    int64_t max_steps;
+    bool overwrite, quiet;
+} RunRequest;
+
+// The command line is for the state's history.
+Status run(const RunRequest *request, int argc, char **argv);

@@ -1,0 +1,52 @@
+#include "common/run/stage_tool.h"
+
+#include <stdlib.h>
+
+#include "common/base/fail.h"
+#include "common/base/text.h"
+#include "common/cli/options.h"
+#include "common/stages/stages.h"
+#include "common/statefile/state_file.h"
+
+int stage_tool(Stage stage, const char *summary, int argc, char **argv)
+{
+    const char *output = NULL;
+    const Option options[] = {
+        {'o', "output", "FILE", "write the state to FILE (- for standard output), and leave STATE alone",
+         .text = &output},
+        {0},
+    };
+    char *name = text_format("fd-%s", stage_name(stage));
+    char *examples = text_format("%s state.h5 -o next.h5\n"
+                                 "fd-init lwfa.ini | fd-push | fd-deposit | fd-correct | fd-envelope | "
+                                 "fd-fields > step1.h5",
+                                 name);
+    const Command command = {
+        .name = name,
+        .operands = "[STATE]",
+        .max_operands = 1,
+        .summary = summary,
+        .details = "A step is fd-push, fd-deposit, fd-correct, fd-envelope and fd-fields, in this order.\n"
+                   "STATE is updated in place. With none, or -, the state passes from standard input to\n"
+                   "standard output.",
+        .examples = examples,
+        .options = options,
+    };
+    const char *path = parse_command_line(&command, argc, argv)[0];
+    free(examples);
+    free(name);
+
+    Input input = input_open(path, "a state file");
+    if (!output && !input.piped)
+        output = path;
+    State *state = state_read(&input);
+    if (state_next_stage(state) != stage)
+        fail(STATUS_BAD_INPUT, "%s: this stage is out of order: the next is fd-%s", input.name,
+             stage_name(state_next_stage(state)));
+    state_check_target(output);
+    run_stage(state);
+    state_record_command(state, argc, argv);
+    state_save(state, output);
+    state_free(state);
+    return STATUS_DONE;
+}

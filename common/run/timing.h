@@ -1,0 +1,23 @@
+// Where a run's time went. Set-up is no part of it.
+#pragma once
+
+#include <stdio.h>
+
+#include "common/state/state.h"
+
+typedef struct {
+    int64_t steps;
+    double cells;
+    double particle_steps; // the number of particles, summed over the steps
+    double stage_seconds[STAGE_COUNT];
+    double output_seconds; // dumps, scalars and checkpoints
+} Timing;
+
+Timing timing_begin(const State *state);
+void timing_count_step(Timing *timing, const State *state);
+
+// A table for people. It needs at least one step.
+void timing_print(FILE *stream, const Timing *timing);
+
+// name<TAB>value lines for programs.
+void timing_write(const char *path, const Timing *timing);

@@ -1,0 +1,136 @@
+#include "common/statefile/codec.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/memory.h"
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "the state file holds numbers as they are in memory");
+
+// The weighted sum of this many 16-bit words fits in 32 bits.
+enum { FLETCHER_BLOCK = 256 };
+
+// Modulo 65535, but a multiple that is not zero stays 65535.
+static uint64_t fold(uint64_t sum)
+{
+    return sum == 0 ? 0 : (sum - 1) % 65535 + 1;
+}
+
+// Over big-endian words: `low` is their sum, and `high` the sum of its running values.
+static uint32_t fletcher32(const unsigned char *bytes, size_t size)
+{
+    uint64_t low = 0, high = 0;
+    for (size_t left = size / 2; left > 0;) {
+        int words = left < FLETCHER_BLOCK ? (int)left : FLETCHER_BLOCK;
+        uint32_t sum = 0, weighted = 0;
+#pragma omp simd reduction(+ : sum, weighted)
+        for (ptrdiff_t i = 0; i < words; i++) {
+            uint32_t word = (uint32_t)bytes[2 * i] << 8 | bytes[2 * i + 1];
+            sum += word;
+            weighted += word * (uint32_t)(words - (int)i);
+        }
+        high = fold(high + low * (uint64_t)words + weighted);
+        low = fold(low + sum);
+        bytes += 2 * (size_t)words;
+        left -= (size_t)words;
+    }
+    if (size % 2) {
+        low = fold(low + ((uint64_t)*bytes << 8));
+        high = fold(high + low);
+    }
+    return (uint32_t)(high << 16 | low);
+}
+
+size_t checksum_append(unsigned char *bytes, size_t size)
+{
+    uint32_t checksum = fletcher32(bytes, size);
+    memcpy(bytes + size, &checksum, CHECKSUM_SIZE);
+    return size + CHECKSUM_SIZE;
+}
+
+bool checksum_holds(const unsigned char *bytes, size_t size)
+{
+    if (size < CHECKSUM_SIZE)
+        return false;
+    uint32_t stored = 0;
+    memcpy(&stored, bytes + size - CHECKSUM_SIZE, CHECKSUM_SIZE);
+    return stored == fletcher32(bytes, size - CHECKSUM_SIZE);
+}
+
+// Byte j of item i goes to j * count + i, or comes back. Inlined for each size, so that it is vectorized.
+static inline __attribute__((always_inline)) void transpose_sized(const Codec *codec, size_t size, bool back)
+{
+    unsigned char *restrict plain = codec->plain, *restrict shuffled = codec->shuffled;
+    size_t count = codec->count;
+#pragma omp simd
+    for (size_t i = 0; i < count; i++)
+#pragma GCC unroll 8
+        for (size_t j = 0; j < size; j++) {
+            if (back)
+                plain[i * size + j] = shuffled[j * count + i];
+            else
+                shuffled[j * count + i] = plain[i * size + j];
+        }
+}
+
+static inline __attribute__((always_inline)) void transpose(const Codec *codec, bool back)
+{
+    if (codec->item_size == 8)
+        transpose_sized(codec, 8, back);
+    else
+        transpose_sized(codec, 4, back);
+}
+
+Codec codec_create(size_t count, size_t item_size)
+{
+    return (Codec){.count = count,
+                   .item_size = item_size,
+                   .plain = allocate(count, item_size),
+                   .shuffled = allocate(count, item_size)};
+}
+
+void codec_free(Codec *codec)
+{
+    free(codec->plain);
+    free(codec->shuffled);
+    ZSTD_freeCCtx(codec->compressor);
+    ZSTD_freeDCtx(codec->decompressor);
+}
+
+size_t codec_bound(size_t count, size_t item_size)
+{
+    return ZSTD_compressBound(count * item_size) + CHECKSUM_SIZE;
+}
+
+size_t codec_pack(Codec *codec, unsigned char *packed)
+{
+    size_t bytes = codec->count * codec->item_size;
+    if (!codec->compressor)
+        codec->compressor = ZSTD_createCCtx();
+    if (!codec->compressor)
+        out_of_memory(bytes, 1);
+    transpose(codec, false);
+    size_t size = ZSTD_compressCCtx(codec->compressor, packed, ZSTD_compressBound(bytes), codec->shuffled,
+                                    bytes, ZSTD_LEVEL);
+    if (ZSTD_isError(size)) // with room for the worst case, nothing else can fail
+        out_of_memory(bytes, 1);
+    return checksum_append(packed, size);
+}
+
+const char *codec_unpack(Codec *codec, const unsigned char *packed, size_t size)
+{
+    size_t bytes = codec->count * codec->item_size;
+    if (!checksum_holds(packed, size))
+        return "fails its checksum";
+    if (!codec->decompressor)
+        codec->decompressor = ZSTD_createDCtx();
+    if (!codec->decompressor)
+        out_of_memory(bytes, 1);
+    if (ZSTD_decompressDCtx(codec->decompressor, codec->shuffled, bytes, packed, size - CHECKSUM_SIZE) !=
+        bytes)
+        return "does not decompress to its size";
+    transpose(codec, true);
+    return NULL;
+}

@@ -1,0 +1,20 @@
+// What the writer and the reader of the state file agree on.
+#pragma once
+
+#include "common/hdf5/file.h"
+#include "common/state/state.h"
+
+#define FORMAT_NAME "fdetd state"
+
+// Raise it when an older reader would misread a newer file.
+enum { FORMAT_VERSION = 1 };
+
+// A species is a group under /species.
+void species_write(Hdf5Node all_species, const State *state, int species);
+void species_read(Hdf5Node all_species, State *state, int species, hid_t float_type);
+
+// Says how a dataset's values become SI.
+void set_unit(Hdf5Node dataset, const char *unit, double unit_si);
+
+// A dataset of positions, which is there for other readers than ours.
+void write_axis(Hdf5Node parent, const char *name, int count, double *positions);

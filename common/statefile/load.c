@@ -1,0 +1,107 @@
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/hdf5/read.h"
+#include "common/statefile/format.h"
+#include "common/statefile/packed.h"
+#include "common/statefile/state_file.h"
+#include "common/statefile/texts.h"
+
+enum { WORD_LENGTH = 32 };
+
+// No run gets this far, and below it every count of steps or cells is exact in a double.
+#define FARTHEST 0x1p44
+
+static void check_format(Hdf5Node root)
+{
+    char format[WORD_LENGTH] = "";
+    if (hdf5_has_attribute(root, "format"))
+        hdf5_get_text(root, "format", format, sizeof format);
+    if (strcmp(format, FORMAT_NAME) != 0)
+        hdf5_refuse(root, NULL, "this is %s, not a state file",
+                    hdf5_has_attribute(root, "openPMD") ? "an openPMD dump" : "some other HDF5 file");
+    int64_t version = hdf5_get_integer(root, "format_version", 1, INT64_MAX);
+    if (version > FORMAT_VERSION)
+        hdf5_refuse(root, NULL, "its format, %" PRId64 ", needs a newer fdetd: this one reads up to %d",
+                    version, FORMAT_VERSION);
+}
+
+static hid_t read_float_type(Hdf5Node root)
+{
+    int64_t bits = hdf5_get_integer(root, "float_bits", 32, 64);
+    if (bits % 32 != 0)
+        hdf5_refuse(root, NULL, "the attribute float_bits must be 32 or 64");
+    return bits == 64 ? H5T_NATIVE_DOUBLE : H5T_NATIVE_FLOAT;
+}
+
+static Stage read_last_stage(Hdf5Node root)
+{
+    char name[WORD_LENGTH];
+    hdf5_get_text(root, "last_stage", name, sizeof name);
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++)
+        if (strcmp(name, stage_name(stage)) == 0)
+            return stage;
+    hdf5_refuse(root, NULL, "the attribute last_stage names no stage");
+}
+
+static Deck *read_deck(Hdf5Node root)
+{
+    char *name = texts_read_one(root, "deck/name"), *text = texts_read_one(root, "deck/text");
+    int count = 0;
+    char **overrides = texts_read(root, "deck/overrides", &count);
+    Deck *deck = deck_parse(name, text, (int64_t)strlen(text), overrides, count);
+    texts_free(overrides, count);
+    free(text);
+    free(name);
+    return deck;
+}
+
+// The deck sets how much memory the state takes, so first see that the file bears it out.
+static void check_grid_size(Hdf5Node root, const Deck *deck, hid_t float_type)
+{
+    Grid grid = grid_create(deck);
+    hsize_t shape[] = {(hsize_t)grid.slots, (hsize_t)grid.rows, (hsize_t)grid.columns};
+    grid_free(&grid);
+    packed_check(root, "fields/Er", float_type, 3, shape);
+}
+
+static void read_quantities(Hdf5Node root, State *state, hid_t float_type)
+{
+    Quantity quantities[MAX_QUANTITIES];
+    int count = state_quantities(state, quantities);
+    for (int q = 0; q < count; q++) {
+        const Planes *planes = quantities[q].planes;
+        hsize_t shape[] = {(hsize_t)planes->slots, (hsize_t)planes->rows, (hsize_t)planes->columns};
+        packed_read(root, quantities[q].name, float_type, 3, shape, spans_of_planes(planes));
+        planes_close_ends(planes, state->grid.periodic);
+    }
+}
+
+State *state_read(Input *input)
+{
+    Hdf5Node root = input_hdf5(input);
+    check_format(root);
+    hid_t float_type = read_float_type(root);
+    int64_t step = hdf5_get_integer(root, "step", 0, (int64_t)FARTHEST);
+    Stage last_stage = read_last_stage(root);
+    double window_travel = hdf5_get_double(root, "window_travel", -FARTHEST, FARTHEST);
+    Deck *deck = read_deck(root);
+    check_grid_size(root, deck, float_type);
+
+    State *state = state_create(deck, step, last_stage, window_travel);
+    state->history = texts_read(root, "history", &state->history_count);
+    read_quantities(root, state, float_type);
+    Hdf5Node all_species = hdf5_open_group(root, "species");
+    for (int s = 0; s < deck->species_count; s++)
+        species_read(all_species, state, s, float_type);
+    hdf5_release(all_species);
+    hdf5_close(root);
+    return state;
+}
+
+State *state_load(const char *path)
+{
+    Input input = input_open(path, "a state file");
+    return state_read(&input);
+}

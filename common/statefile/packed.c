@@ -1,0 +1,232 @@
+#include "common/statefile/packed.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/hdf5/read.h"
+#include "common/hdf5/write.h"
+#include "common/statefile/chunks.h"
+#include "common/statefile/codec.h"
+#include "kernels/memory.h"
+
+enum { CHUNKS_PER_THREAD = 4, MAX_BATCH = 64, MAX_CHUNK_ITEMS = 1 << 22 };
+
+// Chunks pass through two batches of buffers. The calling thread, the only one to use the library, moves one
+// batch to or from the file in index order, and then joins the threads that work on the other.
+typedef struct {
+    Hdf5Node dataset;
+    Chunking chunking;
+    Spans spans;
+    size_t batch, bound;
+    unsigned char *buffers;
+    size_t sizes[2 * MAX_BATCH];
+    int threads;
+    Codec *codecs;
+} Transfer;
+
+static Transfer transfer_begin(Hdf5Node dataset, Chunking chunking, Spans spans, size_t item_size)
+{
+    Transfer transfer = {.dataset = dataset, .chunking = chunking, .spans = spans};
+    size_t threads = (size_t)omp_get_max_threads();
+    transfer.batch = threads * CHUNKS_PER_THREAD < MAX_BATCH ? threads * CHUNKS_PER_THREAD : MAX_BATCH;
+    transfer.bound = codec_bound(chunking.items, item_size);
+    size_t buffers = chunking.count < 2 * transfer.batch ? chunking.count : 2 * transfer.batch;
+    transfer.buffers = reallocate(NULL, buffers, transfer.bound);
+    transfer.threads = (int)(threads < buffers ? threads : buffers);
+    transfer.codecs = allocate((size_t)transfer.threads, sizeof(Codec));
+    for (int thread = 0; thread < transfer.threads; thread++)
+        transfer.codecs[thread] = codec_create(chunking.items, item_size);
+    return transfer;
+}
+
+static void transfer_end(Transfer *transfer)
+{
+    for (int thread = 0; thread < transfer->threads; thread++)
+        codec_free(&transfer->codecs[thread]);
+    free(transfer->codecs);
+    free(transfer->buffers);
+    spans_free(&transfer->spans);
+}
+
+// Moves a chunk between its buffer and the file, and returns the library's result.
+typedef herr_t FileStep(Transfer *transfer, Chunk chunk, unsigned char *buffer, size_t *size);
+
+// Moves a chunk between its buffer and the spans. Returns NULL, or what is wrong with it.
+typedef const char *MemoryStep(const Spans *spans, Codec *codec, Chunk chunk, unsigned char *buffer,
+                               size_t *size);
+
+static size_t batch_end(const Transfer *transfer, size_t first)
+{
+    return first + transfer->batch < transfer->chunking.count ? first + transfer->batch
+                                                              : transfer->chunking.count;
+}
+
+// Runs one step on the batch at `file_first` and the other on that at `memory_first`. A batch that starts
+// beyond the last chunk is empty.
+static void run_batches(Transfer *transfer, FileStep *file_step, size_t file_first, MemoryStep *memory_step,
+                        size_t memory_first)
+{
+    size_t slots = 2 * transfer->batch, memory_end = batch_end(transfer, memory_first);
+    herr_t result = 0;
+    const char *faults[2 * MAX_BATCH] = {0};
+#pragma omp parallel num_threads(transfer->threads)
+    {
+        int thread = omp_get_thread_num();
+        if (thread == 0)
+            for (size_t i = file_first; i < batch_end(transfer, file_first) && result >= 0; i++)
+                result =
+                    file_step(transfer, chunk_at(&transfer->chunking, i),
+                              transfer->buffers + i % slots * transfer->bound, &transfer->sizes[i % slots]);
+#pragma omp for schedule(dynamic) nowait
+        for (size_t i = memory_first; i < memory_end; i++)
+            faults[i % slots] =
+                memory_step(&transfer->spans, &transfer->codecs[thread], chunk_at(&transfer->chunking, i),
+                            transfer->buffers + i % slots * transfer->bound, &transfer->sizes[i % slots]);
+    }
+    hdf5_check(transfer->dataset, NULL, result);
+    for (size_t i = memory_first; i < memory_end; i++)
+        if (faults[i % slots])
+            hdf5_refuse(transfer->dataset, NULL, "damaged: chunk %zu %s", i, faults[i % slots]);
+}
+
+// Writing
+
+static const char *pack_chunk(const Spans *spans, Codec *codec, Chunk chunk, unsigned char *buffer,
+                              size_t *size)
+{
+    spans_gather(spans, chunk.first, chunk.count, codec->plain);
+    memset((char *)codec->plain + chunk.count * codec->item_size, 0,
+           (codec->count - chunk.count) * codec->item_size);
+    *size = codec_pack(codec, buffer);
+    return NULL;
+}
+
+static herr_t write_chunk(Transfer *transfer, Chunk chunk, unsigned char *buffer, size_t *size)
+{
+    return H5Dwrite_chunk(transfer->dataset.id, H5P_DEFAULT, 0, chunk.offset, *size, buffer);
+}
+
+static Hdf5Node create_chunked(Hdf5Node parent, const char *name, hid_t type, const hsize_t *shape,
+                               const Chunking *chunking)
+{
+    hid_t creation = hdf5_check(parent, name, H5Pcreate(H5P_DATASET_CREATE));
+    hdf5_check(parent, name, H5Pset_chunk(creation, chunking->rank, chunking->shape));
+    hdf5_check(parent, name, H5Pset_shuffle(creation));
+    // An optional filter need not be known to the library, which never runs it here.
+    hdf5_check(parent, name,
+               H5Pset_filter(creation, ZSTD_FILTER, H5Z_FLAG_OPTIONAL, 1, &(unsigned){ZSTD_LEVEL}));
+    hdf5_check(parent, name, H5Pset_fletcher32(creation));
+    Hdf5Node dataset = hdf5_create_dataset(parent, name, type, chunking->rank, shape, creation);
+    H5Pclose(creation);
+    return dataset;
+}
+
+Hdf5Node packed_write(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape,
+                      Spans spans)
+{
+    if (item_count(rank, shape) == 0) {
+        spans_free(&spans);
+        return hdf5_create_dataset(parent, name, type, rank, shape, H5P_DEFAULT);
+    }
+    Chunking chunking = chunking_of(rank, shape, 0);
+    Hdf5Node dataset = create_chunked(parent, name, type, shape, &chunking);
+    Transfer transfer = transfer_begin(dataset, chunking, spans, spans.item_size);
+    run_batches(&transfer, write_chunk, chunking.count, pack_chunk, 0);
+    for (size_t first = 0; first < chunking.count; first += transfer.batch)
+        run_batches(&transfer, write_chunk, first, pack_chunk, first + transfer.batch);
+    transfer_end(&transfer);
+    return dataset;
+}
+
+// Reading
+
+static herr_t read_chunk(Transfer *transfer, Chunk chunk, unsigned char *buffer, size_t *size)
+{
+    hsize_t stored = 0;
+    uint32_t skipped_filters = 0;
+    if (H5Dget_chunk_storage_size(transfer->dataset.id, chunk.offset, &stored) < 0 ||
+        stored > transfer->bound ||
+        H5Dread_chunk(transfer->dataset.id, H5P_DEFAULT, chunk.offset, &skipped_filters, buffer) < 0)
+        return -1;
+    *size = skipped_filters ? 0 : stored;
+    return 0;
+}
+
+static const char *unpack_integers(const Spans *spans, Codec *codec, Chunk chunk, unsigned char *buffer,
+                                   size_t *size)
+{
+    const char *fault = codec_unpack(codec, buffer, *size);
+    if (!fault)
+        spans_scatter(spans, chunk.first, chunk.count, codec->plain);
+    return fault;
+}
+
+static const char *unpack_floats(const Spans *spans, Codec *codec, Chunk chunk, unsigned char *buffer,
+                                 size_t *size)
+{
+    const char *fault = codec_unpack(codec, buffer, *size);
+    if (fault)
+        return fault;
+    real *values = codec->plain;
+    if (codec->item_size != sizeof(real)) { // from a build of the other precision
+        values = reallocate(NULL, chunk.count, sizeof(real));
+        for (size_t i = 0; i < chunk.count; i++)
+            values[i] = (real)(codec->item_size == sizeof(float) ? ((const float *)codec->plain)[i]
+                                                                 : ((const double *)codec->plain)[i]);
+    }
+    size_t finite = 0;
+#pragma omp simd reduction(+ : finite)
+    for (size_t i = 0; i < chunk.count; i++)
+        finite += isfinite(values[i]) != 0;
+    spans_scatter(spans, chunk.first, chunk.count, values);
+    if (values != codec->plain)
+        free(values);
+    return finite == chunk.count ? NULL : "holds a value that is not finite";
+}
+
+// The chunking has a count of 0 if the dataset is empty.
+static Chunking checked_chunking(Hdf5Node dataset, hid_t type, int rank, const hsize_t *shape)
+{
+    static const H5Z_filter_t FILTERS[] = {H5Z_FILTER_SHUFFLE, ZSTD_FILTER, H5Z_FILTER_FLETCHER32};
+    hdf5_require_shape(dataset, rank, shape);
+    hdf5_require_type(dataset, type);
+    if (item_count(rank, shape) == 0)
+        return (Chunking){0};
+    hsize_t chunk_shape[MAX_RANK];
+    require_filters(dataset, sizeof FILTERS / sizeof *FILTERS, FILTERS, rank, chunk_shape);
+    Chunking chunking = chunking_of(rank, shape, chunk_shape[line_axis(rank)]);
+    if (memcmp(chunk_shape, chunking.shape, (size_t)rank * sizeof *shape) != 0 ||
+        (chunking.chunk_lines > 1 && chunking.items > MAX_CHUNK_ITEMS))
+        hdf5_refuse(dataset, NULL, "has chunks of the wrong shape");
+    for (size_t i = 0; i < chunking.count; i++) {
+        Chunk chunk = chunk_at(&chunking, i);
+        chunk_stored_size(dataset, chunk.offset, codec_bound(chunking.items, H5Tget_size(type)));
+    }
+    return chunking;
+}
+
+void packed_check(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape)
+{
+    Hdf5Node dataset = hdf5_open_dataset(parent, name);
+    checked_chunking(dataset, type, rank, shape);
+    hdf5_release(dataset);
+}
+
+void packed_read(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape, Spans spans)
+{
+    Hdf5Node dataset = hdf5_open_dataset(parent, name);
+    Chunking chunking = checked_chunking(dataset, type, rank, shape);
+    if (chunking.count == 0) {
+        spans_free(&spans);
+    } else {
+        MemoryStep *unpack = H5Tget_class(type) == H5T_FLOAT ? unpack_floats : unpack_integers;
+        Transfer transfer = transfer_begin(dataset, chunking, spans, H5Tget_size(type));
+        run_batches(&transfer, read_chunk, 0, unpack, chunking.count);
+        for (size_t first = 0; first < chunking.count; first += transfer.batch)
+            run_batches(&transfer, read_chunk, first + transfer.batch, unpack, first);
+        transfer_end(&transfer);
+    }
+    hdf5_release(dataset);
+}

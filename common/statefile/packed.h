@@ -1,0 +1,15 @@
+// Datasets of numbers in shuffled, compressed and checksummed chunks, which all threads work on.
+#pragma once
+
+#include "common/hdf5/file.h"
+#include "common/statefile/spans.h"
+
+// Returns the dataset, for its attributes. Frees the spans.
+Hdf5Node packed_write(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape,
+                      Spans spans);
+
+// Refuses a dataset of another type or shape, or with a chunk missing. It allocates nothing.
+void packed_check(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape);
+
+// Checks the dataset, fills the spans and frees them. Floats must be finite, and become `real`.
+void packed_read(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape, Spans spans);

@@ -1,0 +1,132 @@
+// A species in the state file: one dataset for each attribute, tile after tile.
+#include <float.h>
+#include <stdlib.h>
+
+#include "common/base/constants.h"
+#include "common/hdf5/read.h"
+#include "common/hdf5/write.h"
+#include "common/statefile/format.h"
+#include "common/statefile/packed.h"
+#include "kernels/memory.h"
+
+// Far beyond any run, and small enough that sums of a few such numbers cannot overflow.
+#define LARGEST_COUNT ((int64_t)1 << 56)
+#define LARGEST_DRIFT 0x1p44
+
+// Stands for the length of a cell, as a unit.
+#define CELLS 0
+
+static const struct {
+    const char *name, *unit;
+    double unit_si;
+} DATASETS[] = {
+    [P_X] = {"x", "m", UNIT_LENGTH},
+    [P_Y] = {"y", "m", UNIT_LENGTH},
+    [P_Z] = {"z", "m", CELLS},
+    [P_UX] = {"ux", "1", 1},
+    [P_UY] = {"uy", "1", 1},
+    [P_UZ] = {"uz", "1", 1},
+    [P_WEIGHT] = {"weight", "1", UNIT_WEIGHT},
+    [P_OLD_X] = {"old_x", "m", UNIT_LENGTH},
+    [P_OLD_Y] = {"old_y", "m", UNIT_LENGTH},
+    [P_OLD_Z] = {"old_z", "m", CELLS},
+};
+_Static_assert(sizeof DATASETS / sizeof *DATASETS == ATTRIBUTE_COUNT, "every attribute needs a dataset");
+
+static size_t tile_count(const Tiles *tiles)
+{
+    return (size_t)tiles->along * (size_t)tiles->across;
+}
+
+static void write_tiles(Hdf5Node group, const State *state, int species)
+{
+    const Tiles *tiles = &state->species[species].tiles;
+    hdf5_set_integer(group, "first_tile", tiles->first);
+    hdf5_set_integer(group, "tile_columns", TILE_COLUMNS);
+    hdf5_set_integer(group, "tile_rows", TILE_ROWS);
+
+    uint64_t *counts = allocate(tile_count(tiles), sizeof *counts);
+    for (size_t t = 0; t < tile_count(tiles); t++)
+        counts[t] = tiles->tiles[t].count;
+    hsize_t shape[] = {(hsize_t)tiles->along, (hsize_t)tiles->across};
+    hdf5_release(packed_write(group, "tile_counts", H5T_NATIVE_UINT64, 2, shape,
+                              spans_of_array(counts, tile_count(tiles), sizeof *counts)));
+    free(counts);
+
+    double *edges = allocate((size_t)tiles->along, sizeof *edges);
+    for (int along = 0; along < tiles->along; along++)
+        edges[along] = state_particle_z(state, species, along, 0);
+    write_axis(group, "tile_z", tiles->along, edges);
+    free(edges);
+}
+
+void species_write(Hdf5Node all_species, const State *state, int s)
+{
+    const SpeciesSettings *settings = &state->deck->species[s];
+    const Species *species = &state->species[s];
+    Hdf5Node group = hdf5_create_group(all_species, settings->name);
+    hdf5_set_double(group, "charge", settings->charge * ELEMENTARY_CHARGE);
+    hdf5_set_double(group, "mass", settings->mass * ELECTRON_MASS);
+    hdf5_set_integer(group, "loaded_begin", species->loaded_begin);
+    hdf5_set_integer(group, "loaded_end", species->loaded_end);
+    hdf5_set_double(group, "drift", species->drift);
+    hdf5_set_double(group, "lost_weight", species->lost_weight);
+    write_tiles(group, state, s);
+
+    hsize_t count = tiles_particle_count(&species->tiles);
+    for (int a = 0; a < state_attributes(state); a++) {
+        Hdf5Node dataset =
+            packed_write(group, DATASETS[a].name, HDF5_REAL, 1, &count, spans_of_tiles(&species->tiles, a));
+        double unit_si = DATASETS[a].unit_si;
+        set_unit(dataset, DATASETS[a].unit, unit_si == CELLS ? state->grid.dz * UNIT_LENGTH : unit_si);
+        hdf5_release(dataset);
+    }
+    hdf5_release(packed_write(group, "id", H5T_NATIVE_UINT64, 1, &count,
+                              spans_of_tiles(&species->tiles, PARTICLE_ID)));
+    hdf5_release(group);
+}
+
+// Gives each tile its size, once every dataset is known to hold that many particles. Returns their count.
+static hsize_t read_tiles(Hdf5Node group, Tiles *tiles, int attributes, hid_t float_type)
+{
+    hdf5_get_integer(group, "first_tile", tiles->first, tiles->first);
+    hdf5_get_integer(group, "tile_columns", TILE_COLUMNS, TILE_COLUMNS);
+    hdf5_get_integer(group, "tile_rows", TILE_ROWS, TILE_ROWS);
+    uint64_t *counts = allocate(tile_count(tiles), sizeof *counts);
+    hsize_t shape[] = {(hsize_t)tiles->along, (hsize_t)tiles->across};
+    packed_read(group, "tile_counts", H5T_NATIVE_UINT64, 2, shape,
+                spans_of_array(counts, tile_count(tiles), sizeof *counts));
+    hsize_t total = 0;
+    for (size_t t = 0; t < tile_count(tiles); t++) {
+        if (counts[t] > (uint64_t)LARGEST_COUNT - total)
+            hdf5_refuse(group, "tile_counts", "holds an impossible count");
+        total += counts[t];
+    }
+    packed_check(group, "id", H5T_NATIVE_UINT64, 1, &total);
+    for (int a = 0; a < attributes; a++)
+        packed_check(group, DATASETS[a].name, float_type, 1, &total);
+#pragma omp parallel for schedule(static)
+    for (size_t t = 0; t < tile_count(tiles); t++)
+        tile_resize(&tiles->tiles[t], counts[t], attributes);
+    free(counts);
+    return total;
+}
+
+void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
+{
+    Species *species = &state->species[s];
+    Hdf5Node group = hdf5_open_group(all_species, state->deck->species[s].name);
+    species->loaded_begin = hdf5_get_integer(group, "loaded_begin", -LARGEST_COUNT, LARGEST_COUNT);
+    species->loaded_end = hdf5_get_integer(group, "loaded_end", -LARGEST_COUNT, LARGEST_COUNT);
+    species->drift = hdf5_get_double(group, "drift", -LARGEST_DRIFT, LARGEST_DRIFT);
+    species->lost_weight = hdf5_get_double(group, "lost_weight", -DBL_MAX, DBL_MAX);
+
+    int attributes = state_attributes(state);
+    hsize_t count = read_tiles(group, &species->tiles, attributes, float_type);
+    for (int a = 0; a < attributes; a++)
+        packed_read(group, DATASETS[a].name, float_type, 1, &count, spans_of_tiles(&species->tiles, a));
+    packed_read(group, "id", H5T_NATIVE_UINT64, 1, &count, spans_of_tiles(&species->tiles, PARTICLE_ID));
+    if (!state_particles_in_place(state, s))
+        hdf5_refuse(group, NULL, "a particle lies outside its tile");
+    hdf5_release(group);
+}

@@ -1,0 +1,6 @@
+#include "common/run/stage_tool.h"
+
+int main(int argc, char **argv)
+{
+    return stage_tool(STAGE_PUSH, "Gathers the fields and advances the particles.", argc, argv);
+}

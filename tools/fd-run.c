@@ -1,0 +1,44 @@
+#include <stdint.h>
+
+#include "common/base/fail.h"
+#include "common/cli/options.h"
+#include "common/run/run.h"
+
+enum { DEVICE_AUTO, DEVICE_CPU, DEVICE_CUDA };
+
+static RunRequest request = {.folder = ".", .max_steps = INT64_MAX};
+static int device = DEVICE_AUTO;
+
+static const Option OPTIONS[] = {
+    {'d', "directory", "DIR", "write into DIR (default: the current folder)", .text = &request.folder},
+    {'s', "set", "SECTION.KEY=VALUE", "override a value of the deck; may be repeated",
+     .list = &request.overrides},
+    {'n', "steps", "N", "take at most N steps", .count = &request.max_steps},
+    {0, "overwrite", NULL, "replace the files of another run in DIR", .flag = &request.overwrite},
+    {0, "device", "auto|cpu|cuda", "where to compute (default: auto)", .choice = &device},
+    {0, "timing", "FILE", "write times and peak memory to FILE, as name<TAB>value", .text = &request.timing},
+    {'q', "quiet", NULL, "print neither progress nor times", .flag = &request.quiet},
+    {0},
+};
+
+static const Command COMMAND = {
+    .name = "fd-run",
+    .operands = "[DECK|STATE]",
+    .max_operands = 1,
+    .summary = "Runs a deck, or carries on from a state, to the deck's last step.",
+    .details =
+        "Writes DIR/state.h5, DIR/scalars.tsv and the openPMD dumps in DIR/diags. With no file, or -,\n"
+        "it reads standard input, and also passes its last state to standard output.\n"
+        "OMP_NUM_THREADS sets the number of threads, which does not change the result.",
+    .examples = "fd-run lwfa.ini -d out -s laser.a0=3 -n 500\n"
+                "fd-run out/state.h5 -d out",
+    .options = OPTIONS,
+};
+
+int main(int argc, char **argv)
+{
+    request.input = parse_command_line(&COMMAND, argc, argv)[0];
+    if (device == DEVICE_CUDA)
+        fail(STATUS_RUN_FAILED, "--device cuda: this fd-run was built without CUDA");
+    return (int)run(&request, argc, argv);
+}
