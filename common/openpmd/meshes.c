@@ -10,7 +10,7 @@
 #include "common/diagnostics/derived.h"
 #include "kernels/memory.h"
 
-enum { AXES = 2, BOUNDARIES = 2 * AXES, COMPONENTS = 3 };
+enum { AXES = 2, BOUNDARIES = 2 * AXES, VECTOR_SIZE = 3 };
 
 static void describe_solver(Hdf5Node meshes, const SolverSettings *solver)
 {
@@ -91,12 +91,12 @@ static Hdf5Node write_component(Hdf5Node parent, const char *name, const Grid *g
 }
 
 static void write_vector(Hdf5Node meshes, const char *name, State *state,
-                         const Quantity components[COMPONENTS], Dimension dimension, double steps)
+                         const Quantity components[VECTOR_SIZE], Dimension dimension, double steps)
 {
-    static const char *const NAMES[COMPONENTS] = {"r", "t", "z"};
+    static const char *const NAMES[VECTOR_SIZE] = {"r", "t", "z"};
     Hdf5Node record = hdf5_create_group(meshes, name);
     describe_mesh(record, state, dimension, steps);
-    for (int c = 0; c < COMPONENTS; c++) {
+    for (int c = 0; c < VECTOR_SIZE; c++) {
         Planes centred = centred_quantity(state, &components[c]);
         hdf5_release(write_component(record, NAMES[c], &state->grid, &centred, components[c].unit_si));
         planes_free(&centred);

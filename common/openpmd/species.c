@@ -7,8 +7,8 @@
 #include "common/diagnostics/selection.h"
 #include "kernels/memory.h"
 
-enum { COMPONENTS = 3 };
-static const char *const COMPONENT_NAMES[COMPONENTS] = {"x", "y", "z"};
+enum { VECTOR_SIZE = 3 };
+static const char *const COMPONENT_NAMES[VECTOR_SIZE] = {"x", "y", "z"};
 static const Dimension LENGTH = {.length = 1}, PURE_NUMBER = {0};
 
 // How a record's value for a macro-particle follows from the weighting.
@@ -82,7 +82,7 @@ static Hdf5Node write_vector(Hdf5Node parent, const char *name, const Selection 
                              double unit_si)
 {
     Hdf5Node record = hdf5_create_group(parent, name);
-    for (int c = 0; c < COMPONENTS; c++)
+    for (int c = 0; c < VECTOR_SIZE; c++)
         hdf5_release(write_attribute(record, COMPONENT_NAMES[c], selection, (Attribute)(first + c), unit_si));
     return record;
 }
@@ -90,7 +90,7 @@ static Hdf5Node write_vector(Hdf5Node parent, const char *name, const Selection 
 static Hdf5Node write_zero_offset(Hdf5Node parent, const Selection *selection)
 {
     Hdf5Node record = hdf5_create_group(parent, "positionOffset");
-    for (int c = 0; c < COMPONENTS; c++)
+    for (int c = 0; c < VECTOR_SIZE; c++)
         hdf5_release(write_constant(record, COMPONENT_NAMES[c], selection, 0));
     return record;
 }
@@ -104,11 +104,11 @@ static void write_patch_count(Hdf5Node patches, const char *name, const State *s
 }
 
 static void write_patch_vector(Hdf5Node patches, const char *name, const State *state,
-                               const double lengths[COMPONENTS])
+                               const double lengths[VECTOR_SIZE])
 {
     Hdf5Node record = hdf5_create_group(patches, name);
     describe_record(record, state, LENGTH, 0);
-    for (int c = 0; c < COMPONENTS; c++) {
+    for (int c = 0; c < VECTOR_SIZE; c++) {
         const double value = lengths[c] * UNIT_LENGTH;
         Hdf5Node dataset = create_component(record, COMPONENT_NAMES[c], H5T_NATIVE_DOUBLE, 1);
         hdf5_write(dataset, H5T_NATIVE_DOUBLE, NULL, NULL, &value);
