@@ -11,6 +11,15 @@
 
 enum { HALO = 32 };
 
+// Kernels work on whole blocks of columns, so a column's bits never depend on where a loop ends.
+// They may write past the last column, to the end of its block; closing the ends mends that.
+enum { COLUMN_BLOCK = 32 };
+
+BODY int whole_blocks(int columns)
+{
+    return groups_of(COLUMN_BLOCK, columns) * COLUMN_BLOCK;
+}
+
 typedef struct {
     real *data; // NULL until created
     int slots, rows, columns;
@@ -38,6 +47,12 @@ BODY int slot_turn(int slot)
     return slot % 2 ? slot_mode(slot) : -slot_mode(slot);
 }
 
+// f(-r) / f(r) for a mode of a scalar or z component, or of a polar one: r or theta.
+BODY int axis_parity(int mode, bool polar)
+{
+    return (mode + polar) % 2 ? -1 : 1;
+}
+
 // Zeroed planes.
 Planes planes_create(int slots, int rows, int columns);
 void planes_free(Planes *planes);
@@ -52,8 +67,12 @@ void planes_add(Planes *to, real factor, const Planes *from);
 
 // Fills the halos: with the far end's columns if periodic, else with zeros.
 void planes_close_ends(const Planes *planes, bool periodic);
+void row_close_ends(real *row, int columns, bool periodic);
 
-// Column i takes the value of column i + cells, or zero if there is none.
+// Column i takes the value of column i + cells, from the halo if need be.
 void planes_shift(Planes *planes, int cells);
+
+// Multiplies the first and the last `layer` columns by their factors.
+void planes_damp_ends(Planes *planes, const real *factor, int layer);
 
 bool planes_are_finite(const Planes *planes);

@@ -1,7 +1,41 @@
-// The floating-point type of fields and particles.
+// The floating-point type of fields and particles, and the words that every kernel uses.
 #pragma once
+
+#include <stdint.h>
 
 typedef double real;
 
+// Too small to matter beside any length, while its square is still a normal number.
+#define TINY_LENGTH ((real)1e-18)
+
 // Marks arithmetic that every driver shares.
 #define BODY static inline __attribute__((always_inline))
+
+// Before a short loop of fixed length, whose arrays should become registers.
+#define UNROLLED _Pragma("GCC unroll 16")
+
+BODY int smaller(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+BODY int larger(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+// How many groups of `size` hold `count` items.
+BODY int groups_of(int size, int count)
+{
+    return (count + size - 1) / size;
+}
+
+// The remainder from 0 to n - 1, also for negative i.
+BODY int wrapped(int64_t i, int n)
+{
+    return (int)((i % n + n) % n);
+}
+
+// Makes every thread treat subnormal numbers as zero. The tails of a pulse are full of them, and some
+// processors take a hundred times longer over one.
+void flush_subnormals(void);

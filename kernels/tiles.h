@@ -3,6 +3,7 @@
 // The order of the particles in a tile is part of the state: it fixes the order of every sum.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -25,6 +26,11 @@ typedef enum {
     P_OLD_Z,
     ATTRIBUTE_COUNT,
 } Attribute;
+
+typedef struct {
+    real attribute[LASTING_ATTRIBUTES];
+    uint64_t id;
+} Particle;
 
 // One array for each attribute, of which the first `attributes` exist.
 typedef struct {
@@ -50,9 +56,14 @@ BODY Tile *tiles_at(const Tiles *tiles, int along, int across)
 // Sets the number of particles and of attributes. What was there is kept; the rest is for the caller to set.
 void tile_resize(Tile *tile, size_t count, int attributes);
 
+Particle tile_particle(const Tile *tile, size_t index);
+void tile_set_particle(Tile *tile, size_t index, const Particle *particle);
+void tile_append(Tile *tile, const Particle *particle);
+
 Tiles tiles_create(int64_t first, int along, int across);
 void tiles_free(Tiles *tiles);
 size_t tiles_particle_count(const Tiles *tiles);
+void tiles_set_attributes(Tiles *tiles, int attributes);
 
 // Makes `first` the first tile along z. Tiles that fall off an end must be empty; new ones are.
 void tiles_slide(Tiles *tiles, int64_t first);

@@ -24,7 +24,17 @@ typedef struct {
     double *r;           // the primary node, in the middle of the cell
     double *r_staggered; // the staggered node, on its outer edge
     double *volume;      // of the whole ring of one cell, by the quadrature that conserves charge
+
+    int tile_rows;     // rows of particle tiles
+    double *tile_edge; // the radius at which each begins, and last the wall's
 } Grid;
 
 Grid grid_create(const Deck *deck);
 void grid_free(Grid *grid);
+
+// The radius at `row` rows from the axis, and the height of a row there.
+double grid_radius(const Grid *grid, double row);
+double grid_row_height(const Grid *grid, double row);
+
+// The most rows that light crosses in a step, rounded up.
+int grid_rows_per_step(const Grid *grid);

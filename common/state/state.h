@@ -5,14 +5,13 @@
 
 #include "common/deck/deck.h"
 #include "common/setup/grid.h"
-#include "kernels/planes.h"
-#include "kernels/tiles.h"
+#include "kernels/maxwell.h"
+#include "kernels/migrate.h"
 
 // The stages of a step, in order. A state at a whole step, step 0 too, has STAGE_FIELDS as its last.
 typedef enum { STAGE_PUSH, STAGE_DEPOSIT, STAGE_CORRECT, STAGE_ENVELOPE, STAGE_FIELDS, STAGE_COUNT } Stage;
 
-enum { E_R, E_T, E_Z, B_R, B_T, B_Z, FIELD_COUNT };
-enum { J_R, J_T, J_Z, CURRENT_COUNT, RHO_XY = CURRENT_COUNT, RAW_CURRENT_COUNT };
+enum { RHO_XY = CURRENT_COUNT, RAW_CURRENT_COUNT };
 
 typedef struct {
     Tiles tiles;
@@ -74,6 +73,12 @@ bool state_particles_in_place(const State *state, int species);
 
 // Whole cells that the window has moved.
 int64_t state_shift(const State *state);
+
+// The cells and rows where particles are kept: the box, and half of each layer along z.
+Region state_region(const State *state);
+
+// The `first` that the tiles have when the window is where it is.
+int64_t state_first_tile(const State *state);
 
 // The time of the fields. From the push to the end of the step, positions are one step ahead of it.
 double state_time(const State *state);

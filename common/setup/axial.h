@@ -1,0 +1,15 @@
+// The stencils along z: differences, the current filter, and the compensation of the particle shape.
+#pragma once
+
+#include "common/deck/deck.h"
+#include "kernels/stencil.h"
+
+typedef struct {
+    Stencil derivative[2]; // to primary and to staggered columns
+    Stencil centre[2];     // to primary columns, from primary and from staggered ones
+    Stencil gather[2];     // the same, and then compensated
+    Stencil filter_jz;     // G
+    Stencil filter;        // G P, for everything else that is deposited
+} AxialStencils;
+
+AxialStencils axial_stencils(const SolverSettings *settings, double dz);

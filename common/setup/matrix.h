@@ -1,0 +1,31 @@
+// Square banded matrices in double precision, from which the kernels' operators are made.
+#pragma once
+
+#include "kernels/band.h"
+
+// Entry (i, j) exists for |i - j| <= reach.
+typedef struct {
+    int size, reach;
+    double *entries;
+} Matrix;
+
+Matrix matrix_create(int size, int reach);
+void matrix_free(Matrix *matrix);
+
+// Zero outside the band.
+double matrix_get(const Matrix *matrix, int i, int j);
+void matrix_add(Matrix *matrix, int i, int j, double value);
+
+Matrix matrix_product(const Matrix *left, const Matrix *right);
+
+// Replaces `x` with the y for which matrix y = x.
+void matrix_solve(const Matrix *matrix, double *x);
+
+// The largest magnitude among the eigenvalues of the first `size` rows and columns.
+double matrix_corner_radius(const Matrix *matrix, int size);
+
+Band matrix_to_band(const Matrix *matrix);
+void band_free(Band *band);
+
+BandFactors matrix_factors(const Matrix *matrix);
+void band_factors_free(BandFactors *factors);

@@ -1,0 +1,84 @@
+#include "common/setup/taylor.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "common/base/constants.h"
+#include "common/base/fail.h"
+#include "common/setup/absorbers.h"
+#include "common/setup/differences.h"
+#include "common/setup/radial.h"
+
+// The relative error allowed in the group velocity. A 16 um waist alone slows a pulse by 6e-5.
+static const double VELOCITY_ERROR = 3e-8;
+
+enum { HIGHEST_AUTOMATIC_ORDER = 16, MOST_PARTS = 10000 };
+
+// Other orders amplify every slow wave, however short the step.
+static bool can_be_stable(int order)
+{
+    return order % 4 == 0 || order % 4 == 3;
+}
+
+static bool is_stable(int order, double fastest, double damping)
+{
+    enum { FREQUENCIES = 100, RATES = 4 };
+    for (int f = FREQUENCIES; f >= 0; f--)
+        for (int d = 0; d <= RATES; d++) {
+            double complex exponent = -damping * d / RATES + I * (fastest * f / FREQUENCIES), sum = 1;
+            for (int n = order; n > 0; n--)
+                sum = 1 + exponent / n * sum;
+            if (!(cabs(sum) <= 1 + 1e-12))
+                return false;
+        }
+    return true;
+}
+
+static Taylor fixed_order(const Deck *deck, Spectrum spectrum, const char *what)
+{
+    int order = deck->solver.taylor;
+    if (!can_be_stable(order))
+        fail(STATUS_BAD_INPUT, "%s: order %d is unstable at any step; use 3, 4, 7, 8, 11, 12, ... or auto",
+             deck_place(deck, "solver", "taylor"), order);
+    double part = 1;
+    while (part > 1e-9 && !is_stable(order, part * spectrum.fastest, part * spectrum.damping))
+        part *= 0.99;
+    if (part < 1)
+        fail(
+            STATUS_BAD_INPUT,
+            "%s: order %d is unstable for %s at cfl = %g; the limit is cfl = %.3g. With taylor = auto a long "
+            "step is split",
+            deck_place(deck, "solver", "taylor"), order, what, deck->solver.cfl,
+            0.995 * part * deck->solver.cfl);
+    return (Taylor){order, 1};
+}
+
+Taylor taylor_for(const Deck *deck, Spectrum spectrum, const char *what)
+{
+    if (deck->solver.taylor)
+        return fixed_order(deck, spectrum, what);
+    Taylor best = {HIGHEST_AUTOMATIC_ORDER, MOST_PARTS};
+    for (int order = HIGHEST_AUTOMATIC_ORDER; order >= 3; order--)
+        for (int parts = 1; can_be_stable(order) && parts * order <= best.parts * best.order; parts++)
+            if (pow(spectrum.accurate / parts, order) / tgamma(order + 1) <= VELOCITY_ERROR &&
+                is_stable(order, spectrum.fastest / parts, spectrum.damping / parts))
+                best = (Taylor){order, parts};
+    if (best.parts >= MOST_PARTS)
+        fail(STATUS_BAD_INPUT, "%s: the step is far too long for %s", deck_place(deck, "solver", "cfl"),
+             what);
+    return best;
+}
+
+Taylor maxwell_taylor(const Deck *deck, const Grid *grid, int mode)
+{
+    // Every mode is accurate down to 16 cells per wavelength, for the field of a short bunch.
+    double accurate = 2 * M_PI / (16 * grid->dz), kz = seen_wavenumber(deck->solver.order_z, M_PI) / grid->dz;
+    for (int l = 0; l < deck->laser_count && mode == 1; l++)
+        accurate = fmax(accurate, fmin(kz, 2 * M_PI * UNIT_LENGTH / deck->lasers[l].wavelength));
+    double fastest = hypot(kz, largest_radial_wavenumber(grid, deck->solver.order_r, mode));
+    char what[32];
+    snprintf(what, sizeof what, "mode %d", mode);
+    return taylor_for(
+        deck, (Spectrum){fastest * grid->dt, wall_strength(grid) * grid->dt, accurate * grid->dt}, what);
+}

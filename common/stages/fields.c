@@ -1,0 +1,25 @@
+#include "common/stages/fields.h"
+
+#include <inttypes.h>
+
+#include "common/base/fail.h"
+#include "common/setup/solver.h"
+#include "common/stages/window.h"
+
+void advance_fields(State *state)
+{
+    Solver *solver = state_solver(state);
+    Psi psi = state_psi(state);
+    maxwell_advance(&solver->maxwell, &psi, state->deck->species_count ? state->current : NULL, solver->work);
+    state->step++;
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        const real *damping = solver->end_damping[YEE_GRID[c].staggered_z];
+        planes_damp_ends(&psi.field[c], damping, state->grid.z_layer);
+        planes_damp_ends(&psi.wall[c], damping, state->grid.z_layer);
+    }
+    // H carries a bad value to every component within a step.
+    if (!planes_are_finite(&psi.field[E_Z]))
+        fail(STATUS_RUN_FAILED, "the fields are not finite after step %" PRId64, state->step);
+    state->last_stage = STAGE_FIELDS;
+    move_window(state);
+}

@@ -1,0 +1,100 @@
+#include "common/stages/particles.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+#include "common/setup/solver.h"
+#include "common/stages/centre.h"
+#include "kernels/particle_pass.h"
+
+static void add_tile_row(const State *state, Charges charges, double mass, int across, Pieces *pieces)
+{
+    const Tiles *tiles = charges.tiles;
+    int first_column = (int)(tiles->first * TILE_COLUMNS - state_shift(state)) + state->grid.z_layer;
+    for (int along = 0; along < tiles->along; along++) {
+        Tile tile = *tiles_at(tiles, along, across);
+        for (int d = 0; d < 3 && charges.before_push; d++)
+            tile.attribute[P_X + d] = tile.attribute[P_OLD_X + d];
+        pieces_add(pieces, &tile, charges.begin ? charges.begin[along * tiles->across + across] : 0,
+                   (Piece){.column = first_column + along * TILE_COLUMNS,
+                           .row = across * TILE_ROWS,
+                           .charge = (real)charges.charge,
+                           .mass = (real)mass});
+    }
+}
+
+// Every particle, in the order in which deposits are summed. The caller frees the list.
+static Pieces all_pieces(const State *state)
+{
+    Pieces pieces = {0};
+    for (int across = 0; across < state->grid.tile_rows; across++)
+        for (int s = 0; s < state->deck->species_count; s++) {
+            const SpeciesSettings *settings = &state->deck->species[s];
+            Charges all = {.tiles = &state->species[s].tiles, .charge = settings->charge};
+            add_tile_row(state, all, settings->mass, across, &pieces);
+        }
+    return pieces;
+}
+
+static const Planes *fields_to_gather(State *state, const Pieces *pieces)
+{
+    Solver *solver = state_solver(state);
+    Quantity quantities[MAX_QUANTITIES];
+    state_quantities(state, quantities);
+    for (int c = 0; c < FIELD_COUNT && pieces->count; c++)
+        centre(state, &quantities[c], solver->axial.gather, &solver->centred[c]);
+    return solver->centred;
+}
+
+static void start_currents(State *state, Target targets[RAW_CURRENT_COUNT])
+{
+    for (int c = 0; c < RAW_CURRENT_COUNT; c++) {
+        if (state->deck->species_count)
+            planes_zero(&state->raw_current[c]);
+        targets[c] = (Target){&state->raw_current[c], c == J_R || c == J_T};
+    }
+}
+
+void push_particles(State *state)
+{
+    for (int s = 0; s < state->deck->species_count; s++)
+        tiles_set_attributes(&state->species[s].tiles, ATTRIBUTE_COUNT);
+    Pieces pieces = all_pieces(state);
+    push_pieces(&state_solver(state)->particles, fields_to_gather(state, &pieces), &pieces);
+    free(pieces.pieces);
+}
+
+void deposit_currents(State *state)
+{
+    Solver *solver = state_solver(state);
+    Pieces pieces = all_pieces(state);
+    Target targets[RAW_CURRENT_COUNT];
+    start_currents(state, targets);
+    deposit_pieces(&solver->particles, DEPOSIT_CURRENT, &pieces, &solver->patches, targets);
+    free(pieces.pieces);
+}
+
+double push_and_deposit(State *state)
+{
+    Solver *solver = state_solver(state);
+    double start = omp_get_wtime();
+    Pieces pieces = all_pieces(state);
+    const Planes *fields = fields_to_gather(state, &pieces);
+    double seconds = omp_get_wtime() - start;
+    Target targets[RAW_CURRENT_COUNT];
+    start_currents(state, targets);
+    seconds += push_and_deposit_pieces(&solver->particles, fields, &pieces, &solver->patches, targets);
+    free(pieces.pieces);
+    return seconds;
+}
+
+void deposit_charge(State *state, Charges charges, Planes *density)
+{
+    Solver *solver = state_solver(state);
+    Pieces pieces = {0};
+    for (int across = 0; across < state->grid.tile_rows; across++)
+        add_tile_row(state, charges, 1, across, &pieces);
+    Target targets[RAW_CURRENT_COUNT] = {{density, false}};
+    deposit_pieces(&solver->particles, DEPOSIT_CHARGE, &pieces, &solver->patches, targets);
+    free(pieces.pieces);
+}

@@ -1,0 +1,42 @@
+#include "common/stages/stages.h"
+
+#include <omp.h>
+
+#include "common/stages/correct.h"
+#include "common/stages/fields.h"
+#include "common/stages/particles.h"
+
+// Only a laser that is kept apart from E and B has anything to advance here.
+static void advance_envelope(State *state)
+{
+    (void)state;
+}
+
+static void (*const STEP[STAGE_COUNT])(State *) = {
+    [STAGE_PUSH] = push_particles,      [STAGE_DEPOSIT] = deposit_currents,
+    [STAGE_CORRECT] = correct_currents, [STAGE_ENVELOPE] = advance_envelope,
+    [STAGE_FIELDS] = advance_fields,
+};
+
+void run_stage(State *state)
+{
+    Stage stage = state_next_stage(state);
+    STEP[stage](state);
+    state->last_stage = stage;
+}
+
+void run_step(State *state, double seconds[STAGE_COUNT])
+{
+    do {
+        double start = omp_get_wtime();
+        if (state_next_stage(state) == STAGE_PUSH) {
+            double pushing = push_and_deposit(state);
+            state->last_stage = STAGE_DEPOSIT;
+            seconds[STAGE_PUSH] += pushing;
+            start += pushing;
+        } else {
+            run_stage(state);
+        }
+        seconds[state->last_stage] += omp_get_wtime() - start;
+    } while (state->last_stage != STAGE_FIELDS);
+}

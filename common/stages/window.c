@@ -1,0 +1,55 @@
+#include "common/stages/window.h"
+
+#include <stdlib.h>
+
+#include "common/setup/plasma.h"
+#include "common/setup/solver.h"
+#include "common/stages/particles.h"
+#include "kernels/memory.h"
+
+void load_plasma(State *state, int species)
+{
+    const Tiles *tiles = &state->species[species].tiles;
+    int count = tiles->along * tiles->across;
+    size_t *before = allocate(count, sizeof(size_t));
+    for (int t = 0; t < count; t++)
+        before[t] = tiles->tiles[t].count;
+    load_slices(state_solver(state)->loaders[species], state);
+    Charges opposite = {.tiles = tiles, .begin = before, .charge = -state->deck->species[species].charge};
+    deposit_charge(state, opposite, &state->background);
+    free(before);
+}
+
+// No current takes a lost particle's charge away, so the fields go on seeing it where it left.
+static void sort_and_drop(State *state, int s)
+{
+    Species *species = &state->species[s];
+    Region region = state_region(state);
+    Tiles lost = tiles_create(species->tiles.first, species->tiles.along, species->tiles.across);
+    migrate(&species->tiles, &region, &lost);
+    deposit_charge(state, (Charges){.tiles = &lost, .charge = state->deck->species[s].charge},
+                   &state->background);
+    for (int t = 0; t < lost.along * lost.across; t++)
+        for (size_t n = 0; n < lost.tiles[t].count; n++)
+            species->lost_weight += lost.tiles[t].attribute[P_WEIGHT][n];
+    tiles_free(&lost);
+    tiles_slide(&species->tiles, state_first_tile(state));
+}
+
+void move_window(State *state)
+{
+    int64_t before = state_shift(state);
+    state->window_travel += state->deck->grid.window * state->deck->solver.cfl;
+    int cells = (int)(state_shift(state) - before);
+    Quantity quantities[MAX_QUANTITIES];
+    for (int q = state_quantities(state, quantities) - 1; q >= 0 && cells; q--)
+        planes_shift(quantities[q].planes, cells);
+
+    for (int s = 0; s < state->deck->species_count; s++) {
+        sort_and_drop(state, s);
+        if (state->grid.periodic)
+            continue;
+        state->species[s].drift += loader_speed(state_solver(state)->loaders[s]) * state->deck->solver.cfl;
+        load_plasma(state, s);
+    }
+}

@@ -1,0 +1,198 @@
+#include "common/state/state.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/base/constants.h"
+#include "common/setup/solver.h"
+#include "kernels/memory.h"
+
+// The furthest that the window and a particle move apart in a step, in cells.
+enum { TILE_SLACK = 3 };
+
+static int64_t tile_of_cell(int64_t cell)
+{
+    return (cell - wrapped(cell, TILE_COLUMNS)) / TILE_COLUMNS;
+}
+
+Region state_region(const State *state)
+{
+    const Grid *grid = &state->grid;
+    int64_t shift = state_shift(state);
+    return (Region){shift - grid->z_layer / 2, shift + grid->nz + grid->z_layer / 2, grid->periodic,
+                    grid->tile_edge};
+}
+
+int64_t state_first_tile(const State *state)
+{
+    return state->grid.periodic ? 0 : tile_of_cell(state_region(state).begin - TILE_SLACK);
+}
+
+static int tiles_along(const Grid *grid)
+{
+    return grid->periodic ? groups_of(TILE_COLUMNS, grid->nz)
+                          : groups_of(TILE_COLUMNS, grid->nz + grid->z_layer + 2 * TILE_SLACK) + 1;
+}
+
+// Every quantity that the state has room for, mid-step ones too.
+static int all_quantities(State *state, bool mid_step, Quantity quantities[MAX_QUANTITIES])
+{
+    static const char *const FIELDS[] = {"fields/Er", "fields/Et", "fields/Ez",
+                                         "fields/Br", "fields/Bt", "fields/Bz"};
+    static const char *const CURRENTS[] = {"current/Jr", "current/Jt", "current/Jz"};
+    static const char *const RAW[] = {"raw_current/Jr", "raw_current/Jt", "raw_current/Jz"};
+    static const char *const WALL[] = {"wall_memory/Er", "wall_memory/Et", "wall_memory/Ez",
+                                       "wall_memory/Br", "wall_memory/Bt", "wall_memory/Bz"};
+    Quantity *next = quantities;
+    for (int c = 0; c < FIELD_COUNT; c++)
+        *next++ = (Quantity){.name = FIELDS[c],
+                             .unit = c < B_R ? "V/m" : "T",
+                             .unit_si = c < B_R ? UNIT_E : UNIT_B,
+                             .staggered_r = YEE_GRID[c].staggered_r,
+                             .staggered_z = YEE_GRID[c].staggered_z,
+                             .parity = c == E_Z || c == B_Z ? 1 : -1,
+                             .planes = &state->fields[c]};
+    for (int c = 0; c < CURRENT_COUNT; c++, next++) {
+        *next = quantities[E_R + c];
+        next->name = CURRENTS[c];
+        next->unit = "A/m^2";
+        next->unit_si = UNIT_CURRENT_DENSITY;
+        next->planes = &state->current[c];
+    }
+    for (int c = 0; c < CURRENT_COUNT && mid_step; c++, next++) {
+        *next = quantities[FIELD_COUNT + c];
+        next->name = RAW[c];
+        next->staggered_r = false;
+        next->planes = &state->raw_current[c];
+    }
+    if (mid_step)
+        *next++ = (Quantity){"raw_current/rho_xy", "C/m^3/s", UNIT_CHARGE_DENSITY / UNIT_TIME, .parity = 1,
+                             .planes = &state->raw_current[RHO_XY]};
+    for (int c = 0; c < FIELD_COUNT && state->grid.r_layer; c++, next++) {
+        *next = quantities[c];
+        next->name = WALL[c];
+        next->first_row = state->grid.nr;
+        next->planes = &state->wall_memory[c];
+    }
+    *next++ =
+        (Quantity){"background", "C/m^3", UNIT_CHARGE_DENSITY, .parity = 1, .planes = &state->background};
+    return (int)(next - quantities);
+}
+
+int state_quantities(State *state, Quantity quantities[MAX_QUANTITIES])
+{
+    return all_quantities(state, state->last_stage >= STAGE_DEPOSIT && state->last_stage < STAGE_FIELDS,
+                          quantities);
+}
+
+State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_travel)
+{
+    flush_subnormals();
+    State *state = allocate(1, sizeof(State));
+    *state = (State){.deck = deck,
+                     .step = step,
+                     .last_stage = last_stage,
+                     .window_travel = window_travel,
+                     .grid = grid_create(deck)};
+    const Grid *grid = &state->grid;
+    Quantity quantities[MAX_QUANTITIES];
+    for (int q = all_quantities(state, true, quantities) - 1; q >= 0; q--)
+        *quantities[q].planes =
+            planes_create(grid->slots, grid->rows - quantities[q].first_row, grid->columns);
+    for (int s = 0; s < deck->species_count; s++)
+        state->species[s].tiles = tiles_create(state_first_tile(state), tiles_along(grid), grid->tile_rows);
+    return state;
+}
+
+void state_free(State *state)
+{
+    solver_free(state->solver);
+    Quantity quantities[MAX_QUANTITIES];
+    for (int q = all_quantities(state, true, quantities) - 1; q >= 0; q--)
+        planes_free(quantities[q].planes);
+    for (int s = 0; s < state->deck->species_count; s++)
+        tiles_free(&state->species[s].tiles);
+    for (int n = 0; n < state->history_count; n++)
+        free(state->history[n]);
+    free(state->history);
+    grid_free(&state->grid);
+    deck_free(state->deck);
+    free(state);
+}
+
+void state_change_deck(State *state, Deck *deck)
+{
+    solver_free(state->solver);
+    state->solver = NULL;
+    deck_free(state->deck);
+    state->deck = deck;
+}
+
+int state_attributes(const State *state)
+{
+    return state->last_stage == STAGE_FIELDS ? LASTING_ATTRIBUTES : ATTRIBUTE_COUNT;
+}
+
+// `reach` is how far they may be outside the tile and the region, in steps of light.
+static bool positions_in_place(const State *state, const Tiles *tiles, int index, Attribute x, double reach)
+{
+    const Grid *grid = &state->grid;
+    const Tile *tile = &tiles->tiles[index];
+    Region region = state_region(state);
+    int across = index % tiles->across;
+    int64_t edge = (tiles->first + index / tiles->across) * TILE_COLUMNS;
+    double z_slack = reach + 1e-3, r_slack = reach * grid->dt + 1e-3 * grid->dr;
+    double z_low = fmax(0, (double)(region.begin - edge)),
+           z_high = fmin(TILE_COLUMNS, (double)(region.end - edge));
+    for (size_t n = 0; n < tile->count; n++) {
+        double along = tile->attribute[x + 2][n], r = hypot(tile->attribute[x][n], tile->attribute[x + 1][n]);
+        if (!(along >= z_low - z_slack && along <= z_high + z_slack && r >= region.edge[across] - r_slack &&
+              r <= region.edge[across + 1] + r_slack))
+            return false;
+    }
+    return true;
+}
+
+bool state_particles_in_place(const State *state, int species)
+{
+    const Tiles *tiles = &state->species[species].tiles;
+    bool moved = state->last_stage != STAGE_FIELDS, in_place = tiles->first == state_first_tile(state);
+#pragma omp parallel for schedule(dynamic, 8) reduction(&& : in_place)
+    for (int t = 0; t < tiles->along * tiles->across; t++)
+        in_place = in_place && positions_in_place(state, tiles, t, P_X, moved) &&
+                   (!moved || positions_in_place(state, tiles, t, P_OLD_X, 0));
+    return in_place;
+}
+
+int64_t state_shift(const State *state)
+{
+    return (int64_t)trunc(state->window_travel * (1 + 1e-12) + copysign(1e-6, state->window_travel));
+}
+
+double state_time(const State *state)
+{
+    return (double)state->step * state->grid.dt;
+}
+
+double state_column_z(const State *state, int column)
+{
+    return state->grid.z_origin +
+           ((double)(state_shift(state) + column - state->grid.z_layer) + 0.5) * state->grid.dz;
+}
+
+double state_particle_z(const State *state, int species, int along, double z_in_tile)
+{
+    int64_t edge = (state->species[species].tiles.first + along) * TILE_COLUMNS;
+    return state->grid.z_origin + ((double)edge + z_in_tile) * state->grid.dz;
+}
+
+const char *stage_name(Stage stage)
+{
+    static const char *const NAMES[STAGE_COUNT] = {"push", "deposit", "correct", "envelope", "fields"};
+    return NAMES[stage];
+}
+
+Stage state_next_stage(const State *state)
+{
+    return (state->last_stage + 1) % STAGE_COUNT;
+}

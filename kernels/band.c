@@ -1,0 +1,110 @@
+#include "kernels/band.h"
+
+#include "kernels/lanes.h"
+
+enum { VECTORS = 2 };
+
+int block_count(const Planes *planes)
+{
+    return groups_of(BAND_ROWS, planes->rows) * groups_of(STRIP, planes->columns);
+}
+
+Block block_at(const Planes *planes, int index)
+{
+    // Strips are of nearly equal width, so that equal counts of blocks are equal work.
+    int down = groups_of(BAND_ROWS, planes->rows), strips = groups_of(STRIP, planes->columns);
+    int64_t strip = index / down, units = groups_of(COLUMN_BLOCK, planes->columns);
+    int begin = (int)(units * strip / strips), end = (int)(units * (strip + 1) / strips);
+    int row = index % down * BAND_ROWS;
+    return (Block){row, smaller(BAND_ROWS, planes->rows - row), begin * COLUMN_BLOCK,
+                   (end - begin) * COLUMN_BLOCK};
+}
+
+void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_ROWS][STRIP])
+{
+    int index = block.row / BAND_ROWS;
+    const real *weights = band->weights + (ptrdiff_t)index * band->width * BAND_ROWS;
+    const real *first = planes_row(in, 0, band->first[index]) + block.column;
+    for (int i = 0; i < block.columns; i += VECTORS * LANES) {
+        lanes sum[BAND_ROWS][VECTORS] = {0};
+        for (int k = 0; k < band->width; k++)
+            UNROLLED for (int v = 0; v < VECTORS; v++)
+            {
+                lanes value = lanes_load(first + k * in->pitch + i + v * LANES);
+                UNROLLED for (int row = 0; row < BAND_ROWS; row++) sum[row][v] +=
+                    weights[k * BAND_ROWS + row] * value;
+            }
+        UNROLLED for (int row = 0; row < BAND_ROWS; row++) UNROLLED for (int v = 0; v < VECTORS; v++)
+            lanes_store(out[row] + i + v * LANES, sum[row][v]);
+    }
+}
+
+void apply_along_r(const Band *bands, const Planes *in, real factor, Planes *out)
+{
+#pragma omp parallel for collapse(2) schedule(static)
+    for (int slot = 0; slot < in->slots; slot++)
+        for (int index = 0; index < block_count(in); index++) {
+            _Alignas(64) real product[BAND_ROWS][STRIP];
+            Block block = block_at(in, index);
+            Planes plane = planes_slot(in, slot);
+            band_apply(&bands[slot_mode(slot)], &plane, block, product);
+            for (int k = 0; k < block.rows; k++) {
+                real *to = planes_row(out, slot, block.row + k) + block.column;
+                for (int i = 0; i < block.columns; i += LANES)
+                    lanes_store(to + i, factor == 0
+                                            ? lanes_load(product[k] + i)
+                                            : lanes_load(to + i) + factor * lanes_load(product[k] + i));
+            }
+        }
+}
+
+void add_theta_derivative(Planes *out, real factor, const real *inverse_r, const Planes *in)
+{
+#pragma omp parallel for collapse(2) schedule(static)
+    for (int slot = 1; slot < in->slots; slot++)
+        for (int row = 0; row < in->rows; row++) {
+            real *to = planes_row(out, slot, row), scale = factor * (real)slot_turn(slot) * inverse_r[row];
+            const real *from = planes_row(in, slot_partner(slot), row);
+            for (int i = 0; i < in->columns; i += LANES)
+                lanes_store(to + i, lanes_load(to + i) + scale * lanes_load(from + i));
+        }
+}
+
+// One block of columns, which stays in cache from the forward sweep to the backward one.
+static void solve_columns(const BandFactors *factors, real *values, ptrdiff_t pitch)
+{
+    enum { COUNT = COLUMN_BLOCK / LANES };
+    lanes row[COUNT];
+    for (int k = 0; k < factors->rows; k++) {
+        lanes *here = (lanes *)(values + k * pitch), *pivot = (lanes *)(values + factors->pivot[k] * pitch);
+        UNROLLED for (int v = 0; v < COUNT; v++)
+        {
+            row[v] = pivot[v];
+            pivot[v] = here[v];
+            here[v] = row[v];
+        }
+        for (int j = 0; j < smaller(factors->below, factors->rows - 1 - k); j++) {
+            lanes *later = (lanes *)(values + (k + 1 + j) * pitch);
+            real multiple = factors->lower[k * factors->below + j];
+            UNROLLED for (int v = 0; v < COUNT; v++) later[v] -= multiple * row[v];
+        }
+    }
+    for (int k = factors->rows - 1; k >= 0; k--) {
+        lanes *here = (lanes *)(values + k * pitch);
+        UNROLLED for (int v = 0; v < COUNT; v++) row[v] = here[v];
+        for (int j = smaller(factors->above, factors->rows - 1 - k) - 1; j >= 0; j--) {
+            const lanes *later = (const lanes *)(values + (k + 1 + j) * pitch);
+            UNROLLED for (int v = 0; v < COUNT; v++) row[v] -=
+                factors->upper[k * factors->above + j] * later[v];
+        }
+        UNROLLED for (int v = 0; v < COUNT; v++) here[v] = row[v] * factors->inverse[k];
+    }
+}
+
+void solve_along_r(const BandFactors *factors, Planes *planes)
+{
+#pragma omp parallel for collapse(2) schedule(static)
+    for (int slot = 0; slot < planes->slots; slot++)
+        for (int column = 0; column < planes->columns; column += COLUMN_BLOCK)
+            solve_columns(&factors[slot_mode(slot)], planes_row(planes, slot, 0) + column, planes->pitch);
+}

@@ -1,0 +1,15 @@
+// Moves particles that have left their tile to the next one: an incremental sort.
+#pragma once
+
+#include "kernels/tiles.h"
+
+// Where particles may be.
+typedef struct {
+    int64_t begin, end; // cells along z, counted as tiles are
+    bool periodic;
+    const double *edge; // the radius at which each row of tiles begins, and last the wall's
+} Region;
+
+// No particle may be further than one tile from its own. Those outside the region go to the tile of `lost`
+// that matches their own, with their attributes unchanged.
+void migrate(Tiles *tiles, const Region *region, Tiles *lost);

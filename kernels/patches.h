@@ -1,0 +1,34 @@
+// The patches that pieces deposit on, and their sum on the grid.
+#pragma once
+
+#include "kernels/particle_grid.h"
+#include "kernels/pieces.h"
+#include "kernels/planes.h"
+
+// A patch is [vector][row][column] vectors. The vectors of a node hold four channels for each slot.
+// It reaches past its tile by as much as a particle's shape can, a step after the particle was in the tile.
+enum { PATCH_BEHIND = 3, PATCH_COLUMNS = PATCH_BEHIND + TILE_COLUMNS + 4 };
+
+typedef struct {
+    int vectors, rows, rows_below;
+    size_t size; // of one patch, in reals
+    int capacity;
+    real *values;
+} Patches;
+
+// Where the sum of one channel goes.
+typedef struct {
+    Planes *planes; // NULL to drop it
+    bool polar;     // an r or theta component
+} Target;
+
+// Makes room for `count` patches.
+void patches_reserve(Patches *patches, const ParticleGrid *grid, int count);
+
+// The patch of piece `index`, zeroed.
+real *patches_start(const Patches *patches, int index);
+
+// Adds the patches to the four targets, as densities. The pieces must be in the order of their rows.
+// The targets' ends are left open.
+void patches_sum(const Patches *patches, const ParticleGrid *grid, const Pieces *pieces,
+                 const Target *targets);

@@ -1,0 +1,103 @@
+#include "kernels/planes.h"
+
+#include <stdlib.h>
+
+#include "kernels/lanes.h"
+#include "kernels/memory.h"
+
+Planes planes_create(int slots, int rows, int columns)
+{
+    // An odd number of cache lines to a row spreads a radial stencil over all of the cache.
+    int line = 64 / sizeof(real);
+    int pitch = (groups_of(line, HALO + whole_blocks(columns) + HALO) | 1) * line;
+    real *data = allocate((size_t)slots * rows * pitch, sizeof(real));
+    return (Planes){.data = data, .slots = slots, .rows = rows, .columns = columns, .pitch = pitch};
+}
+
+void planes_free(Planes *planes)
+{
+    free(planes->data);
+    planes->data = NULL;
+}
+
+Planes planes_slot(const Planes *planes, int slot)
+{
+    Planes one = *planes;
+    if (planes->data)
+        one.data = planes_row(planes, slot, 0) - HALO;
+    one.slots = 1;
+    return one;
+}
+
+void planes_zero(Planes *planes)
+{
+#pragma omp parallel for schedule(static)
+    for (int row = 0; row < planes->slots * planes->rows; row++)
+        memset(planes_row(planes, 0, row) - HALO, 0, planes->pitch * sizeof(real));
+}
+
+void planes_add(Planes *to, real factor, const Planes *from)
+{
+#pragma omp parallel for schedule(static)
+    for (int row = 0; row < to->slots * to->rows; row++) {
+        real *sum = planes_row(to, 0, row);
+        const real *term = planes_row(from, 0, row);
+        for (int i = -HALO; i < to->columns + HALO; i += LANES)
+            lanes_store(sum + i, lanes_load(sum + i) + factor * lanes_load(term + i));
+    }
+}
+
+void row_close_ends(real *row, int columns, bool periodic)
+{
+    if (!periodic) {
+        memset(row + columns, 0, HALO * sizeof(real));
+        memset(row - HALO, 0, HALO * sizeof(real));
+        return;
+    }
+    for (int i = 0; i < HALO; i++) { // in this order, also a row shorter than the halo repeats
+        row[columns + i] = row[i];
+        row[-1 - i] = row[columns - 1 - i];
+    }
+}
+
+void planes_close_ends(const Planes *planes, bool periodic)
+{
+#pragma omp parallel for schedule(static)
+    for (int row = 0; row < planes->slots * planes->rows; row++)
+        row_close_ends(planes_row(planes, 0, row), planes->columns, periodic);
+}
+
+void planes_shift(Planes *planes, int cells)
+{
+#pragma omp parallel for schedule(static)
+    for (int row = 0; row < planes->slots * planes->rows; row++) {
+        real *values = planes_row(planes, 0, row);
+        memmove(values, values + cells, planes->columns * sizeof(real));
+    }
+}
+
+void planes_damp_ends(Planes *planes, const real *factor, int layer)
+{
+#pragma omp parallel for schedule(static) if (layer > 0)
+    for (int row = 0; row < planes->slots * planes->rows; row++) {
+        real *values = planes_row(planes, 0, row);
+        for (int i = 0; i < layer; i++) {
+            values[i] *= factor[i];
+            values[planes->columns - 1 - i] *= factor[planes->columns - 1 - i];
+        }
+    }
+}
+
+bool planes_are_finite(const Planes *planes)
+{
+    bool finite = true;
+#pragma omp parallel for schedule(static) reduction(&& : finite)
+    for (int row = 0; row < planes->slots * planes->rows; row++) {
+        const real *values = planes_row(planes, 0, row);
+        lanes_mask bad = lanes_of(0) != 0;
+        for (int i = 0; i < planes->columns; i += LANES)
+            bad |= lanes_load(values + i) * 0 != 0;
+        finite = finite && !lanes_any(bad);
+    }
+    return finite;
+}

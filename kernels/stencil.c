@@ -1,0 +1,56 @@
+#include "kernels/stencil.h"
+
+#include "kernels/lanes.h"
+
+enum { VECTORS = COLUMN_BLOCK / LANES < 4 ? COLUMN_BLOCK / LANES : 4 };
+
+// Taps that are LANES apart read the same vectors for neighbouring outputs. Taking them in that order
+// slides the inputs through registers, and needs one load for each side of a tap.
+BODY void apply(const Stencil *stencil, bool odd, const real *in, real *out, int count)
+{
+    for (int i = 0; i < count; i += VECTORS * LANES) {
+        const real *ahead = in + i + stencil->ahead, *behind = in + i - stencil->behind;
+        lanes sum[VECTORS];
+        UNROLLED for (int v = 0; v < VECTORS; v++) sum[v] =
+            odd ? lanes_of(0) : stencil->centre * lanes_load(in + i + v * LANES);
+        for (int start = 0; start < LANES && start < stencil->pairs; start++) {
+            lanes front[VECTORS], back[VECTORS];
+            UNROLLED for (int v = 1; v < VECTORS; v++)
+            {
+                front[v] = lanes_load(ahead + start + (v - 1) * LANES);
+                back[v - 1] = lanes_load(behind - start + v * LANES);
+            }
+            UNROLLED for (int tap = 0; tap < HALO; tap += LANES)
+            {
+                int j = start + tap;
+                if (j >= stencil->pairs)
+                    break;
+                UNROLLED for (int v = 1; v < VECTORS; v++)
+                {
+                    front[v - 1] = front[v];
+                    back[VECTORS - v] = back[VECTORS - v - 1];
+                }
+                front[VECTORS - 1] = lanes_load(ahead + j + (VECTORS - 1) * LANES);
+                back[0] = lanes_load(behind - j);
+                UNROLLED for (int v = 0; v < VECTORS; v++) sum[v] +=
+                    stencil->weight[j] * (odd ? front[v] - back[v] : front[v] + back[v]);
+            }
+        }
+        UNROLLED for (int v = 0; v < VECTORS; v++) lanes_store(out + i + v * LANES, sum[v]);
+    }
+}
+
+void stencil_apply(const Stencil *stencil, const real *in, real *out, int count)
+{
+    if (stencil->odd)
+        apply(stencil, true, in, out, count);
+    else
+        apply(stencil, false, in, out, count);
+}
+
+void apply_along_z(const Stencil *stencil, const Planes *in, Planes *out)
+{
+#pragma omp parallel for schedule(static)
+    for (int row = 0; row < in->slots * in->rows; row++)
+        stencil_apply(stencil, planes_row(in, 0, row), planes_row(out, 0, row), whole_blocks(in->columns));
+}

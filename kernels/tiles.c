@@ -1,0 +1,105 @@
+#include "kernels/tiles.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/memory.h"
+
+// Vector loops run a little past the last particle.
+enum { SPARE = 16 };
+
+void tile_resize(Tile *tile, size_t count, int attributes)
+{
+    if (count == 0 && tile->capacity == 0) {
+        tile->attributes = attributes;
+        return;
+    }
+    bool fits = count + SPARE <= tile->capacity && tile->capacity <= 4 * (count + 16 * SPARE);
+    if (fits && attributes == tile->attributes) {
+        tile->count = count;
+        return;
+    }
+    // An odd number of cache lines keeps the arrays out of each other's cache sets.
+    size_t capacity = (((count + count / 8) / SPARE + 2) | 1) * SPARE;
+    size_t kept = count < tile->count ? count : tile->count;
+    Tile grown = {.count = count, .capacity = capacity, .attributes = attributes};
+    grown.id = allocate(capacity, sizeof(uint64_t) + attributes * sizeof(real));
+    for (int a = 0; a < attributes; a++) {
+        grown.attribute[a] = (real *)(grown.id + capacity) + a * capacity;
+        if (kept && a < tile->attributes)
+            memcpy(grown.attribute[a], tile->attribute[a], kept * sizeof(real));
+    }
+    if (kept)
+        memcpy(grown.id, tile->id, kept * sizeof(uint64_t));
+    free(tile->id);
+    *tile = grown;
+}
+
+Particle tile_particle(const Tile *tile, size_t index)
+{
+    Particle particle = {.id = tile->id[index]};
+    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
+        particle.attribute[a] = tile->attribute[a][index];
+    return particle;
+}
+
+void tile_set_particle(Tile *tile, size_t index, const Particle *particle)
+{
+    tile->id[index] = particle->id;
+    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
+        tile->attribute[a][index] = particle->attribute[a];
+}
+
+void tile_append(Tile *tile, const Particle *particle)
+{
+    if (tile->count + SPARE < tile->capacity)
+        tile->count++;
+    else
+        tile_resize(tile, tile->count + 1, LASTING_ATTRIBUTES);
+    tile_set_particle(tile, tile->count - 1, particle);
+}
+
+Tiles tiles_create(int64_t first, int along, int across)
+{
+    Tile *tiles = allocate((size_t)along * across, sizeof(Tile));
+    return (Tiles){.first = first, .along = along, .across = across, .tiles = tiles};
+}
+
+void tiles_free(Tiles *tiles)
+{
+    for (int t = 0; t < tiles->along * tiles->across; t++)
+        free(tiles->tiles[t].id);
+    free(tiles->tiles);
+    *tiles = (Tiles){0};
+}
+
+size_t tiles_particle_count(const Tiles *tiles)
+{
+    size_t count = 0;
+    for (int t = 0; t < tiles->along * tiles->across; t++)
+        count += tiles->tiles[t].count;
+    return count;
+}
+
+void tiles_set_attributes(Tiles *tiles, int attributes)
+{
+#pragma omp parallel for schedule(dynamic, 8)
+    for (int t = 0; t < tiles->along * tiles->across; t++)
+        tile_resize(&tiles->tiles[t], tiles->tiles[t].count, attributes);
+}
+
+void tiles_slide(Tiles *tiles, int64_t first)
+{
+    if (first == tiles->first)
+        return;
+    Tiles slid = tiles_create(first, tiles->along, tiles->across);
+    for (int along = 0; along < slid.along; along++) {
+        int64_t from = along + first - tiles->first;
+        if (from < 0 || from >= tiles->along)
+            continue;
+        memcpy(tiles_at(&slid, along, 0), tiles_at(tiles, (int)from, 0), slid.across * sizeof(Tile));
+        memset(tiles_at(tiles, (int)from, 0), 0, slid.across * sizeof(Tile));
+    }
+    tiles_free(tiles);
+    *tiles = slid;
+}
