@@ -1,0 +1,183 @@
+#!/usr/bin/env bats
+# fd-diag as a user runs it. Its figures are checked against theory in tests/readers.
+
+bats_require_minimum_version 1.5.0
+
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" || return
+    cat >small.ini <<'DECK'
+[grid]
+z_min = 0 um
+z_max = 8 um
+nz = 80
+r_max = 6 um
+nr = 12
+[run]
+steps = 4
+[laser]
+a0 = 0.5
+waist = 2 um
+length = 1.2 um
+z = 4 um
+[species.electrons]
+density = 1e19 cm^-3
+ppc_z = 1
+ppc_r = 1
+DECK
+    sed '/^\[species/,$d' small.ini >vacuum.ini
+    sed '/^\[laser/,/^z = /d' small.ini >dark.ini
+    fd-init small.ini -o start.h5
+}
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+    cp "$BATS_FILE_TMPDIR"/{*.ini,start.h5} .
+}
+
+is_png() {
+    [ "$(head -c 4 "$1" | tail -c 3)" = PNG ] && [ "$(tail -c 8 "$1" | head -c 4)" = IEND ]
+}
+
+@test "every verb has help with an example" {
+    for verb in info scalars compare openpmd plot; do
+        fd-diag --help | grep -q "$verb"
+        [ "$(fd-diag "$verb" --help | grep -c "fd-diag $verb")" -ge 2 ]
+    done
+    run -2 fd-diag scalar start.h5
+    [[ $output == *"unknown verb 'scalar'"* ]]
+}
+
+@test "the verbs work after every stage, from a path or a pipe" {
+    cp start.h5 state.h5
+    for stage in push deposit correct envelope fields; do
+        "fd-$stage" state.h5
+        fd-diag info <state.h5 | grep -qx "last stage  $stage"
+        [ "$(fd-diag scalars state.h5)" = "$(fd-diag scalars - <state.h5)" ]
+        fd-diag compare state.h5 < <(cat state.h5)
+        fd-diag openpmd -d "$stage" <state.h5
+        [ -n "$(find "$stage" -name 'data0000000[01].h5')" ]
+    done
+    fd-push <start.h5 | fd-deposit | fd-diag plot -f Jz -o mid.png
+    is_png mid.png
+}
+
+@test "every verb refuses a file that is not a state, and writes nothing" {
+    head -c 5000 start.h5 >cut.h5
+    for words in info scalars "compare start.h5" "openpmd -d out" "plot -o out.png"; do
+        # shellcheck disable=SC2086
+        run -2 fd-diag $words cut.h5
+        [[ $output == *cut.h5* ]]
+    done
+    [ ! -e out ]
+    [ ! -e out.png ]
+}
+
+@test "info gives the grid, the next tool and the history" {
+    fd-push start.h5
+    run -0 fd-diag info start.h5
+    [[ $output == *"0 to 8 um, 80 cells of 0.1 um"* ]]
+    [[ $output == *"next tool   fd-deposit"* ]]
+    [[ $output == *"history "*fd-init*"history "*fd-push* ]]
+}
+
+@test "scalars start with the step, and are null where there is nothing to measure" {
+    run -0 fd-diag scalars < <(fd-init dark.ini)
+    [ "${lines[0]}" = $'step\t0' ]
+    [[ $output == *$'\na0\tnull\n'* ]]
+}
+
+@test "a report that cannot be written exits 3" {
+    run -3 bash -c 'fd-diag scalars start.h5 >/dev/full'
+}
+
+@test "compare ignores history and output settings" {
+    fd-init small.ini -s output.every=2 -s output.particles=none -o other.h5
+    run -0 fd-diag compare start.h5 other.h5
+    [[ $output == *"every bit"* ]]
+}
+
+@test "compare says what differs, where and by how much" {
+    fd-init small.ini -s laser.a0=0.5000005 -o other.h5
+    run -1 fd-diag compare start.h5 other.h5
+    [[ $output == *"fields/Er: "*"mode 1 cos, r = "*"V/m"* ]]
+    run -1 fd-diag compare start.h5 other.h5 --tolerance 5e-7
+    run -0 fd-diag compare start.h5 other.h5 --tolerance 2e-6
+    [[ $output == *"largest error 1e-06"* ]]
+}
+
+@test "no tolerance excuses another grid, stage or set of species" {
+    run -1 fd-diag compare start.h5 --tolerance 10 < <(fd-init small.ini -s grid.nz=96)
+    [[ $output == *"grid nz: 80 against 96"* ]]
+    run -1 fd-diag compare start.h5 --tolerance 10 < <(fd-push <start.h5)
+    [[ $output == *"last stage: fields against push"* ]]
+    run -1 fd-diag compare start.h5 --tolerance 10 < <(fd-init vacuum.ini)
+    [[ $output == *"number of species: 1 against 0"* ]]
+}
+
+@test "compare refuses bad usage" {
+    run -2 fd-diag compare start.h5 start.h5 --tolerance -1
+    run -2 fd-diag compare start.h5 start.h5 --tolerance nan
+    run -2 fd-diag compare - - <start.h5
+}
+
+@test "openpmd makes its folder, and exits 3 if it cannot" {
+    fd-diag openpmd start.h5 -d 'a b/c'
+    [ "$(ls -A 'a b/c')" = data00000000.h5 ]
+    run -3 fd-diag openpmd start.h5 -d small.ini/dump
+    [[ $output == *small.ini* ]]
+}
+
+@test "plot draws the density by default, and the laser's field in vacuum" {
+    fd-diag plot start.h5
+    is_png density.png
+    fd-init vacuum.ini -s 'laser.polarization=90 deg' | fd-diag plot
+    is_png Ey.png
+}
+
+@test "plot follows its options, without a word from gnuplot" {
+    local count=0
+    for options in "-f Ez" "-f Ez --theta 60deg" "-f by" "-f Jt" "-f rho" "--laser" "--species electrons"; do
+        count=$((count + 1))
+        # shellcheck disable=SC2086
+        run -0 fd-diag plot start.h5 $options -o "$count.png"
+        [ -z "$output" ]
+        is_png "$count.png"
+    done
+    [ "$(cksum ./*.png | cut -d ' ' -f 1 | sort -u | wc -l)" -eq "$count" ]
+    fd-diag plot start.h5 -f Ez -o - | cmp - 1.png
+}
+
+@test "a picture's name stays text" {
+    # shellcheck disable=SC2016
+    name='|it'\''s "a" `b` $(c); d.png'
+    fd-diag plot start.h5 -o "$name"
+    is_png "$name"
+}
+
+@test "plot refuses bad options and keeps the old picture" {
+    echo old >old.png
+    run -2 fd-diag plot start.h5 -o old.png -f Ew
+    [[ $output == *"'Ew'"* ]]
+    run -2 fd-diag plot start.h5 -o old.png --species ions
+    [[ $output == *"'ions'"*electrons* ]]
+    run -2 fd-diag plot start.h5 -o old.png --species electrons -f Ez
+    run -2 fd-diag plot start.h5 -o old.png --theta 90
+    [[ $output == *90deg* ]]
+    run -2 fd-diag plot -o old.png --laser < <(fd-init dark.ini)
+    [ "$(cat old.png)" = old ]
+    run -2 fd-diag plot start.h5 -o start.h5
+    cmp start.h5 "$BATS_FILE_TMPDIR/start.h5"
+}
+
+@test "a missing or failing gnuplot exits 3 and keeps the old picture" {
+    mkdir bin pictures
+    echo old >pictures/old.png
+    run -3 env PATH="$PWD/bin" "$(command -v fd-diag)" plot start.h5 -o pictures/old.png
+    [[ $output == *"apt-get install gnuplot-nox"* ]]
+    printf '#!/bin/sh\necho half a picture\nexit 1\n' >bin/gnuplot
+    chmod +x bin/gnuplot
+    run -3 env PATH="$PWD/bin" "$(command -v fd-diag)" plot start.h5 -o pictures/old.png
+    [[ $output == *"gnuplot failed"* ]]
+    [ "$(cat pictures/old.png)" = old ]
+    [ "$(ls -A pictures)" = old.png ]
+}
