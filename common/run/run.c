@@ -9,6 +9,7 @@
 #include "common/run/progress.h"
 #include "common/run/timing.h"
 #include "common/setup/initial_state.h"
+#include "common/setup/solver.h"
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
 
@@ -92,6 +93,7 @@ Status run(const RunRequest *request, int argc, char **argv)
     Folder folder = folder_at(request->folder);
     State *state = input.is_hdf5 ? resume(request, &input, &folder) : start(request, &input, &folder);
     state_record_command(state, argc, argv);
+    state_solver(state); // now, so that set-up is no part of the first step's time
 
     make_folders(request->folder);
     if (request->timing)

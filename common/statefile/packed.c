@@ -19,7 +19,7 @@ typedef struct {
     Hdf5Node dataset;
     Chunking chunking;
     Spans spans;
-    size_t batch, bound;
+    size_t batch, slots, bound;
     unsigned char *buffers;
     size_t sizes[2 * MAX_BATCH];
     int threads;
@@ -32,9 +32,9 @@ static Transfer transfer_begin(Hdf5Node dataset, Chunking chunking, Spans spans,
     size_t threads = (size_t)omp_get_max_threads();
     transfer.batch = threads * CHUNKS_PER_THREAD < MAX_BATCH ? threads * CHUNKS_PER_THREAD : MAX_BATCH;
     transfer.bound = codec_bound(chunking.items, item_size);
-    size_t buffers = chunking.count < 2 * transfer.batch ? chunking.count : 2 * transfer.batch;
-    transfer.buffers = reallocate(NULL, buffers, transfer.bound);
-    transfer.threads = (int)(threads < buffers ? threads : buffers);
+    transfer.slots = chunking.count < 2 * transfer.batch ? chunking.count : 2 * transfer.batch;
+    transfer.buffers = reallocate(NULL, transfer.slots, transfer.bound);
+    transfer.threads = (int)(threads < transfer.slots ? threads : transfer.slots);
     transfer.codecs = allocate((size_t)transfer.threads, sizeof(Codec));
     for (int thread = 0; thread < transfer.threads; thread++)
         transfer.codecs[thread] = codec_create(chunking.items, item_size);
@@ -68,7 +68,7 @@ static size_t batch_end(const Transfer *transfer, size_t first)
 static void run_batches(Transfer *transfer, FileStep *file_step, size_t file_first, MemoryStep *memory_step,
                         size_t memory_first)
 {
-    size_t slots = 2 * transfer->batch, memory_end = batch_end(transfer, memory_first);
+    size_t slots = transfer->slots, memory_end = batch_end(transfer, memory_first);
     herr_t result = 0;
     const char *faults[2 * MAX_BATCH] = {0};
 #pragma omp parallel num_threads(transfer->threads)

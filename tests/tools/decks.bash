@@ -1,0 +1,81 @@
+# What the tests of the tools share.
+
+# Odd sizes, three modes, a laser, two warm species, and a window that shifts on some steps only.
+write_open_deck() {
+    cat >"$1" <<'DECK'
+[grid]
+z_min = 0 um
+z_max = 7.1 um
+nz = 71
+r_max = 6 um
+nr = 19
+modes = 3
+window = 1
+[solver]
+cfl = 0.7
+[run]
+steps = 30
+seed = 5
+[laser]
+a0 = 2
+waist = 2 um
+length = 1 um
+z = 3.5 um
+polarization = 30 deg
+[species.electrons]
+density = 2e19 cm^-3
+profile = interp(z, 1 um, 0, 4 um, 1) * (1 + 0.02 * x / 1 um)
+temperature = 20 keV
+ppc_z = 1
+ppc_r = 1
+[species.protons]
+particle = proton
+density = 1e19 cm^-3
+r_max = 3 um
+temperature = 1 keV
+uz = -0.1
+ppc_z = 1
+ppc_r = 1
+[output]
+every = 8
+select = uz > 0.3
+DECK
+}
+
+write_periodic_deck() {
+    write_open_deck /dev/stdout |
+        sed -e 's/^window = 1/z_boundary = periodic\nr_boundary = reflecting/' -e 's/^uz = .*/uz = 1.5/' >"$1"
+}
+
+# Takes a state through one step, from standard input to standard output.
+one_step() {
+    fd-push | fd-deposit | fd-correct | fd-envelope | fd-fields
+}
+
+step_of() {
+    fd-diag scalars "$1" | awk '$1 == "step" { print $2 }'
+}
+
+# The steps of a folder's rows, and those of its dumps, on one line.
+rows_of() {
+    tail -n +2 "$1/scalars.tsv" | cut -f 1 | xargs
+}
+
+dumps_of() {
+    find "$1/diags" -type f -printf '%f\n' | sort | sed -E 's/^data0*([0-9]+)\.h5$/\1/' | xargs
+}
+
+# Names and contents of all the files of a folder.
+fingerprint() {
+    (cd "$1" && find . -type f -exec cksum {} + | sort)
+}
+
+same_series() {
+    cmp "$1/scalars.tsv" "$2/scalars.tsv"
+    diff -r "$1/diags" "$2/diags"
+}
+
+# Runs a command line with a terminal for its input and output, and prints what appeared there.
+on_terminal() {
+    TERM=xterm timeout 60 script --quiet --return --command "$1" /dev/null </dev/null
+}
