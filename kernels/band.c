@@ -28,14 +28,14 @@ void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_R
     for (int i = 0; i < block.columns; i += VECTORS * LANES) {
         lanes sum[BAND_ROWS][VECTORS] = {0};
         for (int k = 0; k < band->width; k++)
-            UNROLLED for (int v = 0; v < VECTORS; v++)
-            {
+            FOR_UNROLLED (int v = 0; v < VECTORS; v++) {
                 lanes value = lanes_load(first + k * in->pitch + i + v * LANES);
-                UNROLLED for (int row = 0; row < BAND_ROWS; row++) sum[row][v] +=
-                    weights[k * BAND_ROWS + row] * value;
+                FOR_UNROLLED (int row = 0; row < BAND_ROWS; row++)
+                    sum[row][v] += weights[k * BAND_ROWS + row] * value;
             }
-        UNROLLED for (int row = 0; row < BAND_ROWS; row++) UNROLLED for (int v = 0; v < VECTORS; v++)
-            lanes_store(out[row] + i + v * LANES, sum[row][v]);
+        FOR_UNROLLED (int row = 0; row < BAND_ROWS; row++)
+            FOR_UNROLLED (int v = 0; v < VECTORS; v++)
+                lanes_store(out[row] + i + v * LANES, sum[row][v]);
     }
 }
 
@@ -77,8 +77,7 @@ static void solve_columns(const BandFactors *factors, real *values, ptrdiff_t pi
     lanes row[COUNT];
     for (int k = 0; k < factors->rows; k++) {
         lanes *here = (lanes *)(values + k * pitch), *pivot = (lanes *)(values + factors->pivot[k] * pitch);
-        UNROLLED for (int v = 0; v < COUNT; v++)
-        {
+        FOR_UNROLLED (int v = 0; v < COUNT; v++) {
             row[v] = pivot[v];
             pivot[v] = here[v];
             here[v] = row[v];
@@ -86,18 +85,21 @@ static void solve_columns(const BandFactors *factors, real *values, ptrdiff_t pi
         for (int j = 0; j < smaller(factors->below, factors->rows - 1 - k); j++) {
             lanes *later = (lanes *)(values + (k + 1 + j) * pitch);
             real multiple = factors->lower[k * factors->below + j];
-            UNROLLED for (int v = 0; v < COUNT; v++) later[v] -= multiple * row[v];
+            FOR_UNROLLED (int v = 0; v < COUNT; v++)
+                later[v] -= multiple * row[v];
         }
     }
     for (int k = factors->rows - 1; k >= 0; k--) {
         lanes *here = (lanes *)(values + k * pitch);
-        UNROLLED for (int v = 0; v < COUNT; v++) row[v] = here[v];
+        FOR_UNROLLED (int v = 0; v < COUNT; v++)
+            row[v] = here[v];
         for (int j = smaller(factors->above, factors->rows - 1 - k) - 1; j >= 0; j--) {
             const lanes *later = (const lanes *)(values + (k + 1 + j) * pitch);
-            UNROLLED for (int v = 0; v < COUNT; v++) row[v] -=
-                factors->upper[k * factors->above + j] * later[v];
+            FOR_UNROLLED (int v = 0; v < COUNT; v++)
+                row[v] -= factors->upper[k * factors->above + j] * later[v];
         }
-        UNROLLED for (int v = 0; v < COUNT; v++) here[v] = row[v] * factors->inverse[k];
+        FOR_UNROLLED (int v = 0; v < COUNT; v++)
+            here[v] = row[v] * factors->inverse[k];
     }
 }
 

@@ -19,16 +19,17 @@ BODY void scatter(const lanes *angular, int vectors, int patch_rows, bool wide_r
 {
     const real(*factor)[CHANNELS] = (const real(*)[CHANNELS])(angular + vectors);
     lanes own = lanes_of_quad(MIX_OWN), other = lanes_of_quad(MIX_OTHER), axial[WINDOW];
-    UNROLLED for (int i = 0; i < columns; i++) axial[i] = lanes_of_quad(factor[AXIAL + i]);
+    FOR_UNROLLED (int i = 0; i < columns; i++)
+        axial[i] = lanes_of_quad(factor[AXIAL + i]);
     for (int v = 0; v < vectors; v++, node += patch_rows * PATCH_COLUMNS) {
         lanes slots = angular[v];
-        UNROLLED for (int k = 0; k < WINDOW; k++)
-        {
+        FOR_UNROLLED (int k = 0; k < WINDOW; k++) {
             if (k == WINDOW - 1 && !wide_r)
                 break;
             lanes product = lanes_of_quad(factor[RADIAL + k]) * slots;
             lanes mixed = own * product + other * lanes_swap_pairs(product);
-            UNROLLED for (int i = 0; i < columns; i++) node[k * PATCH_COLUMNS + i] += mixed * axial[i];
+            FOR_UNROLLED (int i = 0; i < columns; i++)
+                node[k * PATCH_COLUMNS + i] += mixed * axial[i];
         }
     }
 }
@@ -75,8 +76,8 @@ void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece
                 start[v] = path_point(first, last, segment, segments);
                 end[v] = path_point(first, last, segment + 1, segments);
                 Vector point[PATH_POINTS] = {start[v], path_middle(start[v], end[v]), end[v]};
-                UNROLLED for (int p = 0; p < PATH_POINTS; p++) ring[v][p] =
-                    ring_at(&grid, point[p].x, point[p].y);
+                FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
+                    ring[v][p] = ring_at(&grid, point[p].x, point[p].y);
             }
             for (int v = 0; v < vectors; v++) {
                 lanes charge = piece.charge * lanes_load(piece.attribute[P_WEIGHT] + begin + v * LANES);

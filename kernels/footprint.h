@@ -44,13 +44,12 @@ BODY Window window_weights(int order, const lanes at[PATH_POINTS], real low, rea
 {
     lanes least = lanes_min(lanes_min(at[START], at[END]), at[MIDDLE]);
     Window window = {.first = lanes_floor(lanes_clamp(least, low, high))};
-    UNROLLED for (int p = 0; p < PATH_POINTS; p++)
-    {
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
         lanes t = at[p] - window.first, four[4], zero = lanes_of(0);
         lanes_mask next = t >= 1;
         shape_weights(order, lanes_select(next, t - 1, t), four);
-        UNROLLED for (int n = 0; n < WINDOW; n++) weight[p][n] =
-            lanes_select(next, n > 0 ? four[n - 1] : zero, n < 4 ? four[n] : zero);
+        FOR_UNROLLED (int n = 0; n < WINDOW; n++)
+            weight[p][n] = lanes_select(next, n > 0 ? four[n - 1] : zero, n < 4 ? four[n] : zero);
         window.wide |= next;
     }
     return window;
@@ -64,8 +63,7 @@ BODY Window axial_factors(const ParticleGrid *grid, lanes z_start, lanes z_end, 
     lanes weight[PATH_POINTS][WINDOW], flux = lanes_of(0);
     real rate = 1 / grid->dt;
     Window window = window_weights(grid->shape, at, low, high, weight);
-    UNROLLED for (int i = 0; i < WINDOW; i++)
-    {
+    FOR_UNROLLED (int i = 0; i < WINDOW; i++) {
         axial[i][0] = axial[i][1] = weight[MIDDLE][i];
         axial[i][2] = flux;
         axial[i][3] = (weight[START][i] + weight[END][i]) * (rate / 2);
@@ -82,15 +80,16 @@ BODY Window radial_factors(const ParticleGrid *grid, const Ring ring[PATH_POINTS
     lanes weight[PATH_POINTS][WINDOW], norm[PATH_POINTS] = {0};
     Window window = window_weights(grid->shape, at, low, high, weight);
     lanes_int first = lanes_to_int(window.first);
-    UNROLLED for (int k = 0; k < WINDOW; k++)
-    {
+    FOR_UNROLLED (int k = 0; k < WINDOW; k++) {
         lanes measure = lanes_lookup(grid->measure + k - 1, first);
-        UNROLLED for (int p = 0; p < PATH_POINTS; p++) norm[p] += weight[p][k] * measure;
+        FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
+            norm[p] += weight[p][k] * measure;
         radial[k][0] = radial[k][1] = weight[MIDDLE][k];
         radial[k][2] = weight[END][k];
         radial[k][3] = weight[START][k];
     }
-    UNROLLED for (int p = 0; p < PATH_POINTS; p++) share[p] = 1 / norm[p];
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
+        share[p] = 1 / norm[p];
     return window;
 }
 
@@ -109,19 +108,18 @@ BODY void angular_factors(int modes, const Ring ring[PATH_POINTS], const lanes s
     static const int point[CHANNELS] = {MIDDLE, MIDDLE, END, START};
     lanes amount[CHANNELS] = {charge * carried.cos, charge * carried.sin, charge, charge};
     Phase phase[PATH_POINTS] = {ring[START].angle, ring[MIDDLE].angle, ring[END].angle};
-    UNROLLED for (int c = 0; c < CHANNELS; c++)
-    {
+    FOR_UNROLLED (int c = 0; c < CHANNELS; c++) {
         angular[0][c] = amount[c] * share[point[c]];
         amount[c] = 2 * angular[0][c];
     }
     for (int m = 1; m < modes; m++) {
-        UNROLLED for (int c = 0; c < CHANNELS; c++)
-        {
+        FOR_UNROLLED (int c = 0; c < CHANNELS; c++) {
             angular[2 * m - 1][c] = amount[c] * phase[point[c]].cos;
             angular[2 * m][c] = amount[c] * phase[point[c]].sin;
         }
         if (m + 1 < modes)
-            UNROLLED for (int p = 0; p < PATH_POINTS; p++) phase[p] = phase_turn(phase[p], ring[p].angle);
+            FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
+                phase[p] = phase_turn(phase[p], ring[p].angle);
     }
 }
 

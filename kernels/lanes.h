@@ -76,7 +76,8 @@ BODY lanes_int lanes_to_int(lanes a)
 BODY lanes lanes_lookup(const real *table, lanes_int index)
 {
     lanes found = {0};
-    UNROLLED for (int l = 0; l < LANES; l++) found[l] = table[index[l]];
+    FOR_UNROLLED (int l = 0; l < LANES; l++)
+        found[l] = table[index[l]];
     return found;
 }
 
@@ -85,7 +86,8 @@ BODY lanes lanes_sqrt(lanes a)
 #ifdef INTRINSIC
     return INTRINSIC(sqrt)(a);
 #else
-    UNROLLED for (int l = 0; l < LANES; l++) a[l] = sqrt(a[l]);
+    FOR_UNROLLED (int l = 0; l < LANES; l++)
+        a[l] = sqrt(a[l]);
     return a;
 #endif
 }
@@ -107,7 +109,8 @@ BODY bool lanes_any(lanes_mask mask)
     return INTRINSIC(movemask)((lanes)mask) != 0;
 #else
     bool any = false;
-    UNROLLED for (int l = 0; l < LANES; l++) any |= mask[l] != 0;
+    FOR_UNROLLED (int l = 0; l < LANES; l++)
+        any |= mask[l] != 0;
     return any;
 #endif
 }

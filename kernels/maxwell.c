@@ -96,10 +96,20 @@ static void finish_row(const Term *term, int c, int row, Block block, Scaled fir
     }
 }
 
+static void close_ends(const Term *term, int c, int row)
+{
+    int columns = term->out->field[c].columns;
+    row_close_ends(planes_row(&term->out->field[c], 0, row), columns, term->maxwell->periodic);
+    if (row >= term->wall_row)
+        row_close_ends(planes_row(&term->out->wall[c], 0, row - term->wall_row), columns,
+                       term->maxwell->periodic);
+}
+
 // Called by every thread of a team.
 static void add_term(const Term *term)
 {
     const Planes *shape = &term->in->field[0];
+    bool periodic = term->maxwell->periodic;
 #pragma omp for schedule(static)
     for (int index = 0; index < block_count(shape); index++) {
         Block block = block_at(shape, index);
@@ -108,18 +118,19 @@ static void add_term(const Term *term)
             Scaled rows[2][BAND_ROWS];
             for (int t = 0; t < 2; t++)
                 differentiate(term, c, &YEE_GRID[c].terms[t], block, spare[t], rows[t]);
-            for (int k = 0; k < block.rows; k++)
+            for (int k = 0; k < block.rows; k++) {
                 finish_row(term, c, block.row + k, block, rows[0][k], rows[1][k]);
+                if (!periodic && block.column + block.columns > shape->columns)
+                    close_ends(term, c, block.row + k);
+            }
         }
     }
-#pragma omp for schedule(static)
+    if (!periodic)
+        return;
+#pragma omp for schedule(static) // each end needs the other's block
     for (int row = 0; row < shape->rows; row++)
-        for (int c = 0; c < FIELD_COUNT; c++) {
-            row_close_ends(planes_row(&term->out->field[c], 0, row), shape->columns, term->maxwell->periodic);
-            if (row >= term->wall_row)
-                row_close_ends(planes_row(&term->out->wall[c], 0, row - term->wall_row), shape->columns,
-                               term->maxwell->periodic);
-        }
+        for (int c = 0; c < FIELD_COUNT; c++)
+            close_ends(term, c, row);
 }
 
 void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURRENT_COUNT], Psi work[2])

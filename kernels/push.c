@@ -37,7 +37,8 @@ void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes 
             real sign = row < 0 ? (real)axis_parity(slot_mode(slot), c != E_Z && c != B_Z) : 1;
             const real *from = planes_row(&fields[c], slot, image) + piece->column - MARGIN;
             real *to = (real *)patch->nodes[value / LANES][k] + value % LANES;
-            UNROLLED for (int i = 0; i < COLUMNS; i++) to[i * LANES] = sign * from[i];
+            FOR_UNROLLED (int i = 0; i < COLUMNS; i++)
+                to[i * LANES] = sign * from[i];
         }
     }
 }
@@ -59,16 +60,14 @@ BODY void gather(const FieldPatch *patch, const Place *place, lanes *values)
 {
     for (int l = 0; l < LANES; l++) {
         lanes axial[4], radial[4];
-        UNROLLED for (int n = 0; n < 4; n++)
-        {
+        FOR_UNROLLED (int n = 0; n < 4; n++) {
             axial[n] = lanes_of(place->axial[n][l]);
             radial[n] = lanes_of(place->radial[n][l]);
         }
         const lanes *node = (const lanes *)patch->nodes + place->node[l];
         for (int v = 0; v < patch->vectors; v++, node += ROWS * COLUMNS) {
             lanes row[4];
-            UNROLLED for (int k = 0; k < 4; k++)
-            {
+            FOR_UNROLLED (int k = 0; k < 4; k++) {
                 const lanes *first = node + k * COLUMNS;
                 row[k] =
                     axial[0] * first[0] + axial[1] * first[1] + axial[2] * first[2] + axial[3] * first[3];

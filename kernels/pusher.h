@@ -36,12 +36,13 @@ BODY Vector cartesian(const lanes polar[3], Phase angle)
 BODY void sum_modes(int modes, const lanes *slot_fields, Phase angle, Vector *e, Vector *b)
 {
     lanes field[FIELD_COUNT];
-    UNROLLED for (int c = 0; c < FIELD_COUNT; c++) field[c] = slot_fields[c];
+    FOR_UNROLLED (int c = 0; c < FIELD_COUNT; c++)
+        field[c] = slot_fields[c];
     Phase phase = angle;
     for (int m = 1; m < modes; m++) {
         const lanes *cos_slot = slot_fields + (2 * m - 1) * FIELD_COUNT, *sin_slot = cos_slot + FIELD_COUNT;
-        UNROLLED for (int c = 0; c < FIELD_COUNT; c++) field[c] =
-            field[c] + phase.cos * cos_slot[c] + phase.sin * sin_slot[c];
+        FOR_UNROLLED (int c = 0; c < FIELD_COUNT; c++)
+            field[c] = field[c] + phase.cos * cos_slot[c] + phase.sin * sin_slot[c];
         phase = phase_turn(phase, angle);
     }
     *e = cartesian(field + E_R, angle);

@@ -11,8 +11,8 @@ typedef double real;
 // Marks arithmetic that every driver shares.
 #define BODY static inline __attribute__((always_inline))
 
-// Before a short loop of fixed length, whose arrays should become registers.
-#define UNROLLED _Pragma("GCC unroll 16")
+// A short loop of fixed length, whose arrays should become registers.
+#define FOR_UNROLLED(control) _Pragma("GCC unroll 32") for (control)
 
 BODY int smaller(int a, int b)
 {

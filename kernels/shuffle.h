@@ -16,18 +16,19 @@
 #define LOW_ROW(lane, size) ((lane) & (size) ? LANES + (lane) - (size) : (lane))
 #define HIGH_ROW(lane, size) ((lane) & (size) ? LANES + (lane) : (lane) + (size))
 #define SWAP_BLOCKS(rows, size)                                                                              \
-    UNROLLED for (int i = 0; i < LANES; i++) if (!(i & (size)))                                              \
-    {                                                                                                        \
-        lanes low = (rows)[i], high = (rows)[i + (size)];                                                    \
-        (rows)[i] = __builtin_shufflevector(low, high, EACH_LANE(LOW_ROW, size));                            \
-        (rows)[i + (size)] = __builtin_shufflevector(low, high, EACH_LANE(HIGH_ROW, size));                  \
-    }
+    FOR_UNROLLED (int i = 0; i < LANES; i++)                                                                 \
+        if (!(i & (size))) {                                                                                 \
+            lanes low = (rows)[i], high = (rows)[i + (size)];                                                \
+            (rows)[i] = __builtin_shufflevector(low, high, EACH_LANE(LOW_ROW, size));                        \
+            (rows)[i + (size)] = __builtin_shufflevector(low, high, EACH_LANE(HIGH_ROW, size));              \
+        }
 
 // Lane j of to[i * to_stride] is lane i of from[j * from_stride].
 BODY void lanes_transpose(const lanes *from, int from_stride, lanes *to, int to_stride)
 {
     lanes rows[LANES];
-    UNROLLED for (int i = 0; i < LANES; i++) rows[i] = from[i * from_stride];
+    FOR_UNROLLED (int i = 0; i < LANES; i++)
+        rows[i] = from[i * from_stride];
     SWAP_BLOCKS(rows, 1)
     SWAP_BLOCKS(rows, 2)
 #if LANES > 4
@@ -36,7 +37,8 @@ BODY void lanes_transpose(const lanes *from, int from_stride, lanes *to, int to_
 #if LANES > 8
     SWAP_BLOCKS(rows, 8)
 #endif
-    UNROLLED for (int i = 0; i < LANES; i++) to[i * to_stride] = rows[i];
+    FOR_UNROLLED (int i = 0; i < LANES; i++)
+        to[i * to_stride] = rows[i];
 }
 
 // Four values, repeated to fill the vector.

@@ -11,32 +11,30 @@ BODY void apply(const Stencil *stencil, bool odd, const real *in, real *out, int
     for (int i = 0; i < count; i += VECTORS * LANES) {
         const real *ahead = in + i + stencil->ahead, *behind = in + i - stencil->behind;
         lanes sum[VECTORS];
-        UNROLLED for (int v = 0; v < VECTORS; v++) sum[v] =
-            odd ? lanes_of(0) : stencil->centre * lanes_load(in + i + v * LANES);
+        FOR_UNROLLED (int v = 0; v < VECTORS; v++)
+            sum[v] = odd ? lanes_of(0) : stencil->centre * lanes_load(in + i + v * LANES);
         for (int start = 0; start < LANES && start < stencil->pairs; start++) {
             lanes front[VECTORS], back[VECTORS];
-            UNROLLED for (int v = 1; v < VECTORS; v++)
-            {
+            FOR_UNROLLED (int v = 1; v < VECTORS; v++) {
                 front[v] = lanes_load(ahead + start + (v - 1) * LANES);
                 back[v - 1] = lanes_load(behind - start + v * LANES);
             }
-            UNROLLED for (int tap = 0; tap < HALO; tap += LANES)
-            {
+            FOR_UNROLLED (int tap = 0; tap < HALO; tap += LANES) {
                 int j = start + tap;
                 if (j >= stencil->pairs)
                     break;
-                UNROLLED for (int v = 1; v < VECTORS; v++)
-                {
+                FOR_UNROLLED (int v = 1; v < VECTORS; v++) {
                     front[v - 1] = front[v];
                     back[VECTORS - v] = back[VECTORS - v - 1];
                 }
                 front[VECTORS - 1] = lanes_load(ahead + j + (VECTORS - 1) * LANES);
                 back[0] = lanes_load(behind - j);
-                UNROLLED for (int v = 0; v < VECTORS; v++) sum[v] +=
-                    stencil->weight[j] * (odd ? front[v] - back[v] : front[v] + back[v]);
+                FOR_UNROLLED (int v = 0; v < VECTORS; v++)
+                    sum[v] += stencil->weight[j] * (odd ? front[v] - back[v] : front[v] + back[v]);
             }
         }
-        UNROLLED for (int v = 0; v < VECTORS; v++) lanes_store(out + i + v * LANES, sum[v]);
+        FOR_UNROLLED (int v = 0; v < VECTORS; v++)
+            lanes_store(out + i + v * LANES, sum[v]);
     }
 }
 

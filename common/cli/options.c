@@ -11,6 +11,7 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/cli/help.h"
+#include "common/cli/spinning.h"
 #include "kernels/memory.h"
 
 enum { MAX_OPTIONS = 64, MESSAGE_LENGTH = 1024 };
@@ -131,6 +132,7 @@ static GetoptTables getopt_tables(const Option *options)
 
 char **parse_command_line(const Command *command, int argc, char **argv)
 {
+    limit_spinning(argv);
     static Words operands;
     operands.count = 0;
     GetoptTables tables = getopt_tables(command->options);
@@ -165,6 +167,7 @@ char **parse_command_line(const Command *command, int argc, char **argv)
 
 int run_verb(const Command *tool, const Verb *verbs, int argc, char **argv)
 {
+    limit_spinning(argv);
     const char *word = argc > 1 ? argv[1] : "";
     if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
         exit_with_help(tool, verbs);
