@@ -172,6 +172,12 @@ void replacement_write(Replacement *replacement, const void *bytes, size_t size)
     }
 }
 
+void replacement_write_back(const Replacement *replacement)
+{
+    if (replacement->temporary) // a hint: the commit reports any failure
+        sync_file_range(replacement->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+}
+
 // Makes a rename last. Not every file system can, and the file itself is whole either way.
 static void sync_folder_of(const char *path)
 {

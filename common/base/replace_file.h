@@ -20,10 +20,13 @@ bool is_standard_stream(const char *path);
 Replacement *replacement_begin(const char *path);
 void replacement_write(Replacement *replacement, const void *bytes, size_t size);
 
+// Lets the disk start on what has been written so far, so that the commit has less to wait for.
+void replacement_write_back(const Replacement *replacement);
+
 // Puts the content on the disk, renames it over the target, and frees the replacement.
 void replacement_commit(Replacement *replacement);
 
-// All three at once.
+// Begins, writes and commits.
 void replace_file(const char *path, const void *bytes, size_t size);
 
 // Fails now if replacement_begin() would later. Changes nothing.

@@ -158,6 +158,11 @@ Hdf5Node hdf5_create(const char *path)
     return root;
 }
 
+void hdf5_write_back(Hdf5Node node)
+{
+    replacement_write_back(node.file->replacement);
+}
+
 // The image is padded: the true length is in its superblock.
 static size_t image_length(const unsigned char *image)
 {

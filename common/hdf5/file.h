@@ -19,6 +19,9 @@ typedef struct {
 Hdf5Node hdf5_create(const char *path);
 void hdf5_commit(Hdf5Node root);
 
+// Worth calling after each large dataset: see replacement_write_back().
+void hdf5_write_back(Hdf5Node node);
+
 // Opens a regular file to read.
 Hdf5Node hdf5_open(const char *path);
 

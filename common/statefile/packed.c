@@ -11,7 +11,14 @@
 #include "common/statefile/codec.h"
 #include "kernels/memory.h"
 
-enum { CHUNKS_PER_THREAD = 4, MAX_BATCH = 64, MAX_CHUNK_ITEMS = 1 << 22 };
+enum { CHUNKS_PER_THREAD = 4, MAX_BATCH = 64, LARGE_DATASET = 8 }; // in chunks
+enum { MAX_CHUNK_ITEMS = 1 << 22 };
+
+// A chunk as it is in the file.
+typedef struct {
+    unsigned char *bytes;
+    size_t size;
+} Buffer;
 
 // Chunks pass through two batches of buffers. The calling thread, the only one to use the library, moves one
 // batch to or from the file in index order, and then joins the threads that work on the other.
@@ -19,22 +26,27 @@ typedef struct {
     Hdf5Node dataset;
     Chunking chunking;
     Spans spans;
-    size_t batch, slots, bound;
-    unsigned char *buffers;
-    size_t sizes[2 * MAX_BATCH];
+    size_t batch, bound;
+    Buffer buffers[2 * MAX_BATCH];
     int threads;
     Codec *codecs;
 } Transfer;
+
+static size_t smaller_size(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
 
 static Transfer transfer_begin(Hdf5Node dataset, Chunking chunking, Spans spans, size_t item_size)
 {
     Transfer transfer = {.dataset = dataset, .chunking = chunking, .spans = spans};
     size_t threads = (size_t)omp_get_max_threads();
-    transfer.batch = threads * CHUNKS_PER_THREAD < MAX_BATCH ? threads * CHUNKS_PER_THREAD : MAX_BATCH;
+    transfer.batch = smaller_size(threads * CHUNKS_PER_THREAD, MAX_BATCH);
     transfer.bound = codec_bound(chunking.items, item_size);
-    transfer.slots = chunking.count < 2 * transfer.batch ? chunking.count : 2 * transfer.batch;
-    transfer.buffers = reallocate(NULL, transfer.slots, transfer.bound);
-    transfer.threads = (int)(threads < transfer.slots ? threads : transfer.slots);
+    size_t buffers = smaller_size(chunking.count, 2 * transfer.batch);
+    for (size_t i = 0; i < buffers; i++)
+        transfer.buffers[i].bytes = reallocate(NULL, transfer.bound, 1);
+    transfer.threads = (int)smaller_size(threads, buffers);
     transfer.codecs = allocate((size_t)transfer.threads, sizeof(Codec));
     for (int thread = 0; thread < transfer.threads; thread++)
         transfer.codecs[thread] = codec_create(chunking.items, item_size);
@@ -46,21 +58,25 @@ static void transfer_end(Transfer *transfer)
     for (int thread = 0; thread < transfer->threads; thread++)
         codec_free(&transfer->codecs[thread]);
     free(transfer->codecs);
-    free(transfer->buffers);
+    for (int i = 0; i < 2 * MAX_BATCH; i++)
+        free(transfer->buffers[i].bytes);
     spans_free(&transfer->spans);
 }
 
 // Moves a chunk between its buffer and the file, and returns the library's result.
-typedef herr_t FileStep(Transfer *transfer, Chunk chunk, unsigned char *buffer, size_t *size);
+typedef herr_t FileStep(Transfer *transfer, Chunk chunk, Buffer *buffer);
 
 // Moves a chunk between its buffer and the spans. Returns NULL, or what is wrong with it.
-typedef const char *MemoryStep(const Spans *spans, Codec *codec, Chunk chunk, unsigned char *buffer,
-                               size_t *size);
+typedef const char *MemoryStep(const Spans *spans, Codec *codec, Chunk chunk, Buffer *buffer);
+
+static Buffer *buffer_of(Transfer *transfer, size_t chunk)
+{
+    return &transfer->buffers[chunk / transfer->batch % 2 * transfer->batch + chunk % transfer->batch];
+}
 
 static size_t batch_end(const Transfer *transfer, size_t first)
 {
-    return first + transfer->batch < transfer->chunking.count ? first + transfer->batch
-                                                              : transfer->chunking.count;
+    return smaller_size(first + transfer->batch, transfer->chunking.count);
 }
 
 // Runs one step on the batch at `file_first` and the other on that at `memory_first`. A batch that starts
@@ -68,44 +84,39 @@ static size_t batch_end(const Transfer *transfer, size_t first)
 static void run_batches(Transfer *transfer, FileStep *file_step, size_t file_first, MemoryStep *memory_step,
                         size_t memory_first)
 {
-    size_t slots = transfer->slots, memory_end = batch_end(transfer, memory_first);
+    size_t file_end = batch_end(transfer, file_first), memory_end = batch_end(transfer, memory_first);
     herr_t result = 0;
-    const char *faults[2 * MAX_BATCH] = {0};
+    const char *faults[MAX_BATCH] = {0};
 #pragma omp parallel num_threads(transfer->threads)
     {
         int thread = omp_get_thread_num();
-        if (thread == 0)
-            for (size_t i = file_first; i < batch_end(transfer, file_first) && result >= 0; i++)
-                result =
-                    file_step(transfer, chunk_at(&transfer->chunking, i),
-                              transfer->buffers + i % slots * transfer->bound, &transfer->sizes[i % slots]);
+        for (size_t i = file_first; thread == 0 && i < file_end && result >= 0; i++)
+            result = file_step(transfer, chunk_at(&transfer->chunking, i), buffer_of(transfer, i));
 #pragma omp for schedule(dynamic) nowait
         for (size_t i = memory_first; i < memory_end; i++)
-            faults[i % slots] =
-                memory_step(&transfer->spans, &transfer->codecs[thread], chunk_at(&transfer->chunking, i),
-                            transfer->buffers + i % slots * transfer->bound, &transfer->sizes[i % slots]);
+            faults[i - memory_first] = memory_step(&transfer->spans, &transfer->codecs[thread],
+                                                   chunk_at(&transfer->chunking, i), buffer_of(transfer, i));
     }
     hdf5_check(transfer->dataset, NULL, result);
     for (size_t i = memory_first; i < memory_end; i++)
-        if (faults[i % slots])
-            hdf5_refuse(transfer->dataset, NULL, "damaged: chunk %zu %s", i, faults[i % slots]);
+        if (faults[i - memory_first])
+            hdf5_refuse(transfer->dataset, NULL, "damaged: chunk %zu %s", i, faults[i - memory_first]);
 }
 
 // Writing
 
-static const char *pack_chunk(const Spans *spans, Codec *codec, Chunk chunk, unsigned char *buffer,
-                              size_t *size)
+static const char *pack_chunk(const Spans *spans, Codec *codec, Chunk chunk, Buffer *buffer)
 {
     spans_gather(spans, chunk.first, chunk.count, codec->plain);
     memset((char *)codec->plain + chunk.count * codec->item_size, 0,
            (codec->count - chunk.count) * codec->item_size);
-    *size = codec_pack(codec, buffer);
+    buffer->size = codec_pack(codec, buffer->bytes);
     return NULL;
 }
 
-static herr_t write_chunk(Transfer *transfer, Chunk chunk, unsigned char *buffer, size_t *size)
+static herr_t write_chunk(Transfer *transfer, Chunk chunk, Buffer *buffer)
 {
-    return H5Dwrite_chunk(transfer->dataset.id, H5P_DEFAULT, 0, chunk.offset, *size, buffer);
+    return H5Dwrite_chunk(transfer->dataset.id, H5P_DEFAULT, 0, chunk.offset, buffer->size, buffer->bytes);
 }
 
 static Hdf5Node create_chunked(Hdf5Node parent, const char *name, hid_t type, const hsize_t *shape,
@@ -136,37 +147,37 @@ Hdf5Node packed_write(Hdf5Node parent, const char *name, hid_t type, int rank, c
     run_batches(&transfer, write_chunk, chunking.count, pack_chunk, 0);
     for (size_t first = 0; first < chunking.count; first += transfer.batch)
         run_batches(&transfer, write_chunk, first, pack_chunk, first + transfer.batch);
+    if (chunking.count >= LARGE_DATASET)
+        hdf5_write_back(dataset);
     transfer_end(&transfer);
     return dataset;
 }
 
 // Reading
 
-static herr_t read_chunk(Transfer *transfer, Chunk chunk, unsigned char *buffer, size_t *size)
+static herr_t read_chunk(Transfer *transfer, Chunk chunk, Buffer *buffer)
 {
     hsize_t stored = 0;
     uint32_t skipped_filters = 0;
     if (H5Dget_chunk_storage_size(transfer->dataset.id, chunk.offset, &stored) < 0 ||
         stored > transfer->bound ||
-        H5Dread_chunk(transfer->dataset.id, H5P_DEFAULT, chunk.offset, &skipped_filters, buffer) < 0)
+        H5Dread_chunk(transfer->dataset.id, H5P_DEFAULT, chunk.offset, &skipped_filters, buffer->bytes) < 0)
         return -1;
-    *size = skipped_filters ? 0 : stored;
+    buffer->size = skipped_filters ? 0 : stored;
     return 0;
 }
 
-static const char *unpack_integers(const Spans *spans, Codec *codec, Chunk chunk, unsigned char *buffer,
-                                   size_t *size)
+static const char *unpack_integers(const Spans *spans, Codec *codec, Chunk chunk, Buffer *buffer)
 {
-    const char *fault = codec_unpack(codec, buffer, *size);
+    const char *fault = codec_unpack(codec, buffer->bytes, buffer->size);
     if (!fault)
         spans_scatter(spans, chunk.first, chunk.count, codec->plain);
     return fault;
 }
 
-static const char *unpack_floats(const Spans *spans, Codec *codec, Chunk chunk, unsigned char *buffer,
-                                 size_t *size)
+static const char *unpack_floats(const Spans *spans, Codec *codec, Chunk chunk, Buffer *buffer)
 {
-    const char *fault = codec_unpack(codec, buffer, *size);
+    const char *fault = codec_unpack(codec, buffer->bytes, buffer->size);
     if (fault)
         return fault;
     real *values = codec->plain;

@@ -131,6 +131,16 @@ setup() {
     [[ ! -e new ]]
 }
 
+@test "rows are never added under other columns" {
+    sed -i '1s/$/\textra/' whole/scalars.tsv
+    before=$(fingerprint whole)
+    run -2 fd-run whole/state.h5 -d whole -s run.steps=31
+    [[ $output == *"whole/scalars.tsv has other columns"* && $(fingerprint whole) == "$before" ]]
+    mv whole/scalars.tsv old.tsv
+    fd-run -q whole/state.h5 -d whole -s run.steps=31
+    [[ $(rows_of whole) == 31 && $(dumps_of whole) == "0 8 16 24 30 31" ]]
+}
+
 @test "--overwrite replaces our files and no others" {
     touch whole/notes.txt whole/diags/data1.h5 whole/diags/data00000008.h5.bak
     fd-run -q deck.ini -d whole --overwrite -s output.every=3 -s run.steps=4

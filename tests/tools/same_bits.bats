@@ -23,11 +23,14 @@ setup() {
 @test "the chain of tools gives the bits of fd-run" {
     for kind in open periodic; do
         fd-init $kind.ini -o chain.h5
-        for _ in $(seq 30); do
+        for _ in $(seq 8); do
             one_step <chain.h5 >next.h5
             mv next.h5 chain.h5
         done
-        fd-diag compare chain.h5 $kind/state.h5
+        fd-run -q $kind.ini -d fused-$kind -n 8
+        fd-diag compare chain.h5 fused-$kind/state.h5
+        fd-run -q chain.h5 -d fused-$kind
+        fd-diag compare fused-$kind/state.h5 $kind/state.h5
     done
 }
 
