@@ -6,10 +6,12 @@
 #include <spawn.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "common/base/fail.h"
+#include "common/base/replace_file.h"
 
 void gnuplot_check_target(const char *path)
 {
@@ -46,12 +48,12 @@ static pid_t spawn(int input, int output)
 
 Gnuplot gnuplot_start(const char *path, int width, int height)
 {
-    // The picture comes back on gnuplot's standard output, so gnuplot never sees the path.
-    Gnuplot gnuplot = {.picture = is_standard_stream(path) ? NULL : replacement_begin(path)};
+    // We write the file ourselves: gnuplot must not see its name, and would not report a full disk.
+    Gnuplot gnuplot = {.picture = memfd_create("picture", MFD_CLOEXEC), .path = path};
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
-        fail(STATUS_RUN_FAILED, "cannot make a pipe to gnuplot: %s", strerror(errno));
-    gnuplot.process = spawn(ends[0], gnuplot.picture ? gnuplot.picture->descriptor : STDOUT_FILENO);
+    if (gnuplot.picture < 0 || pipe2(ends, O_CLOEXEC) != 0)
+        fail(STATUS_RUN_FAILED, "cannot connect to gnuplot: %s", strerror(errno));
+    gnuplot.process = spawn(ends[0], gnuplot.picture);
     close(ends[0]);
     gnuplot.script = fdopen(ends[1], "w");
     if (!gnuplot.script)
@@ -74,6 +76,17 @@ void gnuplot_string(Gnuplot *gnuplot, const char *text)
     fputc('"', gnuplot->script);
 }
 
+static void save_picture(const Gnuplot *gnuplot)
+{
+    size_t size = (size_t)lseek(gnuplot->picture, 0, SEEK_END);
+    void *bytes = mmap(NULL, size, PROT_READ, MAP_PRIVATE, gnuplot->picture, 0);
+    if (bytes == MAP_FAILED)
+        fail(STATUS_RUN_FAILED, "%s: gnuplot gave no picture", gnuplot->path);
+    replace_file(gnuplot->path, bytes, size);
+    munmap(bytes, size);
+    close(gnuplot->picture);
+}
+
 void gnuplot_finish(Gnuplot *gnuplot)
 {
     bool sent = !ferror(gnuplot->script);
@@ -85,7 +98,6 @@ void gnuplot_finish(Gnuplot *gnuplot)
             fail(STATUS_RUN_FAILED, "cannot wait for gnuplot: %s", strerror(errno));
     if (!sent || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
         fail(STATUS_RUN_FAILED, "%s: gnuplot failed to draw the picture; it needs its pngcairo terminal",
-             gnuplot->picture ? gnuplot->picture->name : "standard output");
-    if (gnuplot->picture)
-        replacement_commit(gnuplot->picture);
+             gnuplot->path);
+    save_picture(gnuplot);
 }

@@ -5,12 +5,11 @@
 #include <stdio.h>
 #include <sys/types.h>
 
-#include "common/base/replace_file.h"
-
 typedef struct {
     FILE *script; // gnuplot's standard input: commands and data go here
     pid_t process;
-    Replacement *picture; // NULL for standard output
+    int picture; // a file in memory, which is gnuplot's standard output
+    const char *path;
     void (*sigpipe_handler)(int);
 } Gnuplot;
 

@@ -60,7 +60,7 @@ def test_viewer_reads_back_a0_and_waist(tmp_path):
     series = view(dump(tmp_path, PULSE, "laser.polarization=30 deg", "grid.nr=72"), LpaDiagnostics)
     assert series.get_a0(iteration=0, pol="x") == pytest.approx(runs.A0 * np.cos(angle), rel=0.02)
     assert series.get_a0(iteration=0, pol="y") == pytest.approx(runs.A0 * np.sin(angle), rel=0.02)
-    assert series.get_laser_waist(iteration=0, pol="x") == pytest.approx(runs.WAIST, rel=0.02)
+    assert series.get_laser_waist(iteration=0, pol="x", method="rms") == pytest.approx(runs.WAIST, rel=0.02)
 
 
 @pytest.mark.parametrize("theta", [0, 1.1])

@@ -86,8 +86,9 @@ is_png() {
     [[ $output == *$'\na0\tnull\n'* ]]
 }
 
-@test "a report that cannot be written exits 3" {
+@test "a report or picture that cannot be written exits 3" {
     run -3 bash -c 'fd-diag scalars start.h5 >/dev/full'
+    run -3 bash -c 'fd-diag plot start.h5 -o - >/dev/full'
 }
 
 @test "compare ignores history and output settings" {
