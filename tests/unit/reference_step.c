@@ -1,0 +1,181 @@
+#define LANES 1
+#include "tests/unit/reference_step.h"
+
+#include <stdlib.h>
+
+#include "common/setup/differences.h"
+#include "common/setup/radial.h"
+#include "common/setup/solver.h"
+#include "kernels/footprint.h"
+#include "kernels/pusher.h"
+
+typedef struct {
+    State *state;
+    const Planes *fields;
+    const SpeciesSettings *species;
+    Tile *tile;
+    size_t index;
+    int column; // of the tile's edge
+} Visit;
+
+static void each_particle(State *state, const Planes *fields, void (*act)(const Visit *))
+{
+    for (int s = 0; s < state->deck->species_count; s++) {
+        Tiles *tiles = &state->species[s].tiles;
+        tiles_set_attributes(tiles, ATTRIBUTE_COUNT);
+        for (int t = 0; t < tiles->along * tiles->across; t++) {
+            int64_t edge = (tiles->first + t / tiles->across) * TILE_COLUMNS - state_shift(state);
+            for (size_t n = 0; n < tiles->tiles[t].count; n++)
+                act(&(Visit){state, fields, &state->deck->species[s], &tiles->tiles[t], n,
+                             (int)edge + state->grid.z_layer});
+        }
+    }
+}
+
+static Vector get(const Visit *visit, Attribute first)
+{
+    real *const *attribute = visit->tile->attribute + first;
+    return (Vector){attribute[0][visit->index], attribute[1][visit->index], attribute[2][visit->index]};
+}
+
+static void set(const Visit *visit, Attribute first, Vector value)
+{
+    real *const *attribute = visit->tile->attribute + first;
+    attribute[0][visit->index] = value.x;
+    attribute[1][visit->index] = value.y;
+    attribute[2][visit->index] = value.z;
+}
+
+static real *node(const Planes *planes, int slot, int row, int column)
+{
+    bool inside = column >= 0 && column < planes->columns;
+    return planes_row(planes, slot, row) + (inside ? column : wrapped(column, planes->columns));
+}
+
+static void push_one(const Visit *visit)
+{
+    const ParticleGrid *grid = &state_solver(visit->state)->particles;
+    Vector position = get(visit, P_X), e, b;
+    Ring ring = ring_at(grid, position.x, position.y);
+    real z = column_at(position.z), radial[4], axial[4], values[2 * MAX_MODES * FIELD_COUNT] = {0};
+    shape_weights(grid->shape, ring.row - floor(ring.row), radial);
+    shape_weights(grid->shape, z - floor(z), axial);
+    for (int value = 0; value < grid->slots * FIELD_COUNT; value++)
+        for (int n = 0; n < 16; n++) {
+            int slot = value / FIELD_COUNT, c = value % FIELD_COUNT, row = (int)floor(ring.row) - 1 + n / 4;
+            real sign = row < 0 ? (real)axis_parity(slot_mode(slot), c % 3 != 2) : 1;
+            values[value] += sign * radial[n / 4] * axial[n % 4] *
+                             *node(&visit->fields[c], slot, folded_row(row, grid->nr),
+                                   visit->column + (int)floor(z) - 1 + n % 4);
+        }
+    sum_modes(grid->modes, values, ring.angle, &e, &b);
+    real half_kick = (real)(visit->species->charge * grid->dt / (2 * visit->species->mass));
+    Vector u = boris(get(visit, P_UX), scaled(half_kick, e), scaled(half_kick, b));
+    set(visit, P_UX, u);
+    set(visit, P_OLD_X, position);
+    set(visit, P_X, drift(grid, position, u, inverse_gamma(u)));
+}
+
+void reference_push(State *state, const Planes *fields)
+{
+    each_particle(state, fields, push_one);
+}
+
+static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector start, Vector end)
+{
+    const real far = 1e6;
+    Vector middle = path_middle(start, end);
+    Ring ring[] = {ring_at(grid, start.x, start.y), ring_at(grid, middle.x, middle.y),
+                   ring_at(grid, end.x, end.y)};
+    real axial[WINDOW][CHANNELS], radial[WINDOW][CHANNELS], angular[2 * MAX_MODES][CHANNELS],
+        share[PATH_POINTS];
+    Window z = axial_factors(grid, start.z, end.z, -far, far, axial);
+    Window r = radial_factors(grid, ring, -far, far, radial, share);
+    angular_factors(grid->modes, ring, share,
+                    (real)visit->species->charge * visit->tile->attribute[P_WEIGHT][visit->index],
+                    polar_velocity(grid, start, end, ring[MIDDLE].angle), angular);
+    for (int slot = 0; slot < grid->slots; slot++)
+        for (int c = 0; c < CHANNELS; c++)
+            for (int k = 0; k < WINDOW; k++) {
+                int row = (int)r.first - 1 + k, image = folded_row(row, grid->nr);
+                real mixed = MIX_OWN[c] * radial[k][c] * angular[slot][c] +
+                             MIX_OTHER[c] * radial[k][c ^ 1] * angular[slot][c ^ 1];
+                mixed *= grid->spread[image] * (row < 0 ? (real)axis_fold_sign(slot, c < J_Z) : 1);
+                for (int i = 0; i < WINDOW; i++)
+                    *node(&visit->state->raw_current[c], slot, image, visit->column + (int)z.first - 1 + i) +=
+                        mixed * axial[i][c];
+            }
+}
+
+static void deposit_one(const Visit *visit)
+{
+    const ParticleGrid *grid = &state_solver(visit->state)->particles;
+    Vector start = get(visit, P_OLD_X), end = get(visit, P_X);
+    for (int n = 0; n < grid->segments; n++)
+        deposit_segment(visit, grid, path_point(start, end, n, grid->segments),
+                        path_point(start, end, n + 1, grid->segments));
+}
+
+void reference_deposit(State *state)
+{
+    for (int c = 0; c < RAW_CURRENT_COUNT; c++)
+        planes_zero(&state->raw_current[c]);
+    each_particle(state, NULL, deposit_one);
+}
+
+// out += factor * one term of the curl of `in`, in one slot of component c. The box is periodic.
+static void add_derivative(const State *state, const CurlTerm *term, int c, int slot, double factor,
+                           const Psi *in, Psi *out)
+{
+    const Grid *grid = &state->grid;
+    const Planes *of = &in->field[term->of];
+    Midpoint weights = midpoint_weights(state->deck->solver.order_z);
+    Matrix radial = radial_operator(grid, state->deck->solver.order_r, slot_mode(slot), term->radial);
+    int up = !YEE_GRID[c].staggered_z;
+    for (int k = 0; k < grid->rows; k++)
+        for (int i = 0; i < grid->columns; i++) {
+            double sum = 0;
+            for (int j = 0; j < weights.pairs && term->by == BY_Z; j++)
+                sum += weights.slope[j] / grid->dz *
+                       (*node(of, slot, k, i + up + j) - *node(of, slot, k, i + up - 1 - j));
+            for (int j = 0; j < grid->rows && term->by == BY_R; j++)
+                sum += matrix_get(&radial, k, j) * *node(of, slot, j, i);
+            if (term->by == BY_THETA)
+                sum = slot_turn(slot) / (YEE_GRID[c].staggered_r ? grid->r_staggered : grid->r)[k] *
+                      *node(of, slot_partner(slot), k, i);
+            *node(&out->field[c], slot, k, i) += (real)(factor * term->sign * sum);
+        }
+    matrix_free(&radial);
+}
+
+// sum += exp(time H) term. `term` is used up.
+static void add_exponential(const State *state, double time, Psi term, Psi *sum)
+{
+    enum { CONVERGED = 40 };
+    for (int n = 1; n <= CONVERGED; n++) {
+        Psi next = psi_create(&state->grid, state->grid.slots);
+        for (int c = 0; c < FIELD_COUNT; c++) {
+            planes_add(&sum->field[c], 1, &term.field[c]);
+            for (int part = 0; part < 2 * state->grid.slots; part++)
+                add_derivative(state, &YEE_GRID[c].terms[part % 2], c, part / 2, time / n, &term, &next);
+        }
+        psi_free(&term);
+        term = next;
+    }
+    psi_free(&term);
+}
+
+void reference_maxwell(State *state)
+{
+    const Grid *grid = &state->grid;
+    Psi psi = state_psi(state), before = psi_create(grid, grid->slots),
+        source = psi_create(grid, grid->slots);
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        planes_add(&before.field[c], 1, &psi.field[c]);
+        planes_zero(&psi.field[c]);
+        if (c < CURRENT_COUNT)
+            planes_add(&source.field[c], (real)-grid->dt, &state->current[c]);
+    }
+    add_exponential(state, grid->dt, before, &psi);
+    add_exponential(state, grid->dt / 2, source, &psi);
+}
