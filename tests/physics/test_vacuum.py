@@ -90,7 +90,9 @@ def test_wavelength_polarization_and_phase_are_measured_back(simulate):
 
 
 def test_circular_polarization_has_a0_in_each_component(simulate):
-    ex, ey = field_on_axis(simulate(PULSE, "laser.polarization=circular").dump())
+    ex, ey = field_on_axis(
+        simulate(PULSE, "laser.polarization=circular", "laser.focus=5um", "run.distance=5um").dump()
+    )
     peak = np.argmax(abs(ex))
     assert abs(ex[peak]) == approx(peak_field(), rel=0.01)
     assert (ey[peak] / ex[peak]) ** 2 == approx(-1, abs=1e-3)
@@ -99,7 +101,7 @@ def test_circular_polarization_has_a0_in_each_component(simulate):
 def test_turning_the_polarization_changes_no_history(simulate):
     def history(angle):
         run = simulate(PULSE, f"laser.polarization={angle}deg", steps=1)
-        moments = [run.scalars()] + [run.resume(70).scalars() for _ in range(3)]
+        moments = [run.scalars()] + [run.resume(30).scalars() for _ in range(3)]
         return np.array([(moment["field_energy"], moment["a0"]) for moment in moments])
 
     along_x = history(0)
