@@ -47,12 +47,12 @@ Constant evaluate_constant(const Deck *deck, const char *place, const char *text
     return (Constant){.value = finish_constant(&translation, term), .dimension = term.dimension};
 }
 
-double evaluate_quantity(const Deck *deck, const char *place, const char *text, Quantity quantity)
+double evaluate_quantity(const Deck *deck, const char *place, const char *text, UnitKind quantity)
 {
     Constant constant = evaluate_constant(deck, place, text);
-    bool bare = dimension_fits(constant.dimension, QUANTITIES[PURE_NUMBER].dimension);
-    if (bare && (QUANTITIES[quantity].bare || constant.value == 0))
-        return constant.value * QUANTITIES[quantity].unit_size;
+    bool bare = dimension_fits(constant.dimension, UNIT_KINDS[PURE_NUMBER].dimension);
+    if (bare && (UNIT_KINDS[quantity].bare || constant.value == 0))
+        return constant.value * UNIT_KINDS[quantity].unit_size;
     term_require(&(Translation){.place = place, .text = text}, (Term){.dimension = constant.dimension},
                  quantity);
     return constant.value;

@@ -166,7 +166,7 @@ const Key *key_find(SectionKind section, const char *name)
 
 char *key_describe_range(const Key *key)
 {
-    const char *unit = QUANTITIES[key->quantity].unit;
+    const char *unit = UNIT_KINDS[key->quantity].unit;
     if (key->step > 1 && key->min + key->step == key->max)
         return text_format("%g or %g", key->min, key->max);
     if (key->step > 1)

@@ -20,7 +20,7 @@ typedef enum {
 typedef struct {
     const char *name;
     KeyKind kind;
-    Quantity quantity;
+    UnitKind quantity;
     size_t offset, size;  // of its field in the section's settings; a key with no field has size 0
     const char *fallback; // the default, as a deck would write it
     const char

@@ -101,7 +101,7 @@ static void print_values(FILE *out, const Key *key)
     case KEY_WHOLE: {
         char *range = key_describe_range(key);
         if (key->step <= 1)
-            fprintf(out, "%s ", key->kind == KEY_WHOLE ? "a whole number" : QUANTITIES[key->quantity].name);
+            fprintf(out, "%s ", key->kind == KEY_WHOLE ? "a whole number" : UNIT_KINDS[key->quantity].name);
         fputs(range, out);
         free(range);
         if (key->words)

@@ -56,7 +56,7 @@ bool term_named(Translation *translation, const char *name, Term *term)
         if (constant && strcmp(constant->name, name) == 0)
             translation_fail(translation, "%s is both a variable and a constant; rename the constant", name);
         translation->used |= 1U << v;
-        *term = (Term){text_copy(VARIABLE_NAMES[v]), v <= VAR_R ? QUANTITIES[LENGTH].dimension : PURE, true};
+        *term = (Term){text_copy(VARIABLE_NAMES[v]), v <= VAR_R ? UNIT_KINDS[LENGTH].dimension : PURE, true};
         return true;
     }
     if (constant)
@@ -64,7 +64,7 @@ bool term_named(Translation *translation, const char *name, Term *term)
     else if (strcasecmp(name, "pi") == 0)
         *term = term_number(translation, M_PI, PURE);
     else if (strcmp(name, "c") == 0)
-        *term = term_number(translation, SPEED_OF_LIGHT, QUANTITIES[SPEED].dimension);
+        *term = term_number(translation, SPEED_OF_LIGHT, UNIT_KINDS[SPEED].dimension);
     else
         return false;
     return true;
@@ -227,9 +227,9 @@ double term_value(Translation *translation, Term term)
     return value;
 }
 
-void term_require(const Translation *translation, Term term, Quantity quantity)
+void term_require(const Translation *translation, Term term, UnitKind quantity)
 {
-    const QuantityInfo *wanted = &QUANTITIES[quantity];
+    const UnitKindInfo *wanted = &UNIT_KINDS[quantity];
     if (dimension_fits(term.dimension, wanted->dimension))
         return;
     if (dimension_fits(term.dimension, PURE))

@@ -51,4 +51,4 @@ Term term_call(Translation *translation, const Function *function, Term *argumen
 double term_value(Translation *translation, Term term);
 
 // Fails unless the term is that kind of quantity.
-void term_require(const Translation *translation, Term term, Quantity quantity);
+void term_require(const Translation *translation, Term term, UnitKind quantity);

@@ -10,7 +10,7 @@
 
 #define BOLTZMANN_CONSTANT 1.380649e-23
 
-const QuantityInfo QUANTITIES[] = {
+const UnitKindInfo UNIT_KINDS[] = {
     [PURE_NUMBER] = {"a pure number", "2", "", 1, true, {.power = {0}}},
     [LENGTH] = {"a length", "30 um", " m", 1, false, {.power = {1}}},
     [TIME] = {"a time", "30 fs", " s", 1, false, {.power = {0, 1}}},
@@ -47,7 +47,7 @@ static const struct {
                 {'c', -2},  {'k', 3},   {'M', 6},   {'G', 9},  {'T', 12}, {'P', 15}};
 
 enum {
-    QUANTITY_COUNT = sizeof QUANTITIES / sizeof *QUANTITIES,
+    QUANTITY_COUNT = sizeof UNIT_KINDS / sizeof *UNIT_KINDS,
     UNIT_COUNT = sizeof UNITS / sizeof *UNITS,
     PREFIX_COUNT = sizeof PREFIXES / sizeof *PREFIXES,
 };
@@ -99,8 +99,8 @@ bool dimension_fits(Dimension a, Dimension b)
 char *dimension_describe(Dimension dimension)
 {
     for (int q = 0; q < QUANTITY_COUNT; q++)
-        if (dimension_fits(dimension, QUANTITIES[q].dimension))
-            return text_copy(QUANTITIES[q].name);
+        if (dimension_fits(dimension, UNIT_KINDS[q].dimension))
+            return text_copy(UNIT_KINDS[q].name);
 
     static const char *const symbols[BASE_COUNT] = {"m", "s", "J", "C"};
     char *text = text_copy("a quantity in");

@@ -11,7 +11,7 @@ typedef struct {
     bool any; // a bare zero, which fits every dimension
 } Dimension;
 
-typedef enum { PURE_NUMBER, LENGTH, TIME, DENSITY, ENERGY, TEMPERATURE, ANGLE, SPEED } Quantity;
+typedef enum { PURE_NUMBER, LENGTH, TIME, DENSITY, ENERGY, TEMPERATURE, ANGLE, SPEED } UnitKind;
 
 typedef struct {
     const char *name;    // "a length"
@@ -20,9 +20,9 @@ typedef struct {
     double unit_size;    // of that unit, in SI
     bool bare;           // whether a number with no unit is taken to be in that unit
     Dimension dimension;
-} QuantityInfo;
+} UnitKindInfo;
 
-extern const QuantityInfo QUANTITIES[];
+extern const UnitKindInfo UNIT_KINDS[];
 
 // One unit is factor 10^decade in SI. The power of ten is kept apart so that 800 nm is exactly 0.8 um.
 typedef struct {

@@ -39,7 +39,7 @@ static double read_number(const Value *value)
     if (key->words && name_length(value->text) == strlen(value->text) && value->text[0] > '9' &&
         !section_entry(source_section(value->deck->source, "const"), value->text) &&
         strcasecmp(value->text, "pi") != 0)
-        refuse(value, text_format("must be %s, or %s", QUANTITIES[key->quantity].name, word));
+        refuse(value, text_format("must be %s, or %s", UNIT_KINDS[key->quantity].name, word));
 
     double number = evaluate_quantity(value->deck, value->place, value->text, key->quantity);
     if (key->kind == KEY_WHOLE) {
@@ -48,7 +48,7 @@ static double read_number(const Value *value)
             refuse(value, text_format("must be a whole number, not %.15g", number));
         number = round(number);
     }
-    double unit = QUANTITIES[key->quantity].unit_size;
+    double unit = UNIT_KINDS[key->quantity].unit_size;
     if (number < key->min * unit || number > key->max * unit ||
         (key->above_min && number == key->min * unit) ||
         (key->step > 1 && fmod(number - key->min, key->step) != 0))

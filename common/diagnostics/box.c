@@ -13,7 +13,6 @@ Box state_box(const State *state)
         .r_max = grid->r_staggered[grid->nr - 1],
         .dz = grid->dz,
         .periodic = grid->periodic,
-        .has_wall_layer = grid->r_layer > 0,
     };
 }
 

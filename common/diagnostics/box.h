@@ -10,7 +10,6 @@ typedef struct {
     double z_min, length, r_max;
     double dz;
     bool periodic; // then no particle is beyond an end
-    bool has_wall_layer;
 } Box;
 
 Box state_box(const State *state);
@@ -26,8 +25,7 @@ static inline bool box_holds(const Box *box, double tile_z, const Tile *tile, si
 {
     double x = tile->attribute[P_X][i], y = tile->attribute[P_Y][i];
     double depth = box_particle_z(box, tile_z, tile, i) - box->z_min;
-    return (box->periodic || (depth >= 0 && depth < box->length)) &&
-           (!box->has_wall_layer || x * x + y * y <= box->r_max * box->r_max);
+    return (box->periodic || (depth >= 0 && depth < box->length)) && x * x + y * y <= box->r_max * box->r_max;
 }
 
 // Sums over the particles of one species in the box, in the code's units.

@@ -39,8 +39,7 @@ static void describe_boundaries(Hdf5Node meshes, const GridSettings *grid)
                *particle_end = periodic ? "periodic" : "absorbing";
     const char *const fields[BOUNDARIES] = {"other", reflecting ? "reflecting" : "open", field_end,
                                             field_end};
-    const char *const particles[BOUNDARIES] = {"other", reflecting ? "reflecting" : "absorbing", particle_end,
-                                               particle_end};
+    const char *const particles[BOUNDARIES] = {"other", "absorbing", particle_end, particle_end};
     const char *const remarks[BOUNDARIES] = {"axis", "none", "none", "none"};
     hdf5_set_texts(meshes, "fieldBoundary", BOUNDARIES, fields);
     hdf5_set_texts(meshes, "fieldBoundaryParameters", BOUNDARIES, remarks);
@@ -48,7 +47,7 @@ static void describe_boundaries(Hdf5Node meshes, const GridSettings *grid)
     hdf5_set_texts(meshes, "particleBoundaryParameters", BOUNDARIES, remarks);
 }
 
-static void describe_mesh(Hdf5Node record, const State *state, Dimension dimension, double steps)
+static void describe_mesh(Hdf5Node record, const State *state, SiPowers dimension, double steps)
 {
     const Grid *grid = &state->grid;
     const char *const labels[AXES] = {"r", "z"};
@@ -91,7 +90,7 @@ static Hdf5Node write_component(Hdf5Node parent, const char *name, const Grid *g
 }
 
 static void write_vector(Hdf5Node meshes, const char *name, State *state,
-                         const Quantity components[VECTOR_SIZE], Dimension dimension, double steps)
+                         const Quantity components[VECTOR_SIZE], SiPowers dimension, double steps)
 {
     static const char *const NAMES[VECTOR_SIZE] = {"r", "t", "z"};
     Hdf5Node record = hdf5_create_group(meshes, name);
@@ -108,7 +107,7 @@ static void write_rho(Hdf5Node meshes, State *state)
 {
     Planes rho = total_charge_density(state);
     Hdf5Node record = write_component(meshes, "rho", &state->grid, &rho, UNIT_CHARGE_DENSITY);
-    describe_mesh(record, state, (Dimension){.length = -3, .time = 1, .current = 1}, particle_lead(state));
+    describe_mesh(record, state, (SiPowers){.length = -3, .time = 1, .current = 1}, particle_lead(state));
     hdf5_release(record);
     planes_free(&rho);
 }
@@ -123,15 +122,15 @@ void write_meshes(Hdf5Node meshes, State *state)
     state_quantities(state, quantities);
     if (output->e)
         write_vector(meshes, "E", state, &quantities[E_R],
-                     (Dimension){.length = 1, .mass = 1, .time = -3, .current = -1}, 0);
+                     (SiPowers){.length = 1, .mass = 1, .time = -3, .current = -1}, 0);
     if (output->b)
-        write_vector(meshes, "B", state, &quantities[B_R], (Dimension){.mass = 1, .time = -2, .current = -1},
+        write_vector(meshes, "B", state, &quantities[B_R], (SiPowers){.mass = 1, .time = -2, .current = -1},
                      0);
     if (output->j) {
         // The correction replaces the last step's current with this step's.
         bool renewed = state->last_stage >= STAGE_CORRECT && state->last_stage != STAGE_FIELDS;
         write_vector(meshes, "J", state, &quantities[FIELD_COUNT + J_R],
-                     (Dimension){.length = -2, .current = 1}, renewed ? 0.5 : -0.5);
+                     (SiPowers){.length = -2, .current = 1}, renewed ? 0.5 : -0.5);
     }
     if (output->rho)
         write_rho(meshes, state);

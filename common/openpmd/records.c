@@ -4,7 +4,7 @@
 
 enum { BASE_UNITS = 7 };
 
-void describe_record(Hdf5Node record, const State *state, Dimension dimension, double steps)
+void describe_record(Hdf5Node record, const State *state, SiPowers dimension, double steps)
 {
     const double powers[BASE_UNITS] = {dimension.length, dimension.mass, dimension.time, dimension.current};
     hdf5_set_array(record, "unitDimension", H5T_NATIVE_DOUBLE, BASE_UNITS, powers);

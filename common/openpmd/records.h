@@ -7,10 +7,10 @@
 // Powers of the SI base units. Those of temperature, amount and luminosity are always zero here.
 typedef struct {
     double length, mass, time, current;
-} Dimension;
+} SiPowers;
 
 // The attributes that every record has. It holds its values `steps` time steps after the fields' time.
-void describe_record(Hdf5Node record, const State *state, Dimension dimension, double steps);
+void describe_record(Hdf5Node record, const State *state, SiPowers dimension, double steps);
 
 // From the push to the end of the step, particles are one step ahead of the fields.
 double particle_lead(const State *state);

@@ -9,13 +9,13 @@
 
 enum { VECTOR_SIZE = 3 };
 static const char *const COMPONENT_NAMES[VECTOR_SIZE] = {"x", "y", "z"};
-static const Dimension LENGTH = {.length = 1}, PURE_NUMBER = {0};
+static const SiPowers LENGTH = {.length = 1}, PURE_NUMBER = {0};
 
 // How a record's value for a macro-particle follows from the weighting.
 typedef enum { UNWEIGHTED, PER_REAL_PARTICLE, PER_MACRO_PARTICLE } Weighting;
 
 // Also releases the record.
-static void finish_record(Hdf5Node record, const State *state, Dimension dimension, double steps,
+static void finish_record(Hdf5Node record, const State *state, SiPowers dimension, double steps,
                           Weighting weighting)
 {
     const uint32_t macro_weighted = weighting == PER_MACRO_PARTICLE;
@@ -153,13 +153,13 @@ void write_species(Hdf5Node group, const State *state, int species)
                   UNWEIGHTED);
     finish_record(write_zero_offset(group, &selection), state, LENGTH, lead, UNWEIGHTED);
     finish_record(write_vector(group, "momentum", &selection, P_UX, mass * SPEED_OF_LIGHT), state,
-                  (Dimension){.length = 1, .mass = 1, .time = -1}, lead - 0.5, PER_REAL_PARTICLE);
+                  (SiPowers){.length = 1, .mass = 1, .time = -1}, lead - 0.5, PER_REAL_PARTICLE);
     finish_record(write_attribute(group, "weighting", &selection, P_WEIGHT, UNIT_WEIGHT), state, PURE_NUMBER,
                   0, PER_MACRO_PARTICLE);
     finish_record(write_ids(group, &selection), state, PURE_NUMBER, 0, UNWEIGHTED);
     finish_record(write_constant(group, "charge", &selection, charge), state,
-                  (Dimension){.time = 1, .current = 1}, 0, PER_REAL_PARTICLE);
-    finish_record(write_constant(group, "mass", &selection, mass), state, (Dimension){.mass = 1}, 0,
+                  (SiPowers){.time = 1, .current = 1}, 0, PER_REAL_PARTICLE);
+    finish_record(write_constant(group, "mass", &selection, mass), state, (SiPowers){.mass = 1}, 0,
                   PER_REAL_PARTICLE);
     write_patches(group, &selection);
     selection_free(&selection);
