@@ -128,6 +128,9 @@ static bool is_refused_or_unchanged(State *original)
 static void test_a_flipped_bit_or_a_cut_never_gives_a_wrong_state(void **unused)
 {
     (void)unused;
+    // Else a failing call could lose a block that the library had kept from before, which counts as a leak.
+    H5set_free_list_limits(0, 0, 0, 0, 0, 0);
+    H5garbage_collect();
     State *state = new_state(NULL, 0);
     state_record_command(state, 1, (char *[]){"fd-init"});
     state_save(state, path);
