@@ -29,7 +29,7 @@ void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_R
         lanes sum[BAND_ROWS][VECTORS] = {0};
         for (int k = 0; k < band->width; k++)
             FOR_UNROLLED (int v = 0; v < VECTORS; v++) {
-                lanes value = lanes_load(first + k * in->pitch + i + v * LANES);
+                lanes value = lanes_load_once(first + k * in->pitch + i + v * LANES);
                 FOR_UNROLLED (int row = 0; row < BAND_ROWS; row++)
                     sum[row][v] += weights[k * BAND_ROWS + row] * value;
             }

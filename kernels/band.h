@@ -6,7 +6,7 @@
 #include "kernels/planes.h"
 
 // Work on planes comes in blocks of BAND_ROWS rows and at most STRIP columns, which stay in cache.
-enum { BAND_ROWS = 4, STRIP = 8 * COLUMN_BLOCK };
+enum { BAND_ROWS = 4, STRIP = 32 * COLUMN_BLOCK };
 
 // For each block of BAND_ROWS output rows: `width` input rows from `first`, with BAND_ROWS weights each.
 typedef struct {

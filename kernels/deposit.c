@@ -4,51 +4,101 @@
 #include "kernels/footprint.h"
 #include "kernels/shuffle.h"
 
-// A footprint's factors, as rows of CHANNELS values: one for each slot, then these.
-enum { RADIAL = 0, AXIAL = WINDOW, WINDOW_FACTORS = 2 * WINDOW };
-enum { WINDOW_VECTORS = (WINDOW_FACTORS * CHANNELS + LANES - 1) / LANES };
+// The factors of a footprint that have channels are listed in a record: the radial and the axial ones, and
+// then `angular` and `angular_start`, which take as many vectors as a node of the patch.
+enum { RADIAL = 0, AXIAL = WINDOW, WINDOW_VECTORS = (2 * WINDOW * CHANNELS + LANES - 1) / LANES };
 
-// The windows of a vector of particles.
+// The rest of the footprints of a batch.
 typedef struct {
-    lanes_int node;
-    lanes_mask wide_r, wide_z;
+    _Alignas(lanes) real radial_start[WINDOW][BATCH];
+    _Alignas(lanes) int node[BATCH];
+    _Alignas(lanes) int wide[BATCH]; // WIDE_R and WIDE_Z
 } Windows;
 
-// Adds one particle, with vectors across its channels and slots. No two lanes meet the same value.
-BODY void scatter(const lanes *angular, int vectors, int patch_rows, bool wide_r, int columns, lanes *node)
+enum { WIDE_R = 1, WIDE_Z = 2 };
+
+// Adds one or two particles with the same window, with vectors across their channels and slots.
+// No two lanes meet the same value.
+BODY void scatter(const Patches *patches, const lanes *records, const Windows *windows, int first, int count,
+                  bool wide_r, int columns, lanes *node)
 {
-    const real(*factor)[CHANNELS] = (const real(*)[CHANNELS])(angular + vectors);
-    lanes own = lanes_of_quad(MIX_OWN), other = lanes_of_quad(MIX_OTHER), axial[WINDOW];
-    FOR_UNROLLED (int i = 0; i < columns; i++)
-        axial[i] = lanes_of_quad(factor[AXIAL + i]);
-    for (int v = 0; v < vectors; v++, node += patch_rows * PATCH_COLUMNS) {
-        lanes slots = angular[v];
+    int vectors = patches->vectors, length = WINDOW_VECTORS + 2 * vectors;
+    const lanes *record[2] = {records + first * length, records + (first + count - 1) * length};
+    lanes axial[2][WINDOW], angular[2], angular_start[2], ring[2];
+    FOR_UNROLLED (int p = 0; p < count; p++)
+        FOR_UNROLLED (int i = 0; i < columns; i++)
+            axial[p][i] = lanes_of_quad((const real *)record[p] + (AXIAL + i) * CHANNELS);
+    for (int v = 0; v < vectors; v++, node += patches->rows * PATCH_COLUMNS) {
+        FOR_UNROLLED (int p = 0; p < count; p++) {
+            angular[p] = record[p][WINDOW_VECTORS + v];
+            angular_start[p] = record[p][WINDOW_VECTORS + vectors + v];
+        }
         FOR_UNROLLED (int k = 0; k < WINDOW; k++) {
             if (k == WINDOW - 1 && !wide_r)
                 break;
-            lanes product = lanes_of_quad(factor[RADIAL + k]) * slots;
-            lanes mixed = own * product + other * lanes_swap_pairs(product);
-            FOR_UNROLLED (int i = 0; i < columns; i++)
-                node[k * PATCH_COLUMNS + i] += mixed * axial[i];
+            FOR_UNROLLED (int p = 0; p < count; p++)
+                ring[p] = lanes_of_quad((const real *)record[p] + (RADIAL + k) * CHANNELS) * angular[p] +
+                          windows->radial_start[k][first + p] * angular_start[p];
+            FOR_UNROLLED (int i = 0; i < columns; i++) {
+                lanes sum = node[k * PATCH_COLUMNS + i];
+                FOR_UNROLLED (int p = 0; p < count; p++)
+                    sum += ring[p] * axial[p][i];
+                node[k * PATCH_COLUMNS + i] = sum;
+            }
         }
     }
 }
 
-// Fills `factors` for one vector of particles.
-BODY Windows footprints(const ParticleGrid *grid, const Piece *piece, const Patches *patches, Deposit deposit,
-                        Vector start, Vector end, const Ring ring[PATH_POINTS], lanes charge, lanes *factors)
+// Neighbours in a ring mostly share a window, and then also its loads and stores.
+BODY void scatter_batch(const Patches *patches, const lanes *records, const Windows *windows, int count,
+                        real *patch)
 {
-    lanes(*factor)[CHANNELS] = (lanes(*)[CHANNELS])(factors + patches->vectors * LANES), share[PATH_POINTS];
+    for (int p = 0; p < count; p++) {
+        lanes *node = (lanes *)patch + windows->node[p];
+        int wide = windows->wide[p];
+        if (p + 1 < count && windows->node[p + 1] == windows->node[p]) {
+            wide |= windows->wide[p + 1];
+            if (wide & WIDE_Z)
+                scatter(patches, records, windows, p++, 2, wide & WIDE_R, WINDOW, node);
+            else
+                scatter(patches, records, windows, p++, 2, wide & WIDE_R, WINDOW - 1, node);
+        } else if (wide & WIDE_Z) {
+            scatter(patches, records, windows, p, 1, wide & WIDE_R, WINDOW, node);
+        } else {
+            scatter(patches, records, windows, p, 1, wide & WIDE_R, WINDOW - 1, node);
+        }
+    }
+}
+
+// A vector of particles, on one segment of their paths.
+typedef struct {
+    Vector start, end;
+    Ring ring[PATH_POINTS];
+} Path;
+
+// Fills one record of vectors across the particles, and their windows from index `first`.
+BODY void footprints(const ParticleGrid *grid, const Piece *piece, const Patches *patches, Deposit deposit,
+                     const Path *path, lanes charge, lanes *record, Windows *windows, int first)
+{
+    typedef lanes Channels[CHANNELS];
+    lanes share[PATH_POINTS], radial_start[WINDOW], *angular = record + WINDOW_VECTORS * LANES;
     real lowest_row = (real)(piece->row - patches->rows_below + 1), lowest_column = 1 - PATCH_BEHIND;
-    Window z = axial_factors(grid, start.z, end.z, lowest_column, lowest_column + PATCH_COLUMNS - WINDOW,
-                             factor + AXIAL);
-    Window r = radial_factors(grid, ring, lowest_row, lowest_row + (real)(patches->rows - WINDOW),
-                              factor + RADIAL, share);
-    Phase carried = deposit == DEPOSIT_CURRENT ? polar_velocity(grid, start, end, ring[MIDDLE].angle)
-                                               : (Phase){lanes_of(1), lanes_of(0)};
-    angular_factors(grid->modes, ring, share, charge, carried, (lanes(*)[CHANNELS])factors);
-    lanes node = (r.first - lowest_row) * PATCH_COLUMNS + (z.first - lowest_column);
-    return (Windows){lanes_to_int(node), r.wide, z.wide};
+    Window z = axial_factors(grid, path->start.z, path->end.z, lowest_column,
+                             lowest_column + PATCH_COLUMNS - WINDOW, (Channels *)record + AXIAL);
+    Window r = radial_factors(grid, path->ring, lowest_row, lowest_row + (real)(patches->rows - WINDOW),
+                              (Channels *)record + RADIAL, radial_start, share);
+    Phase carried = deposit == DEPOSIT_CURRENT
+                        ? polar_velocity(grid, path->start, path->end, path->ring[MIDDLE].angle)
+                        : (Phase){lanes_of(1), lanes_of(0)};
+    angular_factors(grid->modes, path->ring, share, charge, carried, (Channels *)angular,
+                    (Channels *)(angular + patches->vectors * LANES));
+
+    FOR_UNROLLED (int k = 0; k < WINDOW; k++)
+        lanes_store(windows->radial_start[k] + first, radial_start[k]);
+    lanes node = (r.first - lowest_row) * PATCH_COLUMNS + (z.first - lowest_column), none = lanes_of(0);
+    lanes wide = lanes_select(r.wide, lanes_of(WIDE_R), none) + lanes_select(z.wide, lanes_of(WIDE_Z), none);
+    *(lanes_int *)(windows->node + first) = lanes_to_int(node);
+    *(lanes_int *)(windows->wide + first) = lanes_to_int(wide);
 }
 
 void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece *shared_piece,
@@ -60,41 +110,30 @@ void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece
     const Patches patches = *shared_patches;
     Attribute from = deposit == DEPOSIT_CURRENT ? P_OLD_X : P_X;
     int segments = deposit == DEPOSIT_CURRENT ? grid.segments : 1;
-    int length = patches.vectors + WINDOW_VECTORS;
-    lanes factors[length * LANES], by_particle[BATCH * length];
-    memset(factors, 0, sizeof factors);
+    int length = WINDOW_VECTORS + 2 * patches.vectors;
+    lanes across[length * LANES], records[BATCH * length];
+    memset(across, 0, sizeof across);
 
     for (int begin = 0; begin < piece.count; begin += BATCH)
         for (int segment = 0; segment < segments; segment++) {
             int count = smaller(BATCH, piece.count - begin), vectors = groups_of(LANES, count);
-            Vector start[BATCH_VECTORS], end[BATCH_VECTORS];
-            Ring ring[BATCH_VECTORS][PATH_POINTS];
-            Windows windows[BATCH_VECTORS];
+            Path paths[BATCH_VECTORS];
+            Windows windows;
             for (int v = 0; v < vectors; v++) {
                 Vector first = load_vector(&piece, from, begin + v * LANES);
                 Vector last = load_vector(&piece, P_X, begin + v * LANES);
-                start[v] = path_point(first, last, segment, segments);
-                end[v] = path_point(first, last, segment + 1, segments);
-                Vector point[PATH_POINTS] = {start[v], path_middle(start[v], end[v]), end[v]};
+                Vector start = paths[v].start = path_point(first, last, segment, segments);
+                Vector end = paths[v].end = path_point(first, last, segment + 1, segments);
+                Vector point[PATH_POINTS] = {start, path_middle(start, end), end};
                 FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
-                    ring[v][p] = ring_at(&grid, point[p].x, point[p].y);
+                    paths[v].ring[p] = ring_at(&grid, point[p].x, point[p].y);
             }
             for (int v = 0; v < vectors; v++) {
                 lanes charge = piece.charge * lanes_load(piece.attribute[P_WEIGHT] + begin + v * LANES);
-                windows[v] =
-                    footprints(&grid, &piece, &patches, deposit, start[v], end[v], ring[v], charge, factors);
+                footprints(&grid, &piece, &patches, deposit, &paths[v], charge, across, &windows, v * LANES);
                 for (int n = 0; n < length; n++)
-                    lanes_transpose(factors + n * LANES, 1, by_particle + v * LANES * length + n, length);
+                    lanes_transpose(across + n * LANES, 1, records + v * LANES * length + n, length);
             }
-            for (int p = 0; p < count; p++) {
-                const Windows *window = &windows[(unsigned)p / LANES];
-                unsigned l = (unsigned)p % LANES;
-                const lanes *own = by_particle + p * length;
-                lanes *node = (lanes *)patch + window->node[l];
-                if (window->wide_z[l])
-                    scatter(own, patches.vectors, patches.rows, window->wide_r[l], WINDOW, node);
-                else
-                    scatter(own, patches.vectors, patches.rows, window->wide_r[l], WINDOW - 1, node);
-            }
+            scatter_batch(&patches, records, &windows, count, patch);
         }
 }

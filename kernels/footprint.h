@@ -1,10 +1,10 @@
 // What a particle deposits as it moves in a straight line across at most one row and one column.
 //
 // Node (k, i) of a 5 x 5 window gains, in each slot and for each of four channels c,
-//     axial[i][c] * mix(radial[k] * angular[slot])[c].
-// The channels are Jr, Jtheta, Jz and rho_xy, the rate of change of density by transverse motion.
-// Before the mix, the last two hold the ring at the end and at the start of the path: Jz takes their sum,
-// and rho_xy their difference. Then d(rho)/dt = rho_xy - delta_z Jz exactly.
+//     axial[i][c] * (radial[k][c] * angular[slot][c] + radial_start[k] * angular_start[slot][c]).
+// The channels are Jr, Jtheta, Jz and rho_xy, the rate of change of density by transverse motion. The first
+// two take the ring in the middle of the path. Jz takes the sum of the rings at its two ends, and rho_xy
+// their difference, in a form that is exactly zero at rest. Then d(rho)/dt = rho_xy - delta_z Jz.
 #pragma once
 
 #include "kernels/planes.h"
@@ -12,9 +12,6 @@
 
 enum { WINDOW = 5, CHANNELS = 4 };
 enum { START, MIDDLE, END, PATH_POINTS };
-
-// The mix is MIX_OWN[c] * product[c] + MIX_OTHER[c] * product[c ^ 1].
-static const real MIX_OWN[CHANNELS] = {1, 1, 1, -1}, MIX_OTHER[CHANNELS] = {0, 0, 1, 1};
 
 // The nodes from first - 1 to first + 3. The last of them is needed only if the path is `wide`.
 typedef struct {
@@ -74,7 +71,8 @@ BODY Window axial_factors(const ParticleGrid *grid, lanes z_start, lanes z_end, 
 
 // `share` is 1 / N of each ring: see ParticleGrid.
 BODY Window radial_factors(const ParticleGrid *grid, const Ring ring[PATH_POINTS], real low, real high,
-                           lanes radial[WINDOW][CHANNELS], lanes share[PATH_POINTS])
+                           lanes radial[WINDOW][CHANNELS], lanes radial_start[WINDOW],
+                           lanes share[PATH_POINTS])
 {
     lanes at[PATH_POINTS] = {ring[START].row, ring[MIDDLE].row, ring[END].row};
     lanes weight[PATH_POINTS][WINDOW], norm[PATH_POINTS] = {0};
@@ -86,7 +84,8 @@ BODY Window radial_factors(const ParticleGrid *grid, const Ring ring[PATH_POINTS
             norm[p] += weight[p][k] * measure;
         radial[k][0] = radial[k][1] = weight[MIDDLE][k];
         radial[k][2] = weight[END][k];
-        radial[k][3] = weight[START][k];
+        radial[k][3] = weight[END][k] - weight[START][k];
+        radial_start[k] = weight[START][k];
     }
     FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
         share[p] = 1 / norm[p];
@@ -101,22 +100,35 @@ BODY Phase polar_velocity(const ParticleGrid *grid, Vector start, Vector end, Ph
                       (Phase){angle.cos, -angle.sin});
 }
 
-// `carried` is what the first two channels deposit: the polar velocity for a current.
-BODY void angular_factors(int modes, const Ring ring[PATH_POINTS], const lanes share[PATH_POINTS],
-                          lanes charge, Phase carried, lanes (*angular)[CHANNELS])
+// One slot, from each ring's amount in it. `carried` is what the first two channels deposit.
+BODY void slot_factors(lanes start, lanes middle, lanes end, Phase carried, lanes angular[CHANNELS],
+                       lanes angular_start[CHANNELS])
 {
-    static const int point[CHANNELS] = {MIDDLE, MIDDLE, END, START};
-    lanes amount[CHANNELS] = {charge * carried.cos, charge * carried.sin, charge, charge};
-    Phase phase[PATH_POINTS] = {ring[START].angle, ring[MIDDLE].angle, ring[END].angle};
-    FOR_UNROLLED (int c = 0; c < CHANNELS; c++) {
-        angular[0][c] = amount[c] * share[point[c]];
-        amount[c] = 2 * angular[0][c];
+    angular[0] = middle * carried.cos;
+    angular[1] = middle * carried.sin;
+    angular[2] = angular[3] = end;
+    angular_start[0] = angular_start[1] = lanes_of(0);
+    angular_start[2] = start;
+    angular_start[3] = end - start;
+}
+
+// For a current, `carried` is the polar velocity.
+BODY void angular_factors(int modes, const Ring ring[PATH_POINTS], const lanes share[PATH_POINTS],
+                          lanes charge, Phase carried, lanes (*angular)[CHANNELS],
+                          lanes (*angular_start)[CHANNELS])
+{
+    Phase phase[PATH_POINTS];
+    lanes amount[PATH_POINTS];
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
+        amount[p] = charge * share[p];
+        phase[p] = (Phase){2 * amount[p] * ring[p].angle.cos, 2 * amount[p] * ring[p].angle.sin};
     }
+    slot_factors(amount[START], amount[MIDDLE], amount[END], carried, angular[0], angular_start[0]);
     for (int m = 1; m < modes; m++) {
-        FOR_UNROLLED (int c = 0; c < CHANNELS; c++) {
-            angular[2 * m - 1][c] = amount[c] * phase[point[c]].cos;
-            angular[2 * m][c] = amount[c] * phase[point[c]].sin;
-        }
+        slot_factors(phase[START].cos, phase[MIDDLE].cos, phase[END].cos, carried, angular[2 * m - 1],
+                     angular_start[2 * m - 1]);
+        slot_factors(phase[START].sin, phase[MIDDLE].sin, phase[END].sin, carried, angular[2 * m],
+                     angular_start[2 * m]);
         if (m + 1 < modes)
             FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
                 phase[p] = phase_turn(phase[p], ring[p].angle);

@@ -129,6 +129,16 @@ BODY lanes lanes_load(const real *from)
     return loaded;
 }
 
+// For a value that is used several times. Left alone, GCC loads it again for each use.
+BODY lanes lanes_load_once(const real *from)
+{
+    lanes loaded = lanes_load(from);
+#ifdef INTRINSIC
+    __asm__("" : "+v"(loaded));
+#endif
+    return loaded;
+}
+
 BODY void lanes_store(real *to, lanes value)
 {
     typedef lanes unaligned __attribute__((aligned(sizeof(real))));

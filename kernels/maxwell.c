@@ -110,10 +110,10 @@ static void add_term(const Term *term)
 {
     const Planes *shape = &term->in->field[0];
     bool periodic = term->maxwell->periodic;
-#pragma omp for schedule(static)
+#pragma omp for collapse(2) schedule(static)
     for (int index = 0; index < block_count(shape); index++) {
-        Block block = block_at(shape, index);
         for (int c = 0; c < FIELD_COUNT; c++) {
+            Block block = block_at(shape, index);
             _Alignas(64) real spare[2][BAND_ROWS][STRIP];
             Scaled rows[2][BAND_ROWS];
             for (int t = 0; t < 2; t++)

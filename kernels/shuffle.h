@@ -49,10 +49,3 @@ BODY lanes lanes_of_quad(const real *values)
     memcpy(&quad, values, sizeof quad);
     return __builtin_shufflevector(quad, quad, EACH_LANE(QUAD_LANE, 0));
 }
-
-// (a, b, c, d) becomes (b, a, d, c).
-#define OTHER_OF_PAIR(lane, unused) ((lane) ^ 1)
-BODY lanes lanes_swap_pairs(lanes a)
-{
-    return __builtin_shufflevector(a, a, EACH_LANE(OTHER_OF_PAIR, 0));
-}

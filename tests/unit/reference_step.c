@@ -89,21 +89,21 @@ static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector
                    ring_at(grid, end.x, end.y)};
     real axial[WINDOW][CHANNELS], radial[WINDOW][CHANNELS], angular[2 * MAX_MODES][CHANNELS],
         share[PATH_POINTS];
+    real radial_start[WINDOW], angular_start[2 * MAX_MODES][CHANNELS];
     Window z = axial_factors(grid, start.z, end.z, -far, far, axial);
-    Window r = radial_factors(grid, ring, -far, far, radial, share);
+    Window r = radial_factors(grid, ring, -far, far, radial, radial_start, share);
     angular_factors(grid->modes, ring, share,
                     (real)visit->species->charge * visit->tile->attribute[P_WEIGHT][visit->index],
-                    polar_velocity(grid, start, end, ring[MIDDLE].angle), angular);
+                    polar_velocity(grid, start, end, ring[MIDDLE].angle), angular, angular_start);
     for (int slot = 0; slot < grid->slots; slot++)
         for (int c = 0; c < CHANNELS; c++)
             for (int k = 0; k < WINDOW; k++) {
                 int row = (int)r.first - 1 + k, image = folded_row(row, grid->nr);
-                real mixed = MIX_OWN[c] * radial[k][c] * angular[slot][c] +
-                             MIX_OTHER[c] * radial[k][c ^ 1] * angular[slot][c ^ 1];
-                mixed *= grid->spread[image] * (row < 0 ? (real)axis_fold_sign(slot, c < J_Z) : 1);
+                real amount = radial[k][c] * angular[slot][c] + radial_start[k] * angular_start[slot][c];
+                amount *= grid->spread[image] * (row < 0 ? (real)axis_fold_sign(slot, c < J_Z) : 1);
                 for (int i = 0; i < WINDOW; i++)
                     *node(&visit->state->raw_current[c], slot, image, visit->column + (int)z.first - 1 + i) +=
-                        mixed * axial[i][c];
+                        amount * axial[i][c];
             }
 }
 
