@@ -70,7 +70,7 @@ static const Key RUN_KEYS[] = {
      .help = "The last step, counted from the start of the simulation."},
     {"distance", KEY_REAL, LENGTH, RANGE(0, 1e4), RUN(distance), .rival = "steps", .resumable = true,
      .help = "c times the last time. It is rounded up to whole steps."},
-    {"seed", KEY_WHOLE, RANGE(0, 9e15), RUN(seed), .fallback = "0", .help = "Seeds the thermal momenta."},
+    {"seed", KEY_WHOLE, RANGE(0, 9e15), RUN(seed), .fallback = "0", .help = "Seeds the angles of the rings and the thermal momenta."},
     {"checkpoint_every", A_STEP_COUNT, RUN(checkpoint_steps), .fallback = "0", .resumable = true,
      .help = "Steps between checkpoints. With 0, only the last state is saved."},
     {.name = NULL},
@@ -92,7 +92,7 @@ static const Key LASER_KEYS[] = {
     {"focus", A_POSITION, LASER(focus), .derived = "`z`", .help = "The position of the focus in vacuum."},
     {"polarization", AN_ANGLE, LASER(polarization), .words = "circular", .fallback = "0 deg",
      .help = "The angle of E from x, towards y."},
-    {"phase", AN_ANGLE, LASER(phase), .fallback = "0 deg", .help = "The carrier-envelope phase."},
+    {"phase", AN_ANGLE, LASER(phase), .fallback = "0 deg", .help = "The carrier-envelope phase: the field goes as cos(k (z - c t) - `phase`), from the centre."},
     {"file", .kind = KEY_PLANNED},
     {.name = NULL},
 };
