@@ -23,6 +23,8 @@ static bool same_grid(Verdict *verdict, const Grid *a, const Grid *b)
         {"grid dr in um", a->dr, b->dr},
         {"grid r_max in um", a->r_staggered[a->nr - 1], b->r_staggered[b->nr - 1]},
         {"grid c dt in um", a->dt, b->dt},
+        {"grid height of the last row in um", grid_row_height(a, a->nr), grid_row_height(b, b->nr)},
+        {"grid radius of the middle row in um", a->r[a->nr / 2], b->r[b->nr / 2]},
     };
     bool same = true;
     for (size_t i = 0; i < sizeof figures / sizeof *figures; i++)
@@ -41,12 +43,13 @@ static double largest_value(const Planes *planes)
 }
 
 // The quantities of one group of the file share a scale: the components of J, or of E and cB. The wall's
-// own fields are parts of E and B, and hold only rounding noise until a wave arrives.
+// own fields are parts of E and B or of the envelope, and hold only rounding noise until a wave arrives.
 static bool sets_scale_of(const Quantity *other, const Quantity *quantity)
 {
     size_t group = strcspn(quantity->name, "/") + 1;
     return strncmp(other->name, quantity->name, group) == 0 ||
-           (strstr(quantity->name, "wall_memory/") && strstr(other->name, "fields/"));
+           (strstr(quantity->name, "wall_memory/") && strstr(other->name, "fields/")) ||
+           (strstr(quantity->name, "envelope_wall/") && strstr(other->name, "envelope/"));
 }
 
 // `index` counts the quantity's values in order of slot, row and column.

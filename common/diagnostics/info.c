@@ -31,6 +31,8 @@ static void print_grid(FILE *stream, const State *state)
     else
         fprintf(stream, "open, with %d absorbing cells beyond each end\n", grid->z_layer);
     fprintf(stream, "r           0 to %.6g um, %d cells of %.6g um, ", box.r_max, grid->nr, grid->dr);
+    if (state->deck->grid.stretch != 1)
+        fprintf(stream, "stretched to %.6g um at the wall, ", grid_row_height(grid, grid->nr));
     if (state->deck->grid.r_boundary == R_REFLECTING)
         fprintf(stream, "reflecting\n");
     else
@@ -41,11 +43,14 @@ static void print_grid(FILE *stream, const State *state)
 
 static void print_contents(FILE *stream, State *state)
 {
+    static const char *const MODELS[] = {
+        [MODEL_FIELD] = "field", [MODEL_ENVELOPE] = "envelope", [MODEL_POTENTIAL] = "potential"};
     const Deck *deck = state->deck;
     for (int i = 0; i < deck->laser_count; i++) {
         const LaserSettings *laser = &deck->lasers[i];
-        fprintf(stream, "laser       [%s] with a0 = %.6g, wavelength %.6g um, waist %.6g um\n",
-                laser->section, laser->a0, laser->wavelength / MICROMETRE, laser->waist / MICROMETRE);
+        fprintf(stream, "laser       [%s] with a0 = %.6g, wavelength %.6g um, waist %.6g um, model %s\n",
+                laser->section, laser->a0, laser->wavelength / MICROMETRE, laser->waist / MICROMETRE,
+                MODELS[laser->model]);
     }
     for (int s = 0; s < deck->species_count; s++)
         fprintf(stream, "species     %s at %.6g cm^-3: %zu macro-particles in the box, %zu in all\n",

@@ -22,9 +22,12 @@ typedef struct {
     fftw_plan forward, backward;
 } Probe;
 
-bool has_laser(const State *state)
+const LaserSettings *first_field_laser(const Deck *deck)
 {
-    return state->deck->laser_count > 0 && state->grid.modes > 1;
+    for (int l = 0; l < deck->laser_count; l++)
+        if (deck->lasers[l].model == MODEL_FIELD)
+            return &deck->lasers[l];
+    return NULL;
 }
 
 static Probe probe_create(State *state)
@@ -34,7 +37,7 @@ static Probe probe_create(State *state)
     int columns = state->grid.columns;
     Probe probe = {
         .columns = columns,
-        .wavenumber = 2 * M_PI * UNIT_LENGTH / state->deck->lasers[0].wavelength,
+        .wavenumber = 2 * M_PI * UNIT_LENGTH / first_field_laser(state->deck)->wavelength,
         .e_r = centred_quantity(state, &quantities[E_R]),
         .e_t = centred_quantity(state, &quantities[E_T]),
         .ex = allocate((size_t)columns, sizeof(double complex)),
@@ -92,11 +95,17 @@ static void probe_take_amplitude(Probe *probe, real *amplitude)
     }
 }
 
-// Ex and Ey are even in r, so this is Lagrange's weight for r = 0, in r^2.
-static double axis_weight(const double *r, int row, int rows)
+static int axis_rows(const Grid *grid)
 {
+    return smaller(grid->nr, AXIS_ROWS);
+}
+
+// Ex, Ey and the envelope are even in r, so this is Lagrange's weight for r = 0, in r^2.
+static double axis_weight(const Grid *grid, int row)
+{
+    const double *r = grid->r;
     double weight = 1;
-    for (int other = 0; other < rows; other++)
+    for (int other = 0; other < axis_rows(grid); other++)
         if (other != row)
             weight *= r[other] * r[other] / (r[other] * r[other] - r[row] * r[row]);
     return weight;
@@ -116,31 +125,77 @@ static double refined_peak(const real *values, int count)
     return values[top] + (bend > 0 ? slope * slope / (2 * bend) : 0);
 }
 
+static void field_on_axis(State *state, real *amplitude)
+{
+    Probe probe = probe_create(state);
+    for (int row = 0; row < axis_rows(&state->grid); row++)
+        probe_add_row(&probe, row, axis_weight(&state->grid, row));
+    probe_take_amplitude(&probe, amplitude);
+    probe_free(&probe);
+}
+
+static void envelope_on_axis(State *state, real *amplitude)
+{
+    const Grid *grid = &state->grid;
+    Planes parts[2];
+    laser_envelope(state, parts);
+    for (int i = 0; i < grid->columns; i++) {
+        double complex a = 0;
+        for (int row = 0; row < axis_rows(grid); row++)
+            a += axis_weight(grid, row) *
+                 (planes_row(&parts[0], 0, row)[i] + I * planes_row(&parts[1], 0, row)[i]);
+        amplitude[i] = (real)cabs(a);
+    }
+    planes_free(&parts[0]);
+    planes_free(&parts[1]);
+}
+
+static double peak_on_axis(State *state, void measure(State *state, real *amplitude))
+{
+    const Grid *grid = &state->grid;
+    real *amplitude = allocate((size_t)grid->columns, sizeof *amplitude);
+    measure(state, amplitude);
+    double peak = refined_peak(amplitude + grid->z_layer, grid->nz);
+    free(amplitude);
+    return peak;
+}
+
 double laser_a0(State *state)
 {
-    if (!has_laser(state))
-        return NAN;
-    const Grid *grid = &state->grid;
+    return fmax(first_field_laser(state->deck) ? peak_on_axis(state, field_on_axis) : NAN,
+                deck_envelope(state->deck) ? peak_on_axis(state, envelope_on_axis) : NAN);
+}
+
+static void take_field_amplitude(State *state, Planes *amplitude)
+{
     Probe probe = probe_create(state);
-    int rows = grid->nr < AXIS_ROWS ? grid->nr : AXIS_ROWS;
-    for (int row = 0; row < rows; row++)
-        probe_add_row(&probe, row, axis_weight(grid->r, row, rows));
-    real *amplitude = allocate((size_t)grid->columns, sizeof *amplitude);
-    probe_take_amplitude(&probe, amplitude);
-    double a0 = refined_peak(amplitude + grid->z_layer, grid->nz);
-    free(amplitude);
+    for (int row = 0; row < amplitude->rows; row++) {
+        probe_add_row(&probe, row, 1);
+        probe_take_amplitude(&probe, planes_row(amplitude, 0, row));
+    }
     probe_free(&probe);
-    return a0;
+}
+
+static void raise_to_envelope(const State *state, Planes *amplitude)
+{
+    Planes parts[2];
+    laser_envelope(state, parts);
+    for (int row = 0; row < amplitude->rows; row++) {
+        const real *re = planes_row(&parts[0], 0, row), *im = planes_row(&parts[1], 0, row);
+        real *values = planes_row(amplitude, 0, row);
+        for (int i = 0; i < amplitude->columns; i++)
+            values[i] = (real)fmax(values[i], hypot(re[i], im[i]));
+    }
+    planes_free(&parts[0]);
+    planes_free(&parts[1]);
 }
 
 Planes laser_amplitude(State *state)
 {
     Planes amplitude = planes_create(1, state->grid.rows, state->grid.columns);
-    Probe probe = probe_create(state);
-    for (int row = 0; row < amplitude.rows; row++) {
-        probe_add_row(&probe, row, 1);
-        probe_take_amplitude(&probe, planes_row(&amplitude, 0, row));
-    }
-    probe_free(&probe);
+    if (first_field_laser(state->deck))
+        take_field_amplitude(state, &amplitude);
+    if (deck_envelope(state->deck))
+        raise_to_envelope(state, &amplitude);
     return amplitude;
 }

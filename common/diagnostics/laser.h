@@ -1,15 +1,17 @@
-// The laser's amplitude, measured from mode 1 of E.
+// The laser's amplitude a, whatever its model. It equals the deck's a0 for any polarization.
 //
-// It is the envelope of the transverse field over m c omega0 / e, with the first laser's omega0. For any
-// polarization it is the major axis of the ellipse, so it equals the deck's a0.
+// For the field model it comes from mode 1 of E: the major axis of the ellipse that the transverse field
+// draws, over m c omega0 / e with the first such laser's omega0. For the others it is the envelope's modulus.
+// With both kinds of laser it is the larger.
 #pragma once
 
 #include "common/state/state.h"
 
-bool has_laser(const State *state);
+// The first laser whose model is `field`, or NULL.
+const LaserSettings *first_field_laser(const Deck *deck);
 
 // The peak of the amplitude on the axis, in the box. NaN without a laser.
 double laser_a0(State *state);
 
-// The amplitude on the primary nodes, as one slot with the grid's rows and columns. It needs a laser.
+// The amplitude on the primary nodes, as one slot with the grid's rows and columns.
 Planes laser_amplitude(State *state);

@@ -13,10 +13,10 @@
 // Integrals over the box, in the code's units.
 typedef struct {
     double energy;
-    double mode_1_energy, mode_1_moment; // the moment is the integral of z times the energy density
+    double laser_energy, laser_moment; // the moment is the integral of z times the energy density
 } FieldTotals;
 
-// `first_z` is where the box's first column lies.
+// Mode 1 counts as the laser. `first_z` is where the box's first column lies.
 static FieldTotals row_totals(const Grid *grid, const Planes *field, int row, double first_z)
 {
     FieldTotals totals = {0};
@@ -32,8 +32,8 @@ static FieldTotals row_totals(const Grid *grid, const Planes *field, int row, do
         double factor = grid->volume[row] * (slot == 0 ? 0.5 : 0.25);
         totals.energy += factor * sum;
         if (slot_mode(slot) == 1) {
-            totals.mode_1_energy += factor * sum;
-            totals.mode_1_moment += factor * (first_z * sum + grid->dz * moment);
+            totals.laser_energy += factor * sum;
+            totals.laser_moment += factor * (first_z * sum + grid->dz * moment);
         }
     }
     return totals;
@@ -58,13 +58,34 @@ static FieldTotals field_totals(State *state)
             rows[row] = row_totals(grid, field, row, first_z);
         for (int row = 0; row < grid->nr; row++) {
             totals.energy += rows[row].energy;
-            totals.mode_1_energy += rows[row].mode_1_energy;
-            totals.mode_1_moment += rows[row].mode_1_moment;
+            totals.laser_energy += rows[row].laser_energy;
+            totals.laser_moment += rows[row].laser_moment;
         }
         planes_free(&moved);
     }
     free(rows);
     return totals;
+}
+
+static void add_envelope(FieldTotals *totals, const State *state)
+{
+    const Grid *grid = &state->grid;
+    if (!first_field_laser(state->deck)) // then mode 1 holds only a lopsided wake
+        totals->laser_energy = totals->laser_moment = 0;
+    Planes density = envelope_energy_density(state);
+    double first_z = state_column_z(state, grid->z_layer);
+    for (int row = 0; row < grid->nr; row++) {
+        const real *values = planes_row(&density, 0, row) + grid->z_layer;
+        double sum = 0, moment = 0;
+        for (int i = 0; i < grid->nz; i++) {
+            sum += values[i];
+            moment += values[i] * (first_z + i * grid->dz);
+        }
+        totals->energy += grid->volume[row] * sum;
+        totals->laser_energy += grid->volume[row] * sum;
+        totals->laser_moment += grid->volume[row] * moment;
+    }
+    planes_free(&density);
 }
 
 static Scalar species_scalar(const SpeciesSettings *species, const char *name, double value, const char *unit)
@@ -84,7 +105,9 @@ int scalars_measure(State *state, Scalar scalars[MAX_SCALARS])
         all.kinetic_energy += totals[s].kinetic_energy;
     }
     FieldTotals fields = field_totals(state);
-    double centroid = fields.mode_1_energy > 0 ? fields.mode_1_moment / fields.mode_1_energy : NAN;
+    if (deck_envelope(deck))
+        add_envelope(&fields, state);
+    double centroid = fields.laser_energy > 0 ? fields.laser_moment / fields.laser_energy : NAN;
 
     int count = 0;
     scalars[count++] = (Scalar){"step", (double)state->step, ""};

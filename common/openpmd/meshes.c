@@ -1,6 +1,8 @@
-// Every mesh is in SI on the primary nodes: readers expect one grid, with its first row at r = dr / 2.
+// Every mesh is in SI at the middles of the deck's cells: readers expect one uniform grid,
+// with its first row at r = dr / 2.
 #include "common/openpmd/records.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "common/base/constants.h"
@@ -8,6 +10,7 @@
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/density.h"
 #include "common/diagnostics/derived.h"
+#include "common/diagnostics/uniform_rows.h"
 #include "kernels/memory.h"
 
 enum { AXES = 2, BOUNDARIES = 2 * AXES, VECTOR_SIZE = 3 };
@@ -47,13 +50,14 @@ static void describe_boundaries(Hdf5Node meshes, const GridSettings *grid)
     hdf5_set_texts(meshes, "particleBoundaryParameters", BOUNDARIES, remarks);
 }
 
-static void describe_mesh(Hdf5Node record, const State *state, SiPowers dimension, double steps)
+static void describe_mesh(Hdf5Node record, const State *state, int mode_count, SiPowers dimension,
+                          double steps)
 {
     const Grid *grid = &state->grid;
     const char *const labels[AXES] = {"r", "z"};
     const double spacing[AXES] = {grid->dr * UNIT_LENGTH, grid->dz * UNIT_LENGTH};
     const double offset[AXES] = {0, state_box(state).z_min * UNIT_LENGTH};
-    char *modes = text_format("m=%d;imag=+", grid->modes);
+    char *modes = text_format("m=%d;imag=+", mode_count);
     describe_record(record, state, dimension, steps);
     hdf5_set_text(record, "geometry", "thetaMode");
     hdf5_set_text(record, "geometryParameters", modes);
@@ -66,21 +70,49 @@ static void describe_mesh(Hdf5Node record, const State *state, SiPowers dimensio
     free(modes);
 }
 
-// Writes the box's part of the planes. The caller releases the dataset.
-static Hdf5Node write_component(Hdf5Node parent, const char *name, const Grid *grid, const Planes *planes,
-                                double unit_si)
+// One quantity on the primary nodes.
+typedef struct {
+    const Planes *parts; // the real part, then the imaginary one if there are two
+    int part_count;
+    bool polar; // an r or theta component
+    double unit_si;
+} MeshComponent;
+
+// As h5py reads complex numbers. The caller closes it.
+static hid_t complex_type(Hdf5Node node)
 {
-    const hsize_t shape[] = {(hsize_t)grid->slots, (hsize_t)grid->nr, (hsize_t)grid->nz};
-    Hdf5Node dataset = hdf5_create_dataset(parent, name, H5T_NATIVE_DOUBLE, 3, shape, H5P_DEFAULT);
-    double *plane = allocate(shape[1] * shape[2], sizeof *plane);
-    for (int slot = 0; slot < grid->slots; slot++) {
-        for (int row = 0; row < grid->nr; row++) {
-            const real *values = planes_row(planes, slot, row) + grid->z_layer;
+    hid_t type = hdf5_check(node, NULL, H5Tcreate(H5T_COMPOUND, 2 * sizeof(double)));
+    hdf5_check(node, NULL, H5Tinsert(type, "r", 0, H5T_NATIVE_DOUBLE));
+    hdf5_check(node, NULL, H5Tinsert(type, "i", sizeof(double), H5T_NATIVE_DOUBLE));
+    return type;
+}
+
+static void fill_plane(const State *state, MeshComponent component, int slot, double *plane)
+{
+    const Grid *grid = &state->grid;
+    double *values = allocate((size_t)grid->nz, sizeof *values);
+    for (int row = 0; row < state->deck->grid.nr; row++)
+        for (int part = 0; part < component.part_count; part++) {
+            uniform_row(grid, &component.parts[part], slot, component.polar, row, values);
             for (int i = 0; i < grid->nz; i++)
-                plane[(ptrdiff_t)row * grid->nz + i] = unit_si * values[i];
+                plane[((ptrdiff_t)row * grid->nz + i) * component.part_count + part] =
+                    component.unit_si * values[i];
         }
+    free(values);
+}
+
+// Writes the box's part of the planes. The caller releases the dataset.
+static Hdf5Node write_component(Hdf5Node parent, const char *name, const State *state, hid_t type,
+                                MeshComponent component)
+{
+    const GridSettings *box = &state->deck->grid;
+    const hsize_t shape[] = {(hsize_t)component.parts->slots, (hsize_t)box->nr, (hsize_t)box->nz};
+    Hdf5Node dataset = hdf5_create_dataset(parent, name, type, 3, shape, H5P_DEFAULT);
+    double *plane = allocate(shape[1] * shape[2] * (size_t)component.part_count, sizeof *plane);
+    for (int slot = 0; slot < component.parts->slots; slot++) {
+        fill_plane(state, component, slot, plane);
         const hsize_t start[] = {(hsize_t)slot, 0, 0}, count[] = {1, shape[1], shape[2]};
-        hdf5_write(dataset, H5T_NATIVE_DOUBLE, start, count, plane);
+        hdf5_write(dataset, type, start, count, plane);
     }
     free(plane);
     const double middle_of_cell[AXES] = {0.5, 0.5};
@@ -94,10 +126,11 @@ static void write_vector(Hdf5Node meshes, const char *name, State *state,
 {
     static const char *const NAMES[VECTOR_SIZE] = {"r", "t", "z"};
     Hdf5Node record = hdf5_create_group(meshes, name);
-    describe_mesh(record, state, dimension, steps);
+    describe_mesh(record, state, state->grid.modes, dimension, steps);
     for (int c = 0; c < VECTOR_SIZE; c++) {
         Planes centred = centred_quantity(state, &components[c]);
-        hdf5_release(write_component(record, NAMES[c], &state->grid, &centred, components[c].unit_si));
+        const MeshComponent component = {&centred, 1, components[c].parity < 0, components[c].unit_si};
+        hdf5_release(write_component(record, NAMES[c], state, H5T_NATIVE_DOUBLE, component));
         planes_free(&centred);
     }
     hdf5_release(record);
@@ -106,10 +139,33 @@ static void write_vector(Hdf5Node meshes, const char *name, State *state,
 static void write_rho(Hdf5Node meshes, State *state)
 {
     Planes rho = total_charge_density(state);
-    Hdf5Node record = write_component(meshes, "rho", &state->grid, &rho, UNIT_CHARGE_DENSITY);
-    describe_mesh(record, state, (SiPowers){.length = -3, .time = 1, .current = 1}, particle_lead(state));
+    Hdf5Node record = write_component(meshes, "rho", state, H5T_NATIVE_DOUBLE,
+                                      (MeshComponent){&rho, 1, false, UNIT_CHARGE_DENSITY});
+    describe_mesh(record, state, state->grid.modes, (SiPowers){.length = -3, .time = 1, .current = 1},
+                  particle_lead(state));
     hdf5_release(record);
     planes_free(&rho);
+}
+
+// With the attributes of openPMD's LaserEnvelope extension.
+static void write_envelope(Hdf5Node meshes, const State *state)
+{
+    const LaserSettings *laser = deck_envelope(state->deck);
+    const double linear[AXES][2] = {{cos(laser->polarization), 0}, {sin(laser->polarization), 0}};
+    const double circular[AXES][2] = {{M_SQRT1_2, 0}, {0, M_SQRT1_2}};
+    Planes parts[2];
+    laser_envelope(state, parts);
+    hid_t type = complex_type(meshes);
+    Hdf5Node record =
+        write_component(meshes, "laserEnvelope", state, type, (MeshComponent){parts, 2, false, 1});
+    describe_mesh(record, state, 1, (SiPowers){0}, state->last_stage == STAGE_ENVELOPE ? 1 : 0);
+    hdf5_set_text(record, "envelopeField", "normalized_vector_potential");
+    hdf5_set_double(record, "angularFrequency", 2 * M_PI * SPEED_OF_LIGHT / laser->wavelength);
+    hdf5_set_array(record, "polarization", type, AXES, laser->circular ? circular : linear);
+    hdf5_release(record);
+    H5Tclose(type);
+    planes_free(&parts[0]);
+    planes_free(&parts[1]);
 }
 
 void write_meshes(Hdf5Node meshes, State *state)
@@ -134,4 +190,6 @@ void write_meshes(Hdf5Node meshes, State *state)
     }
     if (output->rho)
         write_rho(meshes, state);
+    if (output->envelope)
+        write_envelope(meshes, state);
 }

@@ -134,7 +134,9 @@ static void describe_species(Hdf5Node group, const SolverSettings *solver)
 {
     hdf5_set_double(group, "particleShape", solver->shape);
     hdf5_set_text(group, "currentDeposition", "other");
-    hdf5_set_text(group, "particlePush", "Boris");
+    hdf5_set_text(group, "particlePush", solver->pusher == PUSHER_BORIS ? "Boris" : "other");
+    if (solver->pusher == PUSHER_HIGUERA_CARY)
+        hdf5_set_text(group, "particlePushParameters", "Higuera-Cary");
     hdf5_set_text(group, "particleInterpolation", "momentumConserving");
     hdf5_set_text(group, "particleSmoothing", solver->compensate ? "other" : "none");
     if (solver->compensate)

@@ -7,7 +7,6 @@
 #include "common/base/constants.h"
 #include "common/base/text.h"
 #include "common/diagnostics/box.h"
-#include "common/diagnostics/laser.h"
 #include "common/plot/gnuplot.h"
 #include "common/plot/palette.h"
 #include "kernels/memory.h"
@@ -24,9 +23,17 @@ typedef struct {
     double low, high;
 } ColourScale;
 
+static ColourScale laser_scale(const Slice *slice)
+{
+    double peak = slice_quantile(slice, 1);
+    return (ColourScale){&LASER_PALETTE, 0, peak > 0 ? peak : 1};
+}
+
 // A few cells, such as the spike at the back of a bubble, must not take all the colours.
 static ColourScale field_scale(const Slice *slice, const MapField *field)
 {
+    if (field->shown == SHOW_LASER)
+        return laser_scale(slice);
     double limit = slice_quantile(slice, 0.998);
     if (map_field_is_of_species(field)) {
         // The undisturbed plasma sets the scale, and gets a middle colour.
@@ -74,14 +81,10 @@ static ColourScale paint_field(uint8_t *image, State *state, const MapRequest *r
 
 static ColourScale paint_laser(uint8_t *image, State *state)
 {
-    Planes amplitude = laser_amplitude(state);
-    Slice slice = slice_create(&state->grid, 0);
-    slice_add(&slice, &amplitude, 1, TIMES_ONE);
-    double peak = slice_quantile(&slice, 1);
-    ColourScale scale = {&LASER_PALETTE, 0, peak > 0 ? peak : 1};
+    Slice slice = map_field_slice(state, map_field_find("a"), -1, 0);
+    ColourScale scale = laser_scale(&slice);
     paint(image, &slice, scale, clear_where_weak);
     free(slice.values);
-    planes_free(&amplitude);
     return scale;
 }
 
@@ -150,6 +153,10 @@ static void write_colour_bar(FILE *script, ColourScale scale, const char *label,
 
 static void write_field_bar(FILE *script, ColourScale scale, const MapField *field, int height)
 {
+    if (!*field->unit) {
+        write_colour_bar(script, scale, field->symbol, MAP_BOTTOM, height);
+        return;
+    }
     int exponent = label_exponent(scale.high);
     scale.low /= pow(10, exponent);
     scale.high /= pow(10, exponent);

@@ -8,6 +8,7 @@
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/density.h"
 #include "common/diagnostics/derived.h"
+#include "common/diagnostics/laser.h"
 
 #define CUBIC_CENTIMETRE 1e-6
 
@@ -29,6 +30,7 @@ static const MapField FIELDS[] = {
     {"Jy", "J_y", "A/m^2", UNIT_CURRENT_DENSITY, SHOW_Y, FIELD_COUNT + J_R},
     {"rho", "ρ", "C/m^3", UNIT_CHARGE_DENSITY, SHOW_RHO, 0},
     {"density", "density", "cm^{−3}", (UNIT_DENSITY * CUBIC_CENTIMETRE), SHOW_DENSITY, 0},
+    {"a", "laser amplitude a", "", 1, SHOW_LASER, 0},
 };
 
 const MapField *map_field_find(const char *name)
@@ -37,8 +39,8 @@ const MapField *map_field_find(const char *name)
         if (strcasecmp(name, FIELDS[i].name) == 0)
             return &FIELDS[i];
     fail(STATUS_BAD_INPUT,
-         "--field: unknown field '%s'; choose density, rho, or E, B or J followed by r, t, z, x or y, as in "
-         "Ez",
+         "--field: unknown field '%s'; choose density, rho, a, or E, B or J followed by r, t, z, x or y, "
+         "as in Ez",
          name);
 }
 
@@ -46,6 +48,8 @@ const MapField *map_field_default(const State *state)
 {
     if (box_particle_count(state) > 0)
         return map_field_find("density");
+    if (deck_envelope(state->deck))
+        return map_field_find("a");
     if (state->deck->laser_count == 0)
         return map_field_find("Ez");
     double polarization = state->deck->lasers[0].polarization;
@@ -82,6 +86,10 @@ Slice map_field_slice(State *state, const MapField *field, int species, double t
     double unit = field->unit_factor;
     if (map_field_is_of_species(field)) {
         add_density(&slice, state, field, species);
+    } else if (field->shown == SHOW_LASER) {
+        Planes amplitude = laser_amplitude(state);
+        slice_add(&slice, &amplitude, unit, TIMES_ONE);
+        planes_free(&amplitude);
     } else if (field->shown == SHOW_X) {
         add_component(&slice, state, r, unit, TIMES_COSINE);
         add_component(&slice, state, t, -unit, TIMES_SINE);

@@ -3,7 +3,7 @@
 
 #include "common/plot/slice.h"
 
-typedef enum { SHOW_R, SHOW_T, SHOW_Z, SHOW_X, SHOW_Y, SHOW_RHO, SHOW_DENSITY } Shown;
+typedef enum { SHOW_R, SHOW_T, SHOW_Z, SHOW_X, SHOW_Y, SHOW_RHO, SHOW_DENSITY, SHOW_LASER } Shown;
 
 typedef struct {
     const char *name;
@@ -16,7 +16,7 @@ typedef struct {
 // Letter case does not matter. An unknown name fails with STATUS_BAD_INPUT, listing the known ones.
 const MapField *map_field_find(const char *name);
 
-// The density if the box holds plasma, else the laser's field, else Ez.
+// The density if the box holds plasma, else the amplitude of an envelope, else the laser's field, else Ez.
 const MapField *map_field_default(const State *state);
 
 bool map_field_is_of_species(const MapField *field);

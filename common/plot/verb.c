@@ -8,7 +8,6 @@
 #include "common/base/text.h"
 #include "common/cli/options.h"
 #include "common/deck/expression.h"
-#include "common/diagnostics/laser.h"
 #include "common/plot/gnuplot.h"
 #include "common/plot/map.h"
 #include "common/statefile/state_file.h"
@@ -51,8 +50,7 @@ int verb_plot(int argc, char **argv)
     const char *field = NULL, *output = NULL, *theta = NULL, *species = NULL;
     MapRequest request = {.species = -1};
     const Option options[] = {
-        {'f', "field", "NAME", "what to draw (default: density, or the laser's field in vacuum)",
-         .text = &field},
+        {'f', "field", "NAME", "what to draw (default: density, or the laser in vacuum)", .text = &field},
         {'o', "output", "FILE", "write FILE, or standard output for - (default: NAME.png)", .text = &output},
         {0, "theta", "ANGLE", "turn the plane about the axis, as in 90deg (default: 0)", .text = &theta},
         {0, "species", "NAME", "draw the density or rho of this species alone", .text = &species},
@@ -64,7 +62,8 @@ int verb_plot(int argc, char **argv)
         .operands = "[STATE]",
         .max_operands = 1,
         .summary = "Draw a field or the density in the z-x plane, as a PNG. Needs gnuplot.",
-        .details = "Fields: density, rho, Er Et Ez Ex Ey, Br Bt Bz Bx By, Jr Jt Jz Jx Jy.",
+        .details = "Fields: density, rho, Er Et Ez Ex Ey, Br Bt Bz Bx By, Jr Jt Jz Jx Jy,\n"
+                   "and a, the laser's amplitude.",
         .examples = "fd-diag plot out/state.h5 --laser -o bubble.png\n"
                     "fd-diag plot out/state.h5 -f Ez --theta 90deg",
         .options = options,
@@ -84,8 +83,11 @@ int verb_plot(int argc, char **argv)
         request.species = find_species(state->deck, species);
     if (theta)
         request.theta = parse_angle(state->deck, theta);
-    if (request.laser && !has_laser(state))
-        fail(STATUS_BAD_INPUT, "--laser: the deck %s has no laser", state->deck->name);
+    bool laser_alone = request.field->shown == SHOW_LASER;
+    if ((request.laser || laser_alone) && state->deck->laser_count == 0)
+        fail(STATUS_BAD_INPUT, "%s: the deck %s has no laser", request.laser ? "--laser" : "--field a",
+             state->deck->name);
+    request.laser &= !laser_alone;
 
     char *path = output ? text_copy(output) : text_format("%s.png", request.field->name);
     map_draw(state, &request, path);
