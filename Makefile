@@ -60,7 +60,7 @@ demo: all
 	$(BUILD)/bin/fd-diag plot out/demo/state.h5 --field density --laser -o out/demo/bubble.png
 	@echo 'The picture is in out/demo/bubble.png'
 
-include scripts/checks.mk workflows/bench.mk
+include scripts/checks.mk workflows/bench.mk workflows/validate.mk
 
 ## clean: remove what was built, but keep the Python environment
 clean:
@@ -77,7 +77,7 @@ help:
 GROUPS_TO_INSTALL := $(if $(filter demo,$(MAKECMDGOALS)),plot) \
                      $(if $(filter test test-%,$(MAKECMDGOALS)),plot test python) \
                      $(if $(filter lint lint-% format,$(MAKECMDGOALS)),test python lint) \
-                     $(if $(filter bench-peer,$(MAKECMDGOALS)),python)
+                     $(if $(filter bench-peer validate validate-%,$(MAKECMDGOALS)),python)
 packages:
 	@CC=$(call quote,$(CC)) CPPFLAGS=$(call quote,$(CPPFLAGS)) \
 	    scripts/packages $(if $(strip $(GROUPS_TO_INSTALL)),install,check) build $(GROUPS_TO_INSTALL)

@@ -1,0 +1,119 @@
+"""The paper's fourth benchmark: injection into a bubble, with the full field and with the envelope."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+from scipy.constants import e
+from scipy.ndimage import gaussian_filter1d
+
+from .checks import Check, percent
+from .runs import Electrons, Map, Output, Run, read_electrons
+
+INJECTION_PLACE, BUNCH_BACK, BUNCH_FRONT, BUNCH_PEAK = 270.0, 460.0, 480.0, 25.0  # the paper's
+FIRST_CHARGE = 1.0  # pC: injection has begun once this much is trapped
+PULSE_REACH = 15.0  # nearer to its centroid, the pulse alone makes electrons fast
+MOMENTA = np.arange(0.0, 500.0)
+
+
+@dataclass(frozen=True)
+class Bubble:
+    rho: Map
+    bunch: Electrons  # at the end
+    places: np.ndarray  # where its electrons were trapped, in rising order,
+    trapped: np.ndarray  # and the charge up to each place
+
+    def injection_place(self) -> float:
+        return float(np.append(self.places, np.nan)[np.searchsorted(self.trapped, FIRST_CHARGE)])
+
+    def spectrum(self, back: float = -np.inf, front: float = np.inf) -> np.ndarray:
+        """pC per unit of uz, at MOMENTA."""
+        weights = self.bunch.picocoulombs * ((self.bunch.z > back) & (self.bunch.z < front))
+        edges = np.append(MOMENTA, MOMENTA[-1] + 1) - 0.5
+        return gaussian_filter1d(np.histogram(self.bunch.uz, edges, weights=weights)[0], 1)
+
+
+def trapping_places(run: Run, ids: np.ndarray) -> np.ndarray:
+    """Where each electron turned round to follow the pulse, or NaN if it was seen less than twice.
+
+    The dumps hold only fast electrons, so uz(z) is drawn back to 0 from the first two that have it.
+    """
+    z, uz = np.full((2, 2, len(ids)), np.nan)
+    sightings = np.zeros(len(ids), dtype=int)
+    for dump in run.dumps():
+        fast = read_electrons(dump)
+        pulse = np.interp(int(dump.stem.removeprefix("data")), run.scalars["step"], run.centroid)
+        _, ours, theirs = np.intersect1d(ids, fast.id, return_indices=True)
+        wanted = (sightings[ours] < 2) & (fast.z[theirs] < pulse - PULSE_REACH)
+        ours, theirs = ours[wanted], theirs[wanted]
+        z[sightings[ours], ours], uz[sightings[ours], ours] = fast.z[theirs], fast.uz[theirs]
+        sightings[ours] += 1
+    # No further back than two dumps, for one that gains little.
+    return z[0] - (z[1] - z[0]) * uz[0] / np.maximum(uz[1] - uz[0], uz[0] / 2)
+
+
+def read_bubble(run: Run) -> Bubble:
+    bunch = read_electrons(run.dumps()[-1])
+    places = trapping_places(run, bunch.id)
+    order = np.argsort(places)[: np.count_nonzero(np.isfinite(places))]
+    return Bubble(run.last("rho"), bunch, places[order], np.cumsum(bunch.picocoulombs[order]))
+
+
+def draw(bubbles: dict[str, Bubble]) -> Figure:
+    figure = Figure((10, 9), layout="constrained")
+    maps, phases, (history, spectra) = figure.subplots(3, 2, height_ratios=(1.3, 1, 1))
+    for (model, bubble), picture, phase in zip(bubbles.items(), maps, phases, strict=True):
+        rho, bunch = bubble.rho, bubble.bunch
+        density = np.maximum(-np.vstack([rho.values[::-1], rho.values]) / e / 1e6, 1e16)
+        extent = (rho.z[0], rho.z[-1], -rho.r[-1], rho.r[-1])
+        image = picture.imshow(density, extent=extent, aspect="auto", norm=LogNorm(1e16, 1e20))
+        picture.set(title=f"model = {model}", ylabel="x (µm)", ylim=(-35, 35))
+        phase.axvspan(BUNCH_BACK, BUNCH_FRONT, color="0.9")
+        phase.plot(bunch.z, bunch.uz, ",")
+        phase.set(xlabel="z (µm)", ylabel="pz / mc", xlim=extent[:2])
+        history.semilogy(bubble.places, bubble.trapped, label=model)
+        spectra.semilogy(MOMENTA, bubble.spectrum())
+    phases[1].sharey(phases[0])
+    top = max(bubble.bunch.uz.max(initial=BUNCH_PEAK) for bubble in bubbles.values()) * 1.05
+    phases[0].set_ylim(0, top)
+    figure.colorbar(image, ax=maps, label="electrons in mode 0 (cm⁻³)")
+    history.axvline(INJECTION_PLACE, color="black", linestyle="--", label="paper")
+    history.set(xlabel="place of trapping (µm)", ylabel="charge so far (pC)", ylim=(0.1, None))
+    history.legend()
+    spectra.axvline(BUNCH_PEAK, color="black", linestyle="--")
+    spectra.set(xlabel="pz / mc", ylabel="pC per mc", xlim=(0, top), ylim=(1e-3, 1e3))
+    return figure
+
+
+def near_paper(name: str, ours: float, paper: float, share: float) -> Check:
+    return Check(
+        name, f"{ours:.0f}", abs(ours / paper - 1) <= share, paper=f"{paper:g}", tolerance=percent(share)
+    )
+
+
+def checks_of(model: str, bubble: Bubble) -> list[Check]:
+    bunch, spectrum = bubble.bunch, bubble.spectrum(BUNCH_BACK, BUNCH_FRONT)
+    peak = float(MOMENTA[spectrum.argmax()])
+    share = spectrum.sum() / bubble.spectrum().sum()
+    tail = f"{bunch.picocoulombs[bunch.uz > 150].sum():.1f} pC, up to {bunch.uz.max(initial=0):.0f}"
+    return [
+        near_paper(
+            f"Bubble, injection begins at z (µm): {model}", bubble.injection_place(), INJECTION_PLACE, 0.1
+        ),
+        Check(
+            f"Bubble, fast charge at z = 460 to 480 µm: {model}",
+            ours=f"{share:.0%} ({spectrum.sum():.0f} pC)",
+            passed=bool(share > 0.5),
+            paper="the bunch",
+            tolerance="over half",
+        ),
+        near_paper(f"Bubble, peak of its pz / mc: {model}", peak, BUNCH_PEAK, 0.3),
+        Check(f"Bubble, tail past pz = 150 mc: {model}", tail, None, paper="to 200 and more"),
+    ]
+
+
+def judge(output: Output) -> list[Check]:
+    bubbles = {model: read_bubble(output.run(f"bubble-{model}")) for model in ("field", "envelope")}
+    output.save(draw(bubbles), "bubble")
+    return [check for model, bubble in bubbles.items() for check in checks_of(model, bubble)]
