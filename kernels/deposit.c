@@ -76,11 +76,13 @@ typedef struct {
     Ring ring[PATH_POINTS];
 } Path;
 
-// Fills one record of vectors across the particles, and their windows from index `first`.
+// Fills one record of vectors across the particles from `index`, and their windows.
 BODY void footprints(const ParticleGrid *grid, const Piece *piece, const Patches *patches, Deposit deposit,
-                     const Path *path, lanes charge, lanes *record, Windows *windows, int first)
+                     const Path *path, int index, lanes *record, Windows *windows)
 {
     typedef lanes Channels[CHANNELS];
+    int first = index % BATCH;
+    lanes charge = piece->charge * lanes_load(piece->attribute[P_WEIGHT] + index);
     lanes share[PATH_POINTS], radial_start[WINDOW], *angular = record + WINDOW_VECTORS * LANES;
     real lowest_row = (real)(piece->row - patches->rows_below + 1), lowest_column = 1 - PATCH_BEHIND;
     Window z = axial_factors(grid, path->start.z, path->end.z, lowest_column,
@@ -92,6 +94,10 @@ BODY void footprints(const ParticleGrid *grid, const Piece *piece, const Patches
                         : (Phase){lanes_of(1), lanes_of(0)};
     angular_factors(grid->modes, path->ring, share, charge, carried, (Channels *)angular,
                     (Channels *)(angular + patches->vectors * LANES));
+    if (grid->envelope && deposit == DEPOSIT_CURRENT)
+        susceptibility_factors(grid, share, charge, piece->charge / piece->mass,
+                               lanes_load(piece->attribute[P_INVERSE_GAMMA] + index),
+                               angular + grid->slots * CHANNELS);
 
     FOR_UNROLLED (int k = 0; k < WINDOW; k++)
         lanes_store(windows->radial_start[k] + first, radial_start[k]);
@@ -113,12 +119,12 @@ void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece
     int length = WINDOW_VECTORS + 2 * patches.vectors;
     lanes across[length * LANES], records[BATCH * length];
     memset(across, 0, sizeof across);
+    Windows windows = {0};
 
     for (int begin = 0; begin < piece.count; begin += BATCH)
         for (int segment = 0; segment < segments; segment++) {
             int count = smaller(BATCH, piece.count - begin), vectors = groups_of(LANES, count);
             Path paths[BATCH_VECTORS];
-            Windows windows;
             for (int v = 0; v < vectors; v++) {
                 Vector first = load_vector(&piece, from, begin + v * LANES);
                 Vector last = load_vector(&piece, P_X, begin + v * LANES);
@@ -129,8 +135,8 @@ void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece
                     paths[v].ring[p] = ring_at(&grid, point[p].x, point[p].y);
             }
             for (int v = 0; v < vectors; v++) {
-                lanes charge = piece.charge * lanes_load(piece.attribute[P_WEIGHT] + begin + v * LANES);
-                footprints(&grid, &piece, &patches, deposit, &paths[v], charge, across, &windows, v * LANES);
+
+                footprints(&grid, &piece, &patches, deposit, &paths[v], begin + v * LANES, across, &windows);
                 for (int n = 0; n < length; n++)
                     lanes_transpose(across + n * LANES, 1, records + v * LANES * length + n, length);
             }

@@ -4,7 +4,7 @@
 #include "kernels/patches.h"
 
 typedef enum {
-    DEPOSIT_CURRENT, // of the path from the old position: Jr, Jtheta, Jz and rho_xy
+    DEPOSIT_CURRENT, // of the path from the old position: Jr, Jtheta, Jz and rho_xy, and with an envelope chi
     DEPOSIT_CHARGE,  // in the first channel
 } Deposit;
 

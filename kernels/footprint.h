@@ -135,6 +135,13 @@ BODY void angular_factors(int modes, const Ring ring[PATH_POINTS], const lanes s
     }
 }
 
+// With an envelope, one more slot takes the susceptibility, q^2 n / (m gamma), in its first channel.
+BODY void susceptibility_factors(const ParticleGrid *grid, const lanes share[PATH_POINTS], lanes charge,
+                                 real charge_over_mass, lanes one_over_gamma, lanes angular[CHANNELS])
+{
+    angular[0] = charge * share[MIDDLE] * one_over_gamma * (charge_over_mass / (real)grid->segments);
+}
+
 // The sign with which a slot's ghost rows fold across the axis. Only the mode that is finite there folds
 // evenly, so a particle on the axis deposits in no other.
 BODY int axis_fold_sign(int slot, bool polar)

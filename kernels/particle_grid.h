@@ -3,17 +3,25 @@
 
 #include <stdbool.h>
 
-#include "kernels/real.h"
+#include "kernels/maxwell.h"
 
 // A particle reaches at most this many rows beyond the axis or the wall.
 enum { GHOST_ROWS = 24 };
 
+// Beyond r = from, rows grow higher: over a distance 1 / inverse_width, d(row)/dr loses the part `loss`.
+typedef struct {
+    real from, inverse_width, loss;
+} Stretch;
+
 typedef struct {
     int modes, slots;
-    int nr;       // rows up to the wall
-    int shape;    // 1 or 3
-    int segments; // a path is deposited in this many parts, so that each crosses at most one row
-    bool periodic;
+    int nr;                 // rows up to the wall
+    int shape;              // 1 or 3
+    int segments;           // a path is deposited in this many parts, so that each crosses at most one row
+    int substeps;           // of the momentum
+    int refine_z, refine_r; // 2 if the gathered planes are supersampled that way, else 1
+    bool periodic, higuera_cary, envelope;
+    Stretch stretch;
     real dt, dz, inverse_dr;
 
     // A ring at r deposits the density S(r_k - r) spread[k] / N, with N = sum of S(r_k - r) measure[k].
@@ -21,9 +29,22 @@ typedef struct {
     const real *measure; // that times the row's volume; ghost rows too, from -GHOST_ROWS
 } ParticleGrid;
 
+// With an envelope, particles gather these after the six fields: the ponderomotive potential and its slopes.
+enum { PHI, PHI_DR, PHI_DZ, PHI_RATE, PHI_COUNT };
+
+BODY int gathered_count(const ParticleGrid *grid)
+{
+    return FIELD_COUNT + (grid->envelope ? PHI_COUNT : 0);
+}
+
+BODY bool gathered_is_polar(int plane)
+{
+    return plane < FIELD_COUNT ? plane != E_Z && plane != B_Z : plane == FIELD_COUNT + PHI_DR;
+}
+
 // A shape that reaches past the axis or the wall is folded back: ghost row `row` is this row's image.
 BODY int folded_row(int row, int nr)
 {
-    int place = wrapped(row, 2 * nr);
+    int place = row >= 0 && row < nr ? row : wrapped(row, 2 * nr);
     return place < nr ? place : 2 * nr - 1 - place;
 }

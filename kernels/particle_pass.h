@@ -5,7 +5,7 @@
 
 void push_pieces(const ParticleGrid *grid, const Planes *fields, const Pieces *pieces);
 
-// Adds to the four targets.
+// Adds to the targets.
 void deposit_pieces(const ParticleGrid *grid, Deposit deposit, const Pieces *pieces, Patches *patches,
                     const Target *targets);
 

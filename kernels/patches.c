@@ -8,7 +8,7 @@
 
 void patches_reserve(Patches *patches, const ParticleGrid *grid, int count)
 {
-    patches->vectors = groups_of(LANES, grid->slots * CHANNELS);
+    patches->vectors = groups_of(LANES, (grid->slots + grid->envelope) * CHANNELS);
     patches->rows_below = 2 + grid->segments;
     patches->rows = TILE_ROWS + 2 * patches->rows_below + 1;
     patches->size = (size_t)patches->vectors * patches->rows * PATCH_COLUMNS * LANES;
@@ -65,17 +65,26 @@ static void add_row(const Patches *patches, const Pieces *pieces, int row, const
     }
 }
 
+// Where one of a node's values goes: its planes are NULL if nowhere.
+static Target target_of(const ParticleGrid *grid, const Target *targets, int value, int *slot)
+{
+    int beyond = value - grid->slots * CHANNELS;
+    *slot = beyond < 0 ? value / CHANNELS : 0;
+    return beyond < 0 ? targets[value % CHANNELS] : beyond == 0 ? targets[CHI_TARGET] : (Target){0};
+}
+
 // Moves a line's sums to the targets, and leaves it zero.
 static void empty_line(const ParticleGrid *grid, int vectors, int row, const Target *targets, Line *line)
 {
     int columns = line->length - 2 * HALO;
     for (int v = 0; v < vectors && line->begin < line->end; v++) {
         lanes *nodes = line->nodes + (ptrdiff_t)v * line->length + HALO;
-        for (int l = 0; l < LANES && v * LANES + l < grid->slots * CHANNELS; l++) {
-            const Planes *planes = targets[l % CHANNELS].planes;
+        for (int l = 0; l < LANES; l++) {
+            int slot = 0;
+            const Planes *planes = target_of(grid, targets, v * LANES + l, &slot).planes;
             if (!planes)
                 continue;
-            real *to = planes_row(planes, (v * LANES + l) / CHANNELS, row), spread = grid->spread[row];
+            real *to = planes_row(planes, slot, row), spread = grid->spread[row];
             for (int i = larger(line->begin, 0); i < smaller(line->end, columns); i++)
                 to[i] += spread * nodes[i][l];
             for (int i = line->begin; i < 0 && grid->periodic; i++)
@@ -93,9 +102,11 @@ void patches_sum(const Patches *patches, const ParticleGrid *grid, const Pieces 
     if (pieces->count == 0)
         return;
     lanes axis_signs[patches->vectors];
-    for (int value = 0; value < patches->vectors * LANES; value++)
-        axis_signs[value / LANES][value % LANES] =
-            (real)axis_fold_sign(value / CHANNELS, targets[value % CHANNELS].polar);
+    for (int value = 0; value < patches->vectors * LANES; value++) {
+        int slot = 0;
+        bool polar = target_of(grid, targets, value, &slot).polar;
+        axis_signs[value / LANES][value % LANES] = (real)axis_fold_sign(slot, polar);
+    }
 #pragma omp parallel
     {
         Line line = {.length = targets[0].planes->columns + 2 * HALO};

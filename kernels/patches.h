@@ -16,7 +16,9 @@ typedef struct {
     real *values;
 } Patches;
 
-// Where the sum of one channel goes.
+// Where the sum of one channel goes. After those of the four channels comes that of the susceptibility.
+enum { CHI_TARGET = 4, TARGET_COUNT };
+
 typedef struct {
     Planes *planes; // NULL to drop it
     bool polar;     // an r or theta component
@@ -28,7 +30,7 @@ void patches_reserve(Patches *patches, const ParticleGrid *grid, int count);
 // The patch of piece `index`, zeroed.
 real *patches_start(const Patches *patches, int index);
 
-// Adds the patches to the four targets, as densities. The pieces must be in the order of their rows.
+// Adds the patches to the targets, as densities. The pieces must be in the order of their rows.
 // The targets' ends are left open.
 void patches_sum(const Patches *patches, const ParticleGrid *grid, const Pieces *pieces,
                  const Target *targets);

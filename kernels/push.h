@@ -10,8 +10,8 @@ typedef struct FieldPatch FieldPatch;
 
 FieldPatch *field_patch_create(const ParticleGrid *grid);
 
-// `fields` are the six components on the primary nodes, with their ends closed.
+// `fields` are the gathered_count() planes, with their ends closed.
 void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes *fields, const Piece *piece);
 
-// Also sets the old position.
+// Also sets the attributes that last until the deposit.
 void push_piece(const ParticleGrid *grid, const FieldPatch *patch, const Piece *piece);

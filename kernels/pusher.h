@@ -49,18 +49,35 @@ BODY void sum_modes(int modes, const lanes *slot_fields, Phase angle, Vector *e,
     *b = cartesian(field + B_R, angle);
 }
 
-BODY lanes inverse_gamma(Vector u)
+// `mass2` is 1, or 1 + Phi in a laser's envelope.
+BODY lanes inverse_gamma(Vector u, lanes mass2)
 {
-    return 1 / lanes_sqrt(1 + dot(u, u));
+    return 1 / lanes_sqrt(mass2 + dot(u, u));
 }
 
-// `e` and `b` are the fields times q dt / 2m.
-BODY Vector boris(Vector u, Vector e, Vector b)
+// Boris turns u at the gamma that it has. Higuera and Cary take that of the mean of u before and after.
+BODY lanes higuera_cary_inverse_gamma(Vector u, Vector b, lanes mass2)
+{
+    lanes b2 = dot(b, b), along = dot(b, u), half = (mass2 + dot(u, u) - b2) * (real)0.5;
+    return 1 / lanes_sqrt(half + lanes_sqrt(half * half + mass2 * b2 + along * along));
+}
+
+// Half of E's push, B's rotation, and the other half. `e` and `b` are the fields times q dt / 2m.
+BODY Vector kick(bool higuera_cary, Vector u, Vector e, Vector b, lanes mass2)
 {
     u = plus(u, e);
-    Vector t = scaled(inverse_gamma(u), b);
+    Vector t = scaled(higuera_cary ? higuera_cary_inverse_gamma(u, b, mass2) : inverse_gamma(u, mass2), b);
     Vector s = scaled(2 / (1 + dot(t, t)), t);
     return plus(plus_cross(u, plus_cross(u, u, t), s), e);
+}
+
+// `e` and `b` are for one substep. A strong wave changes gamma many times over within a step, and substeps
+// in the same fields follow that.
+BODY Vector kicks(const ParticleGrid *grid, Vector u, Vector e, Vector b)
+{
+    for (int n = 0; n < grid->substeps; n++)
+        u = kick(grid->higuera_cary, u, e, b, lanes_of(1));
+    return u;
 }
 
 // The position a step later. Its z is in cells.

@@ -19,10 +19,26 @@ typedef struct {
     Phase angle;
 } Ring;
 
+// The rows from the axis to r, times their height on the axis. Its slope falls along a smooth step.
+BODY lanes unstretched(Stretch stretch, lanes r)
+{
+    lanes t = lanes_max((r - stretch.from) * stretch.inverse_width, lanes_of(0));
+    lanes s = lanes_min(t, lanes_of(1)), s2 = s * s;
+    return r - stretch.loss / stretch.inverse_width * (s2 * s2 * ((real)2.5 - 3 * s + s2) + (t - s));
+}
+
+BODY lanes unstretched_slope(Stretch stretch, lanes r)
+{
+    lanes s = lanes_clamp((r - stretch.from) * stretch.inverse_width, 0, 1);
+    return 1 - stretch.loss * s * s * s * (10 - 15 * s + 6 * s * s);
+}
+
 BODY Ring ring_at(const ParticleGrid *grid, lanes x, lanes y)
 {
     x += TINY_LENGTH; // gives a particle on the axis an angle
     lanes r = lanes_sqrt(x * x + y * y), inverse = 1 / r;
+    if (grid->stretch.loss > 0)
+        r = unstretched(grid->stretch, r);
     return (Ring){r * grid->inverse_dr - (real)0.5, {x * inverse, y * inverse}};
 }
 
@@ -30,6 +46,12 @@ BODY Ring ring_at(const ParticleGrid *grid, lanes x, lanes y)
 BODY lanes column_at(lanes z_in_tile)
 {
     return z_in_tile - (real)0.5;
+}
+
+// A row or column, on a grid that is `times` finer.
+BODY lanes refined(lanes node, int times)
+{
+    return (real)times * node + (real)(times - 1) / 2;
 }
 
 // From mode m to mode m + 1.

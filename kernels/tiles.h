@@ -24,6 +24,7 @@ typedef enum {
     P_OLD_X = LASTING_ATTRIBUTES,
     P_OLD_Y,
     P_OLD_Z,
+    P_INVERSE_GAMMA, // of that move; only with an envelope
     ATTRIBUTE_COUNT,
 } Attribute;
 

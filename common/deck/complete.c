@@ -7,9 +7,22 @@
 #include "common/base/fail.h"
 #include "common/deck/values.h"
 
-static void complete_grid(const Deck *deck)
+static void complete_stretch(Deck *deck, const Section *section)
+{
+    GridSettings *grid = &deck->grid;
+    if (!section_entry(section, "stretch_from"))
+        grid->stretch_from = grid->r_max / 3;
+    if (!section_entry(section, "stretch_width"))
+        grid->stretch_width = grid->r_max / 4;
+    if (grid->stretch > 1 && grid->stretch_from >= grid->r_max)
+        fail(STATUS_BAD_INPUT, "%s (%g um) must be below r_max (%g um)",
+             deck_place(deck, "grid", "stretch_from"), grid->stretch_from * 1e6, grid->r_max * 1e6);
+}
+
+static void complete_grid(Deck *deck, const Section *section)
 {
     const GridSettings *grid = &deck->grid;
+    complete_stretch(deck, section);
     double shortest = key_find(SECTION_GRID, "r_max")->min;
     if (grid->z_max - grid->z_min < shortest)
         fail(STATUS_BAD_INPUT, "%s (%g um) must be above z_min (%g um), by %g m or more",
@@ -41,13 +54,28 @@ static double unit_pulse_energy(const LaserSettings *laser)
     return (laser->circular ? 1 : 0.5) * VACUUM_PERMITTIVITY * field * field * volume;
 }
 
+static void check_one_envelope(const Deck *deck, const LaserSettings *laser)
+{
+    const LaserSettings *first = deck_envelope(deck);
+    const char *differs = laser->model != first->model             ? "model"
+                          : laser->wavelength != first->wavelength ? "wavelength"
+                          : laser->circular != first->circular || laser->polarization != first->polarization
+                              ? "polarization"
+                              : NULL;
+    if (differs)
+        fail(STATUS_BAD_INPUT, "%s must be that of [%s], as the two pulses share one envelope",
+             deck_place(deck, laser->section, differs), first->section);
+}
+
 static void complete_laser(const Deck *deck, const Section *section, LaserSettings *laser)
 {
-    if (deck->grid.modes < 2)
-        fail(STATUS_BAD_INPUT, "%s = %d is too few: [%s] needs at least 2 modes",
+    if (laser->model == MODEL_FIELD && deck->grid.modes < 2)
+        fail(STATUS_BAD_INPUT, "%s = %d is too few: [%s] needs at least 2 modes, or model = envelope",
              deck_place(deck, "grid", "modes"), deck->grid.modes, section->title);
     const Entry *polarization = section_entry(section, "polarization");
     laser->circular = polarization && strcasecmp(polarization->value, "circular") == 0;
+    if (laser->model != MODEL_FIELD)
+        check_one_envelope(deck, laser);
     if (!section_entry(section, "focus"))
         laser->focus = laser->z;
 
@@ -85,7 +113,7 @@ static void complete_species(const Deck *deck, const Section *section, SpeciesSe
 void complete_section(Deck *deck, const Section *section)
 {
     switch (section->kind) {
-    case SECTION_GRID: complete_grid(deck); break;
+    case SECTION_GRID: complete_grid(deck, section); break;
     case SECTION_RUN: complete_run(deck); break;
     case SECTION_LASER: complete_laser(deck, section, section_settings(deck, section)); break;
     case SECTION_SPECIES: complete_species(deck, section, section_settings(deck, section)); break;

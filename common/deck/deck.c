@@ -70,6 +70,14 @@ char *deck_place(const Deck *deck, const char *section, const char *key)
                  : text_format("%s: %s.%s", deck->name, section, key);
 }
 
+const LaserSettings *deck_envelope(const Deck *deck)
+{
+    for (int l = 0; l < deck->laser_count; l++)
+        if (deck->lasers[l].model != MODEL_FIELD)
+            return &deck->lasers[l];
+    return NULL;
+}
+
 void deck_free(Deck *deck)
 {
     if (!deck)

@@ -27,6 +27,9 @@ typedef struct {
 typedef enum { Z_OPEN, Z_PERIODIC } ZBoundary;
 typedef enum { R_ABSORBING, R_REFLECTING } RBoundary;
 typedef enum { FILTER_LOWPASS, FILTER_BINOMIAL, FILTER_NONE } Filter;
+typedef enum { PUSHER_BORIS, PUSHER_HIGUERA_CARY } Pusher;
+typedef enum { SUPERSAMPLE_NONE, SUPERSAMPLE_Z, SUPERSAMPLE_R, SUPERSAMPLE_BOTH } Supersample;
+typedef enum { MODEL_FIELD, MODEL_ENVELOPE, MODEL_POTENTIAL } LaserModel;
 typedef enum { PARTICLE_ELECTRON, PARTICLE_POSITRON, PARTICLE_PROTON } ParticleKind;
 
 typedef struct {
@@ -35,6 +38,7 @@ typedef struct {
     double window; // speed over c, of either sign
     ZBoundary z_boundary;
     RBoundary r_boundary;
+    double stretch, stretch_from, stretch_width;
 } GridSettings;
 
 typedef struct {
@@ -44,7 +48,21 @@ typedef struct {
     int shape;  // 1 or 3
     Filter filter;
     bool compensate;
+    Pusher pusher;
+    Supersample supersample;
+    int substeps;
+    bool axis_smoothing;
 } SolverSettings;
+
+static inline bool supersamples_z(const SolverSettings *solver)
+{
+    return solver->supersample == SUPERSAMPLE_Z || solver->supersample == SUPERSAMPLE_BOTH;
+}
+
+static inline bool supersamples_r(const SolverSettings *solver)
+{
+    return solver->supersample == SUPERSAMPLE_R || solver->supersample == SUPERSAMPLE_BOTH;
+}
 
 typedef struct {
     int64_t steps;   // the last step, also when the deck gives a distance
@@ -55,7 +73,8 @@ typedef struct {
 
 typedef struct {
     char *section; // "laser" or "laser.NAME"
-    double a0;     // also when the deck gives an energy; of each of Ex and Ey if circular
+    LaserModel model;
+    double a0; // also when the deck gives an energy; of each of Ex and Ey if circular
     double wavelength, waist;
     double length;       // also when the deck gives a fwhm
     double energy, fwhm; // also when the deck gives a0 or a length
@@ -78,6 +97,7 @@ typedef struct {
 typedef struct {
     int64_t every;
     bool e, b, j, rho;
+    bool envelope; // only if there is one
     bool particles[MAX_SPECIES];
     Formula select; // in PARTICLE_VARIABLES
 } OutputSettings;
@@ -114,5 +134,9 @@ Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count);
 
 // For messages: where a key got its value, as in "lwfa.ini:12: solver.taylor". The caller frees it.
 char *deck_place(const Deck *deck, const char *section, const char *key);
+
+// The first laser whose model is `envelope` or `potential`, or NULL. All such lasers add up to one complex
+// scalar, called the envelope, so they have the same model, wavelength and polarization.
+const LaserSettings *deck_envelope(const Deck *deck);
 
 void deck_free(Deck *deck);

@@ -28,18 +28,21 @@ static const Key GRID_KEYS[] = {
     {"z_max", A_POSITION, GRID(z_max), .help = "The front of the box at step 0."},
     {"nz", KEY_WHOLE, RANGE(4, 1 << 20), GRID(nz), .help = "Cells along z."},
     {"r_max", A_SIZE, GRID(r_max), .help = "The radius of the box."},
-    {"nr", KEY_WHOLE, RANGE(4, 1 << 14), GRID(nr), .help = "Cells along r."},
+    {"nr", KEY_WHOLE, RANGE(4, 1 << 14), GRID(nr), .help = "Cells along r, before any stretch: `r_max` / `nr` is their size on the axis."},
     {"modes", KEY_WHOLE, RANGE(1, MAX_MODES), GRID(modes), .fallback = "2",
-     .help = "Azimuthal modes, m = 0 to `modes` - 1. A laser needs 2."},
+     .help = "Azimuthal modes, m = 0 to `modes` - 1. A laser with `model = field` needs 2."},
     {"window", KEY_REAL, RANGE(-2, 2), GRID(window), .fallback = "0", .resumable = true,
      .help = "The speed of the moving window, over c. It must be 0 in a periodic box."},
     {"z_boundary", KEY_WORD, GRID(z_boundary), .words = "open periodic", .fallback = "open",
      .help = "The two ends."},
     {"r_boundary", KEY_WORD, GRID(r_boundary), .words = "absorbing reflecting", .fallback = "absorbing",
      .help = "The outer wall."},
-    {"stretch", KEY_PLANNED, .fallback = "1"},
-    {"stretch_from", .kind = KEY_PLANNED},
-    {"stretch_width", .kind = KEY_PLANNED},
+    {"stretch", KEY_REAL, RANGE(1, 16), GRID(stretch), .fallback = "1",
+     .help = "How many times higher the outer rows are than those on the axis. The grid then has fewer rows."},
+    {"stretch_from", KEY_REAL, LENGTH, RANGE(0, 1e4), GRID(stretch_from), .derived = "`r_max` / 3",
+     .help = "The radius out to which rows are not stretched."},
+    {"stretch_width", A_SIZE, GRID(stretch_width), .derived = "`r_max` / 4",
+     .help = "The distance over which rows grow to their full height. Give it ten rows or more."},
     {.name = NULL},
 };
 
@@ -53,15 +56,18 @@ static const Key SOLVER_KEYS[] = {
              "order that is unstable is refused."},
     {"shape", KEY_WHOLE, RANGE(1, 3), .step = 2, SOLVER(shape), .fallback = "3",
      .help = "The particle shape: linear or cubic."},
-    {"pusher", KEY_WORD, .words = "boris", .planned = "higuera-cary", .fallback = "boris",
-     .help = "The particle pusher."},
+    {"pusher", KEY_WORD, SOLVER(pusher), .words = "boris higuera-cary", .fallback = "boris", .resumable = true,
+     .help = "The particle pusher. Higuera-Cary keeps the E × B drift exact at any γ."},
     {"filter", KEY_WORD, SOLVER(filter), .words = "lowpass binomial none", .fallback = "lowpass",
      .help = "The filter on the currents."},
     {"compensate", KEY_SWITCH, SOLVER(compensate), .fallback = "yes",
      .help = "Whether to make up for the smoothing that the particle shape causes."},
-    {"supersample", KEY_PLANNED, .fallback = "none"},
-    {"substeps", KEY_PLANNED, .fallback = "1"},
-    {"axis_smoothing", KEY_PLANNED, .fallback = "no"},
+    {"supersample", KEY_WORD, SOLVER(supersample), .words = "none z r both", .fallback = "none", .resumable = true,
+     .help = "Doubles the resolution of the fields that particles gather, so that the shape smooths them less."},
+    {"substeps", KEY_WHOLE, RANGE(1, 64), SOLVER(substeps), .fallback = "1", .resumable = true,
+     .help = "The parts in which a step advances the momentum. Use more when a0 k0 c dt is above 1.6."},
+    {"axis_smoothing", KEY_SWITCH, SOLVER(axis_smoothing), .fallback = "no",
+     .help = "Whether the first row's currents, in modes above 0, follow from the second row's."},
     {.name = NULL},
 };
 
@@ -77,8 +83,9 @@ static const Key RUN_KEYS[] = {
 };
 
 static const Key LASER_KEYS[] = {
-    {"model", KEY_WORD, .words = "field", .planned = "envelope potential", .fallback = "field",
-     .help = "The pulse is resolved in E and B."},
+    {"model", KEY_WORD, LASER(model), .words = "field envelope potential", .fallback = "field",
+     .help = "`field` resolves the pulse in E and B. `envelope` follows only its complex amplitude, which needs far "
+             "fewer cells and one mode. `potential` does the same with the carrier resolved."},
     {"a0", KEY_REAL, RANGE(0, 1e4), LASER(a0), .rival = "energy",
      .help = "The peak normalized vector potential, at focus in vacuum. With circular polarization it is that "
              "of each component, so the pulse has twice the energy."},
@@ -124,8 +131,9 @@ static const Key SPECIES_KEYS[] = {
 static const Key OUTPUT_KEYS[] = {
     {"every", A_STEP_COUNT, OUTPUT(every), .fallback = "0", .resumable = true,
      .help = "Steps between dumps, from step 0 and including the last. With 0 there are none."},
-    {"fields", KEY_FIELD_LIST, .words = "E B J rho", .planned = "laserEnvelope", .fallback = "E B rho",
-     .resumable = true, .help = "The meshes to write. `rho` is summed over the species, without the background."},
+    {"fields", KEY_FIELD_LIST, .words = "E B J rho laserEnvelope", .fallback = "E B rho laserEnvelope",
+     .resumable = true, .help = "The meshes to write. `rho` is summed over the species, without the background. "
+     "`laserEnvelope` is written only if there is one."},
     {"particles", KEY_SPECIES_LIST, OUTPUT(particles), .fallback = "all", .resumable = true,
      .help = "The species to write."},
     {"select", KEY_PARTICLE_FORMULA, OUTPUT(select), .derived = "every particle", .resumable = true,

@@ -98,12 +98,13 @@ static void read_list(const Value *value, const char *known, int known_count, bo
 
 static void read_fields(const Value *value, OutputSettings *output)
 {
-    bool flags[4] = {false};
+    bool flags[5] = {false};
     read_list(value, value->key->words, sizeof flags / sizeof *flags, flags);
     output->e = flags[0];
     output->b = flags[1];
     output->j = flags[2];
     output->rho = flags[3];
+    output->envelope = flags[4] && deck_envelope(value->deck);
 }
 
 static void read_species_list(const Value *value, bool *flags)
@@ -120,21 +121,6 @@ static void read_formula(const Value *value, VariableSet variables, Formula *for
 {
     *formula = (Formula){text_copy(value->text), text_copy(value->place)};
     expression_free(expression_compile(value->deck, formula, variables));
-}
-
-// A key that does not work yet may still state what the code does today.
-static void check_planned(const Value *value)
-{
-    const char *today = value->key->fallback;
-    if (!today)
-        refuse(value, "this key is not supported yet");
-    bool same = strcasecmp(value->text, today) == 0;
-    if (strcmp(today, "no") == 0)
-        same = !read_switch(value);
-    else if (strcmp(today, "1") == 0)
-        same = evaluate_quantity(value->deck, value->place, value->text, PURE_NUMBER) == 1;
-    if (!same)
-        refuse(value, text_format("any value but %s is not supported yet", today));
 }
 
 static void store_whole(void *field, size_t size, int64_t number)
@@ -158,7 +144,7 @@ static void read_value(const Value *value, void *settings)
     case KEY_PARTICLE_FORMULA: read_formula(value, PARTICLE_VARIABLES, field); break;
     case KEY_FIELD_LIST: read_fields(value, settings); break;
     case KEY_SPECIES_LIST: read_species_list(value, field); break;
-    case KEY_PLANNED: check_planned(value); break;
+    case KEY_PLANNED: refuse(value, "this key is not supported yet"); break;
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/setup/gaussian.h"
 #include "common/setup/solver.h"
 #include "common/stages/centre.h"
 #include "common/stages/correct.h"
@@ -14,7 +15,7 @@ static Planes grid_planes(const Grid *grid)
 
 Planes centred_quantity(State *state, const Quantity *quantity)
 {
-    Planes centred = grid_planes(&state->grid);
+    Planes centred = planes_create(quantity->planes->slots, state->grid.rows, state->grid.columns);
     planes_close_ends(quantity->planes, state->grid.periodic);
     centre(state, quantity, state_solver(state)->axial.centre, &centred);
     return centred;
@@ -64,8 +65,7 @@ double gauss_residual(State *state)
         planes_add(&missing, -1, &density);
         planes_free(&density);
     }
-    planes_close_ends(&missing, grid->periodic);
-    apply_along_z(&solver->axial.filter, &missing, &error);
+    filter_deposit(state, RHO_XY, &missing, &error);
 
     apply_along_z(&solver->axial.derivative[0], &state->fields[E_Z], &solver->spare);
     planes_add(&error, 1, &solver->spare);
@@ -77,4 +77,44 @@ double gauss_residual(State *state)
     planes_free(&missing);
     planes_free(&error);
     return residual;
+}
+
+static double complex envelope_part(const State *state, int part, int row, int column)
+{
+    return planes_row(&state->envelope[part], 0, row)[column] +
+           I * planes_row(&state->envelope[part + 1], 0, row)[column];
+}
+
+void laser_envelope(const State *state, Planes parts[2])
+{
+    const Grid *grid = &state->grid;
+    const LaserSettings *laser = deck_envelope(state->deck);
+    double kept = gaussian_of(laser).k0 - envelope_carrier(laser);
+    double time = state_time(state) + (state->last_stage == STAGE_ENVELOPE ? grid->dt : 0);
+    for (int c = 0; c < 2; c++)
+        parts[c] = planes_create(1, grid->rows, grid->columns);
+#pragma omp parallel for schedule(static)
+    for (int i = 0; i < grid->columns; i++) {
+        double complex no_carrier = cexp(-I * kept * (state_column_z(state, i) - time));
+        for (int k = 0; k < grid->rows; k++) {
+            double complex a = no_carrier * envelope_part(state, ENVELOPE_A, k, i);
+            planes_row(&parts[0], 0, k)[i] = (real)creal(a);
+            planes_row(&parts[1], 0, k)[i] = (real)cimag(a);
+        }
+    }
+}
+
+Planes envelope_energy_density(const State *state)
+{
+    const LaserSettings *laser = deck_envelope(state->deck);
+    double k0 = envelope_carrier(laser), factor = mean_square_factor(laser);
+    Planes density = planes_create(1, state->grid.rows, state->grid.columns);
+#pragma omp parallel for schedule(static)
+    for (int k = 0; k < density.rows; k++)
+        for (int i = 0; i < density.columns; i++) {
+            double complex e =
+                envelope_part(state, ENVELOPE_RATE, k, i) - I * k0 * envelope_part(state, ENVELOPE_A, k, i);
+            planes_row(&density, 0, k)[i] = (real)(factor * (creal(e) * creal(e) + cimag(e) * cimag(e)));
+        }
+    return density;
 }

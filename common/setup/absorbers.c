@@ -1,7 +1,9 @@
 #include "common/setup/absorbers.h"
 
 #include <math.h>
+#include <stdlib.h>
 
+#include "common/setup/gaussian.h"
 #include "kernels/memory.h"
 
 // Damping E and B alike reflects nothing of a wave that arrives squarely. The rate grows as depth^3.
@@ -18,25 +20,48 @@ real *end_damping(const Grid *grid, double window, bool staggered)
     return factor;
 }
 
-// As strong as the rows resolve, and as one step of the series follows.
+// As strong as a step of the series follows, unless the rows could not resolve that.
 double wall_strength(const Grid *grid)
 {
-    return grid->r_layer ? fmin(4 / grid_row_height(grid, grid->nr), 1 / grid->dt) : 0;
+    return grid->r_layer ? fmin(15 / grid_row_height(grid, grid->nr), 1 / grid->dz) : 0;
 }
 
-// A perfectly matched layer: r becomes r + (integral of sigma dr) / (d/dt), with sigma growing as depth^2.
-// With s = 1 + sigma / (d/dt), and t the same of mean = (integral of sigma dr) / r, that is a medium with
+double envelope_wall_strength(const Grid *grid, const LaserSettings *laser)
+{
+    return grid->r_layer ? 1.25 * gaussian_of(laser).k0 : 0;
+}
+
+// A perfectly matched layer: r becomes r + (integral of sigma dr) / (d/dt), and mean is that integral over r.
+Absorption *wall_absorption(const Grid *grid, double strength, bool staggered)
+{
+    enum { SLICES = 32 }; // of a half row
+    Absorption *rates = allocate(grid->r_layer, sizeof(Absorption));
+    double integral = 0;
+    int slice = 0;
+    for (int k = 0; k < grid->r_layer; k++) {
+        double depth = k + (staggered ? 1 : 0.5);
+        for (; slice < 2 * SLICES * depth; slice++) {
+            double middle = (slice + 0.5) / (2 * SLICES);
+            integral +=
+                pow(middle / grid->r_layer, 2) * grid_row_height(grid, grid->nr + middle) / (2 * SLICES);
+        }
+        rates[k].sigma = (real)(strength * pow(depth / grid->r_layer, 2));
+        rates[k].mean = (real)(strength * integral / grid_radius(grid, grid->nr + depth));
+    }
+    return rates;
+}
+
+// With s = 1 + sigma / (d/dt), and t the same of the mean, the layer is a medium with
 // epsilon = mu = (t/s, s/t, s t). X is epsilon F across, and t F along z.
 WallRates *wall_rates(const Grid *grid, int component)
 {
     WallRates *rates = allocate(grid->r_layer, sizeof(WallRates));
-    double wall = grid_radius(grid, grid->nr), thickness = grid_radius(grid, grid->rows) - wall;
+    Absorption *absorption = wall_absorption(grid, wall_strength(grid), YEE_GRID[component].staggered_r);
     for (int k = 0; k < grid->r_layer; k++) {
-        double r = (YEE_GRID[component].staggered_r ? grid->r_staggered : grid->r)[grid->nr + k];
-        real sigma = (real)(wall_strength(grid) * pow((r - wall) / thickness, 2));
-        real mean = (real)(sigma * (r - wall) / (3 * r));
+        real sigma = absorption[k].sigma, mean = absorption[k].mean;
         WallRates by_direction[] = {{sigma, mean, 0}, {mean, sigma, 0}, {-sigma, mean, sigma}};
         rates[k] = by_direction[component % 3];
     }
+    free(absorption);
     return rates;
 }

@@ -2,13 +2,15 @@
 #pragma once
 
 #include "common/setup/grid.h"
-#include "kernels/maxwell.h"
+#include "kernels/envelope.h"
 
 // The factor by which a step damps each column's primary or staggered node. The caller frees it.
 real *end_damping(const Grid *grid, double window, bool staggered);
 
-// The wall's largest rate of damping: zero if it reflects.
+// The wall's largest rate of damping, for E and B and for an envelope: zero if it reflects.
 double wall_strength(const Grid *grid);
+double envelope_wall_strength(const Grid *grid, const LaserSettings *laser);
 
-// For each row of the wall. The caller frees it.
+// Both are for each row of the wall, and the caller frees them.
+Absorption *wall_absorption(const Grid *grid, double strength, bool staggered);
 WallRates *wall_rates(const Grid *grid, int component);

@@ -2,6 +2,8 @@
 // difference lacks, and what each order of a B-spline takes from a wave.
 #include "common/setup/axial.h"
 
+#include <math.h>
+
 #include "common/setup/differences.h"
 
 enum { COMPENSATION_TERMS = 4, LOWPASS_FLAT = 8, LOWPASS_STEEP = 4, LONGEST = 2 * HALO + 1 };
@@ -29,6 +31,14 @@ static Series power(Series base, int exponent, int most_terms)
     for (int n = 0; n < exponent; n++)
         out = product(out, base, most_terms);
     return out;
+}
+
+static Series quotient(Series top, Series bottom)
+{
+    for (int j = 1; j < top.count; j++) // both start with 1
+        for (int i = 1; i <= j; i++)
+            top.at[j] -= bottom.at[i] * top.at[j - i];
+    return top;
 }
 
 // sin(a x) / (a sin x), which is P for a = 0.
@@ -72,9 +82,50 @@ static Stencil symmetric_stencil(Series taps)
     return stencil;
 }
 
+// Undoes the shape, which takes (x / sin x)^(order + 1) on the grid that is gathered from, and averages a
+// wave that moves at c over the step.
+static Series gather_compensation(const SolverSettings *settings)
+{
+    Series p = sine_ratio(0, COMPENSATION_TERMS);
+    Series loss = supersamples_z(settings) ? quotient(p, sine_ratio(0.5, COMPENSATION_TERMS)) : p;
+    Series average = quotient(sine_ratio(settings->cfl, COMPENSATION_TERMS), p);
+    return product(power(loss, settings->shape + 1, COMPENSATION_TERMS), average, COMPENSATION_TERMS);
+}
+
+static Stencil quarter_stencil(int order, bool odd)
+{
+    Stencil stencil = {.pairs = order / 2, .ahead = 1, .behind = 1, .odd = odd};
+    stencil.centre = odd ? 0 : (real)lagrange_weight(order, 0, 0.25);
+    for (int k = 1; k <= stencil.pairs; k++)
+        stencil.weight[k - 1] =
+            (real)(lagrange_weight(order, k, 0.25) + (odd ? -1 : 1) * lagrange_weight(order, -k, 0.25)) / 2;
+    return stencil;
+}
+
+Stencil centred_derivative(int order, int derivative, double dz)
+{
+    Stencil stencil = {.pairs = order / 2, .ahead = 1, .behind = 1, .odd = derivative == 1};
+    for (int k = stencil.pairs; k >= 1; k--) {
+        stencil.weight[k - 1] = (real)(axis_weight(order, k) * derivative / 2 / pow(k * dz, derivative));
+        stencil.centre -= stencil.odd ? 0 : 2 * stencil.weight[k - 1];
+    }
+    return stencil;
+}
+
+double stencil_response(const Stencil *stencil, double phase)
+{
+    double sum = stencil->centre;
+    for (int j = 0; j < stencil->pairs; j++) {
+        double angle = phase * (j + (stencil->ahead + stencil->behind) / 2.0);
+        sum += 2 * stencil->weight[j] * (stencil->odd ? sin(angle) : cos(angle));
+    }
+    return sum;
+}
+
 AxialStencils axial_stencils(const SolverSettings *settings, double dz)
 {
-    AxialStencils stencils = {0};
+    AxialStencils stencils = {.quarter_even = quarter_stencil(settings->order_z, false),
+                              .quarter_odd = quarter_stencil(settings->order_z, true)};
     Midpoint weights = midpoint_weights(settings->order_z);
     Series interpolation = {.count = 2 * weights.pairs};
     for (int to_staggered = 0; to_staggered < 2; to_staggered++) {
@@ -87,12 +138,11 @@ AxialStencils axial_stencils(const SolverSettings *settings, double dz)
     for (int j = 0; j < weights.pairs; j++)
         interpolation.at[weights.pairs + j] = interpolation.at[weights.pairs - 1 - j] = weights.value[j];
 
-    // A shape of order n needs P^(n + 1). The last P comes with the other factor of each filter: the average
-    // over a step of a wave that moves at c, and the high-order difference.
+    // A shape of order n takes P^(n + 1) from the current. The last P comes with the high-order difference.
     Series unshape = ONE, sharpen = ONE;
     if (settings->compensate) {
         unshape = power(sine_ratio(0, COMPENSATION_TERMS), settings->shape, COMPENSATION_TERMS);
-        sharpen = product(unshape, sine_ratio(settings->cfl, COMPENSATION_TERMS), COMPENSATION_TERMS);
+        sharpen = gather_compensation(settings);
     }
     for (int staggered = 0; staggered < 2; staggered++) {
         Series centre = staggered ? interpolation : ONE;

@@ -39,6 +39,15 @@ double axis_weight(int order, int k)
     return weight;
 }
 
+double lagrange_weight(int order, int k, double place)
+{
+    double weight = 1;
+    for (int b = -order / 2; b <= order / 2; b++)
+        if (b != k)
+            weight *= (place - b) / (k - b);
+    return weight;
+}
+
 // The left null vector of the difference from staggered nodes 1, 2, ... of an even function that is zero on
 // the axis. h - 1 falls off geometrically, so the first `unknowns` of them are fitted by least squares.
 void axis_quadrature(int order, int rows, double *h)

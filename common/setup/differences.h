@@ -20,3 +20,6 @@ double axis_weight(int order, int k);
 
 // The h_k for which the sum of h_k r_k div(J)_k is zero for every J that vanishes near the wall.
 void axis_quadrature(int order, int rows, double *h);
+
+// The weight of node k = -order/2 .. order/2 in the value at `place`.
+double lagrange_weight(int order, int k, double place);

@@ -1,24 +1,58 @@
+#define LANES 1
 #include "common/setup/grid.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "common/base/constants.h"
 #include "common/setup/differences.h"
 #include "kernels/memory.h"
+#include "kernels/shape.h"
 #include "kernels/tiles.h"
 
-enum { Z_LAYER = 48, R_LAYER = 12 };
+enum { Z_LAYER = 48, R_LAYER = 12, FEWEST_ROWS = 4 };
 
-double grid_radius(const Grid *grid, double row)
+// The absorbing wall's rows grow to this many times their height. Light that grazes the wall has a long
+// radial wavelength, and only a layer of that thickness absorbs it.
+static const double WALL_GROWTH = 30;
+
+double grid_row_at(const Grid *grid, double r)
 {
-    return row * grid->dr;
+    return unstretched(grid->stretch, r) / grid->dr;
+}
+
+// Newton's method, which approaches from below as the map is concave.
+static double radius_in_box(const Grid *grid, double row)
+{
+    double r = row * grid->dr;
+    for (int n = 0; n < 20 && grid->stretch.loss > 0; n++)
+        r += (row * grid->dr - unstretched(grid->stretch, r)) / unstretched_slope(grid->stretch, r);
+    return r;
 }
 
 double grid_row_height(const Grid *grid, double row)
 {
-    (void)row;
-    return grid->dr;
+    double height = grid->dr / unstretched_slope(grid->stretch, radius_in_box(grid, fmin(row, grid->nr)));
+    return height * pow(WALL_GROWTH, pow(fmax(0, row - grid->nr) / R_LAYER, 3));
+}
+
+double grid_radius(const Grid *grid, double row)
+{
+    enum { INTERVALS = 64 };
+    double r = radius_in_box(grid, fmin(row, grid->nr)), step = (row - grid->nr) / INTERVALS;
+    for (int n = 0; n <= INTERVALS && step > 0; n++) // Simpson's rule, through the wall
+        r += (n % INTERVALS == 0 ? 1 : n % 2 ? 4 : 2) * step / 3 * grid_row_height(grid, grid->nr + n * step);
+    return r;
+}
+
+// The stretch is eased a little, so that a whole number of rows ends at r_max.
+static void stretch_rows(Grid *grid, const GridSettings *box)
+{
+    double r_max = box->r_max / UNIT_LENGTH;
+    grid->stretch =
+        (Stretch){box->stretch_from / UNIT_LENGTH, UNIT_LENGTH / box->stretch_width, 1 - 1 / box->stretch};
+    double rows = grid_row_at(grid, r_max);
+    grid->nr = larger(FEWEST_ROWS, (int)ceil(rows - 1e-9));
+    grid->stretch.loss *= grid->nr < box->nr ? (box->nr - grid->nr) / (box->nr - rows) : 0;
 }
 
 Grid grid_create(const Deck *deck)
@@ -32,8 +66,9 @@ Grid grid_create(const Deck *deck)
                  .periodic = box->z_boundary == Z_PERIODIC,
                  .nz = box->nz,
                  .z_layer = box->z_boundary == Z_OPEN ? Z_LAYER : 0,
-                 .nr = box->nr,
+
                  .r_layer = box->r_boundary == R_ABSORBING ? R_LAYER : 0};
+    stretch_rows(&grid, box);
     grid.dt = deck->solver.cfl * grid.dz;
     grid.columns = grid.nz + 2 * grid.z_layer;
     grid.rows = grid.nr + grid.r_layer;

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "common/deck/deck.h"
+#include "kernels/particle_grid.h"
 
 typedef struct {
     int modes, slots;
@@ -16,9 +17,11 @@ typedef struct {
     int z_layer; // absorbing columns beyond each end: the box is columns z_layer to z_layer + nz - 1
     int columns; // nz + 2 z_layer
 
-    int nr;      // rows in the box, which come first
+    int nr;      // rows in the box, which come first; with a stretch, fewer than the deck's
     int r_layer; // absorbing rows beyond the wall
     int rows;    // nr + r_layer
+
+    Stretch stretch;
 
     // For each row:
     double *r;           // the primary node, in the middle of the cell
@@ -35,6 +38,9 @@ void grid_free(Grid *grid);
 // The radius at `row` rows from the axis, and the height of a row there.
 double grid_radius(const Grid *grid, double row);
 double grid_row_height(const Grid *grid, double row);
+
+// The inverse of grid_radius(), inside the box. Primary node k is at k + 1/2.
+double grid_row_at(const Grid *grid, double r);
 
 // The most rows that light crosses in a step, rounded up.
 int grid_rows_per_step(const Grid *grid);

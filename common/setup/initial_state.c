@@ -1,6 +1,7 @@
 #include "common/setup/initial_state.h"
 
 #include "common/base/fail.h"
+#include "common/setup/envelope.h"
 #include "common/setup/laser.h"
 #include "common/setup/plasma_formulas.h"
 #include "common/setup/taylor.h"
@@ -21,6 +22,8 @@ void setup_check(const Deck *deck)
 {
     Grid grid = grid_create(deck);
     check_step_across_rows(deck, &grid);
+    if (deck_envelope(deck))
+        envelope_taylor(deck, &grid);
     for (int m = grid.modes - 1; m >= 0; m--) // the highest mode has the lowest limit
         maxwell_taylor(deck, &grid, m);
     for (int s = 0; s < deck->species_count; s++)
@@ -35,5 +38,6 @@ State *initial_state(Deck *deck)
     add_lasers(state);
     for (int s = 0; s < deck->species_count; s++)
         load_plasma(state, s);
+    add_envelopes(state);
     return state;
 }

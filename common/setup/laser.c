@@ -61,7 +61,10 @@ static void add_potential(const State *state, const Gaussian *pulse, int c, Psi 
 void add_lasers(State *state)
 {
     const Grid *grid = &state->grid;
-    if (state->deck->laser_count == 0)
+    bool any = false;
+    for (int l = 0; l < state->deck->laser_count; l++)
+        any = any || state->deck->lasers[l].model == MODEL_FIELD;
+    if (!any)
         return;
     const Maxwell *maxwell = &state_solver(state)->maxwell;
     Psi psi = state_psi(state), potential = psi_create(grid, grid->slots),
@@ -69,7 +72,8 @@ void add_lasers(State *state)
     for (int c = B_R; c <= B_T; c++) {
         for (int l = 0; l < state->deck->laser_count; l++) {
             Gaussian pulse = gaussian_of(&state->deck->lasers[l]);
-            add_potential(state, &pulse, c, &potential, &rate);
+            if (state->deck->lasers[l].model == MODEL_FIELD)
+                add_potential(state, &pulse, c, &potential, &rate);
         }
         planes_close_ends(&potential.field[c], grid->periodic);
         planes_close_ends(&rate.field[c], grid->periodic);

@@ -1,4 +1,4 @@
-// Puts the deck's pulses on the grid.
+// Puts the deck's pulses with model = field into E and B.
 #pragma once
 
 #include "common/state/state.h"

@@ -96,7 +96,7 @@ double matrix_corner_radius(const Matrix *matrix, int size)
     return radius;
 }
 
-Band matrix_to_band(const Matrix *matrix)
+Band matrix_to_band(const Matrix *matrix, int first_input)
 {
     int blocks = groups_of(BAND_ROWS, matrix->size), below = 0, above = 0;
     for (int i = 0; i < matrix->size; i++)
@@ -104,15 +104,17 @@ Band matrix_to_band(const Matrix *matrix)
             below = matrix_get(matrix, i, i - offset) != 0 ? larger(below, offset) : below;
             above = matrix_get(matrix, i, i + offset) != 0 ? larger(above, offset) : above;
         }
-    Band band = {.rows = matrix->size, .width = smaller(below + BAND_ROWS + above, matrix->size)};
+    int inputs = matrix->size - first_input;
+    Band band = {.rows = matrix->size, .width = smaller(below + BAND_ROWS + above, inputs)};
     band.first = allocate(blocks, sizeof(int));
     band.weights = allocate((size_t)blocks * band.width * BAND_ROWS, sizeof(real));
     real *weight = band.weights;
     for (int block = 0; block < blocks; block++) {
-        band.first[block] = smaller(larger(block * BAND_ROWS - below, 0), matrix->size - band.width);
+        band.first[block] = smaller(larger(block * BAND_ROWS - below - first_input, 0), inputs - band.width);
         for (int k = 0; k < band.width; k++)
             for (int row = 0; row < BAND_ROWS; row++)
-                *weight++ = (real)matrix_get(matrix, block * BAND_ROWS + row, band.first[block] + k);
+                *weight++ =
+                    (real)matrix_get(matrix, block * BAND_ROWS + row, first_input + band.first[block] + k);
     }
     return band;
 }

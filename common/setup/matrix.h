@@ -24,7 +24,8 @@ void matrix_solve(const Matrix *matrix, double *x);
 // The largest magnitude among the eigenvalues of the first `size` rows and columns.
 double matrix_corner_radius(const Matrix *matrix, int size);
 
-Band matrix_to_band(const Matrix *matrix);
+// The band acts on planes that hold the rows from `first_input` on, and takes the others to be zero.
+Band matrix_to_band(const Matrix *matrix, int first_input);
 void band_free(Band *band);
 
 BandFactors matrix_factors(const Matrix *matrix);

@@ -79,6 +79,20 @@ Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator whi
     return builder.matrix;
 }
 
+Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, double offset)
+{
+    Builder builder = {.grid = grid,
+                       .recipe = {.wall_parity = 1},
+                       .axis_parity = axis_parity(mode, polar),
+                       .matrix = matrix_create(grid->rows, order / 2)};
+    for (int k = -order / 2; k <= order / 2; k++) {
+        double weight = lagrange_weight(order, k, offset);
+        for (int row = 0; row < grid->rows; row++)
+            add_input(&builder, row, 2 * (row + k) + 1, weight);
+    }
+    return builder.matrix;
+}
+
 Matrix planar_laplacian(const Grid *grid, int order, int mode, bool staggered)
 {
     Matrix divergence = radial_operator(grid, order, mode, staggered ? DIVERGENCE_ET : DIVERGENCE);

@@ -7,6 +7,9 @@
 
 Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator which);
 
+// Interpolates between primary nodes, to `offset` rows from each.
+Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, double offset);
+
 // div grad in the plane, as the product of the solver's own operators. With `staggered` it acts on Bz.
 Matrix planar_laplacian(const Grid *grid, int order, int mode, bool staggered);
 

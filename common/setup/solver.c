@@ -52,7 +52,7 @@ static Maxwell maxwell_create(const Deck *deck, const Grid *grid, const AxialSte
         maxwell.radial[which] = allocate(grid->modes, sizeof(Band));
         for (int m = 0; m < grid->modes; m++) {
             Matrix matrix = radial_operator(grid, deck->solver.order_r, m, which);
-            maxwell.radial[which][m] = matrix_to_band(&matrix);
+            maxwell.radial[which][m] = matrix_to_band(&matrix, 0);
             matrix_free(&matrix);
         }
     }
@@ -64,15 +64,19 @@ static Maxwell maxwell_create(const Deck *deck, const Grid *grid, const AxialSte
     return maxwell;
 }
 
+static void bands_free(Band *bands, int modes)
+{
+    for (int m = 0; m < modes && bands; m++)
+        band_free(&bands[m]);
+    free(bands);
+}
+
 static void maxwell_free(Maxwell *maxwell, int modes)
 {
     free(maxwell->inverse_r[0]);
     free(maxwell->inverse_r[1]);
-    for (int which = 0; which < RADIAL_OPERATORS; which++) {
-        for (int m = 0; m < modes; m++)
-            band_free(&maxwell->radial[which][m]);
-        free(maxwell->radial[which]);
-    }
+    for (int which = 0; which < RADIAL_OPERATORS; which++)
+        bands_free(maxwell->radial[which], modes);
     free(maxwell->taylor);
     for (int c = 0; c < FIELD_COUNT; c++)
         free(maxwell->wall_rates[c]);
@@ -85,7 +89,13 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
                               .nr = grid->nr,
                               .shape = deck->solver.shape,
                               .segments = grid_rows_per_step(grid),
+                              .substeps = deck->solver.substeps,
+                              .refine_z = supersamples_z(&deck->solver) ? 2 : 1,
+                              .refine_r = supersamples_r(&deck->solver) ? 2 : 1,
                               .periodic = grid->periodic,
+                              .higuera_cary = deck->solver.pusher == PUSHER_HIGUERA_CARY,
+                              .envelope = deck_envelope(deck) != NULL,
+                              .stretch = grid->stretch,
                               .dt = (real)grid->dt,
                               .dz = (real)grid->dz,
                               .inverse_dr = (real)(1 / grid->dr)};
@@ -100,6 +110,27 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
     particles.spread = spread;
     particles.measure = measure;
     return particles;
+}
+
+static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
+{
+    const ParticleGrid *particles = &solver->particles;
+    for (int c = 0; c < gathered_count(particles); c++) {
+        int slots = c < FIELD_COUNT ? grid->slots : 1;
+        solver->centred[c] = planes_create(slots, grid->rows, grid->columns);
+        if (particles->refine_r > 1)
+            solver->refined_r[c] = planes_create(slots, 2 * grid->rows, grid->columns);
+        if (particles->refine_z > 1)
+            solver->refined_z[c] = planes_create(slots, particles->refine_r * grid->rows, 2 * grid->columns);
+    }
+    for (int n = 0; n < 4 && particles->refine_r > 1; n++) {
+        Band *bands = solver->quarter_rows[n / 2][n % 2] = allocate(grid->modes, sizeof(Band));
+        for (int m = 0; m < grid->modes; m++) {
+            Matrix matrix = radial_interpolation(grid, deck->solver.order_r, m, n / 2, n % 2 ? 0.25 : -0.25);
+            bands[m] = matrix_to_band(&matrix, 0);
+            matrix_free(&matrix);
+        }
+    }
 }
 
 Solver *state_solver(State *state)
@@ -124,8 +155,15 @@ Solver *state_solver(State *state)
     }
     for (int s = 0; s < deck->species_count; s++)
         solver->loaders[s] = loader_create(deck, grid, &solver->particles, s);
-    for (int c = 0; c < FIELD_COUNT && deck->species_count; c++)
-        solver->centred[c] = planes_create(grid->slots, grid->rows, grid->columns);
+    if (deck->species_count)
+        prepare_gather(solver, deck, grid);
+    if (deck_envelope(deck)) {
+        solver->envelope = envelope_create(deck, grid);
+        for (int n = 0; n < 2; n++) {
+            solver->wave_work[n] = wave_create(grid);
+            solver->phi_work[n] = planes_create(1, grid->rows, grid->columns);
+        }
+    }
     solver->spare = planes_create(grid->slots, grid->rows, grid->columns);
     return solver;
 }
@@ -142,11 +180,19 @@ void solver_free(Solver *solver)
     for (int n = 0; n < 2; n++) {
         free(solver->end_damping[n]);
         psi_free(&solver->work[n]);
+        wave_free(&solver->wave_work[n]);
+        planes_free(&solver->phi_work[n]);
+        bands_free(solver->quarter_rows[n][0], solver->particles.modes);
+        bands_free(solver->quarter_rows[n][1], solver->particles.modes);
     }
     for (int s = 0; s < MAX_SPECIES; s++)
         loader_free(solver->loaders[s]);
-    for (int c = 0; c < FIELD_COUNT; c++)
+    envelope_free(&solver->envelope);
+    for (int c = 0; c < MOST_GATHERED; c++) {
         planes_free(&solver->centred[c]);
+        planes_free(&solver->refined_r[c]);
+        planes_free(&solver->refined_z[c]);
+    }
     planes_free(&solver->spare);
     free(solver->patches.values);
     free(solver);

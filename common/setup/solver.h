@@ -2,20 +2,27 @@
 #pragma once
 
 #include "common/setup/axial.h"
+#include "common/setup/envelope.h"
 #include "common/state/state.h"
 #include "kernels/patches.h"
 
+enum { MOST_GATHERED = FIELD_COUNT + PHI_COUNT };
+
 typedef struct Solver {
     Maxwell maxwell;
+    Envelope envelope;
     AxialStencils axial;
-    BandFactors *laplacian; // [mode], planar
-    real *end_damping[2];   // on primary and on staggered columns
+    BandFactors *laplacian;   // [mode], planar
+    real *end_damping[2];     // on primary and on staggered columns
+    Band *quarter_rows[2][2]; // [polar][outward][mode], for supersampling
     ParticleGrid particles;
     struct Loader *loaders[MAX_SPECIES];
 
-    Planes centred[FIELD_COUNT]; // what the particles gather
-    Planes spare;
+    // What the particles gather, and the same after each supersampling.
+    Planes centred[MOST_GATHERED], refined_r[MOST_GATHERED], refined_z[MOST_GATHERED];
+    Planes spare, phi_work[2];
     Psi work[2];
+    Wave wave_work[2];
     Patches patches;
 } Solver;
 

@@ -7,7 +7,9 @@
 #include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/setup/absorbers.h"
+#include "common/setup/axial.h"
 #include "common/setup/differences.h"
+#include "common/setup/envelope.h"
 #include "common/setup/radial.h"
 
 // The relative error allowed in the group velocity. A 16 um waist alone slows a pulse by 6e-5.
@@ -70,15 +72,42 @@ Taylor taylor_for(const Deck *deck, Spectrum spectrum, const char *what)
     return best;
 }
 
+// Every series is accurate down to 16 cells per wavelength, for the field of a short bunch or a steep pulse.
+static double resolved_wavenumber(const Grid *grid)
+{
+    return 2 * M_PI / (16 * grid->dz);
+}
+
 Taylor maxwell_taylor(const Deck *deck, const Grid *grid, int mode)
 {
-    // Every mode is accurate down to 16 cells per wavelength, for the field of a short bunch.
-    double accurate = 2 * M_PI / (16 * grid->dz), kz = seen_wavenumber(deck->solver.order_z, M_PI) / grid->dz;
-    for (int l = 0; l < deck->laser_count && mode == 1; l++)
-        accurate = fmax(accurate, fmin(kz, 2 * M_PI * UNIT_LENGTH / deck->lasers[l].wavelength));
+    double accurate = resolved_wavenumber(grid), kz = seen_wavenumber(deck->solver.order_z, M_PI) / grid->dz;
+    for (int l = 0; l < deck->laser_count; l++)
+        if (mode == 1 && deck->lasers[l].model == MODEL_FIELD)
+            accurate = fmax(accurate, fmin(kz, 2 * M_PI * UNIT_LENGTH / deck->lasers[l].wavelength));
     double fastest = hypot(kz, largest_radial_wavenumber(grid, deck->solver.order_r, mode));
     char what[32];
     snprintf(what, sizeof what, "mode %d", mode);
     return taylor_for(
         deck, (Spectrum){fastest * grid->dt, wall_strength(grid) * grid->dt, accurate * grid->dt}, what);
+}
+
+// A wave exp(i k z) of the envelope has the frequencies +-sqrt((k0 + k)^2 + k_r^2 + chi) - k0. The fast
+// branch, with the minus sign, is no part of the pulse but sets the stable step.
+Taylor envelope_taylor(const Deck *deck, const Grid *grid)
+{
+    enum { SAMPLES = 64 };
+    const LaserSettings *laser = deck_envelope(deck);
+    Stencil first = centred_derivative(deck->solver.order_z, 1, grid->dz);
+    Stencil second = centred_derivative(deck->solver.order_z, 2, grid->dz);
+    double k0 = envelope_carrier(laser), axial = 0;
+    for (int n = 0; n <= SAMPLES; n++)
+        axial = fmax(axial, 2 * k0 * stencil_response(&first, M_PI * n / SAMPLES) -
+                                stencil_response(&second, M_PI * n / SAMPLES));
+    double radial = largest_radial_wavenumber(grid, deck->solver.order_r, 0);
+    double fastest = k0 + sqrt(k0 * k0 + axial + radial * radial + largest_susceptibility(laser));
+    double accurate = fmax(resolved_wavenumber(grid),
+                           fmin(M_PI / grid->dz, 2 * M_PI * UNIT_LENGTH / laser->wavelength - k0));
+    Spectrum spectrum = {fastest * grid->dt, envelope_wall_strength(grid, laser) * grid->dt,
+                         accurate * grid->dt};
+    return taylor_for(deck, spectrum, "the envelope");
 }

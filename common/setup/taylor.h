@@ -15,3 +15,6 @@ typedef struct {
 Taylor taylor_for(const Deck *deck, Spectrum spectrum, const char *what);
 
 Taylor maxwell_taylor(const Deck *deck, const Grid *grid, int mode);
+
+// For a deck with deck_envelope().
+Taylor envelope_taylor(const Deck *deck, const Grid *grid);

@@ -17,7 +17,8 @@ void radial_displacement(State *state, const Stencil *along_z, Planes *out)
 void centre(State *state, const Quantity *quantity, const Stencil along_z[2], Planes *out)
 {
     Solver *solver = state_solver(state);
-    Planes *between = quantity->staggered_r ? &solver->spare : out;
+    Planes spare = solver->spare, *between = quantity->staggered_r ? &spare : out;
+    spare.slots = out->slots;
     if (quantity->planes == &state->fields[E_R])
         radial_displacement(state, &along_z[0], between);
     else

@@ -1,6 +1,29 @@
 #include "common/stages/correct.h"
 
+#include <math.h>
+
 #include "common/setup/solver.h"
+
+// Near the axis mode m goes as r^m, or as r^(m - 1) in a polar component, and the first two rows are at radii
+// in the ratio 1 to 3.
+static void smooth_axis(Planes *planes, bool polar)
+{
+    for (int slot = 1; slot < planes->slots; slot++) {
+        real *first = planes_row(planes, slot, 0), ratio = (real)pow(3, polar - slot_mode(slot));
+        const real *second = planes_row(planes, slot, 1);
+        for (int i = 0; i < planes->columns; i++)
+            first[i] = ratio * second[i];
+    }
+}
+
+void filter_deposit(State *state, int channel, Planes *deposited, Planes *out)
+{
+    const AxialStencils *axial = &state_solver(state)->axial;
+    planes_close_ends(deposited, state->grid.periodic);
+    apply_along_z(channel == J_Z ? &axial->filter_jz : &axial->filter, deposited, out);
+    if (state->deck->solver.axis_smoothing)
+        smooth_axis(out, channel == J_R || channel == J_T);
+}
 
 void add_planar_divergence(const Maxwell *maxwell, const Planes *radial, const Planes *azimuthal, Planes *out)
 {
@@ -17,15 +40,12 @@ void correct_currents(State *state)
     Solver *solver = state_solver(state);
     const Maxwell *maxwell = &solver->maxwell;
     Planes *raw = state->raw_current, *current = state->current, *phi = &solver->spare;
-    for (int c = 0; c < RAW_CURRENT_COUNT; c++)
-        planes_close_ends(&raw[c], state->grid.periodic);
-
-    apply_along_z(&solver->axial.filter, &raw[J_R], &solver->spare);
+    filter_deposit(state, J_R, &raw[J_R], &solver->spare);
     apply_along_r(maxwell->radial[STAGGER_POLAR], &solver->spare, 0, &current[J_R]);
-    apply_along_z(&solver->axial.filter, &raw[J_T], &current[J_T]);
-    apply_along_z(&solver->axial.filter_jz, &raw[J_Z], &current[J_Z]);
+    filter_deposit(state, J_T, &raw[J_T], &current[J_T]);
+    filter_deposit(state, J_Z, &raw[J_Z], &current[J_Z]);
 
-    apply_along_z(&solver->axial.filter, &raw[RHO_XY], phi);
+    filter_deposit(state, RHO_XY, &raw[RHO_XY], phi);
     add_planar_divergence(maxwell, &current[J_R], &current[J_T], phi);
     solve_along_r(solver->laplacian, phi);
     apply_along_r(maxwell->radial[GRADIENT], phi, -1, &current[J_R]);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "common/setup/solver.h"
-#include "common/stages/centre.h"
+#include "common/stages/gathered.h"
 #include "kernels/particle_pass.h"
 
 static void add_tile_row(const State *state, Charges charges, double mass, int across, Pieces *pieces)
@@ -36,31 +36,22 @@ static Pieces all_pieces(const State *state)
     return pieces;
 }
 
-static const Planes *fields_to_gather(State *state, const Pieces *pieces)
+static void start_currents(State *state, Target targets[TARGET_COUNT])
 {
-    Solver *solver = state_solver(state);
-    Quantity quantities[MAX_QUANTITIES];
-    state_quantities(state, quantities);
-    for (int c = 0; c < FIELD_COUNT && pieces->count; c++)
-        centre(state, &quantities[c], solver->axial.gather, &solver->centred[c]);
-    return solver->centred;
-}
-
-static void start_currents(State *state, Target targets[RAW_CURRENT_COUNT])
-{
-    for (int c = 0; c < RAW_CURRENT_COUNT; c++) {
-        if (state->deck->species_count)
-            planes_zero(&state->raw_current[c]);
+    for (int c = 0; c < RAW_CURRENT_COUNT; c++)
         targets[c] = (Target){&state->raw_current[c], c == J_R || c == J_T};
-    }
+    targets[CHI_TARGET] = (Target){deck_envelope(state->deck) ? &state->susceptibility : NULL, false};
+    for (int t = 0; t < TARGET_COUNT && state->deck->species_count; t++)
+        if (targets[t].planes)
+            planes_zero(targets[t].planes);
 }
 
 void push_particles(State *state)
 {
     for (int s = 0; s < state->deck->species_count; s++)
-        tiles_set_attributes(&state->species[s].tiles, ATTRIBUTE_COUNT);
+        tiles_set_attributes(&state->species[s].tiles, moved_attributes(state->deck));
     Pieces pieces = all_pieces(state);
-    push_pieces(&state_solver(state)->particles, fields_to_gather(state, &pieces), &pieces);
+    push_pieces(&state_solver(state)->particles, pieces.count ? gathered_planes(state) : NULL, &pieces);
     free(pieces.pieces);
 }
 
@@ -68,7 +59,7 @@ void deposit_currents(State *state)
 {
     Solver *solver = state_solver(state);
     Pieces pieces = all_pieces(state);
-    Target targets[RAW_CURRENT_COUNT];
+    Target targets[TARGET_COUNT];
     start_currents(state, targets);
     deposit_pieces(&solver->particles, DEPOSIT_CURRENT, &pieces, &solver->patches, targets);
     free(pieces.pieces);
@@ -79,9 +70,9 @@ double push_and_deposit(State *state)
     Solver *solver = state_solver(state);
     double start = omp_get_wtime();
     Pieces pieces = all_pieces(state);
-    const Planes *fields = fields_to_gather(state, &pieces);
+    const Planes *fields = pieces.count ? gathered_planes(state) : NULL;
     double seconds = omp_get_wtime() - start;
-    Target targets[RAW_CURRENT_COUNT];
+    Target targets[TARGET_COUNT];
     start_currents(state, targets);
     seconds += push_and_deposit_pieces(&solver->particles, fields, &pieces, &solver->patches, targets);
     free(pieces.pieces);
@@ -94,7 +85,7 @@ void deposit_charge(State *state, Charges charges, Planes *density)
     Pieces pieces = {0};
     for (int across = 0; across < state->grid.tile_rows; across++)
         add_tile_row(state, charges, 1, across, &pieces);
-    Target targets[RAW_CURRENT_COUNT] = {{density, false}};
+    Target targets[TARGET_COUNT] = {{density, false}};
     deposit_pieces(&solver->particles, DEPOSIT_CHARGE, &pieces, &solver->patches, targets);
     free(pieces.pieces);
 }

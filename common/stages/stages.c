@@ -3,14 +3,9 @@
 #include <omp.h>
 
 #include "common/stages/correct.h"
+#include "common/stages/envelope.h"
 #include "common/stages/fields.h"
 #include "common/stages/particles.h"
-
-// Only a laser that is kept apart from E and B has anything to advance here.
-static void advance_envelope(State *state)
-{
-    (void)state;
-}
 
 static void (*const STEP[STAGE_COUNT])(State *) = {
     [STAGE_PUSH] = push_particles,      [STAGE_DEPOSIT] = deposit_currents,

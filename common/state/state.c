@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/setup/solver.h"
+#include "common/state/quantities.h"
 #include "kernels/memory.h"
 
 // The furthest that the window and a particle move apart in a step, in cells.
@@ -34,57 +34,6 @@ static int tiles_along(const Grid *grid)
                           : groups_of(TILE_COLUMNS, grid->nz + grid->z_layer + 2 * TILE_SLACK) + 1;
 }
 
-// Every quantity that the state has room for, mid-step ones too.
-static int all_quantities(State *state, bool mid_step, Quantity quantities[MAX_QUANTITIES])
-{
-    static const char *const FIELDS[] = {"fields/Er", "fields/Et", "fields/Ez",
-                                         "fields/Br", "fields/Bt", "fields/Bz"};
-    static const char *const CURRENTS[] = {"current/Jr", "current/Jt", "current/Jz"};
-    static const char *const RAW[] = {"raw_current/Jr", "raw_current/Jt", "raw_current/Jz"};
-    static const char *const WALL[] = {"wall_memory/Er", "wall_memory/Et", "wall_memory/Ez",
-                                       "wall_memory/Br", "wall_memory/Bt", "wall_memory/Bz"};
-    Quantity *next = quantities;
-    for (int c = 0; c < FIELD_COUNT; c++)
-        *next++ = (Quantity){.name = FIELDS[c],
-                             .unit = c < B_R ? "V/m" : "T",
-                             .unit_si = c < B_R ? UNIT_E : UNIT_B,
-                             .staggered_r = YEE_GRID[c].staggered_r,
-                             .staggered_z = YEE_GRID[c].staggered_z,
-                             .parity = c == E_Z || c == B_Z ? 1 : -1,
-                             .planes = &state->fields[c]};
-    for (int c = 0; c < CURRENT_COUNT; c++, next++) {
-        *next = quantities[E_R + c];
-        next->name = CURRENTS[c];
-        next->unit = "A/m^2";
-        next->unit_si = UNIT_CURRENT_DENSITY;
-        next->planes = &state->current[c];
-    }
-    for (int c = 0; c < CURRENT_COUNT && mid_step; c++, next++) {
-        *next = quantities[FIELD_COUNT + c];
-        next->name = RAW[c];
-        next->staggered_r = false;
-        next->planes = &state->raw_current[c];
-    }
-    if (mid_step)
-        *next++ = (Quantity){"raw_current/rho_xy", "C/m^3/s", UNIT_CHARGE_DENSITY / UNIT_TIME, .parity = 1,
-                             .planes = &state->raw_current[RHO_XY]};
-    for (int c = 0; c < FIELD_COUNT && state->grid.r_layer; c++, next++) {
-        *next = quantities[c];
-        next->name = WALL[c];
-        next->first_row = state->grid.nr;
-        next->planes = &state->wall_memory[c];
-    }
-    *next++ =
-        (Quantity){"background", "C/m^3", UNIT_CHARGE_DENSITY, .parity = 1, .planes = &state->background};
-    return (int)(next - quantities);
-}
-
-int state_quantities(State *state, Quantity quantities[MAX_QUANTITIES])
-{
-    return all_quantities(state, state->last_stage >= STAGE_DEPOSIT && state->last_stage < STAGE_FIELDS,
-                          quantities);
-}
-
 State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_travel)
 {
     flush_subnormals();
@@ -96,9 +45,9 @@ State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_tr
                      .grid = grid_create(deck)};
     const Grid *grid = &state->grid;
     Quantity quantities[MAX_QUANTITIES];
-    for (int q = all_quantities(state, true, quantities) - 1; q >= 0; q--)
-        *quantities[q].planes =
-            planes_create(grid->slots, grid->rows - quantities[q].first_row, grid->columns);
+    for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
+        *quantities[q].planes = planes_create(quantities[q].mode_0_only ? 1 : grid->slots,
+                                              grid->rows - quantities[q].first_row, grid->columns);
     for (int s = 0; s < deck->species_count; s++)
         state->species[s].tiles = tiles_create(state_first_tile(state), tiles_along(grid), grid->tile_rows);
     return state;
@@ -108,7 +57,7 @@ void state_free(State *state)
 {
     solver_free(state->solver);
     Quantity quantities[MAX_QUANTITIES];
-    for (int q = all_quantities(state, true, quantities) - 1; q >= 0; q--)
+    for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
         planes_free(quantities[q].planes);
     for (int s = 0; s < state->deck->species_count; s++)
         tiles_free(&state->species[s].tiles);
@@ -128,9 +77,14 @@ void state_change_deck(State *state, Deck *deck)
     state->deck = deck;
 }
 
+int moved_attributes(const Deck *deck)
+{
+    return deck_envelope(deck) ? ATTRIBUTE_COUNT : P_INVERSE_GAMMA;
+}
+
 int state_attributes(const State *state)
 {
-    return state->last_stage == STAGE_FIELDS ? LASTING_ATTRIBUTES : ATTRIBUTE_COUNT;
+    return state->last_stage == STAGE_FIELDS ? LASTING_ATTRIBUTES : moved_attributes(state->deck);
 }
 
 // `reach` is how far they may be outside the tile and the region, in steps of light.

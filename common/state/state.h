@@ -5,6 +5,7 @@
 
 #include "common/deck/deck.h"
 #include "common/setup/grid.h"
+#include "kernels/envelope.h"
 #include "kernels/maxwell.h"
 #include "kernels/migrate.h"
 
@@ -31,9 +32,14 @@ typedef struct {
     Planes wall_memory[FIELD_COUNT];       // the absorbing wall's own fields, on its r_layer rows
     Planes current[CURRENT_COUNT];         // corrected, half a step before the fields that it last drove
     Planes raw_current[RAW_CURRENT_COUNT]; // only from the deposit to the end of the step
-    Planes background;                     // fixed charge: it neutralizes new plasma, and keeps what is lost
-    Species species[MAX_SPECIES];          // as in deck->species
-    char **history;                        // the commands that made the state, oldest first
+    // With deck_envelope(), and in mode 0 alone. From the envelope stage to the end of the step, the envelope
+    // is one step ahead of E and B.
+    Planes envelope[ENVELOPE_COUNT]; // in units of m c / e; that of the potential model has the carrier
+    Planes envelope_wall[ENVELOPE_WALL_COUNT]; // the absorbing wall's own fields
+    Planes susceptibility;                     // only from the deposit to the end of the step
+    Planes background;            // fixed charge: it neutralizes new plasma, and keeps what is lost
+    Species species[MAX_SPECIES]; // as in deck->species
+    char **history;               // the commands that made the state, oldest first
     int history_count;
 
     // What follows from the deck.
@@ -51,9 +57,10 @@ typedef struct {
     int parity;       // of mode 0 across the axis: +1 for scalars and z components, -1 for r and theta
     int first_row;    // of the grid, for its own row 0
     Planes *planes;
+    bool mode_0_only;
 } Quantity;
 
-enum { MAX_QUANTITIES = 32 };
+enum { MAX_QUANTITIES = 40 };
 
 // A state with no field and no particle, at the given point of a run. It owns the deck.
 State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_travel);
@@ -67,6 +74,9 @@ int state_quantities(State *state, Quantity quantities[MAX_QUANTITIES]);
 
 // How many attributes each particle has after the last stage.
 int state_attributes(const State *state);
+
+// How many it has from the push to the end of the step.
+int moved_attributes(const Deck *deck);
 
 // Whether every particle is as close to its tile as the kernels need. For checking a file.
 bool state_particles_in_place(const State *state, int species);

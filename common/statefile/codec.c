@@ -64,7 +64,9 @@ static inline __attribute__((always_inline)) void transpose_sized(const Codec *c
 {
     unsigned char *restrict plain = codec->plain, *restrict shuffled = codec->shuffled;
     size_t count = codec->count;
+#ifndef __clang__ // which cannot, and says so
 #pragma omp simd
+#endif
     for (size_t i = 0; i < count; i++)
 #pragma GCC unroll 8
         for (size_t j = 0; j < size; j++) {

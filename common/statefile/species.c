@@ -30,6 +30,7 @@ static const struct {
     [P_OLD_X] = {"old_x", "m", UNIT_LENGTH},
     [P_OLD_Y] = {"old_y", "m", UNIT_LENGTH},
     [P_OLD_Z] = {"old_z", "m", CELLS},
+    [P_INVERSE_GAMMA] = {"inverse_gamma", "1", 1},
 };
 _Static_assert(sizeof DATASETS / sizeof *DATASETS == ATTRIBUTE_COUNT, "every attribute needs a dataset");
 

@@ -7,7 +7,7 @@
 #include "common/setup/radial.h"
 #include "common/setup/solver.h"
 #include "kernels/footprint.h"
-#include "kernels/pusher.h"
+#include "kernels/ponderomotive.h"
 
 typedef struct {
     State *state;
@@ -22,7 +22,7 @@ static void each_particle(State *state, const Planes *fields, void (*act)(const 
 {
     for (int s = 0; s < state->deck->species_count; s++) {
         Tiles *tiles = &state->species[s].tiles;
-        tiles_set_attributes(tiles, ATTRIBUTE_COUNT);
+        tiles_set_attributes(tiles, moved_attributes(state->deck));
         for (int t = 0; t < tiles->along * tiles->across; t++) {
             int64_t edge = (tiles->first + t / tiles->across) * TILE_COLUMNS - state_shift(state);
             for (size_t n = 0; n < tiles->tiles[t].count; n++)
@@ -52,28 +52,47 @@ static real *node(const Planes *planes, int slot, int row, int column)
     return planes_row(planes, slot, row) + (inside ? column : wrapped(column, planes->columns));
 }
 
+static real gather_one(const Visit *visit, const ParticleGrid *grid, int plane, int slot, real row, real z)
+{
+    real radial[4], axial[4], sum = 0;
+    shape_weights(grid->shape, row - floor(row), radial);
+    shape_weights(grid->shape, z - floor(z), axial);
+    for (int n = 0; n < 16; n++) {
+        int k = (int)floor(row) - 1 + n / 4, i = grid->refine_z * visit->column + (int)floor(z) - 1 + n % 4;
+        real sign = k < 0 ? (real)axis_parity(slot_mode(slot), gathered_is_polar(plane)) : 1;
+        sum += sign * radial[n / 4] * axial[n % 4] *
+               *node(&visit->fields[plane], slot, folded_row(k, grid->refine_r * grid->nr), i);
+    }
+    return sum;
+}
+
 static void push_one(const Visit *visit)
 {
     const ParticleGrid *grid = &state_solver(visit->state)->particles;
-    Vector position = get(visit, P_X), e, b;
+    Vector position = get(visit, P_X), u = get(visit, P_UX), e, b;
     Ring ring = ring_at(grid, position.x, position.y);
-    real z = column_at(position.z), radial[4], axial[4], values[2 * MAX_MODES * FIELD_COUNT] = {0};
-    shape_weights(grid->shape, ring.row - floor(ring.row), radial);
-    shape_weights(grid->shape, z - floor(z), axial);
+    real row = refined(ring.row, grid->refine_r), z = refined(column_at(position.z), grid->refine_z);
+    real values[2 * MAX_MODES * FIELD_COUNT] = {0}, inverse = 0;
     for (int value = 0; value < grid->slots * FIELD_COUNT; value++)
-        for (int n = 0; n < 16; n++) {
-            int slot = value / FIELD_COUNT, c = value % FIELD_COUNT, row = (int)floor(ring.row) - 1 + n / 4;
-            real sign = row < 0 ? (real)axis_parity(slot_mode(slot), c % 3 != 2) : 1;
-            values[value] += sign * radial[n / 4] * axial[n % 4] *
-                             *node(&visit->fields[c], slot, folded_row(row, grid->nr),
-                                   visit->column + (int)floor(z) - 1 + n % 4);
-        }
+        values[value] = gather_one(visit, grid, value % FIELD_COUNT, value / FIELD_COUNT, row, z);
     sum_modes(grid->modes, values, ring.angle, &e, &b);
-    real half_kick = (real)(visit->species->charge * grid->dt / (2 * visit->species->mass));
-    Vector u = boris(get(visit, P_UX), scaled(half_kick, e), scaled(half_kick, b));
+    real charge_over_mass = (real)(visit->species->charge / visit->species->mass);
+    e = scaled(charge_over_mass * grid->dt / (real)(2 * grid->substeps), e);
+    b = scaled(charge_over_mass * grid->dt / (real)(2 * grid->substeps), b);
+    if (grid->envelope) {
+        for (int p = 0; p < PHI_COUNT; p++)
+            values[p] = gather_one(visit, grid, FIELD_COUNT + p, 0, row, z);
+        Ponderomotive laser = ponderomotive_at(values, ring.angle, charge_over_mass);
+        u = ponderomotive_kicks(grid, u, e, b, &laser);
+        inverse = visit->tile->attribute[P_INVERSE_GAMMA][visit->index] =
+            drift_inverse_gamma(grid, u, &laser);
+    } else {
+        u = kicks(grid, u, e, b);
+        inverse = inverse_gamma(u, 1);
+    }
     set(visit, P_UX, u);
     set(visit, P_OLD_X, position);
-    set(visit, P_X, drift(grid, position, u, inverse_gamma(u)));
+    set(visit, P_X, drift(grid, position, u, inverse));
 }
 
 void reference_push(State *state, const Planes *fields)

@@ -144,17 +144,6 @@ static void pipe_modes_are_bessel_zeros_and_bounded(void **unused)
     }
 }
 
-// What a stencil multiplies a wave by, less the factor i of a derivative.
-static double response(const Stencil *stencil, double k)
-{
-    double sum = stencil->centre;
-    for (int j = 0; j < stencil->pairs; j++) {
-        double phase = k * (j + (stencil->ahead + stencil->behind) / 2.0);
-        sum += 2 * stencil->weight[j] * (stencil->odd ? sin(phase) : cos(phase));
-    }
-    return sum;
-}
-
 static void axial_stencils_undo_the_shape(void **unused)
 {
     (void)unused;
@@ -164,12 +153,12 @@ static void axial_stencils_undo_the_shape(void **unused)
         AxialStencils stencils = axial_stencils(&settings, 1);
         double loss = pow(sinc, shape + 1), average = sin(0.7 * k / 2) / (0.7 * k / 2);
         for (int staggered = 0; staggered < 2; staggered++) {
-            assert_close(response(&stencils.derivative[staggered], k), k, 1e-12);
-            assert_close(response(&stencils.centre[staggered], k), 1, 1e-12);
-            assert_close(response(&stencils.gather[staggered], k) * loss, average, 2e-4);
+            assert_close(stencil_response(&stencils.derivative[staggered], k), k, 1e-12);
+            assert_close(stencil_response(&stencils.centre[staggered], k), 1, 1e-12);
+            assert_close(stencil_response(&stencils.gather[staggered], k) * loss, average, 2e-4);
         }
-        assert_close(response(&stencils.filter, k) * loss, 1, 2e-4);
-        assert_true(fabs(response(&stencils.filter, M_PI)) < 1e-13);
+        assert_close(stencil_response(&stencils.filter, k) * loss, 1, 2e-4);
+        assert_true(fabs(stencil_response(&stencils.filter, M_PI)) < 1e-13);
     }
 }
 
@@ -184,8 +173,9 @@ static void filters_keep_continuity(void **unused)
         settings.compensate = draw(&seed, 2);
         AxialStencils stencils = axial_stencils(&settings, 1);
         double k = M_PI * draw(&seed, 1000) / 1000;
-        assert_true(fabs(response(&stencils.derivative[0], k) * response(&stencils.filter_jz, k) -
-                         2 * sin(k / 2) * response(&stencils.filter, k)) < 1e-14);
+        assert_true(
+            fabs(stencil_response(&stencils.derivative[0], k) * stencil_response(&stencils.filter_jz, k) -
+                 2 * sin(k / 2) * stencil_response(&stencils.filter, k)) < 1e-14);
     }
 }
 

@@ -2,6 +2,7 @@
 #include "common/base/text.h"
 #include "common/setup/initial_state.h"
 #include "common/setup/solver.h"
+#include "common/stages/gathered.h"
 #include "common/stages/stages.h"
 #include "tests/unit/deck_fixture.h"
 #include "tests/unit/reference_step.h"
@@ -52,10 +53,17 @@ static void particles_match(void **unused)
 {
     (void)unused;
     for (unsigned seed = 1; seed <= 16; seed++) {
-        const char *ends = seed % 2 ? "window = 0.8" : "z_boundary = periodic";
-        State *tuned = random_state(seed, ends, ""), *plain = random_state(seed, ends, "");
+        static const char *const GRIDS[] = {"window = 0.8", "z_boundary = periodic", "stretch = 2"};
+        static const char *const SOLVERS[] = {
+            "",
+            "supersample = both\nsubsteps = 2",
+            "supersample = r\npusher = higuera-cary",
+            "supersample = z\n[laser]\nmodel = envelope\na0 = 1\nwaist = 1 um\nlength = 0.5 um\nz = 0 um",
+        };
+        State *tuned = random_state(seed, GRIDS[seed % 3], SOLVERS[seed % 4]);
+        State *plain = random_state(seed, GRIDS[seed % 3], SOLVERS[seed % 4]);
         run_stage(tuned);
-        reference_push(plain, tuned->solver->centred);
+        reference_push(plain, gathered_planes(plain));
         for (int s = 0; s < 2; s++)
             assert_same_particles(&tuned->species[s].tiles, &plain->species[s].tiles);
         run_stage(tuned);

@@ -1,0 +1,135 @@
+#include "common/setup/envelope.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/setup/absorbers.h"
+#include "common/setup/axial.h"
+#include "common/setup/gaussian.h"
+#include "common/setup/radial.h"
+#include "common/setup/taylor.h"
+#include "common/stages/particles.h"
+
+double envelope_carrier(const LaserSettings *laser)
+{
+    return laser->model == MODEL_ENVELOPE ? gaussian_of(laser).k0 : 0;
+}
+
+double mean_square_factor(const LaserSettings *laser)
+{
+    return laser->circular ? 1 : 0.5;
+}
+
+double largest_susceptibility(const LaserSettings *laser)
+{
+    return pow(gaussian_of(laser).k0, 2);
+}
+
+Envelope envelope_create(const Deck *deck, const Grid *grid)
+{
+    const LaserSettings *laser = deck_envelope(deck);
+    int order = deck->solver.order_r;
+    Matrix laplacian = planar_laplacian(grid, order, 0, false);
+    Matrix gradient = radial_operator(grid, order, 0, GRADIENT),
+           divergence = radial_operator(grid, order, 0, DIVERGENCE);
+    double strength = envelope_wall_strength(grid, laser);
+    Envelope envelope = {
+        .dt = (real)grid->dt,
+        .k0 = (real)envelope_carrier(laser),
+        .largest_chi = (real)largest_susceptibility(laser),
+        .periodic = grid->periodic,
+        .wall_row = grid->nr,
+        .wall_reach = order / 2,
+        .dz = centred_derivative(deck->solver.order_z, 1, grid->dz),
+        .dz2 = centred_derivative(deck->solver.order_z, 2, grid->dz),
+        .laplacian = matrix_to_band(&laplacian, 0),
+        .gradient = matrix_to_band(&gradient, 0),
+        .wall_divergence = matrix_to_band(&divergence, grid->nr),
+        .absorption = {wall_absorption(grid, strength, false), wall_absorption(grid, strength, true)},
+        .taylor = envelope_taylor(deck, grid)};
+    matrix_free(&laplacian);
+    matrix_free(&gradient);
+    matrix_free(&divergence);
+    return envelope;
+}
+
+void envelope_free(Envelope *envelope)
+{
+    band_free(&envelope->laplacian);
+    band_free(&envelope->gradient);
+    band_free(&envelope->wall_divergence);
+    free(envelope->absorption[0]);
+    free(envelope->absorption[1]);
+}
+
+Wave wave_create(const Grid *grid)
+{
+    Wave wave;
+    for (int p = 0; p < ENVELOPE_COUNT; p++)
+        wave.part[p] = planes_create(1, grid->rows, grid->columns);
+    for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
+        wave.wall[w] = planes_create(1, grid->r_layer, grid->columns);
+    return wave;
+}
+
+void wave_free(Wave *wave)
+{
+    for (int p = 0; p < ENVELOPE_COUNT; p++)
+        planes_free(&wave->part[p]);
+    for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
+        planes_free(&wave->wall[w]);
+}
+
+Wave state_wave(const State *state)
+{
+    Wave wave;
+    for (int p = 0; p < ENVELOPE_COUNT; p++)
+        wave.part[p] = state->envelope[p];
+    for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
+        wave.wall[w] = state->envelope_wall[w];
+    return wave;
+}
+
+// The rate puts the pulse on the slow branch of its equation, or the fast one would ring: the envelope moves
+// at c, and plasma raises the frequency from k0 to sqrt(k0^2 + chi).
+static void add_pulse(State *state, const LaserSettings *laser, const Planes *chi_at_rest)
+{
+    const Grid *grid = &state->grid;
+    Gaussian pulse = gaussian_of(laser);
+    double kept = pulse.k0 - envelope_carrier(laser); // the wavenumber that stays in a
+#pragma omp parallel for schedule(static)
+    for (int i = 0; i < grid->columns; i++) {
+        double z = state_column_z(state, i), xi = gaussian_offset(&pulse, grid, z);
+        double complex along = pulse.a0 * layer_taper(grid, z) * gaussian_envelope(&pulse, xi) *
+                               cexp(I * (kept * xi - envelope_carrier(laser) * pulse.z));
+        for (int k = 0; k < grid->rows; k++) {
+            double complex a = along * gaussian_beam(&pulse, grid->r[k], pulse.z + xi).value;
+            double chi =
+                planes_row(chi_at_rest, 0, k)[i] / sqrt(1 + mean_square_factor(laser) * pow(cabs(a), 2));
+            double frequency = sqrt(pulse.k0 * pulse.k0 + chi);
+            double complex rate = a * (2 * xi / pow(pulse.length, 2) * pulse.k0 / frequency -
+                                       I * (frequency - envelope_carrier(laser)));
+            const double parts[ENVELOPE_COUNT] = {creal(a), cimag(a), creal(rate), cimag(rate)};
+            for (int p = 0; p < ENVELOPE_COUNT; p++)
+                planes_row(&state->envelope[p], 0, k)[i] += (real)parts[p];
+        }
+    }
+}
+
+void add_envelopes(State *state)
+{
+    const Deck *deck = state->deck;
+    if (!deck_envelope(deck))
+        return;
+    Planes chi = planes_create(state->grid.slots, state->grid.rows, state->grid.columns);
+    for (int s = 0; s < deck->species_count; s++) {
+        double coupling = pow(deck->species[s].charge, 2) / deck->species[s].mass;
+        deposit_charge(state, (Charges){.tiles = &state->species[s].tiles, .charge = coupling}, &chi);
+    }
+    for (int l = 0; l < deck->laser_count; l++)
+        if (deck->lasers[l].model != MODEL_FIELD)
+            add_pulse(state, &deck->lasers[l], &chi);
+    for (int p = 0; p < ENVELOPE_COUNT; p++)
+        planes_close_ends(&state->envelope[p], state->grid.periodic);
+    planes_free(&chi);
+}

@@ -1,0 +1,21 @@
+#include "common/stages/envelope.h"
+
+#include <inttypes.h>
+
+#include "common/base/fail.h"
+#include "common/setup/solver.h"
+
+void advance_envelope(State *state)
+{
+    if (!deck_envelope(state->deck))
+        return;
+    Solver *solver = state_solver(state);
+    Wave wave = state_wave(state);
+    envelope_advance(&solver->envelope, &wave, &state->susceptibility, solver->wave_work);
+    for (int p = 0; p < ENVELOPE_COUNT; p++)
+        planes_damp_ends(&wave.part[p], solver->end_damping[0], state->grid.z_layer);
+    for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
+        planes_damp_ends(&wave.wall[w], solver->end_damping[0], state->grid.z_layer);
+    if (!planes_are_finite(&wave.part[ENVELOPE_A]))
+        fail(STATUS_RUN_FAILED, "the laser's envelope is not finite after step %" PRId64, state->step + 1);
+}

@@ -1,0 +1,11 @@
+// Supersampling: each cell becomes two, with their nodes a quarter of a cell to either side of its own.
+#pragma once
+
+#include "kernels/band.h"
+#include "kernels/stencil.h"
+
+// The value a quarter of a cell ahead is even + odd, and behind even - odd. The ends of `in` must be closed.
+void refine_along_z(const Stencil *even, const Stencil *odd, const Planes *in, Planes *out);
+
+// `inner` and `outer` have one band for each mode.
+void refine_along_r(const Band *inner, const Band *outer, const Planes *in, Planes *out);
