@@ -1,7 +1,9 @@
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "common/base/fail.h"
+#include "common/check/fit.h"
+#include "common/check/report.h"
+#include "common/check/warnings.h"
 #include "common/cli/options.h"
 #include "common/deck/reference.h"
 #include "common/setup/initial_state.h"
@@ -14,7 +16,7 @@ static bool check, keys;
 static const Option OPTIONS[] = {
     {'o', "output", "FILE", "write the state to FILE, not to standard output", .text = &output},
     {'s', "set", "SECTION.KEY=VALUE", "override a value of the deck; may be repeated", .list = &overrides},
-    {0, "check", NULL, "check the deck, and write no state", .flag = &check},
+    {0, "check", NULL, "print the scales and the cost of the run, and write no state", .flag = &check},
     {0, "keys", NULL, "print the reference of the deck's keys", .flag = &keys},
     {0},
 };
@@ -25,21 +27,28 @@ static const Command COMMAND = {
     .max_operands = 1,
     .summary = "Makes the state at step 0 from a deck.",
     .details = "With no DECK, or -, the deck comes from standard input.",
-    .examples = "fd-init lwfa.ini -s laser.a0=3 -o start.h5\n"
+    .examples = "fd-init lwfa.ini --check\n"
+                "fd-init lwfa.ini -s laser.a0=3 -o start.h5\n"
                 "fd-init lwfa.ini | fd-run -n 100 -d out > step100.h5",
     .options = OPTIONS,
 };
 
 static void report_check(Deck *deck)
 {
-    printf("%s is valid: %d x %d cells (z x r), %d modes, %" PRId64 " steps\n", deck->name, deck->grid.nz,
-           deck->grid.nr, deck->grid.modes, deck->run.steps);
+    setup_check(deck);
+    print_deck_report(stdout, deck);
+    fflush(stdout); // so that the warnings come last
+    warn_of_settings(deck);
+    warn_of_memory(deck);
     deck_free(deck);
 }
 
 static void write_initial_state(Deck *deck, int argc, char **argv)
 {
+    require_memory(deck, 0, 0);
+    setup_check(deck);
     state_check_target(output);
+    warn_of_settings(deck);
     State *state = initial_state(deck);
     state_record_command(state, argc, argv);
     state_save(state, output);
@@ -56,7 +65,6 @@ int main(int argc, char **argv)
         if (input_is_file(&input, output))
             usage_error(&COMMAND, "%s is the deck itself, which the state would replace", output);
         Deck *deck = input_deck(&input, overrides.items, overrides.count);
-        setup_check(deck);
         if (check)
             report_check(deck);
         else

@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include "common/base/replace_file.h"
+#include "common/check/fit.h"
+#include "common/check/warnings.h"
 #include "common/run/folder.h"
 #include "common/run/progress.h"
 #include "common/run/timing.h"
@@ -13,11 +15,23 @@
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
 
+// The rest of a step that was begun counts as one.
+static int64_t steps_to_take(const Deck *deck, int64_t step, Stage last_stage, int64_t max_steps)
+{
+    int64_t left = deck->run.steps - step;
+    int64_t least = last_stage == STAGE_FIELDS ? 0 : 1;
+    if (left < least)
+        left = least;
+    return left < max_steps ? left : max_steps;
+}
+
 static State *start(const RunRequest *request, Input *input, Folder *folder)
 {
     Deck *deck = input_deck(input, request->overrides.items, request->overrides.count);
+    require_memory(deck, 0, steps_to_take(deck, 0, STAGE_FIELDS, request->max_steps));
     setup_check(deck);
     folder_admit(folder, input, NULL, request->overwrite);
+    warn_of_settings(deck);
     return initial_state(deck);
 }
 
@@ -25,20 +39,14 @@ static State *resume(const RunRequest *request, Input *input, Folder *folder)
 {
     State *state = state_read(input);
     Deck *deck = deck_resume(state->deck, request->overrides.items, request->overrides.count);
+    require_memory(deck, state->step,
+                   steps_to_take(deck, state->step, state->last_stage, request->max_steps));
     setup_check(deck);
     folder_admit(folder, input, state, request->overwrite);
+    if (request->overrides.count > 0)
+        warn_of_settings(deck);
     state_change_deck(state, deck);
     return state;
-}
-
-// The rest of a step that was begun counts as one.
-static int64_t steps_to_take(const State *state, int64_t max_steps)
-{
-    int64_t left = state->deck->run.steps - state->step;
-    int64_t least = state->last_stage == STAGE_FIELDS ? 0 : 1;
-    if (left < least)
-        left = least;
-    return left < max_steps ? left : max_steps;
 }
 
 static bool checkpoint_is_due(const State *state)
@@ -59,7 +67,7 @@ static void write_what_is_due(Folder *folder, State *state, bool last, Timing *t
 
 static Timing take_steps(const RunRequest *request, Folder *folder, State *state)
 {
-    int64_t steps = steps_to_take(state, request->max_steps);
+    int64_t steps = steps_to_take(state->deck, state->step, state->last_stage, request->max_steps);
     Timing timing = timing_begin(state);
     Progress progress = progress_begin(state->step, state->step + steps, request->quiet);
     for (;;) {

@@ -4,6 +4,9 @@ import json
 import subprocess
 
 import numpy as np
+import pytest
+from openpmd_validator.check_h5 import check_file
+from openpmd_viewer import OpenPMDTimeSeries
 from scipy.constants import c, e, m_e
 
 UM = 1e-6
@@ -68,3 +71,21 @@ def make_state(folder, deck, *overrides, steps=0, stages=()):
 
 def scalars(state):
     return json.loads(tool("fd-diag", "scalars", "--json", stdin=state))
+
+
+def dump(folder, deck, *overrides, **progress):
+    """The path of a dump that the validator accepts."""
+    tool("fd-diag", "openpmd", "-d", folder / "dump", stdin=make_state(folder, deck, *overrides, **progress))
+    (path,) = (folder / "dump").iterdir()
+    errors, _warnings = check_file(str(path), force_extension_pic=True)
+    assert errors == 0
+    return path
+
+
+def view(path, viewer=OpenPMDTimeSeries):
+    return viewer(str(path.parent), backend="h5py")
+
+
+def close_to(value, relative):
+    # The default absolute tolerance of 1e-12 would pass any charge or energy in SI.
+    return pytest.approx(value, rel=relative, abs=0)

@@ -5,30 +5,15 @@ import os
 import h5py
 import numpy as np
 import pytest
-from openpmd_validator.check_h5 import check_file
-from openpmd_viewer import OpenPMDTimeSeries
 from openpmd_viewer.addons import LpaDiagnostics
 from scipy.constants import c, e, m_e
 from scipy.signal import hilbert
 
 import small_runs as runs
-from small_runs import PLASMA, PULSE, UM, make_state, tool
+from small_runs import PLASMA, PULSE, UM, dump, make_state, tool, view
 
 ALL_FIELDS = "output.fields=E B J rho"
 STAGES = ("push", "deposit", "correct", "envelope", "fields")
-
-
-def dump(folder, deck, *overrides, **progress):
-    """The path of a dump that the validator accepts."""
-    tool("fd-diag", "openpmd", "-d", folder / "dump", stdin=make_state(folder, deck, *overrides, **progress))
-    (path,) = (folder / "dump").iterdir()
-    errors, _warnings = check_file(str(path), force_extension_pic=True)
-    assert errors == 0
-    return path
-
-
-def view(path, viewer=OpenPMDTimeSeries):
-    return viewer(str(path.parent), backend="h5py")
 
 
 def particles(path, *names):

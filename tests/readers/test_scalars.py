@@ -7,12 +7,7 @@ import pytest
 from scipy.constants import c, e, epsilon_0, m_e
 
 import small_runs as runs
-from small_runs import PLASMA, PULSE, UM, make_state, scalars, tool
-
-
-def close_to(value, relative):
-    # The default absolute tolerance of 1e-12 would pass any charge or energy in SI.
-    return pytest.approx(value, rel=relative, abs=0)
+from small_runs import PLASMA, PULSE, UM, close_to, make_state, scalars, tool
 
 
 @pytest.mark.parametrize(("polarization", "waves"), [("0 deg", 1), ("55 deg", 1), ("circular", 2)])

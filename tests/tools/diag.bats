@@ -135,6 +135,32 @@ is_png() {
     is_png Ey.png
 }
 
+@test "the laser's amplitude can be drawn for every model, and on a stretched grid" {
+    for model in field envelope potential; do
+        fd-init small.ini -s laser.model=$model -s grid.nr=48 -s grid.stretch=2 -o $model.h5
+        run -0 fd-diag plot $model.h5 -f a -o $model.png
+        [ -z "$output" ]
+        is_png $model.png
+        fd-diag plot $model.h5 --laser -o over.png
+        is_png over.png
+    done
+    fd-init vacuum.ini -s laser.model=envelope -s grid.modes=1 | fd-diag plot
+    is_png a.png
+    run -2 fd-diag plot -f a < <(fd-init dark.ini)
+    [[ $output == *"no laser"* ]]
+}
+
+@test "info and compare know the envelope and the stretch" {
+    local settings=(-s laser.model=envelope -s grid.nr=48 -s grid.stretch=2)
+    fd-init vacuum.ini "${settings[@]}" | fd-run -q -d one >one.h5
+    run -0 fd-diag info one.h5
+    [[ $output == *"cells of 0.125 um, stretched to 0.2"*"model envelope"*"dataset     envelope/"*" [1, "* ]]
+    fd-init vacuum.ini "${settings[@]}" -s laser.a0=0.5000005 | fd-run -q -d other >other.h5
+    run -1 fd-diag compare one.h5 other.h5 --tolerance 5e-7
+    [[ $output == *"envelope/"*"mode 0, r = "* ]]
+    fd-diag compare one.h5 other.h5 --tolerance 2e-6
+}
+
 @test "plot follows its options, without a word from gnuplot" {
     local count=0
     for options in "-f Ez" "-f Ez --theta 60deg" "-f by" "-f Jt" "-f rho" "--laser" "--species electrons"; do

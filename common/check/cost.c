@@ -1,0 +1,76 @@
+#include "common/check/cost.h"
+
+#include <stdio.h>
+
+#include "common/setup/taylor.h"
+#include "common/state/state.h"
+#include "kernels/patches.h"
+
+// Measured with `fd-run --timing` on the decks in cases/, on one thread.
+static const double PARTICLE_SECONDS = 12e-9; // for each slot and one more, to push and deposit
+static const double TERM_SECONDS = 25e-9;     // for each cell, slot and Taylor term
+static const double PROGRAM_BYTES = 20 << 20; // the libraries, and the buffers of files
+static const double TILE_GROWTH = 1.125;      // tiles keep room to spare
+
+enum { DIAGNOSTIC_PLANES = 3, PATCH_ROWS = TILE_ROWS + 7 };
+
+// In reals: the planes of the state, of the solver, and of the largest diagnostic.
+static double grid_values(const Deck *deck, const Grid *grid, bool stepping)
+{
+    int all_modes = FIELD_COUNT + CURRENT_COUNT + RAW_CURRENT_COUNT + 2; // with the background and a spare
+    double planes = (all_modes + (stepping ? DIAGNOSTIC_PLANES : 0)) * grid->slots + 2 * FIELD_COUNT;
+    double wall_planes = FIELD_COUNT * (grid->slots + 2), gathered = FIELD_COUNT * grid->slots;
+    if (deck_envelope(deck)) {
+        planes += 3 * ENVELOPE_COUNT + 3;
+        wall_planes += 3 * ENVELOPE_WALL_COUNT;
+        gathered += PHI_COUNT;
+    }
+    // Each supersampled direction adds a copy that is twice the size of the last.
+    int doublings = supersamples_z(&deck->solver) + supersamples_r(&deck->solver);
+    if (deck->species_count)
+        planes += gathered * ((2 << doublings) - 1);
+    return (planes * grid->rows + wall_planes * grid->r_layer) * (whole_blocks(grid->columns) + 2 * HALO);
+}
+
+// In reals: the radial operators, whose bands are about as wide as their order.
+static double operator_values(const Deck *deck, const Grid *grid)
+{
+    return (RADIAL_OPERATORS + 2.0) * grid->modes * grid->rows * (deck->solver.order_r + 1);
+}
+
+double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, bool stepping)
+{
+    double patches = plasma->most_tiles * PATCH_ROWS * PATCH_COLUMNS * RAW_CURRENT_COUNT * grid->slots;
+    double particle = sizeof(uint64_t) + LASTING_ATTRIBUTES * sizeof(real);
+    return PROGRAM_BYTES +
+           sizeof(real) * (grid_values(deck, grid, stepping) + operator_values(deck, grid) + patches) +
+           TILE_GROWTH * particle * plasma->most_particles;
+}
+
+static double term_count(Taylor taylor)
+{
+    return (double)taylor.order * taylor.parts;
+}
+
+double thread_seconds(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
+{
+    double terms = deck_envelope(deck) ? term_count(envelope_taylor(deck, grid)) : 0;
+    for (int m = 0; m < grid->modes; m++)
+        terms += (m == 0 ? 1 : 2) * term_count(maxwell_taylor(deck, grid, m));
+    // The push is about half of a particle's cost, and each substep repeats it.
+    double particle = PARTICLE_SECONDS * (1 + grid->slots) * (1 + deck->solver.substeps) / 2;
+    return (double)deck->run.steps *
+           (TERM_SECONDS * terms * grid->rows * grid->columns + particle * plasma->mean_particles);
+}
+
+SizeText size_text(double bytes)
+{
+    static const char *const UNITS[] = {"MiB", "GiB", "TiB"};
+    int unit = 0;
+    double size = bytes / (1 << 20);
+    for (; size >= 1000 && unit < 2; unit++)
+        size /= 1024;
+    SizeText text;
+    snprintf(text.text, sizeof text.text, "%.3g %s", size, UNITS[unit]);
+    return text;
+}

@@ -1,0 +1,10 @@
+// Whether a run fits in the memory that this process may have.
+#pragma once
+
+#include "common/deck/deck.h"
+
+// Fails with STATUS_RUN_FAILED, giving the size, unless the state and these steps from it fit.
+void require_memory(const Deck *deck, int64_t first_step, int64_t steps);
+
+// The same for the whole run, as a warning.
+void warn_of_memory(const Deck *deck);

@@ -1,0 +1,116 @@
+#include "common/check/report.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <omp.h>
+
+#include "common/base/constants.h"
+#include "common/check/cost.h"
+#include "common/setup/gaussian.h"
+#include "common/setup/taylor.h"
+
+#define LABEL "  %-28s"
+
+static void print_figure(FILE *stream, const char *label, double value, const char *unit)
+{
+    fprintf(stream, LABEL "%.5g%s%s\n", label, value, *unit ? " " : "", unit);
+}
+
+static void print_taylor(FILE *stream, const char *of, Taylor taylor)
+{
+    char label[64];
+    snprintf(label, sizeof label, "Taylor order, %s", of);
+    fprintf(stream, LABEL "%d, in %d part%s\n", label, taylor.order, taylor.parts,
+            taylor.parts == 1 ? "" : "s");
+}
+
+static void print_grid(FILE *stream, const Deck *deck, const Grid *grid)
+{
+    fputs("\nGrid\n", stream);
+    fprintf(stream, LABEL "%d, and %d absorbing\n", "columns", grid->nz, 2 * grid->z_layer);
+    fprintf(stream, LABEL "%d, and %d absorbing\n", "rows", grid->nr, grid->r_layer);
+    print_figure(stream, "dz", grid->dz, "um");
+    print_figure(stream, "dr", grid->dr, "um");
+    if (deck->grid.stretch > 1)
+        print_figure(stream, "dr at the wall", grid_row_height(grid, grid->nr), "um");
+    print_figure(stream, "time step", grid->dt * UNIT_TIME * 1e15, "fs");
+    fprintf(stream, LABEL "%" PRId64 "\n", "steps", deck->run.steps);
+    print_figure(stream, "distance at c", (double)deck->run.steps * grid->dt, "um");
+    for (int m = 0; m < grid->modes; m++) {
+        char mode[32];
+        snprintf(mode, sizeof mode, "mode %d", m);
+        print_taylor(stream, mode, maxwell_taylor(deck, grid, m));
+    }
+    if (deck_envelope(deck))
+        print_taylor(stream, "envelope", envelope_taylor(deck, grid));
+}
+
+static void print_plasma(FILE *stream, const Grid *grid, const PlasmaSurvey *plasma)
+{
+    double kp = sqrt(plasma->peak_kp2);
+    fputs("\nPlasma, at its peak\n", stream);
+    print_figure(stream, "electron density", plasma->peak_kp2 * UNIT_DENSITY * 1e-6, "cm^-3");
+    print_figure(stream, "plasma wavelength", 2 * M_PI / kp, "um");
+    if (plasma->axis_kp2 > 0 && plasma->axis_kp2 < 0.999 * plasma->peak_kp2)
+        print_figure(stream, "the same on the axis", 2 * M_PI / sqrt(plasma->axis_kp2), "um");
+    print_figure(stream, "skin depth", 1 / kp, "um");
+    print_figure(stream, "k_p dz", kp * grid->dz, "");
+    print_figure(stream, "k_p dr", kp * grid->dr, "");
+}
+
+static void print_laser(FILE *stream, const Grid *grid, const PlasmaSurvey *plasma,
+                        const LaserSettings *laser)
+{
+    // The critical power for self-focusing is this, 17.4 GW, times (k0 / k_p)^2.
+    const double critical =
+        8 * M_PI * VACUUM_PERMITTIVITY * SPEED_OF_LIGHT * pow(ELECTRON_REST_ENERGY / ELEMENTARY_CHARGE, 2);
+    const Gaussian pulse = gaussian_of(laser);
+    double power = laser->energy * SPEED_OF_LIGHT / (sqrt(M_PI / 2) * laser->length);
+    fprintf(stream, "\n[%s]\n", laser->section);
+    print_figure(stream, "a0", laser->a0, "");
+    print_figure(stream, "energy", laser->energy, "J");
+    print_figure(stream, "fwhm", laser->fwhm * 1e15, "fs");
+    print_figure(stream, "peak power", power * 1e-12, "TW");
+    if (plasma->peak_kp2 > 0)
+        print_figure(stream, "power over critical power",
+                     power / critical * plasma->axis_kp2 / pow(pulse.k0, 2), "");
+    print_figure(stream, "Rayleigh length", gaussian_rayleigh_length(&pulse), "um");
+    print_figure(stream, "cells per wavelength", laser->wavelength / UNIT_LENGTH / grid->dz,
+                 laser->model == MODEL_ENVELOPE ? "(an envelope needs none)" : "");
+    print_figure(stream, "cells per length", pulse.length / grid->dz, "");
+    print_figure(stream, "cells per waist", pulse.waist / grid->dr, "");
+}
+
+static void print_cost(FILE *stream, const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
+{
+    static const struct {
+        const char *name;
+        double seconds;
+    } UNITS[] = {{"days", 86400}, {"h", 3600}, {"min", 60}, {"s", 1}};
+    int threads = omp_get_max_threads(), unit = 0;
+    double seconds = thread_seconds(deck, grid, plasma) / threads;
+    while (UNITS[unit].seconds > 1 && seconds < 2 * UNITS[unit].seconds)
+        unit++;
+    double time = seconds / UNITS[unit].seconds;
+    fputs("\nCost\n", stream);
+    fprintf(stream, LABEL "%.0f at most, %.0f on average\n", "particles", plasma->most_particles,
+            plasma->mean_particles);
+    fprintf(stream, LABEL "%s\n", "memory", size_text(memory_needed(deck, grid, plasma, true)).text);
+    fprintf(stream, LABEL "%.*f %s on %d thread%s: an estimate\n", "run time", time < 1 ? 2 : time < 10, time,
+            UNITS[unit].name, threads, threads == 1 ? "" : "s");
+}
+
+void print_deck_report(FILE *stream, const Deck *deck)
+{
+    Grid grid = grid_create(deck);
+    const PlasmaSurvey plasma = survey_plasma(deck, &grid, 0, deck->run.steps);
+    fprintf(stream, "%s is valid: %d x %d cells (z x r), %d mode%s, %" PRId64 " steps\n", deck->name, grid.nz,
+            grid.nr, grid.modes, grid.modes == 1 ? "" : "s", deck->run.steps);
+    print_grid(stream, deck, &grid);
+    if (plasma.peak_kp2 > 0)
+        print_plasma(stream, &grid, &plasma);
+    for (int l = 0; l < deck->laser_count; l++)
+        print_laser(stream, &grid, &plasma, &deck->lasers[l]);
+    print_cost(stream, deck, &grid, &plasma);
+    grid_free(&grid);
+}

@@ -1,0 +1,8 @@
+#pragma once
+
+#include <stdio.h>
+
+#include "common/deck/deck.h"
+
+// What follows from a deck that has passed setup_check(): its scales, its grid, and what the run will cost.
+void print_deck_report(FILE *stream, const Deck *deck);

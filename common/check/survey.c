@@ -1,0 +1,141 @@
+#include "common/check/survey.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/base/constants.h"
+#include "common/setup/plasma_formulas.h"
+#include "kernels/memory.h"
+#include "kernels/tiles.h"
+
+enum { MOST_SLICES = 4096, RADII = 12, MOMENTS = 256 };
+
+// Evenly spaced slices along the window's way. Places are in cells from the box's lower edge at step 0.
+typedef struct {
+    const Deck *deck;
+    const Grid *grid;
+    double first_step, last_step;
+    double begin, spacing;
+    int slices;
+    double *peak_kp2, *axis_kp2; // [slice]
+    double particles[MOMENTS], tiles[MOMENTS];
+} Way;
+
+// Where the region that holds particles begins, in a plasma that drifts at `speed`.
+static double region_begin(const Way *way, double speed, double step)
+{
+    double passing = way->grid->periodic ? 0 : way->deck->grid.window - speed;
+    return passing * way->deck->solver.cfl * step - 0.5 * way->grid->z_layer;
+}
+
+static double region_length(const Grid *grid)
+{
+    return grid->nz + grid->z_layer;
+}
+
+static void lay_slices(Way *way, const PlasmaFormulas *formulas)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (int s = 0; s < way->deck->species_count; s++) {
+        double speed = plasma_uniform_speed(&formulas[s]);
+        double from = region_begin(way, speed, way->first_step),
+               to = region_begin(way, speed, way->last_step);
+        low = fmin(low, fmin(from, to));
+        high = fmax(high, fmax(from, to) + region_length(way->grid));
+    }
+    way->begin = low;
+    way->slices = (int)fmin(ceil(high - low), MOST_SLICES);
+    way->spacing = (high - low) / way->slices;
+}
+
+static double ring_count(const Grid *grid, const SpeciesSettings *settings)
+{
+    double r_max = fmin(settings->r_max / UNIT_LENGTH, grid->r_staggered[grid->nr - 1]);
+    return ceil(grid_row_at(grid, r_max) * settings->ppc_r - 0.5);
+}
+
+// Adds the species' k_p^2 to a slice, and returns the share of its rings that hold plasma.
+static double sample_slice(Way *way, const SpeciesSettings *settings, const PlasmaFormulas *formulas,
+                           int slice)
+{
+    const Grid *grid = way->grid;
+    const double golden_angle = M_PI * (3 - sqrt(5));
+    double z = grid->z_origin + (way->begin + (slice + 0.5) * way->spacing) * grid->dz;
+    double unit_kp2 = settings->density / UNIT_DENSITY * settings->charge * settings->charge / settings->mass;
+    double rings = ring_count(grid, settings), peak = 0, filled = 0;
+    for (int n = 0; n < RADII; n++) {
+        double r = grid_radius(grid, (0.5 + (rings - 1) * n / (RADII - 1)) / settings->ppc_r);
+        PlasmaSample sample;
+        if (!plasma_sample(formulas, r, remainder((slice + n) * golden_angle, 2 * M_PI), z, &sample))
+            continue;
+        if (n == 0)
+            way->axis_kp2[slice] += unit_kp2 * sample.profile;
+        peak = fmax(peak, unit_kp2 * sample.profile);
+        filled += sample.profile > 0;
+    }
+    way->peak_kp2[slice] += peak;
+    return filled / RADII;
+}
+
+// `before[slice]` is the filled length, in cells, up to the start of each slice and the end of the last.
+static double filled_up_to(const Way *way, const double *before, double place)
+{
+    double slices = fmin(fmax((place - way->begin) / way->spacing, 0), way->slices);
+    int slice = smaller((int)slices, way->slices - 1);
+    return before[slice] + (slices - slice) * (before[slice + 1] - before[slice]);
+}
+
+// Returns whether the species has any particle.
+static bool add_species(Way *way, const SpeciesSettings *settings, const PlasmaFormulas *formulas)
+{
+    double rings = ring_count(way->grid, settings), speed = plasma_uniform_speed(formulas);
+    if (settings->density == 0 || rings < 1)
+        return false;
+    double *before = allocate((size_t)way->slices + 1, sizeof *before);
+    for (int slice = 0; slice < way->slices; slice++)
+        before[slice + 1] = before[slice] + way->spacing * sample_slice(way, settings, formulas, slice);
+    for (int moment = 0; moment < MOMENTS; moment++) {
+        double step = way->first_step + (way->last_step - way->first_step) * moment / (MOMENTS - 1);
+        double begin = region_begin(way, speed, step);
+        double cells =
+            filled_up_to(way, before, begin + region_length(way->grid)) - filled_up_to(way, before, begin);
+        way->particles[moment] += cells * settings->ppc_z * rings * settings->ppc_theta;
+        way->tiles[moment] += cells / TILE_COLUMNS * ceil(rings / settings->ppc_r / TILE_ROWS);
+    }
+    bool present = before[way->slices] > 0;
+    free(before);
+    return present;
+}
+
+PlasmaSurvey survey_plasma(const Deck *deck, const Grid *grid, int64_t first_step, int64_t last_step)
+{
+    PlasmaSurvey survey = {0};
+    if (deck->species_count == 0)
+        return survey;
+    PlasmaFormulas formulas[MAX_SPECIES];
+    for (int s = 0; s < deck->species_count; s++)
+        formulas[s] = plasma_formulas_compile(deck, &deck->species[s]);
+    Way way = {deck,
+               grid,
+               (double)first_step,
+               (double)last_step,
+               .peak_kp2 = allocate(MOST_SLICES, sizeof(double)),
+               .axis_kp2 = allocate(MOST_SLICES, sizeof(double))};
+    lay_slices(&way, formulas);
+    for (int s = 0; s < deck->species_count; s++) {
+        survey.present[s] = add_species(&way, &deck->species[s], &formulas[s]);
+        plasma_formulas_free(&formulas[s]);
+    }
+    for (int slice = 0; slice < way.slices; slice++) {
+        survey.peak_kp2 = fmax(survey.peak_kp2, way.peak_kp2[slice]);
+        survey.axis_kp2 = fmax(survey.axis_kp2, way.axis_kp2[slice]);
+    }
+    for (int moment = 0; moment < MOMENTS; moment++) {
+        survey.most_particles = fmax(survey.most_particles, way.particles[moment]);
+        survey.most_tiles = fmax(survey.most_tiles, way.tiles[moment]);
+        survey.mean_particles += way.particles[moment] / MOMENTS;
+    }
+    free(way.peak_kp2);
+    free(way.axis_kp2);
+    return survey;
+}

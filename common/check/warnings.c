@@ -1,0 +1,175 @@
+#include "common/check/warnings.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "common/base/constants.h"
+#include "common/base/fail.h"
+#include "common/base/text.h"
+#include "common/check/survey.h"
+#include "common/setup/gaussian.h"
+
+static const double MOST_TURN = 1.6; // a0 k0 c dt: the angle by which the laser's B turns an electron at rest
+static const double MOST_OUTSIDE = 1e-3; // of a pulse's energy
+static const double FEWEST_PER_WAVELENGTH = 6, FEWEST_PER_PULSE = 3, FEWEST_PER_TRANSITION = 6; // cells
+static const double MOST_OF_CRITICAL = 0.25;
+
+// A setting that is exactly on a limit, such as the cure that a warning gives, passes.
+static const double ROUNDING = 1e-9;
+
+static bool exceeds(double value, double limit)
+{
+    return value > limit * (1 + ROUNDING);
+}
+
+static double rounded_up(double count)
+{
+    return ceil(count * (1 - ROUNDING / 2));
+}
+
+__attribute__((format(printf, 4, 5))) static void warn(const Deck *deck, const char *section, const char *key,
+                                                       const char *format, ...)
+{
+    char message[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    char *place = deck_place(deck, section, key);
+    warning("%s: %s", place, message);
+    free(place);
+}
+
+static void check_angles(const Deck *deck, const SpeciesSettings *species)
+{
+    int modes = deck->grid.modes, fewest = 2 * modes - 1;
+    if (species->ppc_theta >= fewest)
+        return;
+    char *section = text_format("species.%s", species->name);
+    warn(deck, section, "ppc_theta",
+         "%d is too few particles in angle for %d modes, and the currents of mode %d will be wrong; use %d "
+         "or more",
+         species->ppc_theta, modes, modes - 1, fewest);
+    free(section);
+}
+
+static void check_step(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma,
+                       const LaserSettings *laser)
+{
+    double response = 0;
+    for (int s = 0; s < deck->species_count; s++)
+        if (plasma->present[s])
+            response = fmax(response, fabs(deck->species[s].charge) / deck->species[s].mass);
+    double turn = response * laser->a0 * gaussian_of(laser).k0 * grid->dt / deck->solver.substeps;
+    if (exceeds(turn, MOST_TURN))
+        warn(deck, "solver", "cfl",
+             "the step is too long for a0 = %.3g of [%s]: a0 k0 c dt / substeps is %.3g, and above %g "
+             "particles "
+             "gain false energy; use cfl = %.3g or less, or solver.substeps = %.0f",
+             laser->a0, laser->section, turn, MOST_TURN, 0.995 * deck->solver.cfl * MOST_TURN / turn,
+             rounded_up(deck->solver.substeps * turn / MOST_TURN));
+}
+
+// The share of the energy that lies more than `distance` ahead of the centre.
+static double energy_beyond(const Gaussian *pulse, double distance)
+{
+    return erfc(M_SQRT2 * distance / pulse->length) / 2;
+}
+
+static void check_pulse_along_z(const Deck *deck, const Grid *grid, const LaserSettings *laser)
+{
+    const Gaussian pulse = gaussian_of(laser);
+    double length = grid->nz * grid->dz, behind = grid->periodic ? length / 2 : pulse.z - grid->z_origin;
+    double outside = energy_beyond(&pulse, behind) + energy_beyond(&pulse, length - behind);
+    double reach = 2 * pulse.length; // leaves 3e-5 of the energy on each side
+    if (outside > MOST_OUTSIDE)
+        warn(deck, laser->section, "z",
+             "the pulse is %s the box along z: %.3g%% of its energy lies outside. It needs z from %.4g to "
+             "%.4g um; %s grid.z_min and grid.z_max",
+             outside > 1 - MOST_OUTSIDE ? "wholly outside" : "cut by", 100 * outside, pulse.z - reach,
+             pulse.z + reach, 2 * reach > length ? "widen the box with" : "move it, or change");
+}
+
+static void check_pulse_along_r(const Deck *deck, const LaserSettings *laser)
+{
+    const Gaussian pulse = gaussian_of(laser);
+    double width = pulse.waist / cabs(gaussian_beam(&pulse, 0, pulse.z).value);
+    double outside = exp(-2 * pow(deck->grid.r_max / UNIT_LENGTH / width, 2));
+    if (outside > MOST_OUTSIDE)
+        warn(deck, "grid", "r_max",
+             "the pulse of [%s] is cut by the box along r: it starts %.4g um wide, and %.3g%% of its energy "
+             "lies outside; use %.4g um or more",
+             laser->section, width, 100 * outside, 2.5 * width);
+}
+
+// `size` is in the code's units, and the cells are those of the key nz or nr.
+static void check_resolved(const Deck *deck, const Grid *grid, bool along_z, const char *what, double size,
+                           double fewest)
+{
+    double cells = size / (along_z ? grid->dz : grid->dr);
+    if (exceeds(fewest, cells))
+        warn(deck, "grid", along_z ? "nz" : "nr",
+             "%s (%.3g um) is unresolved: it spans %.3g cells along %c, and needs %g; use %.0f or more", what,
+             size, cells, along_z ? 'z' : 'r', fewest,
+             rounded_up((along_z ? deck->grid.nz : deck->grid.nr) * fewest / cells));
+}
+
+static void check_laser_resolved(const Deck *deck, const Grid *grid, const LaserSettings *laser)
+{
+    bool carrier = laser->model != MODEL_ENVELOPE;
+    char *along = text_format("the %s of [%s]", carrier ? "wavelength" : "length", laser->section);
+    char *across = text_format("the waist of [%s]", laser->section);
+    check_resolved(deck, grid, true, along, (carrier ? laser->wavelength : laser->length) / UNIT_LENGTH,
+                   carrier ? FEWEST_PER_WAVELENGTH : FEWEST_PER_PULSE);
+    check_resolved(deck, grid, false, across, laser->waist / UNIT_LENGTH, FEWEST_PER_PULSE);
+    free(along);
+    free(across);
+}
+
+static void check_underdense(const Deck *deck, const PlasmaSurvey *plasma, const LaserSettings *laser)
+{
+    double of_critical = plasma->peak_kp2 / pow(gaussian_of(laser).k0, 2);
+    if (exceeds(of_critical, MOST_OF_CRITICAL))
+        warn(deck, laser->section, "model",
+             "the plasma reaches %.3g of the critical density, and above %g an average over the laser's "
+             "cycle fails; use model = field",
+             of_critical, MOST_OF_CRITICAL);
+}
+
+static void check_stretch(const Deck *deck, const Grid *grid)
+{
+    // Rows come 1 / dr to the unit of length before the transition, and 1 / (stretch dr) after it.
+    double width = deck->grid.stretch_width / UNIT_LENGTH;
+    double rows = width / grid->dr * (1 + 1 / deck->grid.stretch) / 2;
+    if (deck->grid.stretch > 1 && exceeds(FEWEST_PER_TRANSITION, rows))
+        warn(deck, "grid", "stretch_width",
+             "the transition spans %.3g rows, and with under %g it reflects waves; use %.3g um or more", rows,
+             FEWEST_PER_TRANSITION, 1.005 * width * FEWEST_PER_TRANSITION / rows);
+}
+
+void warn_of_settings(const Deck *deck)
+{
+    Grid grid = grid_create(deck);
+    const PlasmaSurvey plasma = survey_plasma(deck, &grid, 0, deck->run.steps);
+    check_stretch(deck, &grid);
+    for (int l = 0; l < deck->laser_count; l++) {
+        const LaserSettings *laser = &deck->lasers[l];
+        check_pulse_along_z(deck, &grid, laser);
+        check_pulse_along_r(deck, laser);
+        check_laser_resolved(deck, &grid, laser);
+        if (laser->model == MODEL_FIELD)
+            check_step(deck, &grid, &plasma, laser);
+    }
+    if (deck_envelope(deck))
+        check_underdense(deck, &plasma, deck_envelope(deck));
+    if (plasma.peak_kp2 > 0) {
+        check_resolved(deck, &grid, true, "the skin depth", 1 / sqrt(plasma.peak_kp2), 1);
+        check_resolved(deck, &grid, false, "the skin depth", 1 / sqrt(plasma.peak_kp2), 1);
+    }
+    for (int s = 0; s < deck->species_count; s++)
+        if (plasma.present[s])
+            check_angles(deck, &deck->species[s]);
+    grid_free(&grid);
+}
