@@ -1,7 +1,9 @@
 #include "common/check/cost.h"
 
+#include <math.h>
 #include <stdio.h>
 
+#include "common/diagnostics/laser.h"
 #include "common/setup/taylor.h"
 #include "common/state/state.h"
 #include "kernels/patches.h"
@@ -9,16 +11,21 @@
 // Measured with `fd-run --timing` on the decks in cases/, on one thread.
 static const double PARTICLE_SECONDS = 12e-9; // for each slot and one more, to push and deposit
 static const double TERM_SECONDS = 25e-9;     // for each cell, slot and Taylor term
-static const double PROGRAM_BYTES = 20 << 20; // the libraries, and the buffers of files
+static const double PROGRAM_BYTES = 26 << 20; // the libraries, and the buffers of files
 static const double TILE_GROWTH = 1.125;      // tiles keep room to spare
 
-enum { DIAGNOSTIC_PLANES = 3, PATCH_ROWS = TILE_ROWS + 7 };
+enum { DIAGNOSTIC_PLANES = 3, LASER_SETUP_PLANES = 2 * FIELD_COUNT, PATCH_ROWS = TILE_ROWS + 7 };
 
-// In reals: the planes of the state, of the solver, and of the largest diagnostic.
-static double grid_values(const Deck *deck, const Grid *grid, bool stepping)
+static double row_bytes(const Grid *grid)
+{
+    return (double)sizeof(real) * (whole_blocks(grid->columns) + 2 * HALO);
+}
+
+// The planes of the state and of the solver.
+static double lasting_plane_bytes(const Deck *deck, const Grid *grid)
 {
     int all_modes = FIELD_COUNT + CURRENT_COUNT + RAW_CURRENT_COUNT + 2; // with the background and a spare
-    double planes = (all_modes + (stepping ? DIAGNOSTIC_PLANES : 0)) * grid->slots + 2 * FIELD_COUNT;
+    double planes = all_modes * grid->slots + 2 * FIELD_COUNT;
     double wall_planes = FIELD_COUNT * (grid->slots + 2), gathered = FIELD_COUNT * grid->slots;
     if (deck_envelope(deck)) {
         planes += 3 * ENVELOPE_COUNT + 3;
@@ -29,22 +36,31 @@ static double grid_values(const Deck *deck, const Grid *grid, bool stepping)
     int doublings = supersamples_z(&deck->solver) + supersamples_r(&deck->solver);
     if (deck->species_count)
         planes += gathered * ((2 << doublings) - 1);
-    return (planes * grid->rows + wall_planes * grid->r_layer) * (whole_blocks(grid->columns) + 2 * HALO);
+    return (planes * grid->rows + wall_planes * grid->r_layer) * row_bytes(grid);
 }
 
-// In reals: the radial operators, whose bands are about as wide as their order.
-static double operator_values(const Deck *deck, const Grid *grid)
+// The radial operators' bands are about as wide as their order.
+static double operator_bytes(const Deck *deck, const Grid *grid)
 {
-    return (RADIAL_OPERATORS + 2.0) * grid->modes * grid->rows * (deck->solver.order_r + 1);
+    return (RADIAL_OPERATORS + 2.0) * grid->modes * grid->rows * (deck->solver.order_r + 1) * sizeof(real);
 }
 
-double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, bool stepping)
+static double particle_bytes(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
 {
-    double patches = plasma->most_tiles * PATCH_ROWS * PATCH_COLUMNS * RAW_CURRENT_COUNT * grid->slots;
+    int patch =
+        PATCH_ROWS * PATCH_COLUMNS * RAW_CURRENT_COUNT * (grid->slots + (deck_envelope(deck) != NULL));
     double particle = sizeof(uint64_t) + LASTING_ATTRIBUTES * sizeof(real);
-    return PROGRAM_BYTES +
-           sizeof(real) * (grid_values(deck, grid, stepping) + operator_values(deck, grid) + patches) +
-           TILE_GROWTH * particle * plasma->most_particles;
+    return plasma->most_tiles * patch * sizeof(real) + plasma->most_particles * particle * TILE_GROWTH;
+}
+
+double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, int64_t first_step,
+                     int64_t steps)
+{
+    // The laser's work space is gone before the first particle is made.
+    double all_modes = row_bytes(grid) * grid->rows * grid->slots;
+    double setup = first_step == 0 && first_field_laser(deck) ? LASER_SETUP_PLANES * all_modes : 0;
+    double later = particle_bytes(deck, grid, plasma) + (steps > 0 ? DIAGNOSTIC_PLANES * all_modes : 0);
+    return PROGRAM_BYTES + lasting_plane_bytes(deck, grid) + operator_bytes(deck, grid) + fmax(setup, later);
 }
 
 static double term_count(Taylor taylor)

@@ -3,8 +3,9 @@
 
 #include "common/check/survey.h"
 
-// Peak resident bytes: of a run, or else only of making its state.
-double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, bool stepping);
+// Peak resident bytes over these steps, for which the plasma was surveyed.
+double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, int64_t first_step,
+                     int64_t steps);
 
 // The whole run on one thread, without its output.
 double thread_seconds(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma);

@@ -53,7 +53,7 @@ static char *shortage(const Deck *deck, int64_t first_step, int64_t steps)
 {
     Grid grid = grid_create(deck);
     const PlasmaSurvey plasma = survey_plasma(deck, &grid, first_step, first_step + steps);
-    double needed = memory_needed(deck, &grid, &plasma, steps > 0);
+    double needed = memory_needed(deck, &grid, &plasma, first_step, steps);
     const Limit limit = memory_limit();
     char *message = NULL;
     if (needed > limit.bytes)

@@ -95,7 +95,8 @@ static void print_cost(FILE *stream, const Deck *deck, const Grid *grid, const P
     fputs("\nCost\n", stream);
     fprintf(stream, LABEL "%.0f at most, %.0f on average\n", "particles", plasma->most_particles,
             plasma->mean_particles);
-    fprintf(stream, LABEL "%s\n", "memory", size_text(memory_needed(deck, grid, plasma, true)).text);
+    fprintf(stream, LABEL "%s\n", "memory",
+            size_text(memory_needed(deck, grid, plasma, 0, deck->run.steps)).text);
     fprintf(stream, LABEL "%.*f %s on %d thread%s: an estimate\n", "run time", time < 1 ? 2 : time < 10, time,
             UNITS[unit].name, threads, threads == 1 ? "" : "s");
 }
