@@ -54,10 +54,10 @@ typedef struct {
     double unit_si;
     bool staggered_r; // half a cell outward of the primary node
     bool staggered_z; // half a cell before it
+    bool mode_0_only; // it has one slot
     int parity;       // of mode 0 across the axis: +1 for scalars and z components, -1 for r and theta
     int first_row;    // of the grid, for its own row 0
     Planes *planes;
-    bool mode_0_only;
 } Quantity;
 
 enum { MAX_QUANTITIES = 40 };

@@ -71,3 +71,17 @@ def test_charge_that_leaves_through_the_wall_is_accounted_for(simulate, shape, w
     assert 0.1 < lost / charge < 0.99
     assert (remaining + lost) / charge == pytest.approx(1, abs=1e-12)
     assert_gauss_law_holds(run)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        ("grid.stretch=2", "grid.stretch_from=1um", "grid.stretch_width=3um"),
+        ("grid.stretch=3", "grid.stretch_from=0um", "solver.shape=1", "grid.r_boundary=reflecting"),
+        ("solver.axis_smoothing=yes",),
+        ("solver.supersample=both", "solver.substeps=3", "solver.pusher=higuera-cary"),
+        ("solver.cfl=1", "grid.nr=130", "run.steps=25"),  # light crosses more than three rows in a step
+    ],
+)
+def test_gauss_law_with_each_option(simulate, settings):
+    assert_gauss_law_holds(simulate(BLOB, "grid.modes=3", *settings))

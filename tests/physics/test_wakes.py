@@ -1,5 +1,8 @@
 """Wakes against linear theory and against FBPIC: see cases/README.md."""
 
+import numpy as np
+from pytest import approx
+
 import measures
 from simulation import ROOT
 
@@ -18,3 +21,22 @@ def test_bubble_matches_fbpic_and_keeps_gauss_law(simulate):
     run = simulate(case("lwfa"))
     assert measures.misses("lwfa", run.series()[-1].path) == {}
     assert run.scalars()["gauss_residual"] < 1e-7
+
+
+def test_supersampling_along_z_spares_a_wake_most_of_the_shape_s_loss(simulate):
+    def amplitude(supersample):
+        run = simulate(case("wake-small"), "solver.compensate=no", f"solver.supersample={supersample}")
+        return 1 + measures.measure("wake-small", run.series()[-1].path)["amplitude_error"]
+
+    def weakening(cells):
+        """Of the wake, which goes as the square of the field that the cubic shape leaves."""
+        return np.sinc(1 / cells) ** 8
+
+    assert amplitude("z") / amplitude("none") == approx(weakening(16) / weakening(8), rel=0.01)
+
+
+def test_supersampled_and_compensated_wake_matches_theory(simulate):
+    run = simulate(case("wake-small"), "solver.supersample=both", "grid.stretch=1.5")
+    errors = measures.measure("wake-small", run.series()[-1].path)
+    assert abs(errors["amplitude_error"]) < 0.01
+    assert abs(errors["delay_error"]) < 0.01

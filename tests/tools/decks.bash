@@ -47,6 +47,19 @@ write_periodic_deck() {
         sed -e 's/^window = 1/z_boundary = periodic\nr_boundary = reflecting/' -e 's/^uz = .*/uz = 1.5/' >"$1"
 }
 
+# These two also turn on every option of the grid and the pusher.
+write_envelope_deck() {
+    write_open_deck /dev/stdout |
+        sed -e 's/^a0 = .*/&\nmodel = envelope/' -e 's/^modes = 3/modes = 2\nstretch = 2/' \
+            -e 's/^cfl = .*/&\nsupersample = both\nsubsteps = 2\naxis_smoothing = yes/' >"$1"
+}
+
+write_potential_deck() {
+    write_periodic_deck /dev/stdout |
+        sed -e 's/^a0 = .*/&\nmodel = potential/' -e 's/^modes = 3/modes = 1/' -e '/^r_boundary/d' \
+            -e 's/^cfl = .*/&\nsupersample = z\npusher = higuera-cary/' >"$1"
+}
+
 # Takes a state through one step, from standard input to standard output.
 one_step() {
     fd-push | fd-deposit | fd-correct | fd-envelope | fd-fields
