@@ -18,9 +18,9 @@ typedef struct {
 // A tile, cut to the region: z in cells from its own edge, and r squared.
 typedef struct {
     real z_low, z_high, r2_low, r2_high;
-    real region_low, region_high;
-    real width, width_behind; // in cells; the last tile of a periodic box may be short
-    bool at_wall, periodic;
+    real region_low, region_high, r2_wall; // a step may cross the whole of a thin last tile
+    real width, width_behind;              // in cells; the last tile of a periodic box may be short
+    bool periodic;
 } Bounds;
 
 static Bounds tile_bounds(const Tiles *tiles, const Region *region, int along, int across)
@@ -30,7 +30,7 @@ static Bounds tile_bounds(const Tiles *tiles, const Region *region, int along, i
                      .region_high = (real)(region->end - edge),
                      .r2_low = (real)(region->edge[across] * region->edge[across]),
                      .r2_high = (real)(region->edge[across + 1] * region->edge[across + 1]),
-                     .at_wall = across == tiles->across - 1,
+                     .r2_wall = (real)(region->edge[tiles->across] * region->edge[tiles->across]),
                      .periodic = region->periodic};
     bounds.z_low = fmax(bounds.region_low, (real)0);
     bounds.z_high = fmin(bounds.region_high, (real)TILE_COLUMNS);
@@ -49,7 +49,7 @@ static void send(Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox
 
     real *z = &leaver.particle.attribute[P_Z];
     bool past_an_end = !bounds->periodic && (*z < bounds->region_low || *z >= bounds->region_high);
-    if (past_an_end || (bounds->at_wall && r2 >= bounds->r2_high)) {
+    if (past_an_end || r2 >= bounds->r2_wall) {
         tile_append(lost, &leaver.particle);
         return;
     }

@@ -4,10 +4,10 @@ PYTHON := python3
 VENV := build/venv
 
 UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
-UNIT_HELPERS := $(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c))
+UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c))
 UNIT_TESTS := $(UNIT_SOURCES:tests/unit/%.c=$(BUILD)/tests/%)
 
-C_SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(UNIT_HELPERS)
+C_SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(UNIT_SUPPORT)
 C_FILES = $(shell find kernels common tools tests -name '*.[ch]')
 SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts tests workflows) \
               $(wildcard tests/tools/*.bats tests/tools/*.bash)
@@ -16,7 +16,7 @@ TIDY_TARGETS := $(C_SOURCES:%=tidy/%)
 .PHONY: programs test test-unit test-tools test-physics test-readers format \
         lint lint-format lint-tidy lint-warnings lint-shell lint-python $(TIDY_TARGETS)
 
-$(UNIT_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_HELPERS)) $(BUILD)/libfdetd.a
+$(UNIT_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/libfdetd.a
 	@mkdir -p $(@D)
 	$(call announce,link,$@) $(LINK) $$(pkg-config --libs cmocka)
 

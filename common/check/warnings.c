@@ -55,6 +55,26 @@ static void check_angles(const Deck *deck, const SpeciesSettings *species)
     free(section);
 }
 
+static void check_has_a_ring(const Deck *deck, const Grid *grid, const SpeciesSettings *species)
+{
+    double first_ring = grid_radius(grid, 0.5 / species->ppc_r);
+    if (species->density == 0 || first_ring * UNIT_LENGTH < species->r_max)
+        return;
+    char *section = text_format("species.%s", species->name);
+    warn(deck, section, "r_max",
+         "no particle is loaded, as the first ring is at %.3g um; use more, or raise ppc_r", first_ring);
+    free(section);
+}
+
+static void check_paraxial(const Deck *deck, const LaserSettings *laser)
+{
+    for (int n = 0; n < 2; n++)
+        if (exceeds(laser->wavelength, n ? laser->length : laser->waist))
+            warn(deck, laser->section, n ? "length" : "waist",
+                 "it is under one wavelength, where the Gaussian formula no longer gives the deck's a0 and "
+                 "energy");
+}
+
 static void check_step(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma,
                        const LaserSettings *laser)
 {
@@ -66,8 +86,7 @@ static void check_step(const Deck *deck, const Grid *grid, const PlasmaSurvey *p
     if (exceeds(turn, MOST_TURN))
         warn(deck, "solver", "cfl",
              "the step is too long for a0 = %.3g of [%s]: a0 k0 c dt / substeps is %.3g, and above %g "
-             "particles "
-             "gain false energy; use cfl = %.3g or less, or solver.substeps = %.0f",
+             "particles gain false energy; use cfl = %.3g or less, or solver.substeps = %.0f",
              laser->a0, laser->section, turn, MOST_TURN, 0.995 * deck->solver.cfl * MOST_TURN / turn,
              rounded_up(deck->solver.substeps * turn / MOST_TURN));
 }
@@ -158,6 +177,7 @@ void warn_of_settings(const Deck *deck)
         const LaserSettings *laser = &deck->lasers[l];
         check_pulse_along_z(deck, &grid, laser);
         check_pulse_along_r(deck, laser);
+        check_paraxial(deck, laser);
         check_laser_resolved(deck, &grid, laser);
         if (laser->model == MODEL_FIELD)
             check_step(deck, &grid, &plasma, laser);
@@ -168,8 +188,10 @@ void warn_of_settings(const Deck *deck)
         check_resolved(deck, &grid, true, "the skin depth", 1 / sqrt(plasma.peak_kp2), 1);
         check_resolved(deck, &grid, false, "the skin depth", 1 / sqrt(plasma.peak_kp2), 1);
     }
-    for (int s = 0; s < deck->species_count; s++)
+    for (int s = 0; s < deck->species_count; s++) {
+        check_has_a_ring(deck, &grid, &deck->species[s]);
         if (plasma.present[s])
             check_angles(deck, &deck->species[s]);
+    }
     grid_free(&grid);
 }

@@ -6,16 +6,26 @@
 #include "common/setup/gaussian.h"
 #include "kernels/memory.h"
 
-// Damping E and B alike reflects nothing of a wave that arrives squarely. The rate grows as depth^3.
+// The rate of damping, times dz, at `depth` cells into a layer whose end moves outward at `speed`. It grows
+// as depth^3, and takes 6 e-folds from a wave that crosses the layer once.
+static double damping_rate(double depth, double layer, double speed)
+{
+    // New plasma's own field must not be damped, or Gauss's law would fail once the box gets there. So an
+    // advancing end damps only beyond the plasma, and not at all if no wave can overtake it.
+    enum { CLEAR_OF_PLASMA = 8 };
+    double start = speed > 0 ? layer / 2 + CLEAR_OF_PLASMA : 0;
+    return depth > start && speed < 1 ? 24 * pow(depth - start, 3) / pow(layer - start, 4) : 0;
+}
+
+// Damping E and B alike reflects nothing of a wave that arrives squarely.
 real *end_damping(const Grid *grid, double window, bool staggered)
 {
-    const double deepest_rate = 0.5 / grid->dz;
     real *factor = allocate(grid->columns, sizeof(real));
     for (int i = 0; i < grid->columns; i++) {
         double z = i + (staggered ? 0 : 0.5) - grid->z_layer;
-        // No wave overtakes a window at c, and damping new plasma's own field would break Gauss's law.
-        double depth = fmax(window <= -1 ? 0 : -z, window >= 1 ? 0 : z - grid->nz);
-        factor[i] = depth > 0 ? (real)exp(-deepest_rate * grid->dt * pow(depth / grid->z_layer, 3)) : 1;
+        double rate =
+            damping_rate(-z, grid->z_layer, -window) + damping_rate(z - grid->nz, grid->z_layer, window);
+        factor[i] = (real)exp(-rate * grid->dt / grid->dz);
     }
     return factor;
 }

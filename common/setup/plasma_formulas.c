@@ -25,6 +25,12 @@ static bool is_density(double profile)
     return isfinite(profile) && profile >= 0;
 }
 
+// Far beyond any accelerator, and its square still cannot overflow.
+static bool is_momentum(double u)
+{
+    return fabs(u) <= 1e12;
+}
+
 bool plasma_sample(const PlasmaFormulas *formulas, double r, double theta, double z, PlasmaSample *sample)
 {
     *sample = (PlasmaSample){.x = r * cos(theta), .y = r * sin(theta), .z = z};
@@ -37,7 +43,7 @@ bool plasma_sample(const PlasmaFormulas *formulas, double r, double theta, doubl
     bool good = is_density(sample->profile);
     for (int d = 0; d < 3 && good && sample->profile > 0; d++) {
         sample->u[d] = expression_evaluate(formulas->u[d], at);
-        good = isfinite(sample->u[d]);
+        good = is_momentum(sample->u[d]);
     }
     return good;
 }
@@ -47,12 +53,15 @@ void plasma_sample_fail(const SpeciesSettings *settings, const PlasmaSample *sam
     const Formula *formula = &settings->profile, *drifts[] = {&settings->ux, &settings->uy, &settings->uz};
     double value = sample->profile;
     for (int d = 0; d < 3 && is_density(sample->profile); d++)
-        if (!isfinite(sample->u[d])) {
+        if (!is_momentum(sample->u[d])) {
             formula = drifts[d];
             value = sample->u[d];
         }
     fail(STATUS_BAD_INPUT, "%s: is %s (%g) at x = %.6g um, y = %.6g um, z = %.6g um", formula->place,
-         isfinite(value) ? "negative" : "not finite", value, sample->x, sample->y, sample->z);
+         !isfinite(value)                ? "not finite"
+         : formula == &settings->profile ? "negative"
+                                         : "past the limit of 1e12",
+         value, sample->x, sample->y, sample->z);
 }
 
 static bool varies_across(const Expression *expression)

@@ -16,7 +16,7 @@ typedef struct {
 PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *settings);
 void plasma_formulas_free(PlasmaFormulas *formulas);
 
-// False if the profile is negative, or a value is not finite where there is plasma.
+// False if the profile is negative, or a value is not finite or too large where there is plasma.
 bool plasma_sample(const PlasmaFormulas *formulas, double r, double theta, double z, PlasmaSample *sample);
 _Noreturn void plasma_sample_fail(const SpeciesSettings *settings, const PlasmaSample *sample);
 

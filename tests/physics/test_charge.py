@@ -85,3 +85,18 @@ def test_charge_that_leaves_through_the_wall_is_accounted_for(simulate, shape, w
 )
 def test_gauss_law_with_each_option(simulate, settings):
     assert_gauss_law_holds(simulate(BLOB, "grid.modes=3", *settings))
+
+
+@pytest.mark.parametrize("nr", [17, 18, 24])
+def test_particles_that_jump_a_thin_last_tile_are_lost_and_the_run_resumes(simulate, nr):
+    long_step = ("grid.nz=16", f"grid.nr={nr}", f"grid.r_max={0.2 * nr:.1f}um", "grid.z_boundary=periodic")
+    run = simulate(BLOB, *long_step, "species.electrons.profile=0.01", "species.electrons.ux=3", steps=3)
+    assert run.resume(3).scalars()["species.electrons.lost_charge"] < 0
+    assert_gauss_law_holds(run)
+
+
+@pytest.mark.parametrize(("window", "limit"), [(1, 1e-9), (0.999, 1e-6), (-0.999, 1e-6)])
+def test_gauss_law_in_warm_plasma_that_enters_with_the_window(simulate, window, limit):
+    warm = ("species.electrons.profile=1", "species.electrons.temperature=100", "species.electrons.ux=0")
+    run = simulate(BLOB, *warm, f"grid.window={window}", "grid.nr=8", "solver.cfl=1", "run.steps=120")
+    assert run.scalars()["gauss_residual"] < limit

@@ -215,3 +215,20 @@ timing() {
     limited fd-run deck.ini "${late[@]}" -d out -n 1
     run -3 limited fd-run out/state.h5 -d out
 }
+
+@test "a species too narrow for a ring is warned of" {
+    silent species.electrons.r_max=0.26um
+    warns 'species.electrons.r_max.*first ring is at 0.25 um' species.electrons.r_max=0.24um
+}
+
+@test "a pulse shorter or narrower than its wavelength is warned of" {
+    deck=vacuum.ini
+    silent laser.length=0.8um laser.waist=0.8um grid.nr=48
+    warns 'laser.length.*under one wavelength' laser.length=0.7um
+    warns 'laser.waist.*under one wavelength' laser.waist=0.7um grid.nr=60
+}
+
+@test "a drift whose square could overflow is refused" {
+    run -2 fd-init deck.ini --check -s species.electrons.uz=1e200
+    [[ $output == *"species.electrons.uz"*"past the limit"* ]]
+}
