@@ -28,7 +28,7 @@ $(call scan,field,12,20,4 6 8 12)
 $(call scan,potential,8,30,4 6 8 12,$(AS_POTENTIAL))
 $(call scan,potential,12,30,4 6 8 12,$(AS_POTENTIAL))
 $(call scan,potential,12,20,4 6 8 12,$(AS_POTENTIAL))
-$(call scan,envelope,4,8,4 6 8 12,$(AS_ENVELOPE) solver.cfl=0.5)
+$(call scan,envelope,4,8,5 6 8 12,$(AS_ENVELOPE) solver.cfl=0.5)
 
 $(call validation_run,plasma,plasma-field,examples/plasma.ini)
 $(call validation_run,plasma,plasma-potential,examples/plasma.ini $(AS_POTENTIAL))

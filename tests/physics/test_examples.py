@@ -1,12 +1,58 @@
-"""Every deck in examples/ runs as it is."""
+"""Every deck in examples/ runs as it is and as its comments say, and so does every run of `make validate`."""
+
+import os
+import re
+import shlex
+import subprocess
 
 import pytest
 
-from simulation import ROOT
+from simulation import ROOT, tool
+
+TOO_LARGE = ROOT / "examples/injection-paper.ini"
+DECKS = sorted(set(ROOT.glob("examples/**/*.ini")) - {TOO_LARGE})
 
 
-@pytest.mark.parametrize("deck", sorted(ROOT.glob("examples/**/*.ini")), ids=lambda deck: deck.stem)
-def test_example_starts(simulate, deck):
-    scalars = simulate(deck.read_text(), steps=3).scalars()
+def suggested_runs():
+    for deck in DECKS:
+        yield pytest.param(deck, [], id=deck.stem)
+        comments = deck.read_text().replace("\\\n#", "")
+        for folder, options in re.findall(r"fd-run \S+ -d out/(\S+) (-s .*)", comments):
+            yield pytest.param(deck, shlex.split(options, comments=True)[1::2], id=folder)
+
+
+@pytest.mark.parametrize(("deck", "overrides"), list(suggested_runs()))
+def test_example_starts(simulate, deck, overrides):
+    scalars = simulate(deck.read_text(), *overrides, steps=3).scalars()
     assert scalars["step"] == 3
     assert scalars["field_energy"] + scalars["kinetic_energy"] > 0
+
+
+def test_the_largest_example_is_accepted():
+    tool("fd-init", "--check", TOO_LARGE)
+
+
+def test_every_validation_run_is_accepted(tmp_path):
+    command = ["make", "-C", ROOT, "--dry-run", "--old-file=all", "validate", f"OUT={tmp_path}"]
+    plan = subprocess.check_output(command, env={"PATH": os.environ["PATH"]}, text=True)
+    runs = [line.split()[4:] for line in plan.splitlines() if line.startswith("workflows/validate/run-case")]
+    assert runs
+    for deck, *overrides in runs:
+        tool("fd-init", "--check", ROOT / deck, *(f"--set={override}" for override in overrides))
+
+
+def test_a_validation_run_resumes_unless_its_settings_change(tmp_path):
+    folder, settings = tmp_path / "run", tmp_path / "run.settings"
+
+    def run_case(text, steps):
+        settings.write_text(text)
+        deck = (ROOT / "examples/vacuum.ini", "const.cells=4", f"run.steps={steps}")
+        tool(ROOT / "workflows/validate/run-case", "fd-run", folder, settings, *deck)
+        return int((folder / "timing.tsv").read_text().split()[1])
+
+    assert run_case("first", steps=5) == 5
+    assert run_case("first", steps=6) == 5  # it is finished, and left alone
+    tool("fd-run", folder / "state.h5", "-d", folder, "--set=run.steps=9", "-n", 1)
+    (folder / "timing.tsv").unlink()  # as if cut after step 6 of 9
+    assert run_case("first", steps=9) == 3
+    assert run_case("second", steps=9) == 9

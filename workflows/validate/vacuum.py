@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from .checks import Check, close_to, small_error
 from .runs import MODELS, Output, Run
-from .theory import FREQUENCIES, SPECTRUM, VACUUM_LAG, WAVELENGTH
+from .theory import SPECTRUM, VACUUM_LAG, WAVELENGTH, WAVENUMBERS
 
 TRAVEL = 100.0  # the paper's, to which the errors of shorter runs are scaled
 MEASURABLE_LOSS = 1e-6  # a smaller one is lost among the digits, and the tails that cross the box's ends
@@ -29,7 +29,7 @@ def lag(run: Run) -> float:
 
 def series_loss(taylor: int, step: float, steps: float) -> float:
     """Each step multiplies a wave of frequency w by the series of exp(-i w dt), cut after `taylor` terms."""
-    gain = abs(sum((-1j * FREQUENCIES * step) ** n / factorial(n) for n in range(taylor + 1)))
+    gain = abs(sum((-1j * WAVENUMBERS * step) ** n / factorial(n) for n in range(taylor + 1)))
     return float(1 - np.average(gain ** (2 * steps), weights=SPECTRUM**2))
 
 

@@ -8,7 +8,6 @@ from .checks import Check, small_error
 from .runs import MODELS, Map, Output
 from .theory import WAIST, WAVELENGTH, linear_wake
 
-START = -30.0  # of the pulse in examples/linear-wake.ini
 LINEOUT_RADII = {"z": 0.0, "r": WAIST / 2}  # where each component is largest
 TOLERANCES = {"field": 0.01, "potential": 0.01, "envelope": 0.002}
 PAPER = {"field": "a few % at 16 cells", "potential": "", "envelope": "about 0.1%"}
@@ -28,7 +27,7 @@ def judge(output: Output) -> list[Check]:
         for (component, radius), (top, bottom) in zip(LINEOUT_RADII.items(), axes.T, strict=True):
             field = run.last(f"E/{component}")
             ours = cycle_average(field, field.values)
-            theory = cycle_average(field, linear_wake(field.r, field.z, field.time, START)[component])
+            theory = cycle_average(field, linear_wake(field.r, field.z, field.time)[component])
             error = (ours - theory) / abs(theory).max()
             name = f"Linear wake, largest error of E{component}: {model}"
             checks.append(small_error(name, abs(error).max(), TOLERANCES[model], PAPER[model]))
