@@ -13,7 +13,7 @@
 #include "kernels/real.h"
 
 #ifndef LANES
-#ifdef __AVX512F__
+#if defined(__AVX512F__) || defined(WIDE_LANES) // the second tests that width on any processor
 #define LANES 8
 #else
 #define LANES 4 // without AVX, the compiler uses two registers
