@@ -97,6 +97,10 @@ static void add_pulse(State *state, const LaserSettings *laser, const Planes *ch
     const Grid *grid = &state->grid;
     Gaussian pulse = gaussian_of(laser);
     double kept = pulse.k0 - envelope_carrier(laser); // the wavenumber that stays in a
+    Stencil curvature = centred_derivative(state->deck->solver.order_z, 2, grid->dz);
+    // The frequency in vacuum, as the grid has it. An unresolved carrier has none to speak of.
+    bool resolved = kept > 0 && kept * grid->dz < M_PI;
+    double vacuum = resolved ? sqrt(-stencil_response(&curvature, kept * grid->dz)) : pulse.k0;
 #pragma omp parallel for schedule(static)
     for (int i = 0; i < grid->columns; i++) {
         double z = state_column_z(state, i), xi = gaussian_offset(&pulse, grid, z);
@@ -106,8 +110,8 @@ static void add_pulse(State *state, const LaserSettings *laser, const Planes *ch
             double complex a = along * gaussian_beam(&pulse, grid->r[k], pulse.z + xi).value;
             double chi =
                 planes_row(chi_at_rest, 0, k)[i] / sqrt(1 + mean_square_factor(laser) * pow(cabs(a), 2));
-            double frequency = sqrt(pulse.k0 * pulse.k0 + chi);
-            double complex rate = a * (2 * xi / pow(pulse.length, 2) * pulse.k0 / frequency -
+            double frequency = sqrt(vacuum * vacuum + chi);
+            double complex rate = a * (2 * xi / pow(pulse.length, 2) * vacuum / frequency -
                                        I * (frequency - envelope_carrier(laser)));
             const double parts[ENVELOPE_COUNT] = {creal(a), cimag(a), creal(rate), cimag(rate)};
             for (int p = 0; p < ENVELOPE_COUNT; p++)
