@@ -34,9 +34,11 @@ $(call validation_run,plasma,plasma-field,examples/plasma.ini)
 $(call validation_run,plasma,plasma-potential,examples/plasma.ini $(AS_POTENTIAL))
 $(call validation_run,plasma,plasma-envelope,examples/plasma.ini $(PAPER_ENVELOPE))
 
+# A pulse radiates at the plasma's edge, which the theory leaves out. The scalar models can start inside.
+START_INSIDE := examples/linear-wake.ini const.start=0um species.electrons.profile=1
 $(call validation_run,wake,linear-wake-field,examples/linear-wake.ini)
-$(call validation_run,wake,linear-wake-potential,examples/linear-wake.ini $(AS_POTENTIAL))
-$(call validation_run,wake,linear-wake-envelope,examples/linear-wake.ini $(PAPER_ENVELOPE) \
+$(call validation_run,wake,linear-wake-potential,$(START_INSIDE) $(AS_POTENTIAL))
+$(call validation_run,wake,linear-wake-envelope,$(START_INSIDE) $(PAPER_ENVELOPE) \
     grid.nr=260 solver.cfl=0.25 solver.supersample=both)
 
 WAKE_ENVELOPE := cases/wake.ini $(AS_ENVELOPE) grid.nz=320 grid.nr=60 species.electrons.ppc_theta=1
@@ -44,12 +46,12 @@ $(call validation_run,speed,wake-field,cases/wake.ini)
 $(call validation_run,speed,wake-envelope,$(WAKE_ENVELOPE))
 
 STRETCH := grid.stretch=2 grid.stretch_from=12um grid.stretch_width=12um
-$(call validation_run,stretch,uniform-field,cases/wake-small.ini)
-$(call validation_run,stretch,stretched-field,cases/wake-small.ini $(STRETCH))
+$(call validation_run,stretch,uniform-field,cases/wake-small.ini grid.nr=48)
+$(call validation_run,stretch,stretched-field,cases/wake-small.ini grid.nr=48 $(STRETCH))
 $(call validation_run,stretch,uniform-envelope,$(WAKE_ENVELOPE))
 $(call validation_run,stretch,stretched-envelope,$(WAKE_ENVELOPE) $(STRETCH))
 
-WALL := examples/linear-wake.ini $(AS_ENVELOPE) laser.a0=1 const.cells=1.6 grid.stretch=1 run.distance=1mm
+WALL := $(START_INSIDE) $(AS_ENVELOPE) laser.a0=1 const.cells=1.6 grid.stretch=1 run.distance=1mm
 $(call validation_run,channel,channel,examples/channel.ini solver.cfl=0.125 run.steps=100000 output.every=0)
 $(call validation_run,wall,wall-narrow,$(WALL) grid.r_max=40um grid.nr=40)
 $(call validation_run,wall,wall-wide,$(WALL) grid.r_max=80um grid.nr=80)

@@ -35,22 +35,15 @@ class Bubble:
 
 
 def trapping_places(run: Run, ids: np.ndarray) -> np.ndarray:
-    """Where each electron turned round to follow the pulse, or NaN if it was seen less than twice.
-
-    The dumps hold only fast electrons, so uz(z) is drawn back to 0 from the first two that have it.
-    """
-    z, uz = np.full((2, 2, len(ids)), np.nan)
-    sightings = np.zeros(len(ids), dtype=int)
+    """Where each electron is first seen behind the pulse, or NaN. The dumps hold only fast electrons."""
+    places = np.full(len(ids), np.nan)
     for dump in run.dumps():
         fast = read_electrons(dump)
         pulse = np.interp(int(dump.stem.removeprefix("data")), run.scalars["step"], run.centroid)
         _, ours, theirs = np.intersect1d(ids, fast.id, return_indices=True)
-        wanted = (sightings[ours] < 2) & (fast.z[theirs] < pulse - PULSE_REACH)
-        ours, theirs = ours[wanted], theirs[wanted]
-        z[sightings[ours], ours], uz[sightings[ours], ours] = fast.z[theirs], fast.uz[theirs]
-        sightings[ours] += 1
-    # No further back than two dumps, for one that gains little.
-    return z[0] - (z[1] - z[0]) * uz[0] / np.maximum(uz[1] - uz[0], uz[0] / 2)
+        first = np.isnan(places[ours]) & (fast.z[theirs] < pulse - PULSE_REACH)
+        places[ours[first]] = fast.z[theirs[first]]
+    return places
 
 
 def read_bubble(run: Run) -> Bubble:

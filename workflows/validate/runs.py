@@ -29,7 +29,6 @@ class Map:
 class Electrons:
     id: np.ndarray
     z: np.ndarray
-    ux: np.ndarray
     uz: np.ndarray
     picocoulombs: np.ndarray
 
@@ -60,7 +59,6 @@ def read_electrons(dump: Path) -> Electrons:
         return Electrons(
             id=species["id"][()],
             z=(values(species["position/z"]) + values(species["positionOffset/z"])) / UM,
-            ux=values(species["momentum/x"]) / (m_e * c),
             uz=values(species["momentum/z"]) / (m_e * c),
             picocoulombs=values(species["weighting"]) * e * 1e12,
         )

@@ -24,10 +24,11 @@ def judge(output: Output) -> list[Check]:
     checks = []
     for model in MODELS:
         run = output.run(f"linear-wake-{model}")
+        start = round(run.centroid[0])
         for (component, radius), (top, bottom) in zip(LINEOUT_RADII.items(), axes.T, strict=True):
             field = run.last(f"E/{component}")
             ours = cycle_average(field, field.values)
-            theory = cycle_average(field, linear_wake(field.r, field.z, field.time)[component])
+            theory = cycle_average(field, linear_wake(field.r, field.z, field.time + start)[component])
             error = (ours - theory) / abs(theory).max()
             name = f"Linear wake, largest error of E{component}: {model}"
             checks.append(small_error(name, abs(error).max(), TOLERANCES[model], PAPER[model]))
