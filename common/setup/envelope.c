@@ -90,29 +90,39 @@ Wave state_wave(const State *state)
     return wave;
 }
 
-// The rate puts the pulse on the slow branch of its equation, or the fast one would ring: the envelope moves
-// at c, and plasma raises the frequency from k0 to sqrt(k0^2 + chi).
+// k^2 as the grid's second difference sees it. The envelope's own waves are too long to differ.
+static double seen_square(const State *state, const LaserSettings *laser, double k)
+{
+    double dz = state->grid.dz;
+    if (laser->model == MODEL_ENVELOPE || k * dz > M_PI)
+        return k * k;
+    Stencil curvature = centred_derivative(state->deck->solver.order_z, 2, dz);
+    return -stencil_response(&curvature, k * dz);
+}
+
+// The rate puts the pulse on the slow branch of its equation, or the fast one would ring: da/dt = -i omega a,
+// with omega = sqrt(k^2 + chi) taken as a parabola in k across the pulse's spectrum.
 static void add_pulse(State *state, const LaserSettings *laser, const Planes *chi_at_rest)
 {
     const Grid *grid = &state->grid;
     Gaussian pulse = gaussian_of(laser);
-    double kept = pulse.k0 - envelope_carrier(laser); // the wavenumber that stays in a
-    Stencil curvature = centred_derivative(state->deck->solver.order_z, 2, grid->dz);
-    // The frequency in vacuum, as the grid has it. An unresolved carrier has none to speak of.
-    bool resolved = kept > 0 && kept * grid->dz < M_PI;
-    double vacuum = resolved ? sqrt(-stencil_response(&curvature, kept * grid->dz)) : pulse.k0;
+    double carrier = envelope_carrier(laser), k2[3];
+    for (int n = 0; n < 3; n++)
+        k2[n] = seen_square(state, laser, pulse.k0 + (n - 1) / pulse.length);
 #pragma omp parallel for schedule(static)
     for (int i = 0; i < grid->columns; i++) {
-        double z = state_column_z(state, i), xi = gaussian_offset(&pulse, grid, z);
+        double z = state_column_z(state, i), xi = gaussian_offset(&pulse, grid, z), x = xi / pulse.length;
         double complex along = pulse.a0 * layer_taper(grid, z) * gaussian_envelope(&pulse, xi) *
-                               cexp(I * (kept * xi - envelope_carrier(laser) * pulse.z));
+                               cexp(I * ((pulse.k0 - carrier) * xi - carrier * pulse.z));
         for (int k = 0; k < grid->rows; k++) {
             double complex a = along * gaussian_beam(&pulse, grid->r[k], pulse.z + xi).value;
             double chi =
                 planes_row(chi_at_rest, 0, k)[i] / sqrt(1 + mean_square_factor(laser) * pow(cabs(a), 2));
-            double frequency = sqrt(vacuum * vacuum + chi);
-            double complex rate = a * (2 * xi / pow(pulse.length, 2) * vacuum / frequency -
-                                       I * (frequency - envelope_carrier(laser)));
+            double below = sqrt(k2[0] + chi), middle = sqrt(k2[1] + chi), above = sqrt(k2[2] + chi);
+            // On the Gaussian, (k - k0) length is 2 i x, and its square 2 - 4 x^2.
+            double complex omega =
+                middle + I * x * (above - below) + (1 - 2 * x * x) * (above + below - 2 * middle);
+            double complex rate = -I * (omega - carrier) * a;
             const double parts[ENVELOPE_COUNT] = {creal(a), cimag(a), creal(rate), cimag(rate)};
             for (int p = 0; p < ENVELOPE_COUNT; p++)
                 planes_row(&state->envelope[p], 0, k)[i] += (real)parts[p];
