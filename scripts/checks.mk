@@ -43,7 +43,7 @@ test-tools: $(TOOLS)
 	$(RUN_TESTS) tools
 
 ## test-readers: our files, opened by independent readers
-## test-physics: whole runs, against theory and FBPIC's figures
+## test-physics: whole runs, against theory
 test-readers test-physics: test-%: $(TOOLS) $(VENV)/test-packages
 	$(RUN_TESTS) $*
 

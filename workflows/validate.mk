@@ -59,7 +59,7 @@ $(call validation_run,wall,wall-wide,$(WALL) grid.r_max=80um grid.nr=80)
 $(call validation_run,fbpic,lwfa,cases/lwfa.ini)
 $(call validation_run,fbpic,downramp,cases/downramp.ini)
 
-FOLLOW_BUNCH := const.dump_every=10um output.fields=rho
+FOLLOW_BUNCH := const.dump_every=10um output.fields=rho run.distance=640um
 $(call validation_run,bubble,bubble-envelope,examples/injection.ini $(FOLLOW_BUNCH) $(AS_ENVELOPE) \
     const.dz=0.15um const.cfl=0.75 grid.nr=216)
 $(call validation_run,bubble,bubble-field,examples/injection.ini $(FOLLOW_BUNCH))

@@ -1,4 +1,4 @@
-"""Wakes against linear theory and against FBPIC: see cases/README.md."""
+"""Wakes against linear theory: see cases/README.md."""
 
 import numpy as np
 from pytest import approx
@@ -15,12 +15,6 @@ def test_linear_wake_matches_theory(simulate):
     errors = measures.measure("wake-small", simulate(case("wake-small")).series()[-1].path)
     assert abs(errors["amplitude_error"]) < 0.01
     assert abs(errors["delay_error"]) < 0.01
-
-
-def test_bubble_matches_fbpic_and_keeps_gauss_law(simulate):
-    run = simulate(case("lwfa"))
-    assert measures.misses("lwfa", run.series()[-1].path) == {}
-    assert run.scalars()["gauss_residual"] < 1e-7
 
 
 def test_supersampling_along_z_spares_a_wake_most_of_the_shape_s_loss(simulate):

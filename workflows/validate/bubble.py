@@ -1,6 +1,7 @@
 """The paper's fourth benchmark: injection into a bubble, with the full field and with the envelope."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from matplotlib.colors import LogNorm
@@ -9,9 +10,11 @@ from scipy.constants import e
 from scipy.ndimage import gaussian_filter1d
 
 from .checks import Check, percent
-from .runs import Electrons, Map, Output, Run, read_electrons
+from .runs import Electrons, Map, Output, Run, read_electrons, read_map
 
 INJECTION_PLACE, BUNCH_BACK, BUNCH_FRONT, BUNCH_PEAK = 270.0, 460.0, 480.0, 25.0  # the paper's
+SNAPSHOT = 540.0  # c t when the bunch is at the paper's place, with z = 0 at the foot of the first ramp
+RAMP = 100.0  # how much further that place is, if z = 0 is where the plateau starts
 FIRST_CHARGE = 1.0  # pC: injection has begun once this much is trapped
 PULSE_REACH = 15.0  # nearer to its centroid, the pulse alone makes electrons fast
 MOMENTA = np.arange(0.0, 500.0)
@@ -20,7 +23,7 @@ MOMENTA = np.arange(0.0, 500.0)
 @dataclass(frozen=True)
 class Bubble:
     rho: Map
-    bunch: Electrons  # at the end
+    bunch: Electrons
     places: np.ndarray  # where its electrons were trapped, in rising order,
     trapped: np.ndarray  # and the charge up to each place
 
@@ -34,23 +37,29 @@ class Bubble:
         return gaussian_filter1d(np.histogram(self.bunch.uz, edges, weights=weights)[0], 1)
 
 
+def step_of(dump: Path) -> int:
+    return int(dump.stem.removeprefix("data"))
+
+
 def trapping_places(run: Run, ids: np.ndarray) -> np.ndarray:
     """Where each electron is first seen behind the pulse, or NaN. The dumps hold only fast electrons."""
     places = np.full(len(ids), np.nan)
     for dump in run.dumps():
         fast = read_electrons(dump)
-        pulse = np.interp(int(dump.stem.removeprefix("data")), run.scalars["step"], run.centroid)
+        pulse = np.interp(step_of(dump), run.scalars["step"], run.centroid)
         _, ours, theirs = np.intersect1d(ids, fast.id, return_indices=True)
         first = np.isnan(places[ours]) & (fast.z[theirs] < pulse - PULSE_REACH)
         places[ours[first]] = fast.z[theirs[first]]
     return places
 
 
-def read_bubble(run: Run) -> Bubble:
-    bunch = read_electrons(run.dumps()[-1])
+def read_bubble(run: Run, time: float) -> Bubble:
+    step = np.interp(time, run.time, run.scalars["step"])
+    dump = min(run.dumps(), key=lambda dump: abs(step_of(dump) - step))
+    bunch = read_electrons(dump)
     places = trapping_places(run, bunch.id)
     order = np.argsort(places)[: np.count_nonzero(np.isfinite(places))]
-    return Bubble(run.last("rho"), bunch, places[order], np.cumsum(bunch.picocoulombs[order]))
+    return Bubble(read_map(dump, "rho"), bunch, places[order], np.cumsum(bunch.picocoulombs[order]))
 
 
 def draw(bubbles: dict[str, Bubble]) -> Figure:
@@ -85,10 +94,11 @@ def near_paper(name: str, ours: float, paper: float, share: float) -> Check:
     )
 
 
-def checks_of(model: str, bubble: Bubble) -> list[Check]:
+def checks_of(model: str, bubble: Bubble, later: Bubble) -> list[Check]:
     bunch, spectrum = bubble.bunch, bubble.spectrum(BUNCH_BACK, BUNCH_FRONT)
     peak = float(MOMENTA[spectrum.argmax()])
     share = spectrum.sum() / bubble.spectrum().sum()
+    later_peak = MOMENTA[later.spectrum(BUNCH_BACK + RAMP, BUNCH_FRONT + RAMP).argmax()]
     tail = f"{bunch.picocoulombs[bunch.uz > 150].sum():.1f} pC, up to {bunch.uz.max(initial=0):.0f}"
     return [
         near_paper(
@@ -102,11 +112,22 @@ def checks_of(model: str, bubble: Bubble) -> list[Check]:
             tolerance="over half",
         ),
         near_paper(f"Bubble, peak of its pz / mc: {model}", peak, BUNCH_PEAK, 0.3),
+        Check(
+            f"Bubble, that peak {RAMP:g} µm further on: {model}",
+            f"{later_peak:.0f}",
+            None,
+            paper=f"{BUNCH_PEAK:g}",
+        ),
         Check(f"Bubble, tail past pz = 150 mc: {model}", tail, None, paper="to 200 and more"),
     ]
 
 
 def judge(output: Output) -> list[Check]:
-    bubbles = {model: read_bubble(output.run(f"bubble-{model}")) for model in ("field", "envelope")}
+    runs = {model: output.run(f"bubble-{model}") for model in ("field", "envelope")}
+    bubbles = {model: read_bubble(run, SNAPSHOT) for model, run in runs.items()}
     output.save(draw(bubbles), "bubble")
-    return [check for model, bubble in bubbles.items() for check in checks_of(model, bubble)]
+    return [
+        check
+        for model, run in runs.items()
+        for check in checks_of(model, bubbles[model], read_bubble(run, SNAPSHOT + RAMP))
+    ]

@@ -33,4 +33,8 @@ def judge(output: Output) -> list[Check]:
             )
             for key, (value, allowed) in references.items()
         ]
-    return checks
+    residual = output.run("lwfa").scalars["gauss_residual"][-1]
+    return [
+        *checks,
+        Check("`lwfa`, `gauss_residual`", f"{residual:.1e}", bool(residual < 1e-7), "0", tolerance="1e-7"),
+    ]
