@@ -25,7 +25,7 @@ programs: $(TOOLS) $(UNIT_TESTS)
 $(VENV)/test-packages: tests/requirements.txt | packages
 	@scripts/python-packages $(PYTHON) $(VENV) $< && touch $@
 
-$(VENV)/lint-packages: .ci/requirements.txt $(VENV)/test-packages
+$(VENV)/lint-packages: .ci/requirements.txt workflows/validate/requirements.txt $(VENV)/test-packages
 	@scripts/python-packages $(PYTHON) $(VENV) $< && touch $@
 
 RUN_TESTS = @BUILD=$(BUILD) VENV=$(VENV) tests/run
