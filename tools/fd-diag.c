@@ -1,6 +1,6 @@
 #include "common/cli/options.h"
-#include "common/diagnostics/verbs.h"
 #include "common/plot/verb.h"
+#include "common/verbs/verbs.h"
 
 int main(int argc, char **argv)
 {

@@ -24,12 +24,10 @@ static ParticleTotals tile_totals(const Box *box, double tile_z, const Tile *til
         if (!box_holds(box, tile_z, tile, i))
             continue;
         double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
-        double u_squared = ux * ux + uy * uy + uz * uz;
         double weight = tile->attribute[P_WEIGHT][i];
         totals.count++;
         totals.weight += weight;
-        // gamma - 1, in a form that keeps its digits when u is tiny.
-        totals.kinetic_energy += weight * u_squared / (1 + sqrt(1 + u_squared));
+        totals.kinetic_energy += weight * gamma_minus_one(ux, uy, uz);
     }
     return totals;
 }

@@ -28,6 +28,13 @@ static inline bool box_holds(const Box *box, double tile_z, const Tile *tile, si
     return (box->periodic || (depth >= 0 && depth < box->length)) && x * x + y * y <= box->r_max * box->r_max;
 }
 
+// In a form that keeps its digits when u is tiny.
+static inline double gamma_minus_one(double ux, double uy, double uz)
+{
+    double u_squared = ux * ux + uy * uy + uz * uz;
+    return u_squared / (1 + sqrt(1 + u_squared));
+}
+
 // Sums over the particles of one species in the box, in the code's units.
 typedef struct {
     size_t count;

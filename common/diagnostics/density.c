@@ -1,6 +1,7 @@
 #include "common/diagnostics/density.h"
 
 #include "common/diagnostics/derived.h"
+#include "common/diagnostics/particles.h"
 
 // The sum of factors[s] times the charge density of species s.
 static Planes weighted_sum(State *state, const double factors[MAX_SPECIES])
@@ -27,12 +28,9 @@ Planes total_charge_density(State *state)
 Planes number_density(State *state, int species)
 {
     const Deck *deck = state->deck;
-    bool any_negative = false;
-    for (int s = 0; s < deck->species_count; s++)
-        any_negative |= deck->species[s].charge < 0;
     double factors[MAX_SPECIES] = {0};
     for (int s = 0; s < deck->species_count; s++)
-        if (species < 0 ? deck->species[s].charge < 0 || !any_negative : s == species)
+        if (species_is_chosen(deck, species, s))
             factors[s] = 1 / deck->species[s].charge;
     return weighted_sum(state, factors);
 }

@@ -6,6 +6,5 @@
 // Of all species, without the background.
 Planes total_charge_density(State *state);
 
-// Of one species or, for a negative index, of the electrons: every species of negative charge, or all of
-// them if there is none.
+// Of one species or, for a negative index, of the electrons: see species_is_chosen().
 Planes number_density(State *state, int species);

@@ -107,3 +107,40 @@ void selection_read_ids(const Selection *selection, int strip, uint64_t *ids)
             if (selection->chosen[t][i])
                 *ids++ = tiles->tiles[t].id[i];
 }
+
+static SeenParticle seen_particle(const SpeciesSettings *species, const Tile *tile, size_t i, double z)
+{
+    double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
+    double excess = gamma_minus_one(ux, uy, uz), weight = tile->attribute[P_WEIGHT][i] * UNIT_WEIGHT;
+    return (SeenParticle){
+        .x = tile->attribute[P_X][i] * UNIT_LENGTH,
+        .y = tile->attribute[P_Y][i] * UNIT_LENGTH,
+        .z = z * UNIT_LENGTH,
+        .ux = ux,
+        .uy = uy,
+        .uz = uz,
+        .gamma = 1 + excess,
+        .energy = excess * species->mass * ELECTRON_REST_ENERGY,
+        .weight = weight,
+        .charge = weight * species->charge * ELEMENTARY_CHARGE,
+    };
+}
+
+void selection_visit(const Selection *selection, int strip, ParticleVisitor *visit, void *context)
+{
+    if (selection->strip_count[strip] == 0)
+        return;
+    const SpeciesSettings *species = &selection->state->deck->species[selection->species];
+    const Tiles *tiles = &selection->state->species[selection->species].tiles;
+    const Box box = state_box(selection->state);
+    double tile_z = state_particle_z(selection->state, selection->species, strip, 0);
+    for (int t = strip * tiles->across; t < (strip + 1) * tiles->across; t++) {
+        const Tile *tile = &tiles->tiles[t];
+        for (size_t i = 0; i < tile->count; i++)
+            if (selection->chosen[t][i]) {
+                SeenParticle particle =
+                    seen_particle(species, tile, i, box_particle_z(&box, tile_z, tile, i));
+                visit(&particle, context);
+            }
+    }
+}

@@ -16,6 +16,17 @@ typedef struct {
     bool **chosen;        // for each tile, a flag for each particle
 } Selection;
 
+// One particle, in SI.
+typedef struct {
+    double x, y, z;
+    double ux, uy, uz, gamma;
+    double energy; // kinetic, of one real particle
+    double weight; // how many real particles it stands for
+    double charge; // of all of those, with its sign
+} SeenParticle;
+
+typedef void ParticleVisitor(const SeenParticle *particle, void *context);
+
 // A condition without text takes every particle in the box. One that gives NaN leaves the particle out.
 Selection selection_create(const State *state, int species, const Formula *condition);
 void selection_free(Selection *selection);
@@ -23,3 +34,6 @@ void selection_free(Selection *selection);
 // One of the lasting attributes of a strip's selected particles, times `unit`. P_Z gives the laboratory's z.
 void selection_read(const Selection *selection, int strip, Attribute attribute, double unit, double *values);
 void selection_read_ids(const Selection *selection, int strip, uint64_t *ids);
+
+// Shows a strip's selected particles to `visit`, in the state's order.
+void selection_visit(const Selection *selection, int strip, ParticleVisitor *visit, void *context);

@@ -72,7 +72,7 @@ static void paint(uint8_t *image, const Slice *slice, ColourScale scale, double 
 
 static ColourScale paint_field(uint8_t *image, State *state, const MapRequest *request)
 {
-    Slice slice = map_field_slice(state, request->field, request->species, request->theta);
+    Slice slice = map_field_slice(state, request->field, (FieldView){request->species, request->theta, ALL_MODES});
     ColourScale scale = field_scale(&slice, request->field);
     paint(image, &slice, scale, opaque);
     free(slice.values);
@@ -81,7 +81,7 @@ static ColourScale paint_field(uint8_t *image, State *state, const MapRequest *r
 
 static ColourScale paint_laser(uint8_t *image, State *state)
 {
-    Slice slice = map_field_slice(state, map_field_find("a"), -1, 0);
+    Slice slice = map_field_slice(state, map_field_find("a"), WHOLE_FIELD);
     ColourScale scale = laser_scale(&slice);
     paint(image, &slice, scale, clear_where_weak);
     free(slice.values);

@@ -1,7 +1,7 @@
 // A colour map of one quantity in a plane through the axis.
 #pragma once
 
-#include "common/plot/map_field.h"
+#include "common/diagnostics/map_field.h"
 
 typedef struct {
     const MapField *field;

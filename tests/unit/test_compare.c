@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "common/diagnostics/compare.h"
+#include "common/compare/compare.h"
 #include "common/setup/initial_state.h"
 
 static const char DECK[] = "[grid]\nz_min = 0 um\nz_max = 8 um\nnz = 64\nr_max = 4 um\nnr = 16\n"

@@ -1,4 +1,4 @@
-#include "common/plot/slice.h"
+#include "common/diagnostics/slice.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -7,13 +7,14 @@
 
 static const double NEGLIGIBLE = 1e-3;
 
-Slice slice_create(const Grid *grid, double theta)
+Slice slice_create(const Grid *grid, double theta, int mode)
 {
     int rows = 2 * grid->nr;
-    return (Slice){grid, theta, rows, grid->nz, allocate((size_t)rows * (size_t)grid->nz, sizeof(double))};
+    return (Slice){grid, theta,    mode,
+                   rows, grid->nz, allocate((size_t)rows * (size_t)grid->nz, sizeof(double))};
 }
 
-static double *slice_row(const Slice *slice, int row)
+double *slice_row(const Slice *slice, int row)
 {
     return slice->values + (ptrdiff_t)row * slice->columns;
 }
@@ -24,8 +25,7 @@ static int grid_row(const Slice *slice, int row)
     return row < nr ? nr - 1 - row : row - nr;
 }
 
-// The signed distance from the axis.
-static double row_position(const Slice *slice, int row)
+double slice_row_position(const Slice *slice, int row)
 {
     return (row < slice->grid->nr ? -1 : 1) * slice->grid->r[grid_row(slice, row)];
 }
@@ -36,6 +36,8 @@ void slice_add(Slice *slice, const Planes *planes, double factor, Projection pro
         double theta = slice->theta + (row < slice->grid->nr ? M_PI : 0);
         double projected = projection == TIMES_ONE ? 1 : projection == TIMES_COSINE ? cos(theta) : sin(theta);
         for (int slot = 0; slot < planes->slots; slot++) {
+            if (slice->mode != ALL_MODES && slot_mode(slot) != slice->mode)
+                continue;
             double phase = slot_mode(slot) * theta;
             double weight = factor * projected * (slot == 0 || slot % 2 ? cos(phase) : sin(phase));
             const real *values = planes_row(planes, slot, grid_row(slice, row)) + slice->grid->z_layer;
@@ -92,9 +94,9 @@ float *slice_pixels(const Slice *slice, int width, int height)
     int row = 0;
     for (int line = 0; line < height; line++) {
         double x = r_max * ((2.0 * line + 1) / height - 1);
-        while (row + 2 < slice->rows && row_position(slice, row + 1) < x)
+        while (row + 2 < slice->rows && slice_row_position(slice, row + 1) < x)
             row++;
-        double below = row_position(slice, row), above = row_position(slice, row + 1);
+        double below = slice_row_position(slice, row), above = slice_row_position(slice, row + 1);
         for (int pixel = 0; pixel < width; pixel++) {
             const double pair[] = {pixel_value(slice, row, pixel, width),
                                    pixel_value(slice, row + 1, pixel, width)};

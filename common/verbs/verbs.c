@@ -1,11 +1,11 @@
-#include "common/diagnostics/verbs.h"
+#include "common/verbs/verbs.h"
 
 #include <math.h>
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/cli/options.h"
-#include "common/diagnostics/compare.h"
+#include "common/compare/compare.h"
 #include "common/diagnostics/info.h"
 #include "common/diagnostics/scalars.h"
 #include "common/openpmd/openpmd.h"

@@ -1,4 +1,4 @@
-#include "common/diagnostics/compare.h"
+#include "common/compare/compare.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

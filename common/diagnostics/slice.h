@@ -3,10 +3,13 @@
 
 #include "common/state/state.h"
 
+enum { ALL_MODES = -1 };
+
 // Values at the box's nodes. The rows run from the wall at theta + pi, across the axis, to the wall at theta.
 typedef struct {
     const Grid *grid;
     double theta;
+    int mode; // the only one that it takes, or ALL_MODES
     int rows, columns;
     double *values;
 } Slice;
@@ -15,9 +18,14 @@ typedef struct {
 typedef enum { TIMES_ONE, TIMES_COSINE, TIMES_SINE } Projection;
 
 // All zero. Release `values` with free().
-Slice slice_create(const Grid *grid, double theta);
+Slice slice_create(const Grid *grid, double theta, int mode);
 
-// Adds the sum over the modes of planes on the primary nodes.
+double *slice_row(const Slice *slice, int row);
+
+// The signed distance from the axis.
+double slice_row_position(const Slice *slice, int row);
+
+// Adds the sum over its modes of planes on the primary nodes.
 void slice_add(Slice *slice, const Planes *planes, double factor, Projection projection);
 
 // The magnitude that the given share of the values does not exceed. Values that are negligible beside

@@ -1,7 +1,7 @@
 // Compares the physics of two states. Their history, deck text and output settings do not count.
 #pragma once
 
-#include "common/diagnostics/verdict.h"
+#include "common/compare/verdict.h"
 #include "common/state/state.h"
 
 // Adds every difference to the verdict.

@@ -1,4 +1,4 @@
-#include "common/diagnostics/verdict.h"
+#include "common/compare/verdict.h"
 
 #include <math.h>
 #include <stdarg.h>
