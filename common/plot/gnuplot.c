@@ -13,17 +13,33 @@
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 
+// Each terminal has its own idea of a font's size: these give the same letters.
+static const struct {
+    const char *ending, *terminal, *settings;
+} FORMATS[] = {
+    [FORMAT_PNG] = {".png", "pngcairo", "font 'sans,20' linewidth 1.5"},
+    [FORMAT_SVG] = {".svg", "svg", "dynamic font 'sans-serif,20' fontscale 1.33 linewidth 1.5"},
+    [FORMAT_GIF] = {".gif", "gif", "truecolor animate delay 12 loop 0 font 'sans,20' linewidth 1.5"},
+};
+
+PictureFormat picture_format(const char *path)
+{
+    if (is_standard_stream(path))
+        return FORMAT_PNG;
+    const char *ending = strrchr(path, '.');
+    for (PictureFormat format = FORMAT_PNG; ending && format <= FORMAT_GIF; format++)
+        if (strcasecmp(ending, FORMATS[format].ending) == 0)
+            return format;
+    fail(STATUS_BAD_INPUT, "%s: a picture's name must end in .png, .svg or .gif", path);
+}
+
 void gnuplot_check_target(const char *path)
 {
-    if (is_standard_stream(path)) {
-        if (isatty(STDOUT_FILENO))
-            fail(STATUS_BAD_INPUT, "will not write a picture to a terminal: use -o FILE.png");
-        return;
-    }
-    const char *ending = strrchr(path, '.');
-    if (!ending || strcasecmp(ending, ".png") != 0)
-        fail(STATUS_BAD_INPUT, "%s: a picture's name must end in .png", path);
-    check_replaceable(path);
+    picture_format(path);
+    if (!is_standard_stream(path))
+        check_replaceable(path);
+    else if (isatty(STDOUT_FILENO))
+        fail(STATUS_BAD_INPUT, "will not write a picture to a terminal: use -o FILE.png");
 }
 
 static pid_t spawn(int input, int output)
@@ -46,10 +62,11 @@ static pid_t spawn(int input, int output)
     return process;
 }
 
-Gnuplot gnuplot_start(const char *path, int width, int height)
+Gnuplot gnuplot_start(const char *path)
 {
     // We write the file ourselves: gnuplot must not see its name, and would not report a full disk.
-    Gnuplot gnuplot = {.picture = memfd_create("picture", MFD_CLOEXEC), .path = path};
+    Gnuplot gnuplot = {
+        .picture = memfd_create("picture", MFD_CLOEXEC), .path = path, .format = picture_format(path)};
     int ends[2];
     if (gnuplot.picture < 0 || pipe2(ends, O_CLOEXEC) != 0)
         fail(STATUS_RUN_FAILED, "cannot connect to gnuplot: %s", strerror(errno));
@@ -60,20 +77,60 @@ Gnuplot gnuplot_start(const char *path, int width, int height)
         fail(STATUS_RUN_FAILED, "cannot write to gnuplot: %s", strerror(errno));
     // If gnuplot stops early, gnuplot_finish() says so.
     gnuplot.sigpipe_handler = signal(SIGPIPE, SIG_IGN);
-    fprintf(gnuplot.script,
-            "set encoding utf8\n"
-            "set terminal pngcairo size %d,%d font 'sans,20' linewidth 1.5 background 'white'\n",
-            width, height);
+    fprintf(gnuplot.script, "set encoding utf8\nset terminal %s size %d,%d %s background 'white'\n",
+            FORMATS[gnuplot.format].terminal, PICTURE_WIDTH, PICTURE_HEIGHT,
+            FORMATS[gnuplot.format].settings);
     return gnuplot;
+}
+
+// gnuplot copies "&#x" and "]]>" into an SVG as they are, which breaks the XML.
+static bool needs_joiner(const char *text)
+{
+    return strncmp(text, "&#", 2) == 0 || strncmp(text, "]>", 2) == 0;
+}
+
+static void write_literal(FILE *script, const char *text, bool is_format)
+{
+    // As octal escapes, quotes, backticks and the like are only characters.
+    fputc('"', script);
+    for (const char *at = text; *at; at++) {
+        unsigned char c = iscntrl((unsigned char)*at) ? ' ' : (unsigned char)*at;
+        for (int copies = c == '%' && is_format ? 2 : 1; copies > 0; copies--)
+            fprintf(script, isalnum(c) ? "%c" : "\\0%03o", c);
+        if (needs_joiner(at))
+            fputs("\u2060", script);
+    }
+    fputc('"', script);
 }
 
 void gnuplot_string(Gnuplot *gnuplot, const char *text)
 {
-    // As octal escapes, quotes, backticks and line ends are only characters.
-    fputc('"', gnuplot->script);
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++)
-        fprintf(gnuplot->script, isalnum(*c) ? "%c" : "\\0%03o", *c);
-    fputc('"', gnuplot->script);
+    write_literal(gnuplot->script, text, false);
+}
+
+void gnuplot_tic_label(Gnuplot *gnuplot, const char *text)
+{
+    write_literal(gnuplot->script, text, true);
+}
+
+void gnuplot_set_text(Gnuplot *gnuplot, const char *what, const char *text, bool markup)
+{
+    fprintf(gnuplot->script, "set %s ", what);
+    gnuplot_string(gnuplot, text);
+    fputs(markup ? " enhanced\n" : " noenhanced\n", gnuplot->script);
+}
+
+void gnuplot_begin_panel(Gnuplot *gnuplot, Rectangle area)
+{
+    FILE *script = gnuplot->script;
+    fputs("unset label\nunset title\nunset xlabel\nunset ylabel\nunset key\nunset grid\nunset logscale\n"
+          "set border 15\nset xtics autofreq norotate\nset ytics autofreq\n"
+          "set tics out nomirror scale 0.6 noenhanced\nset format '%.8g'\n",
+          script);
+    fprintf(script, "set lmargin at screen %.9f\nset rmargin at screen %.9f\n", screen_x(area.left),
+            screen_x(area.left + area.width));
+    fprintf(script, "set bmargin at screen %.9f\nset tmargin at screen %.9f\n", screen_y(area.bottom),
+            screen_y(area.bottom + area.height));
 }
 
 static void save_picture(const Gnuplot *gnuplot)
@@ -97,7 +154,7 @@ void gnuplot_finish(Gnuplot *gnuplot)
         if (errno != EINTR)
             fail(STATUS_RUN_FAILED, "cannot wait for gnuplot: %s", strerror(errno));
     if (!sent || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
-        fail(STATUS_RUN_FAILED, "%s: gnuplot failed to draw the picture; it needs its pngcairo terminal",
-             gnuplot->path);
+        fail(STATUS_RUN_FAILED, "%s: gnuplot failed to draw the picture; it needs its %s terminal",
+             gnuplot->path, FORMATS[gnuplot->format].terminal);
     save_picture(gnuplot);
 }

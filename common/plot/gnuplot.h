@@ -1,27 +1,60 @@
-// A running gnuplot that draws one picture into a file. It is started without a shell.
+// A running gnuplot that draws one picture, or the frames of a GIF, into a file. It is started without a
+// shell.
 #pragma once
 
 #include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <sys/types.h>
+
+enum { PICTURE_WIDTH = 1600, PICTURE_HEIGHT = 900 };
+
+typedef enum { FORMAT_PNG, FORMAT_SVG, FORMAT_GIF } PictureFormat;
+
+// In pixels, from the picture's lower left corner.
+typedef struct {
+    int left, bottom, width, height;
+} Rectangle;
 
 typedef struct {
     FILE *script; // gnuplot's standard input: commands and data go here
     pid_t process;
     int picture; // a file in memory, which is gnuplot's standard output
     const char *path;
+    PictureFormat format;
     void (*sigpipe_handler)(int);
 } Gnuplot;
 
-// Fails now if the picture could not be written: its name does not end in .png, say. "-" is standard output.
+// From pixels to gnuplot's `screen` coordinates.
+static inline double screen_x(double pixels)
+{
+    return pixels / PICTURE_WIDTH;
+}
+
+static inline double screen_y(double pixels)
+{
+    return pixels / PICTURE_HEIGHT;
+}
+
+// By the name's ending; an unknown one fails. "-" is standard output, and gets a PNG.
+PictureFormat picture_format(const char *path);
+
+// Fails now if the picture could not be written.
 void gnuplot_check_target(const char *path);
 
-// Sizes are in pixels. Fails with STATUS_RUN_FAILED, naming the package, if there is no gnuplot.
-Gnuplot gnuplot_start(const char *path, int width, int height);
+// Fails with STATUS_RUN_FAILED, naming the package, if there is no gnuplot.
+Gnuplot gnuplot_start(const char *path);
 
-// Writes a string literal. This is the only way for a user's text to enter a script. Follow it with
-// `noenhanced`, or gnuplot takes _ and ^ for markup.
+// These write a string literal of one line, and are the only way for a user's text to enter a script.
+// Follow a string with `noenhanced`, or gnuplot takes _ and ^ for markup.
 void gnuplot_string(Gnuplot *gnuplot, const char *text);
+void gnuplot_tic_label(Gnuplot *gnuplot, const char *text);
+
+// Sets the "title", "xlabel" or the like. Only our own text may be `markup`.
+void gnuplot_set_text(Gnuplot *gnuplot, const char *what, const char *text, bool markup);
+
+// Forgets the last panel of a multiplot, and puts the next one's axes around the area.
+void gnuplot_begin_panel(Gnuplot *gnuplot, Rectangle area);
 
 // Waits for gnuplot, and replaces the file only if it succeeded.
 void gnuplot_finish(Gnuplot *gnuplot);

@@ -72,7 +72,8 @@ static void paint(uint8_t *image, const Slice *slice, ColourScale scale, double 
 
 static ColourScale paint_field(uint8_t *image, State *state, const MapRequest *request)
 {
-    Slice slice = map_field_slice(state, request->field, (FieldView){request->species, request->theta, ALL_MODES});
+    Slice slice =
+        map_field_slice(state, request->field, (FieldView){request->species, request->theta, ALL_MODES});
     ColourScale scale = field_scale(&slice, request->field);
     paint(image, &slice, scale, opaque);
     free(slice.values);
@@ -174,7 +175,7 @@ void map_draw(State *state, const MapRequest *request, const char *path)
     ColourScale laser = request->laser ? paint_laser(image, state) : (ColourScale){0};
     int bar_height = request->laser ? (MAP_HEIGHT - BAR_GAP) / 2 : MAP_HEIGHT;
 
-    Gnuplot gnuplot = gnuplot_start(path, WIDTH, HEIGHT);
+    Gnuplot gnuplot = gnuplot_start(path);
     fputs("set multiplot\n", gnuplot.script);
     write_frame(gnuplot.script, &box);
     write_labels(&gnuplot, state, request);

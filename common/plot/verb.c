@@ -10,6 +10,7 @@
 #include "common/deck/expression.h"
 #include "common/plot/gnuplot.h"
 #include "common/plot/map.h"
+#include "common/plot/table_plot.h"
 #include "common/statefile/state_file.h"
 
 // As in a deck: radians, or a number with its unit.
@@ -49,7 +50,12 @@ int verb_plot(int argc, char **argv)
 {
     const char *field = NULL, *output = NULL, *theta = NULL, *species = NULL;
     MapRequest request = {.species = -1};
+    TableRequest table = {0};
     const Option options[] = {
+        {'x', "x", "COLUMN", "the table's column along x", .text = &table.x},
+        {'y', "y", "COLUMN,...", "the table's columns to draw, each in a panel", .text = &table.y},
+        {0, "group", "COLUMN,...", "draw a curve for each value of these columns", .text = &table.group},
+        {0, "log", NULL, "use a logarithmic scale", .flag = &table.logarithmic},
         {'f', "field", "NAME", "what to draw (default: density, or the laser in vacuum)", .text = &field},
         {'o', "output", "FILE", "write FILE, or standard output for - (default: NAME.png)", .text = &output},
         {0, "theta", "ANGLE", "turn the plane about the axis, as in 90deg (default: 0)", .text = &theta},
@@ -75,6 +81,10 @@ int verb_plot(int argc, char **argv)
         usage_error(&command, "--species goes with the field density or rho, not %s", request.field->name);
     if (output)
         gnuplot_check_target(output);
+    if (table.y) {
+        table_plot(input, &table, output ? output : "table.png");
+        return STATUS_DONE;
+    }
 
     State *state = state_load(input);
     if (!request.field)
