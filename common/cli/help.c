@@ -13,6 +13,15 @@ char *usage_line(const Command *command)
                        command->operands ? command->operands : "");
 }
 
+void print_options(FILE *stream, const Command *command, void (*print)(FILE *, const Option *))
+{
+    for (const Option *option = command->options; option && option->name; option++)
+        print(stream, option);
+    print(stream, &(Option){.letter = 'h', .name = "help", .help = "print the help"});
+    print(stream,
+          &(Option){.name = "version", .help = "print the version, precision and vector instructions"});
+}
+
 static void print_option(FILE *stream, const Option *option)
 {
     char letter[] = {'-', option->letter, ',', '\0'};
@@ -44,10 +53,7 @@ void print_help(FILE *stream, const Command *command, const Verb *verbs)
             fprintf(stream, "  %-10s %s\n", verb->name, verb->summary);
     }
     fputs("\nOptions:\n", stream);
-    for (const Option *option = command->options; option && option->name; option++)
-        print_option(stream, option);
-    print_option(stream, &(Option){.letter = 'h', .name = "help", .help = "print this help"});
-    print_option(stream, &(Option){.name = "version", .help = "print the version"});
+    print_options(stream, command, print_option);
     if (command->examples) {
         fprintf(stream, "\nExample%s:\n", strchr(command->examples, '\n') ? "s" : "");
         print_indented(stream, command->examples);

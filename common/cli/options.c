@@ -7,11 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/cli/completion.h"
 #include "common/cli/help.h"
+#include "common/cli/man_page.h"
 #include "common/cli/spinning.h"
+#include "common/cli/version.h"
 #include "kernels/memory.h"
 
 enum { MAX_OPTIONS = 64, MESSAGE_LENGTH = 1024 };
@@ -35,16 +37,24 @@ void finish_standard_output(void)
         fail(STATUS_RUN_FAILED, "cannot write to standard output: %s", strerror(errno));
 }
 
-static _Noreturn void exit_with_help(const Command *command, const Verb *verbs)
+// `form` is what follows "--help=", or NULL.
+static _Noreturn void exit_with_help(const Command *command, const Verb *verbs, const char *form)
 {
-    print_help(stdout, command, verbs);
+    if (!form)
+        print_help(stdout, command, verbs);
+    else if (strcmp(form, "man") == 0)
+        print_man_page(stdout, command, verbs);
+    else if (strcmp(form, "words") == 0)
+        print_completion_words(stdout, command, verbs);
+    else
+        usage_error(command, "--help takes no value, or one of man|words, not '%s'", form);
     finish_standard_output();
     exit(STATUS_DONE);
 }
 
 static _Noreturn void exit_with_version(const Command *command)
 {
-    printf("%.*s (fdetd) %s\n", (int)strcspn(command->name, " "), command->name, FDETD_VERSION);
+    print_version(stdout, command);
     finish_standard_output();
     exit(STATUS_DONE);
 }
@@ -125,7 +135,7 @@ static GetoptTables getopt_tables(const Option *options)
                 *letter++ = ':';
         }
     }
-    tables.names[tables.count] = (struct option){"help", no_argument, NULL, 'h'};
+    tables.names[tables.count] = (struct option){"help", optional_argument, NULL, 'h'};
     tables.names[tables.count + 1] = (struct option){"version", no_argument, NULL, CODE_VERSION};
     return tables;
 }
@@ -144,7 +154,7 @@ char **parse_command_line(const Command *command, int argc, char **argv)
             break;
         switch (code) {
         case CODE_OPERAND: append_word(&operands, optarg); break;
-        case 'h': exit_with_help(command, NULL);
+        case 'h': exit_with_help(command, NULL, optarg);
         case CODE_VERSION: exit_with_version(command);
         case ':': usage_error(command, "%s needs a value", word);
         case '?': usage_error(command, "unknown option %s", word);
@@ -170,7 +180,9 @@ int run_verb(const Command *tool, const Verb *verbs, int argc, char **argv)
     limit_spinning(argv);
     const char *word = argc > 1 ? argv[1] : "";
     if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
-        exit_with_help(tool, verbs);
+        exit_with_help(tool, verbs, NULL);
+    if (strncmp(word, "--help=", strlen("--help=")) == 0)
+        exit_with_help(tool, verbs, word + strlen("--help="));
     if (strcmp(word, "--version") == 0)
         exit_with_version(tool);
     for (const Verb *verb = verbs; verb->name; verb++)

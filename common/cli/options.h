@@ -1,4 +1,5 @@
-// Command lines. One table for each tool gives its parser, its usage line and its help.
+// Command lines. One table for each tool gives its parser, its usage line, its help, its man page and its
+// completion.
 #pragma once
 
 #include <stdbool.h>

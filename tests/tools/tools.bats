@@ -19,7 +19,8 @@ setup() {
         run -0 "$tool" --help
         [[ $output == "Usage: $tool "*--version*Example*"$tool "* ]]
         run -0 "$tool" --version
-        [[ $output =~ ^$tool\ \(fdetd\)\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
+        [[ ${lines[0]} =~ ^$tool\ \(fdetd\)\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
+        [[ ${lines[1]} =~ ^(single|double)\ precision,\ .+\ vectors$ ]]
     done
 }
 
