@@ -14,7 +14,7 @@ ARCH := native
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 
 # Use every core; a -j on the command line wins. Goals that would disturb each other run in turn.
-ifneq ($(and $(word 2,$(MAKECMDGOALS)),$(filter clean format demo bench bench-peer,$(MAKECMDGOALS))),)
+ifneq ($(and $(word 2,$(MAKECMDGOALS)),$(filter clean uninstall format demo bench bench-peer,$(MAKECMDGOALS))),)
 .NOTPARALLEL:
 else ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
@@ -45,6 +45,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 KERNEL_SOURCES := $(wildcard kernels/*.c kernels/*/*.c)
 LIBRARY_SOURCES := $(KERNEL_SOURCES) $(wildcard common/*/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
+PLUGIN_SOURCES := $(wildcard tools/hdf5-plugin/*.c)
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
 
 .PHONY: all kernels demo clean help packages always
@@ -60,11 +61,11 @@ demo: all
 	$(BUILD)/bin/fd-diag plot out/demo/state.h5 --field density --laser -o out/demo/bubble.png
 	@echo 'The picture is in out/demo/bubble.png'
 
-include scripts/checks.mk workflows/bench.mk workflows/validate.mk
+include scripts/checks.mk scripts/install.mk workflows/bench.mk workflows/validate.mk
 
 ## clean: remove what was built, but keep the Python environment
 clean:
-	rm -rf $(addprefix $(BUILD)/,bin obj tests results lint libfdetd.a compiler sources)
+	rm -rf $(addprefix $(BUILD)/,bin obj tests results lint libfdetd.a compiler sources hdf5-plugin portable fdetd_*.deb)
 
 ## help: print this list
 help:
@@ -76,6 +77,7 @@ help:
 # One call covers all the goals, so that two package managers never run at once.
 GROUPS_TO_INSTALL := $(if $(filter demo,$(MAKECMDGOALS)),plot) \
                      $(if $(filter test test-%,$(MAKECMDGOALS)),plot test python) \
+                     $(if $(filter deb test-install,$(MAKECMDGOALS)),deb) \
                      $(if $(filter lint lint-% format,$(MAKECMDGOALS)),test python lint) \
                      $(if $(filter bench-peer validate validate-%,$(MAKECMDGOALS)),python)
 packages:
