@@ -1,3 +1,4 @@
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "common/base/fail.h"
@@ -5,18 +6,21 @@
 #include "common/check/report.h"
 #include "common/check/warnings.h"
 #include "common/cli/options.h"
+#include "common/deck/listing.h"
 #include "common/deck/reference.h"
 #include "common/setup/initial_state.h"
 #include "common/statefile/state_file.h"
 
 static const char *output;
 static Words overrides;
-static bool check, keys;
+static bool check, values, keys;
 
 static const Option OPTIONS[] = {
     {'o', "output", "FILE", "write the state to FILE, not to standard output", .text = &output},
     {'s', "set", "SECTION.KEY=VALUE", "override a value of the deck; may be repeated", .list = &overrides},
     {0, "check", NULL, "print the scales and the cost of the run, and write no state", .flag = &check},
+    {0, "values", NULL, "print the evaluated settings of a deck or a state, as name<TAB>value",
+     .flag = &values},
     {0, "keys", NULL, "print the reference of the deck's keys", .flag = &keys},
     {0},
 };
@@ -43,6 +47,19 @@ static void report_check(Deck *deck)
     deck_free(deck);
 }
 
+static void report_values(Input *input)
+{
+    State *state = input->is_hdf5 ? state_read(input) : NULL;
+    Deck *deck = state ? deck_resume(state->deck, overrides.items, overrides.count)
+                       : input_deck(input, overrides.items, overrides.count);
+    deck_print_values(stdout, deck);
+    deck_free(deck);
+    if (state) {
+        printf("state.step\t%" PRId64 "\nstate.stage\t%s\n", state->step, stage_name(state->last_stage));
+        state_free(state);
+    }
+}
+
 static void write_initial_state(Deck *deck, int argc, char **argv)
 {
     require_memory(deck, 0, 0);
@@ -60,6 +77,9 @@ int main(int argc, char **argv)
     const char *path = parse_command_line(&COMMAND, argc, argv)[0];
     if (keys) {
         deck_print_reference(stdout);
+    } else if (values) {
+        Input input = input_open(path, "a deck or a state file");
+        report_values(&input);
     } else {
         Input input = input_open(path, "a deck");
         if (input_is_file(&input, output))
