@@ -30,22 +30,35 @@ double seen_wavenumber(int order, double k)
     return seen;
 }
 
-double axis_weight(int order, int k)
+double lagrange_basis(const double *nodes, int count, int node, double x)
 {
     double weight = 1;
-    for (int b = 1; b <= order / 2; b++)
-        if (b != k)
-            weight *= (double)(b * b) / (b * b - k * k);
+    for (int other = 0; other < count; other++)
+        if (other != node)
+            weight *= (x - nodes[other]) / (nodes[node] - nodes[other]);
     return weight;
+}
+
+double lagrange_basis_uniform(int first, int count, int node, double x)
+{
+    double nodes[MAX_ORDER + 1] = {0};
+    for (int n = 0; n < count; n++)
+        nodes[n] = first + n;
+    return lagrange_basis(nodes, count, node - first, x);
+}
+
+// An even function is a polynomial in the square of the place.
+double axis_weight(int order, int k)
+{
+    double squares[MAX_ORDER / 2] = {0};
+    for (int b = 1; b <= order / 2; b++)
+        squares[b - 1] = b * b;
+    return lagrange_basis(squares, order / 2, k - 1, 0);
 }
 
 double lagrange_weight(int order, int k, double place)
 {
-    double weight = 1;
-    for (int b = -order / 2; b <= order / 2; b++)
-        if (b != k)
-            weight *= (place - b) / (k - b);
-    return weight;
+    return lagrange_basis_uniform(-order / 2, order + 1, k, place);
 }
 
 // The left null vector of the difference from staggered nodes 1, 2, ... of an even function that is zero on
