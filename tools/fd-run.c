@@ -1,19 +1,26 @@
 #include <stdint.h>
 
+#include "common/base/duration.h"
 #include "common/base/fail.h"
 #include "common/cli/options.h"
 #include "common/run/run.h"
+#include "common/run/signals.h"
 
 enum { DEVICE_AUTO, DEVICE_CPU, DEVICE_CUDA };
 
 static RunRequest request = {.folder = ".", .max_steps = INT64_MAX};
 static int device = DEVICE_AUTO;
+static const char *walltime;
 
 static const Option OPTIONS[] = {
     {'d', "directory", "DIR", "write into DIR (default: the current folder)", .text = &request.folder},
     {'s', "set", "SECTION.KEY=VALUE", "override a value of the deck; may be repeated",
      .list = &request.overrides},
     {'n', "steps", "N", "take at most N steps", .count = &request.max_steps},
+    {0, "continue", NULL, "go on from DIR/state.h5 if it is of this run, or else start",
+     .flag = &request.carry_on},
+    {0, "walltime", "TIME", "stop with a checkpoint within TIME, such as 90min or 01:30:00",
+     .text = &walltime},
     {0, "overwrite", NULL, "replace the files of another run in DIR", .flag = &request.overwrite},
     {0, "device", "auto|cpu|cuda", "where to compute (default: auto)", .choice = &device},
     {0, "timing", "FILE", "write times and peak memory to FILE, as name<TAB>value", .text = &request.timing},
@@ -29,15 +36,31 @@ static const Command COMMAND = {
     .details =
         "Writes DIR/state.h5, DIR/scalars.tsv and the openPMD dumps in DIR/diags. With no file, or -,\n"
         "it reads standard input, and also passes its last state to standard output.\n"
+        "SIGTERM, SIGINT, SIGUSR1 and --walltime stop it with a checkpoint, and exit status 75.\n"
         "OMP_NUM_THREADS sets the number of threads, which does not change the result.",
     .examples = "fd-run lwfa.ini -d out -s laser.a0=3 -n 500\n"
-                "fd-run out/state.h5 -d out",
+                "fd-run out/state.h5 -d out\n"
+                "fd-run lwfa.ini -d out --continue --walltime 12h",
     .options = OPTIONS,
 };
 
+static double read_walltime(const char *text)
+{
+    double seconds = 0;
+    if (!(duration_parse(text, &seconds) || duration_parse_clock(text, &seconds)) || seconds <= 0)
+        usage_error(
+            &COMMAND,
+            "--walltime takes a time above 0, such as 45s, 90min, 12h, 01:30:00 or 1-00:00:00, not '%s'",
+            text);
+    return seconds;
+}
+
 int main(int argc, char **argv)
 {
+    signals_hold();
     request.input = parse_command_line(&COMMAND, argc, argv)[0];
+    if (walltime)
+        request.walltime = read_walltime(walltime);
     if (device == DEVICE_CUDA)
         fail(STATUS_RUN_FAILED, "--device cuda: this fd-run was built without CUDA");
     return (int)run(&request, argc, argv);

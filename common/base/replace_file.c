@@ -18,7 +18,7 @@
 #define RANDOM_PART ".XXXXXX"
 #define TEMPORARY_ENDING ".part"
 
-enum { MAX_LINKS = 40, MAX_STEM = 200 };
+enum { MAX_LINKS = 40, MAX_STEM = 200, COPY_BLOCK = 1 << 20 };
 
 static Replacement *unfinished;
 
@@ -219,6 +219,33 @@ void replace_file(const char *path, const void *bytes, size_t size)
     Replacement *replacement = replacement_begin(path);
     replacement_write(replacement, bytes, size);
     replacement_commit(replacement);
+}
+
+static void copy_file(const char *from, const char *to)
+{
+    Replacement *copy = replacement_begin(to);
+    char *block = allocate(COPY_BLOCK, 1);
+    FILE *source = fopen(from, "rbe");
+    while (source && !feof(source) && !ferror(source))
+        replacement_write(copy, block, fread(block, 1, COPY_BLOCK, source));
+    if (!source || ferror(source))
+        fail(STATUS_RUN_FAILED, "cannot copy %s to %s: %s", from, to, strerror(errno));
+    fclose(source);
+    free(block);
+    replacement_commit(copy);
+}
+
+void link_or_copy(const char *from, const char *to)
+{
+    remove_file(to);
+    if (linkat(AT_FDCWD, from, AT_FDCWD, to, AT_SYMLINK_FOLLOW) != 0)
+        copy_file(from, to);
+}
+
+void remove_file(const char *path)
+{
+    if (unlink(path) != 0 && errno != ENOENT)
+        fail(STATUS_RUN_FAILED, "cannot remove %s: %s", path, strerror(errno));
 }
 
 void make_folders(const char *path)

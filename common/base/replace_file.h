@@ -29,6 +29,12 @@ void replacement_commit(Replacement *replacement);
 // Begins, writes and commits.
 void replace_file(const char *path, const void *bytes, size_t size);
 
+// Gives a file a second name, in place of any file of that name. It is copied if it cannot be linked.
+void link_or_copy(const char *from, const char *to);
+
+// A file that is absent already is no failure.
+void remove_file(const char *path);
+
 // Fails now if replacement_begin() would later. Changes nothing.
 void check_replaceable(const char *path);
 

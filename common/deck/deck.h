@@ -68,7 +68,9 @@ typedef struct {
     int64_t steps;   // the last step, also when the deck gives a distance
     double distance; // as the deck gives it, or 0
     uint64_t seed;
-    int64_t checkpoint_steps; // 0 for none
+    int64_t checkpoint_steps;  // between checkpoints, or 0
+    double checkpoint_seconds; // of wall time between them, or 0
+    int checkpoints_kept;      // with the newest
 } RunSettings;
 
 typedef struct {

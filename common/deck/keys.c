@@ -77,8 +77,10 @@ static const Key RUN_KEYS[] = {
     {"distance", KEY_REAL, LENGTH, RANGE(0, 1e4), RUN(distance), .rival = "steps", .resumable = true,
      .help = "c times the last time. It is rounded up to whole steps."},
     {"seed", KEY_WHOLE, RANGE(0, 9e15), RUN(seed), .fallback = "0", .help = "Seeds the angles of the rings and the thermal momenta."},
-    {"checkpoint_every", A_STEP_COUNT, RUN(checkpoint_steps), .fallback = "0", .resumable = true,
-     .help = "Steps between checkpoints. With 0, only the last state is saved."},
+    {"checkpoint_every", KEY_CHECKPOINT_GAP, RANGE(0, MAX_STEPS), .fallback = "15 min", .resumable = true,
+     .help = "Steps or wall time between checkpoints. With 0, a state is saved only when the run ends or is stopped."},
+    {"checkpoints_kept", KEY_WHOLE, RANGE(1, 1e6), RUN(checkpoints_kept), .fallback = "3", .resumable = true,
+     .help = "How many checkpoints stay: `state.h5`, and the ones before it in `checkpoints/`."},
     {.name = NULL},
 };
 
@@ -151,7 +153,7 @@ const SectionInfo SECTIONS[SECTION_KIND_COUNT] = {
     [SECTION_SOLVER] = {"solver", .plain = true, .limit = 1, FIELD(Deck, solver), .keys = SOLVER_KEYS,
         .help = "The numerical method."},
     [SECTION_RUN] = {"run", .plain = true, .limit = 1, FIELD(Deck, run), .keys = RUN_KEYS,
-        .help = "The length of the run."},
+        .help = "The length of the run, and its checkpoints."},
     [SECTION_LASER] = {"laser", .plain = true, .named = true, .limit = MAX_LASERS, FIELD(Deck, lasers[0]),
         .keys = LASER_KEYS, .help = "A Gaussian pulse that travels towards +z. The fields of several add up."},
     [SECTION_SPECIES] = {"species", .named = true, .limit = MAX_SPECIES, FIELD(Deck, species[0]),

@@ -14,6 +14,7 @@ typedef enum {
     KEY_PARTICLE_FORMULA, // Formula
     KEY_FIELD_LIST,       // the flags in OutputSettings
     KEY_SPECIES_LIST,     // bool[MAX_SPECIES]
+    KEY_CHECKPOINT_GAP,   // checkpoint_steps or checkpoint_seconds in RunSettings
     KEY_PLANNED,          // refused as not supported yet
 } KeyKind;
 

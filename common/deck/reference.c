@@ -114,6 +114,7 @@ static void print_values(FILE *out, const Key *key)
     case KEY_PARTICLE_FORMULA: fputs("a formula in `x y z r theta ux uy uz gamma w`", out); break;
     case KEY_FIELD_LIST: fprintf(out, "any of `%s`, or `all` or `none`", key->words); break;
     case KEY_SPECIES_LIST: fputs("names of species, or `all` or `none`", out); break;
+    case KEY_CHECKPOINT_GAP: fputs("a whole number, or a time in `s`, `min`, `h` or `d`", out); break;
     case KEY_PLANNED: break;
     }
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/base/duration.h"
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/deck/evaluate.h"
@@ -123,6 +124,25 @@ static void read_formula(const Value *value, VariableSet variables, Formula *for
     expression_free(expression_compile(value->deck, formula, variables));
 }
 
+static void read_checkpoint_gap(const Value *value, RunSettings *run)
+{
+    if (duration_parse(value->text, &run->checkpoint_seconds) ||
+        duration_parse_clock(value->text, &run->checkpoint_seconds))
+        return;
+    run->checkpoint_seconds = 0;
+    Constant gap = evaluate_constant(value->deck, value->place, value->text);
+    if (dimension_fits(gap.dimension, UNIT_KINDS[PURE_NUMBER].dimension)) {
+        Key count = *value->key;
+        count.kind = KEY_WHOLE;
+        run->checkpoint_steps =
+            (int64_t)read_number(&(Value){value->deck, &count, value->place, value->text});
+    } else if (dimension_fits(gap.dimension, UNIT_KINDS[TIME].dimension) && gap.value >= 1e-3) {
+        run->checkpoint_seconds = gap.value; // anything shorter was meant as simulated time
+    } else {
+        refuse(value, "give a number of steps, or a wall time such as 30 s, 10 min or 2 h");
+    }
+}
+
 static void store_whole(void *field, size_t size, int64_t number)
 {
     if (size == sizeof(int64_t))
@@ -144,6 +164,7 @@ static void read_value(const Value *value, void *settings)
     case KEY_PARTICLE_FORMULA: read_formula(value, PARTICLE_VARIABLES, field); break;
     case KEY_FIELD_LIST: read_fields(value, settings); break;
     case KEY_SPECIES_LIST: read_species_list(value, field); break;
+    case KEY_CHECKPOINT_GAP: read_checkpoint_gap(value, settings); break;
     case KEY_PLANNED: refuse(value, "this key is not supported yet"); break;
     }
 }
@@ -153,7 +174,9 @@ static void check_present(const Deck *deck, const Section *section, const Key *k
     if (key->fallback || key->derived || key->kind == KEY_PLANNED || section_entry(section, key->name) ||
         (key->rival && section_entry(section, key->rival)))
         return;
-    const char *where = section->line ? text_format("%s:%d", deck->name, section->line) : deck->name;
+    const char *where = deck->source->file;
+    if (section->line)
+        where = text_format("%s:%d", where, section->line);
     if (key->rival)
         fail(STATUS_BAD_INPUT, "%s: %s.%s is missing; [%s] needs %s or %s", where, section->title, key->name,
              section->title, key->name, key->rival);

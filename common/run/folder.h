@@ -1,31 +1,52 @@
-// A run's output folder: state.h5, scalars.tsv and diags/. It holds the files of one run, never of two.
+// A run's output folder: state.h5, checkpoints/, scalars.tsv and diags/. It never holds the files of two
+// runs.
 #pragma once
 
+#include "common/run/lineage.h"
 #include "common/run/scalars_table.h"
-#include "common/statefile/input.h"
+#include "common/run/series.h"
 
 typedef struct {
     const char *path;
-    char *state_path, *scalars_path, *dumps_path, *lineage_path;
-    bool same_run;    // its files are of the run that goes on
-    bool holds_input; // its state.h5 is where that run goes on from
-    bool resumed;
-    uint64_t resumed_settings; // before any new overrides
+    char *state_path, *scalars_path, *lineage_path;
+    Series dumps, checkpoints;
     int64_t first_step;
+    int64_t saved_step; // of state.h5, or NO_STEP
     ScalarsTable scalars;
 } Folder;
 
+// The state that a command goes on from, and what the folder is to it.
+typedef struct {
+    State *state;
+    Start start;
+    bool same_run;    // the folder's files are of the run that goes on
+    bool from_folder; // the state is the folder's state.h5
+    bool saved;       // and that needs no writing until a step is taken
+    bool drop_row;    // the row at its step was due only because the run used to end there
+    bool drop_dump;   // and so was the dump
+} Entrance;
+
 Folder folder_at(const char *path);
 
-// Fails with STATUS_BAD_INPUT if the folder holds another run, unless that may be overwritten. `resumed` is
-// the state as it was read, or NULL for a new run. Nothing on the disk changes.
-void folder_admit(Folder *folder, const Input *input, State *resumed, bool overwrite);
+// Makes the folder and locks it.
+void folder_claim(const Folder *folder);
 
-// Removes what is of another run, or lies past this state. The folder must exist.
-void folder_open(Folder *folder, State *state);
+bool folder_has_state(const Folder *folder);
+bool folder_has_series(const Folder *folder); // rows, dumps or older checkpoints
+bool folder_has_lineage(const Folder *folder);
+
+// Whether these come at a step wherever the run ends.
+bool dump_is_regular(const Deck *deck, int64_t step);
+bool row_is_regular(const Deck *deck, int64_t step);
+
+// Removes what is of another run, or lies past the entrance's state.
+void folder_open(Folder *folder, const Entrance *entrance);
 
 // Writes the dump and the row that are due at this state, if they are missing.
 void folder_write_output(Folder *folder, State *state);
 
+// The checkpoint before it moves to checkpoints/.
 void folder_write_checkpoint(Folder *folder, State *state);
+
+// Also unlocks it.
 void folder_close(Folder *folder);

@@ -1,14 +1,25 @@
 // Which run a folder's files belong to: the physical settings that were in force, and from which step.
+// Settings and contents are the hashes of identity.h.
 #pragma once
 
-#include "common/state/state.h"
+#include <stdbool.h>
+#include <stdint.h>
 
-// Stands for a deck, with those of its overrides that change the physics.
-uint64_t settings_hash(const Deck *deck);
+// Where a command takes a run up.
+typedef struct {
+    int64_t step;
+    uint64_t before, after; // the settings without and with the command's overrides; the same for a deck
+    uint64_t contents;      // of the state, or 0 if they do not matter
+} Start;
 
-// Whether the state lies on the run that the file at `path` records. False if there is no such file.
-bool lineage_holds(const char *path, const State *state);
+// Whether a state of this step and these settings lies on the run that the file at `path` records.
+bool lineage_holds(const char *path, int64_t step, uint64_t settings);
 
-// Records that the run goes on from this state, with its present settings. `before` is the hash of those that
-// it was read with, if it was. What the file says of later steps is dropped, and with `afresh` all of it.
-void lineage_record(const char *path, const State *state, const uint64_t *before, bool afresh);
+// Whether the recorded run went through `start`, and kept its settings from there up to `step`.
+bool lineage_follows(const char *path, const Start *start, int64_t step);
+
+// Records that the run goes on from `start`. What the file says of later steps is dropped.
+void lineage_record(const char *path, const Start *start);
+
+// Leaves a record that no run matches.
+void lineage_clear(const char *path);

@@ -5,117 +5,137 @@
 #include <unistd.h>
 
 #include "common/base/replace_file.h"
-#include "common/check/fit.h"
-#include "common/check/warnings.h"
-#include "common/run/folder.h"
+#include "common/run/entrance.h"
 #include "common/run/progress.h"
+#include "common/run/schedule.h"
+#include "common/run/signals.h"
 #include "common/run/timing.h"
-#include "common/setup/initial_state.h"
 #include "common/setup/solver.h"
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
 
-// The rest of a step that was begun counts as one.
-static int64_t steps_to_take(const Deck *deck, int64_t step, Stage last_stage, int64_t max_steps)
+typedef struct {
+    State *state;
+    Folder folder;
+    Schedule schedule;
+    Timing timing;
+    bool saved;             // state.h5 holds the state
+    const char *stopped_by; // NULL unless the run ends early
+} Run;
+
+static void write_output(Run *run)
 {
-    int64_t left = deck->run.steps - step;
-    int64_t least = last_stage == STAGE_FIELDS ? 0 : 1;
-    if (left < least)
-        left = least;
-    return left < max_steps ? left : max_steps;
+    double begun = omp_get_wtime();
+    folder_write_output(&run->folder, run->state);
+    run->timing.output_seconds += omp_get_wtime() - begun;
 }
 
-static State *start(const RunRequest *request, Input *input, Folder *folder)
+static void write_checkpoint(Run *run)
 {
-    Deck *deck = input_deck(input, request->overrides.items, request->overrides.count);
-    require_memory(deck, 0, steps_to_take(deck, 0, STAGE_FIELDS, request->max_steps));
-    setup_check(deck);
-    folder_admit(folder, input, NULL, request->overwrite);
-    warn_of_settings(deck);
-    return initial_state(deck);
+    if (run->saved)
+        return;
+    double begun = omp_get_wtime();
+    folder_write_checkpoint(&run->folder, run->state);
+    double now = omp_get_wtime();
+    schedule_note_checkpoint(&run->schedule, state_bytes(run->state), begun, now);
+    run->timing.output_seconds += now - begun;
+    run->saved = true;
 }
 
-static State *resume(const RunRequest *request, Input *input, Folder *folder)
+static void take_step(Run *run)
 {
-    State *state = state_read(input);
-    Deck *deck = deck_resume(state->deck, request->overrides.items, request->overrides.count);
-    require_memory(deck, state->step,
-                   steps_to_take(deck, state->step, state->last_stage, request->max_steps));
-    setup_check(deck);
-    folder_admit(folder, input, state, request->overwrite);
-    if (request->overrides.count > 0)
-        warn_of_settings(deck);
-    state_change_deck(state, deck);
-    return state;
+    double begun = omp_get_wtime();
+    timing_count_step(&run->timing, run->state);
+    run_step(run->state, run->timing.stage_seconds);
+    schedule_note_step(&run->schedule, omp_get_wtime() - begun);
+    run->saved = false;
 }
 
-static bool checkpoint_is_due(const State *state)
+// The wall time always allows one step, so that a job which requeues itself comes to an end.
+static const char *reason_to_stop(Run *run)
 {
-    int64_t every = state->deck->run.checkpoint_steps;
-    return every > 0 && state->step % every == 0;
+    if (signals_received())
+        return signals_received();
+    bool late = run->timing.steps > 0 &&
+                schedule_is_out_of_time(&run->schedule, state_bytes(run->state), omp_get_wtime());
+    return late ? "--walltime" : NULL;
 }
 
 // Output comes before the checkpoint of its step, so that a checkpoint never lies past a gap in the series.
-static void write_what_is_due(Folder *folder, State *state, bool last, Timing *timing)
+static void take_steps(Run *run, int64_t steps, bool quiet)
 {
-    double begun = omp_get_wtime();
-    folder_write_output(folder, state);
-    if (last || (timing->steps > 0 && checkpoint_is_due(state)))
-        folder_write_checkpoint(folder, state);
-    timing->output_seconds += omp_get_wtime() - begun;
-}
-
-static Timing take_steps(const RunRequest *request, Folder *folder, State *state)
-{
-    int64_t steps = steps_to_take(state->deck, state->step, state->last_stage, request->max_steps);
-    Timing timing = timing_begin(state);
-    Progress progress = progress_begin(state->step, state->step + steps, request->quiet);
-    for (;;) {
-        bool last = timing.steps == steps;
-        write_what_is_due(folder, state, last, &timing);
-        if (last)
+    const State *state = run->state;
+    Progress progress = progress_begin(state->step, state->step + steps, quiet);
+    write_output(run);
+    while (run->timing.steps < steps) {
+        run->stopped_by = reason_to_stop(run);
+        if (run->stopped_by)
             break;
-        timing_count_step(&timing, state);
-        run_step(state, timing.stage_seconds);
+        take_step(run);
+        write_output(run);
+        if (schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime()))
+            write_checkpoint(run);
         progress_update(&progress, state->step);
     }
+    write_checkpoint(run);
     progress_end(&progress);
-    return timing;
 }
 
-static void print_summary(const Folder *folder, const State *state, const Timing *timing)
+static void print_summary(const Run *run, const RunRequest *request)
 {
-    if (timing->steps > 0)
-        timing_print(stderr, timing);
+    const State *state = run->state;
+    if (run->timing.steps > 0)
+        timing_print(stderr, &run->timing);
     else if (state->step >= state->deck->run.steps)
-        fputs("The run is at its end already. To go on, add -s run.steps=N.\n", stderr);
-    fprintf(stderr, "The state at step %" PRId64 " of %" PRId64 " is in %s\n", state->step,
-            state->deck->run.steps, folder->state_path);
+        fprintf(stderr, "The run is at its end already.%s\n",
+                request->carry_on ? "" : " To go on, add -s run.steps=N.");
+    if (!run->stopped_by)
+        fprintf(stderr, "The state at step %" PRId64 " of %" PRId64 " is in %s\n", state->step,
+                state->deck->run.steps, run->folder.state_path);
+}
+
+static void print_stop(const Run *run, const RunRequest *request)
+{
+    fprintf(stderr, "fd-run: stopped by %s at step %" PRId64 " of %" PRId64 ", with a checkpoint. ",
+            run->stopped_by, run->state->step, run->state->deck->run.steps);
+    if (request->carry_on)
+        fputs("To resume, give the same command again.\n", stderr);
+    else
+        fprintf(stderr, "To resume, add --continue to the command, or give: fd-run %s -d %s\n",
+                run->folder.state_path, run->folder.path);
 }
 
 Status run(const RunRequest *request, int argc, char **argv)
 {
-    Input input = input_open(request->input, "a deck or a state file");
-    if (input_is_file(&input, request->timing))
-        fail(STATUS_BAD_INPUT, "--timing %s would replace the input", request->timing);
-    Folder folder = folder_at(request->folder);
-    State *state = input.is_hdf5 ? resume(request, &input, &folder) : start(request, &input, &folder);
+    double begun = omp_get_wtime();
+    signals_catch();
+    Run run = {.folder = folder_at(request->folder)};
+    bool piped = false;
+    Entrance entrance = find_entrance(request, &run.folder, &piped);
+    State *state = run.state = entrance.state;
     state_record_command(state, argc, argv);
-    state_solver(state); // now, so that set-up is no part of the first step's time
+    int64_t steps = steps_to_take(state->deck, state->step, state->last_stage, request->max_steps);
+    if (steps > 0 && !signals_received())
+        state_solver(state); // now, so that set-up is no part of the first step's time
 
-    make_folders(request->folder);
     if (request->timing)
         check_replaceable(request->timing);
-    folder_open(&folder, state);
-    Timing timing = take_steps(request, &folder, state);
+    folder_open(&run.folder, &entrance);
+    run.saved = entrance.saved;
+    run.timing = timing_begin(state);
+    run.schedule = schedule_begin(begun, request->walltime, omp_get_wtime());
+    take_steps(&run, steps, request->quiet);
 
-    if (request->timing)
-        timing_write(request->timing, &timing);
+    bool was_finished = request->carry_on && entrance.saved && steps == 0;
+    if (request->timing && !(was_finished && access(request->timing, F_OK) == 0))
+        timing_write(request->timing, &run.timing);
     if (!request->quiet)
-        print_summary(&folder, state, &timing);
-    if (input.piped && !isatty(STDOUT_FILENO))
+        print_summary(&run, request);
+    if (run.stopped_by)
+        print_stop(&run, request);
+    folder_close(&run.folder); // first, as the next tool of a pipeline may want the folder
+    if (piped && !run.stopped_by && !isatty(STDOUT_FILENO))
         state_save(state, NULL);
-    folder_close(&folder);
     state_free(state);
-    return STATUS_DONE;
+    return run.stopped_by ? STATUS_STOPPED : STATUS_DONE;
 }

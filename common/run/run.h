@@ -10,8 +10,10 @@ typedef struct {
     const char *timing; // a path, or NULL
     Words overrides;
     int64_t max_steps;
+    double walltime; // in seconds; 0 for no limit
+    bool carry_on;   // from the folder's checkpoint, if that is of this run
     bool overwrite, quiet;
 } RunRequest;
 
-// The command line is for the state's history.
+// The command line is for the state's history. Returns STATUS_STOPPED after a signal or the wall time.
 Status run(const RunRequest *request, int argc, char **argv);

@@ -1,0 +1,213 @@
+#include "common/run/entrance.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "common/base/replace_file.h"
+#include "common/check/fit.h"
+#include "common/check/warnings.h"
+#include "common/run/identity.h"
+#include "common/run/rescue.h"
+#include "common/setup/initial_state.h"
+#include "common/statefile/state_file.h"
+
+#define CHOICES "choose another folder with -d, or pass --overwrite to replace it"
+
+// What the command line names.
+typedef struct {
+    const char *name;
+    bool is_state, piped;
+    bool is_folder_state; // it is DIR/state.h5
+    State *state;         // NULL for a deck, or while it is put aside
+    Deck *deck;           // with the overrides
+    Start start;
+    int64_t last_step; // at which its run ends
+} Given;
+
+int64_t steps_to_take(const Deck *deck, int64_t step, Stage last_stage, int64_t max_steps)
+{
+    int64_t left = deck->run.steps - step;
+    int64_t least = last_stage == STAGE_FIELDS ? 0 : 1;
+    if (left < least)
+        left = least;
+    return left < max_steps ? left : max_steps;
+}
+
+static bool is_same_file(const char *path, const char *other)
+{
+    struct stat a, b;
+    return !is_standard_stream(path) && stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+static void read_given(const RunRequest *request, const Folder *folder, Given *given)
+{
+    if (is_same_file(request->input, folder->state_path)) {
+        if (request->timing && is_same_file(request->timing, request->input))
+            fail(STATUS_BAD_INPUT, "--timing %s would replace the input", request->timing);
+        folder_claim(folder); // first, or another run could move on while this one reads
+        *given = (Given){.name = request->input, .is_state = true, .is_folder_state = true};
+        given->state = checkpoint_load(folder, request->input);
+        return;
+    }
+    Input input = input_open(request->input, "a deck or a state file");
+    if (input_is_file(&input, request->timing))
+        fail(STATUS_BAD_INPUT, "--timing %s would replace the input", request->timing);
+    *given = (Given){.name = input.name,
+                     .is_state = input.is_hdf5,
+                     .piped = input.piped,
+                     .is_folder_state = input_is_file(&input, folder->state_path)};
+    if (given->is_state)
+        given->state = state_read(&input);
+    else
+        given->deck = input_deck(&input, request->overrides.items, request->overrides.count);
+}
+
+static void check_given(const RunRequest *request, Given *given)
+{
+    State *state = given->state;
+    if (state)
+        given->deck = deck_resume(state->deck, request->overrides.items, request->overrides.count);
+    const Deck *deck = given->deck;
+    int64_t step = state ? state->step : 0;
+    Stage stage = state ? state->last_stage : STAGE_FIELDS;
+    require_memory(deck, step, steps_to_take(deck, step, stage, request->max_steps));
+    setup_check(deck);
+    given->last_step = step + steps_to_take(deck, step, stage, INT64_MAX);
+    given->start = (Start){.step = step,
+                           .before = settings_hash(state ? state->deck : deck),
+                           .after = settings_hash(deck),
+                           .contents = state && !given->is_folder_state ? contents_hash(state) : 0};
+}
+
+// With --continue, a run that is made longer loses the output that only marked its old end.
+static Entrance enter_at(const RunRequest *request, const Given *given, State *state, Entrance entrance)
+{
+    const Deck *deck = given->deck;
+    int64_t step = state->step;
+    if (request->carry_on && entrance.same_run && step < given->last_step) {
+        entrance.drop_dump = !dump_is_regular(state->deck, step) && !dump_is_regular(deck, step);
+        entrance.drop_row = !row_is_regular(state->deck, step) && !row_is_regular(deck, step);
+    }
+    entrance.saved =
+        entrance.from_folder && entrance.start.before == entrance.start.after &&
+        (request->carry_on ? state->deck->run.steps == deck->run.steps : request->overrides.count == 0);
+    if (state->deck != deck)
+        state_change_deck(state, given->deck);
+    entrance.state = state;
+    return entrance;
+}
+
+static Entrance enter_at_given(const RunRequest *request, Given *given, bool same_run)
+{
+    if (!given->is_state || request->overrides.count > 0)
+        warn_of_settings(given->deck);
+    if (!given->state)
+        given->state = given->is_state ? state_load(given->name) : initial_state(given->deck);
+    return enter_at(
+        request, given, given->state,
+        (Entrance){.start = given->start, .same_run = same_run, .from_folder = given->is_folder_state});
+}
+
+static Entrance enter_at_checkpoint(const RunRequest *request, Given *given, State *state, bool newest)
+{
+    if (given->state)
+        state_free(given->state);
+    Start start = {state->step, given->start.after, given->start.after, 0};
+    return enter_at(request, given, state,
+                    (Entrance){.start = start, .same_run = true, .from_folder = newest});
+}
+
+// The folder holds no run that the command could go on with.
+static Entrance enter_anew(const RunRequest *request, const Folder *folder, Given *given)
+{
+    bool has_state = folder_has_state(folder);
+    if (request->overwrite || !(folder_has_series(folder) || (has_state && !given->is_folder_state)))
+        return enter_at_given(request, given, false);
+    if (given->is_state || request->carry_on)
+        fail(STATUS_BAD_INPUT, "the folder %s holds a different run than %s: " CHOICES, folder->path,
+             given->name);
+    if (has_state)
+        fail(STATUS_BAD_INPUT,
+             "the folder %s holds an earlier run: resume it with --continue or 'fd-run %s -d %s', " CHOICES,
+             folder->path, folder->state_path, folder->path);
+    fail(STATUS_BAD_INPUT, "the folder %s holds an earlier run, with no state to resume: " CHOICES,
+         folder->path);
+}
+
+// A folder that was copied may have lost its record. Its own state is then taken on trust.
+static bool leads_to(const Folder *folder, const Given *given, int64_t step)
+{
+    return folder_has_lineage(folder) ? lineage_follows(folder->lineage_path, &given->start, step)
+                                      : step >= given->start.step && folder_has_state(folder);
+}
+
+static bool is_checkpoint_of(const Folder *folder, const Given *given, const State *state)
+{
+    return settings_hash(state->deck) == given->start.after && leads_to(folder, given, state->step);
+}
+
+static bool is_past_end(const Given *given, const State *state)
+{
+    return state->step + (state->last_stage != STAGE_FIELDS) > given->last_step;
+}
+
+// The run has gone past its new end, so it goes back to the last checkpoint before that.
+static Entrance enter_shorter(const RunRequest *request, const Folder *folder, Given *given, int64_t reached)
+{
+    if (!request->overwrite)
+        fail(STATUS_BAD_INPUT,
+             "the run in %s has reached step %" PRId64 ", past its new end at step %" PRId64
+             ": choose another folder with -d, or pass --overwrite to drop the later steps",
+             folder->path, reached, given->last_step);
+    int64_t step = series_newest(&folder->checkpoints, given->last_step);
+    if (step > given->start.step) {
+        char *path = series_path(&folder->checkpoints, step);
+        State *state = state_load(path);
+        free(path);
+        if (is_checkpoint_of(folder, given, state) && !is_past_end(given, state))
+            return enter_at_checkpoint(request, given, state, false);
+        state_free(state);
+    }
+    return enter_at_given(request, given, true);
+}
+
+static Entrance enter_to_continue(const RunRequest *request, const Folder *folder, Given *given)
+{
+    if (!leads_to(folder, given, given->start.step))
+        return enter_anew(request, folder, given);
+    if (!folder_has_state(folder)) {
+        if (series_newest(&folder->checkpoints, INT64_MAX) != NO_STEP && !request->overwrite)
+            fail_without_state(folder);
+        return leads_to(folder, given, INT64_MAX) ? enter_at_given(request, given, true)
+                                                  : enter_anew(request, folder, given);
+    }
+    if (given->state && !given->piped) { // two states may not fit in memory
+        state_free(given->state);
+        given->state = NULL;
+    }
+    State *state = checkpoint_load(folder, folder->state_path);
+    bool ours = is_checkpoint_of(folder, given, state);
+    if (ours && !is_past_end(given, state))
+        return enter_at_checkpoint(request, given, state, true);
+    int64_t reached = state->step;
+    state_free(state);
+    return ours ? enter_shorter(request, folder, given, reached) : enter_anew(request, folder, given);
+}
+
+Entrance find_entrance(const RunRequest *request, const Folder *folder, bool *piped)
+{
+    Given given;
+    read_given(request, folder, &given);
+    check_given(request, &given);
+    *piped = given.piped;
+    folder_claim(folder);
+    if (request->carry_on && !given.is_folder_state)
+        return enter_to_continue(request, folder, &given);
+    bool same_run =
+        given.is_state && (folder_has_lineage(folder)
+                               ? lineage_holds(folder->lineage_path, given.start.step, given.start.before)
+                               : given.is_folder_state);
+    return same_run ? enter_at_given(request, &given, true) : enter_anew(request, folder, &given);
+}
