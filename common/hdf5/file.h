@@ -19,7 +19,7 @@ typedef struct {
 Hdf5Node hdf5_create(const char *path);
 void hdf5_commit(Hdf5Node root);
 
-// Worth calling after each large dataset: see replacement_write_back().
+// Worth calling every few megabytes: see replacement_write_back().
 void hdf5_write_back(Hdf5Node node);
 
 // Opens a regular file to read.

@@ -9,8 +9,9 @@
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
                "the state file holds numbers as they are in memory");
 
-// The weighted sum of this many 16-bit words fits in 32 bits.
-enum { FLETCHER_BLOCK = 256 };
+// Words are summed in columns, two to a lane. The running sums of this many rows add up to less than 2^32.
+typedef uint32_t WordPairs __attribute__((vector_size(32)));
+enum { FLETCHER_COLUMNS = sizeof(WordPairs) / 2, FLETCHER_ROWS = 256 };
 
 // Modulo 65535, but a multiple that is not zero stays 65535.
 static uint64_t fold(uint64_t sum)
@@ -18,29 +19,44 @@ static uint64_t fold(uint64_t sum)
     return sum == 0 ? 0 : (sum - 1) % 65535 + 1;
 }
 
-// Over big-endian words: `low` is their sum, and `high` the sum of its running values.
+// `low` is the sum of the 16-bit words, and `high` the sum of its running values.
+typedef struct {
+    uint64_t low, high;
+} Sums;
+
+static Sums add_rows(Sums sums, const unsigned char *bytes, size_t rows)
+{
+    WordPairs low[2] = {{0}}, high[2] = {{0}};
+    for (size_t row = 0; row < rows; row++) {
+        WordPairs pairs;
+        memcpy(&pairs, bytes + row * sizeof pairs, sizeof pairs);
+        high[0] += low[0] += pairs & 0xFFFF;
+        high[1] += low[1] += pairs >> 16;
+    }
+    sums.high += sums.low * rows * FLETCHER_COLUMNS;
+    for (uint64_t column = 0; column < FLETCHER_COLUMNS; column++) {
+        uint64_t sum = low[column % 2][column / 2], running = high[column % 2][column / 2];
+        sums.low += sum;
+        sums.high += running * FLETCHER_COLUMNS - column * sum;
+    }
+    return (Sums){fold(sums.low), fold(sums.high)};
+}
+
 static uint32_t fletcher32(const unsigned char *bytes, size_t size)
 {
-    uint64_t low = 0, high = 0;
-    for (size_t left = size / 2; left > 0;) {
-        int words = left < FLETCHER_BLOCK ? (int)left : FLETCHER_BLOCK;
-        uint32_t sum = 0, weighted = 0;
-#pragma omp simd reduction(+ : sum, weighted)
-        for (ptrdiff_t i = 0; i < words; i++) {
-            uint32_t word = (uint32_t)bytes[2 * i] << 8 | bytes[2 * i + 1];
-            sum += word;
-            weighted += word * (uint32_t)(words - (int)i);
-        }
-        high = fold(high + low * (uint64_t)words + weighted);
-        low = fold(low + sum);
-        bytes += 2 * (size_t)words;
-        left -= (size_t)words;
+    enum { ROW_BYTES = 2 * FLETCHER_COLUMNS };
+    Sums sums = {0, 0};
+    size_t done = 0;
+    for (size_t rows = 0; (rows = (size - done) / ROW_BYTES) > 0; done += rows * ROW_BYTES) {
+        rows = rows < FLETCHER_ROWS ? rows : FLETCHER_ROWS;
+        sums = add_rows(sums, bytes + done, rows);
     }
-    if (size % 2) {
-        low = fold(low + ((uint64_t)*bytes << 8));
-        high = fold(high + low);
+    for (; done < size; done += 2) {
+        sums.low += bytes[done] | (done + 1 < size ? bytes[done + 1] << 8 : 0);
+        sums.high += sums.low;
     }
-    return (uint32_t)(high << 16 | low);
+    // HDF5's words are big-endian, and modulo 65535 a swap of the bytes is a factor of 256.
+    return (uint32_t)(fold(sums.high << 8) << 16 | fold(sums.low << 8));
 }
 
 size_t checksum_append(unsigned char *bytes, size_t size)

@@ -5,7 +5,10 @@
 #include <stddef.h>
 #include <zstd.h>
 
-enum { ZSTD_FILTER = 32015, ZSTD_LEVEL = 1, CHECKSUM_SIZE = 4 };
+enum { ZSTD_FILTER = 32015, CHECKSUM_SIZE = 4 };
+
+// Most bytes of a float are noise, so level 1 takes longer to save only a percent or two more.
+enum { ZSTD_LEVEL = -1 };
 
 // One thread's workspace, for chunks of `count` items of `item_size` bytes: 4 or 8.
 typedef struct {

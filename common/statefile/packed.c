@@ -11,7 +11,7 @@
 #include "common/statefile/codec.h"
 #include "kernels/memory.h"
 
-enum { CHUNKS_PER_THREAD = 4, MAX_BATCH = 64, LARGE_DATASET = 8 }; // in chunks
+enum { CHUNKS_PER_THREAD = 4, MAX_BATCH = 64, WRITE_BACK_EVERY = 16 }; // in chunks
 enum { MAX_CHUNK_ITEMS = 1 << 22 };
 
 // A chunk as it is in the file.
@@ -116,6 +116,9 @@ static const char *pack_chunk(const Spans *spans, Codec *codec, Chunk chunk, Buf
 
 static herr_t write_chunk(Transfer *transfer, Chunk chunk, Buffer *buffer)
 {
+    // The disk then works while the other threads pack.
+    if (chunk.first / transfer->chunking.items % WRITE_BACK_EVERY == WRITE_BACK_EVERY - 1)
+        hdf5_write_back(transfer->dataset);
     return H5Dwrite_chunk(transfer->dataset.id, H5P_DEFAULT, 0, chunk.offset, buffer->size, buffer->bytes);
 }
 
@@ -126,8 +129,7 @@ static Hdf5Node create_chunked(Hdf5Node parent, const char *name, hid_t type, co
     hdf5_check(parent, name, H5Pset_chunk(creation, chunking->rank, chunking->shape));
     hdf5_check(parent, name, H5Pset_shuffle(creation));
     // An optional filter need not be known to the library, which never runs it here.
-    hdf5_check(parent, name,
-               H5Pset_filter(creation, ZSTD_FILTER, H5Z_FLAG_OPTIONAL, 1, &(unsigned){ZSTD_LEVEL}));
+    hdf5_check(parent, name, H5Pset_filter(creation, ZSTD_FILTER, H5Z_FLAG_OPTIONAL, 1, &(unsigned){1}));
     hdf5_check(parent, name, H5Pset_fletcher32(creation));
     Hdf5Node dataset = hdf5_create_dataset(parent, name, type, chunking->rank, shape, creation);
     H5Pclose(creation);
@@ -147,8 +149,6 @@ Hdf5Node packed_write(Hdf5Node parent, const char *name, hid_t type, int rank, c
     run_batches(&transfer, write_chunk, chunking.count, pack_chunk, 0);
     for (size_t first = 0; first < chunking.count; first += transfer.batch)
         run_batches(&transfer, write_chunk, first, pack_chunk, first + transfer.batch);
-    if (chunking.count >= LARGE_DATASET)
-        hdf5_write_back(dataset);
     transfer_end(&transfer);
     return dataset;
 }
