@@ -40,22 +40,28 @@ static void read_section(Deck *deck, const Section *section)
     complete_section(deck, section);
 }
 
-Deck *deck_parse(const char *name, const char *bytes, int64_t size, char *const *overrides,
-                 int override_count)
+Deck *deck_parse_stored(DeckHolder holder, const char *name, const char *bytes, int64_t size,
+                        char *const *overrides, int override_count)
 {
-    check_size(name, size);
+    Source *source = source_create(holder, name);
+    check_size(source->file, size);
     if (override_count > MAX_OVERRIDES)
-        fail(STATUS_BAD_INPUT, "%s has more than the limit of %d overrides", name, MAX_OVERRIDES);
+        fail(STATUS_BAD_INPUT, "%s has more than the limit of %d overrides", source->file, MAX_OVERRIDES);
     Deck *deck = allocate(1, sizeof *deck);
+    deck->source = source;
     deck->name = text_copy(name);
-    deck->text = encoding_to_utf8(name, bytes, size);
-    check_size(name, (int64_t)strlen(deck->text)); // it may have grown, and will be parsed again on a resume
+    deck->text = encoding_to_utf8(source->file, bytes, size);
+    // It may have grown, and will be parsed again on a resume.
+    check_size(source->file, (int64_t)strlen(deck->text));
     deck->overrides = (char **)allocate((size_t)override_count + 1, sizeof(char *));
     deck->override_count = override_count;
-    for (int i = 0; i < override_count; i++)
-        deck->overrides[i] = encoding_to_utf8("--set", overrides[i], (int64_t)strlen(overrides[i]));
+    for (int i = 0; i < override_count; i++) {
+        char *place = source_override_place(source, i);
+        deck->overrides[i] = encoding_to_utf8(place, overrides[i], (int64_t)strlen(overrides[i]));
+        free(place);
+    }
 
-    deck->source = source_read(deck->name, deck->text, deck->overrides, override_count);
+    source_read(source, deck->text, deck->overrides, override_count);
     for (SectionKind kind = 0; kind < SECTION_KIND_COUNT; kind++)
         for (int s = 0; s < deck->source->section_count; s++)
             if (deck->source->sections[s].kind == kind)
@@ -63,11 +69,17 @@ Deck *deck_parse(const char *name, const char *bytes, int64_t size, char *const 
     return deck;
 }
 
+Deck *deck_parse(const char *name, const char *bytes, int64_t size, char *const *overrides,
+                 int override_count)
+{
+    return deck_parse_stored((DeckHolder){NULL, 0}, name, bytes, size, overrides, override_count);
+}
+
 char *deck_place(const Deck *deck, const char *section, const char *key)
 {
     const Section *found = source_section(deck->source, section);
     return found ? source_place(deck->source, found, key)
-                 : text_format("%s: %s.%s", deck->name, section, key);
+                 : text_format("%s: %s.%s", deck->source->file, section, key);
 }
 
 const LaserSettings *deck_envelope(const Deck *deck)

@@ -32,7 +32,8 @@ static void check_section(const Deck *before, const Deck *after, const Section *
 // It is found before the values are read, or the message would be of the new section's missing keys.
 static void refuse_new_sections(const Deck *deck, char *const *overrides, int count)
 {
-    Source *source = source_read(deck->name, deck->text, overrides, count);
+    Source *source = source_create(deck->source->holder, deck->name);
+    source_read(source, deck->text, overrides, count);
     if (source->section_count > deck->source->section_count) {
         const Section *added = &source->sections[deck->source->section_count];
         fail(STATUS_BAD_INPUT, "%s: [%s] is not in the deck, and cannot be added once a run has begun",
@@ -64,7 +65,7 @@ Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count)
         all[i] = i < old_count ? deck->overrides[i] : overrides[i - old_count];
     refuse_new_sections(deck, all, count);
     int64_t size = (int64_t)strlen(deck->text);
-    Deck *trial = deck_parse(deck->name, deck->text, size, all, count);
+    Deck *trial = deck_parse_stored(deck->source->holder, deck->name, deck->text, size, all, count);
     for (int s = 0; s < trial->source->section_count; s++)
         check_section(deck, trial, &trial->source->sections[s]);
 
@@ -74,7 +75,7 @@ Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count)
         if (takes_effect(deck, trial, i))
             all[kept++] = all[i];
     deck_free(trial);
-    Deck *resumed = deck_parse(deck->name, deck->text, size, all, kept);
+    Deck *resumed = deck_parse_stored(deck->source->holder, deck->name, deck->text, size, all, kept);
     free((void *)all);
     return resumed;
 }

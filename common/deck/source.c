@@ -175,13 +175,21 @@ Entry *section_set(Section *section, const char *where, const char *name, const 
     return entry;
 }
 
-Source *source_create(const char *file)
+char *source_override_place(const Source *source, int override)
+{
+    return override < source->holder.override_count ? text_format("%s: --set", source->holder.file)
+                                                    : text_copy("--set");
+}
+
+Source *source_create(DeckHolder holder, const char *name)
 {
     Source *source = allocate(1, sizeof *source);
-    source->file = file;
+    source->file = holder.file ? text_format("%s: %s", holder.file, name) : text_copy(name);
+    if (holder.file)
+        source->holder = (DeckHolder){text_copy(holder.file), holder.override_count};
     for (int kind = 0; kind < SECTION_KIND_COUNT; kind++)
         if (!SECTIONS[kind].named)
-            add_section(source, file, (SectionKind)kind, SECTIONS[kind].name);
+            add_section(source, source->file, (SectionKind)kind, SECTIONS[kind].name);
     return source;
 }
 
@@ -195,5 +203,7 @@ void source_free(Source *source)
         free(section->title);
     }
     free(source->sections);
+    free(source->file);
+    free((char *)source->holder.file);
     free(source);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/deck/keys.h"
+#include "common/deck/stored.h"
 
 typedef struct {
     char *name, *value;
@@ -20,17 +21,21 @@ typedef struct {
 } Section;
 
 typedef struct Source {
-    const char *file;
+    char *file; // for messages: the deck's name, after that of any holder
+    DeckHolder holder;
     Section *sections; // always has those of which there is only one
     int section_count;
 } Source;
 
-// Takes UTF-8, and keeps the pointer to the file's name.
-Source *source_read(const char *file, const char *text, char *const *overrides, int override_count);
+// An empty source, and its filling from UTF-8.
+Source *source_create(DeckHolder holder, const char *name);
+void source_read(Source *source, const char *text, char *const *overrides, int override_count);
 void source_free(Source *source);
 
+// For messages: "--set", after the holder's name if that override was stored. The caller frees it.
+char *source_override_place(const Source *source, int override);
+
 // The steps of source_read. Messages begin with `where`: "lwfa.ini:12" or "--set".
-Source *source_create(const char *file);
 Section *source_open_section(Source *source, const char *where, const char *heading); // finds or adds it
 Entry *section_set(Section *section, const char *where, const char *name, const char *value, int override);
 

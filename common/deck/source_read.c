@@ -91,12 +91,14 @@ static void apply_override(Source *source, const char *override, int index)
 {
     char *plain = encoding_plain_spaces(override), *value = plain;
     char *heading = strsep(&value, "="), *dot = strrchr(heading, '.');
+    char *where = source_override_place(source, index);
     if (!value || !dot || strchr(override, '\n'))
-        fail(STATUS_BAD_INPUT, "--set \"%s\": write SECTION.KEY=VALUE on one line, as in laser.a0=3",
+        fail(STATUS_BAD_INPUT, "%s \"%s\": write SECTION.KEY=VALUE on one line, as in laser.a0=3", where,
              excerpt(override));
     *dot = '\0';
-    section_set(source_open_section(source, "--set", heading), "--set", trim(dot + 1), strip_comment(value),
+    section_set(source_open_section(source, where, heading), where, trim(dot + 1), strip_comment(value),
                 index);
+    free(where);
     free(plain);
 }
 
@@ -118,12 +120,10 @@ static void check_new_constants(const Source *source, const char *text, char *co
     free(known);
 }
 
-Source *source_read(const char *file, const char *text, char *const *overrides, int override_count)
+void source_read(Source *source, const char *text, char *const *overrides, int override_count)
 {
-    Source *source = source_create(file);
     read_lines(source, text);
     for (int i = 0; i < override_count; i++)
         apply_override(source, overrides[i], i);
     check_new_constants(source, text, overrides, override_count);
-    return source;
 }

@@ -2,6 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/check/step.h"
+#include "common/deck/stored.h"
 #include "common/hdf5/read.h"
 #include "common/statefile/format.h"
 #include "common/statefile/packed.h"
@@ -45,12 +47,13 @@ static Stage read_last_stage(Hdf5Node root)
     hdf5_refuse(root, NULL, "the attribute last_stage names no stage");
 }
 
-static Deck *read_deck(Hdf5Node root)
+static Deck *read_deck(Hdf5Node root, const char *file)
 {
     char *name = texts_read_one(root, "deck/name"), *text = texts_read_one(root, "deck/text");
     int count = 0;
     char **overrides = texts_read(root, "deck/overrides", &count);
-    Deck *deck = deck_parse(name, text, (int64_t)strlen(text), overrides, count);
+    Deck *deck =
+        deck_parse_stored((DeckHolder){file, count}, name, text, (int64_t)strlen(text), overrides, count);
     texts_free(overrides, count);
     free(text);
     free(name);
@@ -86,10 +89,11 @@ State *state_read(Input *input)
     int64_t step = hdf5_get_integer(root, "step", 0, (int64_t)FARTHEST);
     Stage last_stage = read_last_stage(root);
     double window_travel = hdf5_get_double(root, "window_travel", -FARTHEST, FARTHEST);
-    Deck *deck = read_deck(root);
+    Deck *deck = read_deck(root, input->name);
     check_grid_size(root, deck, float_type);
 
     State *state = state_create(deck, step, last_stage, window_travel);
+    require_short_step(deck, &state->grid); // the stored deck may have been edited
     state->history = texts_read(root, "history", &state->history_count);
     read_quantities(root, state, float_type);
     Hdf5Node all_species = hdf5_open_group(root, "species");

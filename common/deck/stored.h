@@ -1,0 +1,13 @@
+// A deck that comes out of a state file, which every message about it then names.
+#pragma once
+
+#include "common/deck/deck.h"
+
+typedef struct {
+    const char *file;   // the state file's name, or NULL for a deck that is read by itself
+    int override_count; // of the first overrides, which were stored with it
+} DeckHolder;
+
+// As deck_parse(). Places read "out/state.h5: lwfa.ini:12: solver.taylor".
+Deck *deck_parse_stored(DeckHolder holder, const char *name, const char *bytes, int64_t size,
+                        char *const *overrides, int override_count);
