@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "common/base/text.h"
+#include "common/deck/expression.h"
 #include "common/deck/terms.h"
 #include "common/deck/values.h"
 #include "common/deck/words.h"
@@ -37,7 +38,9 @@ static const Constant *constant_named(const Deck *deck, const char *name, size_t
         if (strlen(known) != length || strncasecmp(known, name, length) != 0)
             continue;
         // Beside a constant Z, z is still the variable.
-        bool variable = word_index("x y z r theta ux uy uz gamma w", known) >= 0;
+        bool variable = false;
+        for (int v = 0; v < VARIABLE_COUNT; v++)
+            variable |= strcasecmp(VARIABLE_NAMES[v], known) == 0;
         return variable && strncmp(known, name, length) != 0 ? NULL : &deck->constants[i];
     }
     return NULL;

@@ -1,0 +1,20 @@
+# Reads a checkpoint's settings, an empty line and a deck's. Prints the options that turn the one into the other.
+BEGIN { FS = "\t" }
+
+function section(key) {
+    sub(/\.[^.]*$/, "", key)
+    return key
+}
+
+$0 == "" { in_deck = 1 }
+$0 == "" || /^(const|state)\./ { next }
+!in_deck { before[$1] = $2 ""; lacking[section($1)] = 1; next }
+{ delete lacking[section($1)] }
+before[$1] != $2 "" { print "--set=" $1 "=" $2 }
+
+END {
+    for (name in lacking) {
+        print "[" name "] is in FROM but not in DECK, and cannot be removed once a run has begun" >"/dev/stderr"
+        exit 2
+    }
+}
