@@ -5,8 +5,6 @@
 
 #include "kernels/memory.h"
 
-static const double NEGLIGIBLE = 1e-3;
-
 Slice slice_create(const Grid *grid, double theta, int mode)
 {
     int rows = 2 * grid->nr;
@@ -53,7 +51,7 @@ static int ascending(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-double slice_quantile(const Slice *slice, double share)
+double slice_quantile(const Slice *slice, double share, double negligible)
 {
     size_t count = (size_t)slice->rows * (size_t)slice->columns;
     double *magnitudes = allocate(count, sizeof *magnitudes);
@@ -61,7 +59,7 @@ double slice_quantile(const Slice *slice, double share)
         magnitudes[i] = fabs(slice->values[i]);
     qsort(magnitudes, count, sizeof *magnitudes, ascending);
     size_t first = 0, last = count - 1;
-    while (magnitudes[first] < NEGLIGIBLE * magnitudes[last])
+    while (magnitudes[first] < negligible * magnitudes[last])
         first++;
     double quantile = magnitudes[first + (size_t)(share * (double)(last - first))];
     free(magnitudes);

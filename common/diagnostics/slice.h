@@ -28,9 +28,9 @@ double slice_row_position(const Slice *slice, int row);
 // Adds the sum over its modes of planes on the primary nodes.
 void slice_add(Slice *slice, const Planes *planes, double factor, Projection projection);
 
-// The magnitude that the given share of the values does not exceed. Values that are negligible beside
+// The magnitude that the given share of the values does not exceed. Values below `negligible` times
 // the largest are left out, so that empty space has no say.
-double slice_quantile(const Slice *slice, double share);
+double slice_quantile(const Slice *slice, double share, double negligible);
 
 // Pixels that cover the box, z fastest, from the lower wall up. The caller frees them.
 float *slice_pixels(const Slice *slice, int width, int height);

@@ -15,12 +15,11 @@ static const double NARROWEST = 2e-5;
 // "PA/m²" and "mcm⁻³" help nobody, so such units get a power of ten.
 static bool takes_prefix(const char *unit)
 {
-    static const char *const UNITS[] = {"m", "s", "J",   "eV",  "C",     "A",
-                                        "T", "W", "V/m", "rad", "C/MeV", "J/nm"};
+    static const char *const UNITS[] = {"m", "s", "J", "eV", "C", "A", "T", "V/m", "rad", "J/nm"};
     for (size_t i = 0; i < sizeof UNITS / sizeof *UNITS; i++)
         if (strcmp(unit, UNITS[i]) == 0)
             return true;
-    return false;
+    return strncmp(unit, "C/", 2) == 0 && strcmp(unit, "C/m^3") != 0;
 }
 
 // Turns "um^-3" into "µm⁻³", which needs no markup and so can stand beside a user's text.
@@ -31,7 +30,7 @@ static char *typeset(const char *unit)
     bool raised = false;
     for (const char *at = unit; *at; at++) {
         raised = *at == '^' || (raised && (*at == '-' || isdigit((unsigned char)*at)));
-        if (*at == 'u' && (at == unit || at[-1] == ' '))
+        if (*at == 'u' && (at == unit || !isalpha((unsigned char)at[-1])))
             end = stpcpy(end, "µ");
         else if (!raised)
             *end++ = *at;
@@ -52,25 +51,77 @@ static char *scaled_unit(const char *unit, double largest, int *exponent)
     return *exponent == 0 ? text_copy(unit) : text_format("10^%d%s%s", *exponent, *unit ? " " : "", unit);
 }
 
-AxisScale axis_scale(Axis axis, double largest)
+static double range_magnitude(Range range)
 {
+    return range.low <= range.high ? fmax(fabs(range.low), fabs(range.high)) : 0;
+}
+
+// A round step of at least `spacing` pixels, if two tics then fit: gnuplot's own choice crowds small panels.
+static double tic_step(double span, int pixels, double spacing)
+{
+    double least = span * spacing / fmax(pixels, 5 * spacing), decade = pow(10, floor(log10(least)));
+    return decade * (least / decade <= 2 ? 2 : least / decade <= 5 ? 5 : 10);
+}
+
+static void write_tics(FILE *script, Range shown, AxisPlace place)
+{
+    const char *name = place.side == SIDE_BOTTOM ? "x" : place.side == SIDE_LEFT ? "y" : "y2";
+    bool along = place.side == SIDE_BOTTOM;
+    fprintf(script, "set %srange [%.17g:%.17g]\n", name, shown.low, shown.high);
+    fprintf(script, "set %stics border out nomirror scale 0.6,0.3 enhanced font ',%.1f' offset %s ", name,
+            place.font,
+            along                     ? "0,0.2"
+            : place.side == SIDE_LEFT ? "0.4,0"
+                                      : "-0.4,0");
+    if (place.logarithmic) {
+        fprintf(script, "autofreq\nset logscale %s\nset format %s '10^{%%T}'\n", name, name);
+        return;
+    }
+    double step = along ? tic_step(shown.high - shown.low, place.area.width, 5 * place.font)
+                        : tic_step(shown.high - shown.low, place.area.height, 3 * place.font);
+    fprintf(script, "%.17g\nset format %s '%%.8g'\n", step, name);
+}
+
+static Label place_label(AxisPlace place)
+{
+    const Rectangle area = place.area;
+    if (place.side == SIDE_BOTTOM)
+        return (Label){.x = area.left + area.width / 2.0,
+                       .y = area.bottom - (ROOM_BELOW - 1.4) * place.font,
+                       .room = area.width + 4 * place.font};
+    double distance = (ROOM_BESIDE - 1.4) * place.font;
+    return (Label){.x = place.side == SIDE_LEFT ? area.left - distance
+                                                : area.left + area.width + 0.85 * distance,
+                   .y = area.bottom + area.height / 2.0,
+                   .room = area.height + 3 * place.font,
+                   .upright = true};
+}
+
+double axis_write(Gnuplot *gnuplot, Axis axis, Range range, AxisPlace place)
+{
+    // The tics of a logarithmic axis are powers of ten already. A range may reach a little past its values.
     int exponent = 0;
+    double largest = place.logarithmic && !takes_prefix(axis.unit) ? 1 : range_magnitude(range) / 2;
     char *plain = scaled_unit(axis.unit, largest, &exponent), *unit = typeset(plain);
-    char *label = *unit ? text_format("%s (%s)", axis.name, unit) : text_copy(axis.name);
+    char *text = *unit ? text_format("%s (%s)", axis.name, unit) : text_copy(axis.name);
+    Label label = place_label(place);
+    label.text = text;
+    label.font = place.font;
+    label.markup = axis.markup;
+    gnuplot_label(gnuplot, label);
     free(plain);
     free(unit);
-    return (AxisScale){label, pow(10, -exponent)};
+    free(text);
+
+    double factor = pow(10, -exponent);
+    write_tics(gnuplot->script, (Range){range.low * factor, range.high * factor}, place);
+    return factor;
 }
 
 void range_include(Range *range, double value)
 {
     if (isfinite(value))
         *range = (Range){fmin(range->low, value), fmax(range->high, value)};
-}
-
-double range_magnitude(Range range)
-{
-    return range.low <= range.high ? fmax(fabs(range.low), fabs(range.high)) : 0;
 }
 
 Range range_padded(Range range, double share)

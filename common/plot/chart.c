@@ -3,11 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/plot/gnuplot.h"
-
-// In pixels, at full size: what a panel's tics and labels take, and a letter.
-enum { LEFT_ROOM = 175, BOTTOM_ROOM = 120, RIGHT_ROOM = 50, TOP_ROOM = 30, TITLE_ROOM = 60 };
-enum { FONT_SIZE = 20, LETTER_WIDTH = 16, LINE_HEIGHT = 38, KEY_SAMPLE = 100, WIDEST_KEY = 440 };
+// In pixels, at full size.
+enum {
+    RIGHT_ROOM = 50,
+    TOP_ROOM = 30,
+    TITLE_ROOM = 60,
+    LINE_HEIGHT = 38,
+    KEY_SAMPLE = 100,
+    WIDEST_KEY = 440
+};
 
 // Okabe and Ito's colours, which stay apart without red-green vision.
 static const unsigned COLOURS[] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000};
@@ -42,9 +46,9 @@ static Layout lay_out(const Chart *chart)
     const Panel *first = &chart->panels[0];
     if (!first->curves[0].name)
         return layout;
-    double width = LETTER_WIDTH * longest(chart->key_heading, chart->key_heading_count);
+    double width = FONT_SIZE * LETTER_WIDTH * longest(chart->key_heading, chart->key_heading_count);
     for (int c = 0; c < first->curve_count; c++)
-        width = fmax(width, KEY_SAMPLE + LETTER_WIDTH * longest(&first->curves[c].name, 1));
+        width = fmax(width, KEY_SAMPLE + FONT_SIZE * LETTER_WIDTH * longest(&first->curves[c].name, 1));
     double height = LINE_HEIGHT * (first->curve_count + chart->key_heading_count + 3);
     layout.key_size =
         fmax(0.3, fmin(fmin(layout.size, 0.85), fmin(WIDEST_KEY / width, PICTURE_HEIGHT / height)));
@@ -56,7 +60,8 @@ static Rectangle panel_area(const Chart *chart, const Layout *layout, int index)
 {
     int width = (PICTURE_WIDTH - layout->key_width) / layout->columns;
     int height = (PICTURE_HEIGHT - (chart->title ? TITLE_ROOM : 0)) / layout->rows;
-    int left = (int)(LEFT_ROOM * layout->size), bottom = (int)(BOTTOM_ROOM * layout->size);
+    int left = (int)(ROOM_BESIDE * FONT_SIZE * layout->size),
+        bottom = (int)(ROOM_BELOW * FONT_SIZE * layout->size);
     return (Rectangle){index % layout->columns * width + left,
                        (layout->rows - 1 - index / layout->columns) * height + bottom,
                        width - left - (int)(RIGHT_ROOM * layout->size), height - bottom - TOP_ROOM};
@@ -68,84 +73,57 @@ static bool is_drawn(const Chart *chart, const Curve *curve, size_t i)
            (!chart->logarithmic || curve->points[i].y > 0);
 }
 
-// Sets the label and the range, and returns the factor from values to the numbers shown.
-static double write_axis(Gnuplot *gnuplot, char letter, Axis axis, double largest, Range range, double font)
+static void write_words(Gnuplot *gnuplot, const Chart *chart, AxisPlace place)
 {
-    AxisScale scale = axis_scale(axis, largest);
-    gnuplot_set_text(gnuplot, letter == 'x' ? "xlabel" : "ylabel", scale.label, axis.markup);
-    fprintf(gnuplot->script, "set %clabel font ',%.1f'\nset %crange [%.17g:%.17g]\n", letter, font, letter,
-            range.low * scale.factor, range.high * scale.factor);
-    free(scale.label);
-    return scale.factor;
-}
-
-// A tic at a round number every `spacing` pixels or more: gnuplot's own choice crowds small panels.
-static void write_tics(FILE *script, char letter, double span, int pixels, double spacing)
-{
-    double least = span * spacing / fmax(pixels, 2.5 * spacing), decade = pow(10, floor(log10(least)));
-    double step = least / decade <= 2 ? 2 : least / decade <= 5 ? 5 : 10;
-    fprintf(script, "set %ctics %.17g\n", letter, step * decade);
-}
-
-static void write_words(Gnuplot *gnuplot, const Chart *chart, int pixels, double font)
-{
-    double needed = LETTER_WIDTH * (longest(chart->words, chart->word_count) + 1) * chart->word_count;
+    double font = place.font;
     fputs("set xtics (", gnuplot->script);
     for (int i = 0; i < chart->word_count; i++) {
+        font = font_to_fit(chart->words[i], font, (double)place.area.width / chart->word_count);
         gnuplot_tic_label(gnuplot, chart->words[i]);
         fprintf(gnuplot->script, " %d%s", i, i + 1 < chart->word_count ? ", " : "");
     }
-    fprintf(gnuplot->script, ") noenhanced font ',%.1f'\n", fmax(6, fmin(font, FONT_SIZE * pixels / needed)));
+    fprintf(gnuplot->script, ") noenhanced font ',%.1f'\n", font);
 }
 
-static double write_x_axis(Gnuplot *gnuplot, const Chart *chart, Range x, Rectangle area, double font)
+static double write_x_axis(Gnuplot *gnuplot, const Chart *chart, Range x, AxisPlace place)
 {
     Range shown = chart->words ? (Range){-0.5, chart->word_count - 0.5}
                                : range_padded(x, chart->style == STYLE_MARKED ? 0.05 : 0);
-    double factor = write_axis(gnuplot, 'x', chart->x, chart->words ? 1 : range_magnitude(x), shown, font);
+    double factor = axis_write(gnuplot, chart->x, shown, place);
     if (chart->words)
-        write_words(gnuplot, chart, area.width, font);
-    else
-        write_tics(gnuplot->script, 'x', (shown.high - shown.low) * factor, area.width, 5 * font);
+        write_words(gnuplot, chart, place);
     return factor;
 }
 
-static double write_y_axis(Gnuplot *gnuplot, const Chart *chart, Axis axis, Range y, Rectangle area,
-                           double font)
+static double write_y_axis(Gnuplot *gnuplot, const Chart *chart, Axis axis, Range y, AxisPlace place)
 {
     bool filled = chart->style == STYLE_FILLED, empty = isnan(y.low);
     Range shown = range_padded(y, 0.06);
-    if (filled)
-        shown = (Range){0, shown.high};
-    if (chart->logarithmic)
-        shown = empty ? (Range){1, 10}
-                      : (Range){fmax(y.low, filled ? LOGARITHMIC_DEPTH * y.high : 0) / 3.5, y.high * 3.5};
-    double factor = write_axis(gnuplot, 'y', axis, range_magnitude(y), shown, font);
-    if (chart->logarithmic)
-        fputs("set logscale y\nset format y '10^{%T}'\nset ytics enhanced\n", gnuplot->script);
-    else
-        write_tics(gnuplot->script, 'y', (shown.high - shown.low) * factor, area.height, 3 * font);
+    if (empty)
+        shown = (Range){1, 10};
+    else if (chart->logarithmic) // at least a decade, so that there is a tic
+        shown = (Range){fmax(y.low, filled ? LOGARITHMIC_DEPTH * y.high : 0) / 3.5, y.high * 3.5};
+    else if (filled)
+        shown.low = 0;
+    double factor = axis_write(gnuplot, axis, shown, place);
     if (empty)
         fprintf(gnuplot->script,
                 "unset ytics\nset label 'no values%s' at graph 0.5,0.5 center font ',%.1f'\n",
-                chart->logarithmic ? " above zero" : "", font);
+                chart->logarithmic ? " above zero" : "", place.font);
     return factor;
 }
 
 static void write_key(Gnuplot *gnuplot, const Chart *chart, const Layout *layout, Rectangle area)
 {
-    double left = screen_x(PICTURE_WIDTH - layout->key_width - 10), font = FONT_SIZE * layout->key_size;
+    double left = PICTURE_WIDTH - layout->key_width - 10, font = FONT_SIZE * layout->key_size;
     double top = area.bottom + area.height, line = LINE_HEIGHT * layout->key_size;
-    for (int i = 0; i < chart->key_heading_count; i++) {
-        fputs("set label ", gnuplot->script);
-        gnuplot_string(gnuplot, chart->key_heading[i]);
-        fprintf(gnuplot->script, " at screen %.9f,%.9f noenhanced font ',%.1f'\n", left,
-                screen_y(top - (i + 0.5) * line), font);
-    }
+    for (int i = 0; i < chart->key_heading_count; i++)
+        gnuplot_label(gnuplot, (Label){chart->key_heading[i], left, top - (i + 0.5) * line, font,
+                                       .room = layout->key_width + 10, .from_left = true});
     fprintf(gnuplot->script,
-            "set key at screen %.9f,%.9f left top Left reverse samplen 2 spacing 1.2 maxcols 1 noenhanced "
-            "font ',%.1f'\n",
-            left, screen_y(top - chart->key_heading_count * line), font);
+            "set key at screen %.9f,%.9f left top Left reverse samplen 2 spacing 1.2 maxcols 1 "
+            "noenhanced font ',%.1f'\n",
+            screen_x(left), screen_y(top - chart->key_heading_count * line), font);
 }
 
 static void write_plot_command(Gnuplot *gnuplot, const Chart *chart, const Panel *panel, double size)
@@ -199,14 +177,15 @@ static void write_panel(Gnuplot *gnuplot, const Chart *chart, const Layout *layo
     Rectangle area = panel_area(chart, layout, index);
     double font = FONT_SIZE * layout->size;
     gnuplot_begin_panel(gnuplot, area);
-    fprintf(gnuplot->script, "set tics font ',%.1f'\nset grid linetype 1 linecolor '#e4e4e4' linewidth 0.7\n",
-            font);
+    fputs("set grid linetype 1 linecolor '#e4e4e4' linewidth 0.7\n", gnuplot->script);
     if (chart->title && index == 0)
-        gnuplot_set_text(gnuplot, "title", chart->title, false);
+        gnuplot_title(gnuplot, chart->title,
+                      layout->columns > 1 ? PICTURE_WIDTH / 2 : area.left + area.width / 2);
     if (layout->key_width > 0 && index == 0)
         write_key(gnuplot, chart, layout, area);
-    Point factor = {write_x_axis(gnuplot, chart, x, area, font), 0};
-    factor.y = write_y_axis(gnuplot, chart, panel->y, y, area, font);
+    Point factor = {write_x_axis(gnuplot, chart, x, (AxisPlace){SIDE_BOTTOM, area, font, false}), 0};
+    factor.y =
+        write_y_axis(gnuplot, chart, panel->y, y, (AxisPlace){SIDE_LEFT, area, font, chart->logarithmic});
     for (int c = 0; c < panel->curve_count; c++)
         write_points(gnuplot->script, chart, &panel->curves[c], c, factor);
     write_plot_command(gnuplot, chart, panel, layout->size);

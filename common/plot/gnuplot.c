@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <spawn.h>
 #include <string.h>
 #include <strings.h>
@@ -12,6 +13,8 @@
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
+
+enum { SMALLEST_FONT = 6 };
 
 // Each terminal has its own idea of a font's size: these give the same letters.
 static const struct {
@@ -113,20 +116,33 @@ void gnuplot_tic_label(Gnuplot *gnuplot, const char *text)
     write_literal(gnuplot->script, text, true);
 }
 
-void gnuplot_set_text(Gnuplot *gnuplot, const char *what, const char *text, bool markup)
+double font_to_fit(const char *text, double font, double room)
 {
-    fprintf(gnuplot->script, "set %s ", what);
-    gnuplot_string(gnuplot, text);
-    fputs(markup ? " enhanced\n" : " noenhanced\n", gnuplot->script);
+    int letters = 1;
+    for (const char *at = text; *at; at++)
+        letters += (*at & 0xc0) != 0x80;
+    return fmax(SMALLEST_FONT, fmin(font, room / (LETTER_WIDTH * letters)));
+}
+
+void gnuplot_label(Gnuplot *gnuplot, Label label)
+{
+    fputs("set label ", gnuplot->script);
+    gnuplot_string(gnuplot, label.text);
+    fprintf(gnuplot->script, " at screen %.9f,%.9f %s rotate by %d font ',%.1f' %s front\n",
+            screen_x(label.x), screen_y(label.y), label.from_left ? "left" : "center", label.upright ? 90 : 0,
+            font_to_fit(label.text, label.font, label.room), label.markup ? "enhanced" : "noenhanced");
+}
+
+void gnuplot_title(Gnuplot *gnuplot, const char *text, int centre)
+{
+    double room = 2 * fmin(centre, PICTURE_WIDTH - centre);
+    gnuplot_label(gnuplot, (Label){text, centre, PICTURE_HEIGHT - 48, FONT_SIZE, .room = room});
 }
 
 void gnuplot_begin_panel(Gnuplot *gnuplot, Rectangle area)
 {
     FILE *script = gnuplot->script;
-    fputs("unset label\nunset title\nunset xlabel\nunset ylabel\nunset key\nunset grid\nunset logscale\n"
-          "set border 15\nset xtics autofreq norotate\nset ytics autofreq\n"
-          "set tics out nomirror scale 0.6 noenhanced\nset format '%.8g'\n",
-          script);
+    fputs("unset label\nunset key\nunset grid\nunset logscale\nunset tics\n", script);
     fprintf(script, "set lmargin at screen %.9f\nset rmargin at screen %.9f\n", screen_x(area.left),
             screen_x(area.left + area.width));
     fprintf(script, "set bmargin at screen %.9f\nset tmargin at screen %.9f\n", screen_y(area.bottom),

@@ -7,7 +7,10 @@
 #include <stdio.h>
 #include <sys/types.h>
 
-enum { PICTURE_WIDTH = 1600, PICTURE_HEIGHT = 900 };
+enum { PICTURE_WIDTH = 1600, PICTURE_HEIGHT = 900, FONT_SIZE = 20 };
+
+// In pixels, over the size of the font.
+static const double LETTER_WIDTH = 0.8;
 
 typedef enum { FORMAT_PNG, FORMAT_SVG, FORMAT_GIF } PictureFormat;
 
@@ -50,8 +53,22 @@ Gnuplot gnuplot_start(const char *path);
 void gnuplot_string(Gnuplot *gnuplot, const char *text);
 void gnuplot_tic_label(Gnuplot *gnuplot, const char *text);
 
-// Sets the "title", "xlabel" or the like. Only our own text may be `markup`.
-void gnuplot_set_text(Gnuplot *gnuplot, const char *what, const char *text, bool markup);
+typedef struct {
+    const char *text;
+    double x, y; // of its centre, in pixels
+    double font;
+    double room;    // a text longer than this many pixels gets a smaller font
+    bool markup;    // only for our own text
+    bool upright;   // it runs up the picture
+    bool from_left; // x is that of its start
+} Label;
+
+// The font, or a smaller one in which the text takes about `room` pixels.
+double font_to_fit(const char *text, double font, double room);
+
+// Both are drawn with the present panel.
+void gnuplot_label(Gnuplot *gnuplot, Label label);
+void gnuplot_title(Gnuplot *gnuplot, const char *text, int centre);
 
 // Forgets the last panel of a multiplot, and puts the next one's axes around the area.
 void gnuplot_begin_panel(Gnuplot *gnuplot, Rectangle area);

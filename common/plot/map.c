@@ -1,190 +1,73 @@
-#include "common/plot/map.h"
+// Colour maps of a state: one field, or a current before and after its correction.
+#include "common/plot/kinds.h"
 
-#include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
+#include "common/base/fail.h"
 #include "common/base/text.h"
-#include "common/diagnostics/box.h"
-#include "common/plot/gnuplot.h"
-#include "common/plot/palette.h"
-#include "kernels/memory.h"
+#include "common/plot/frame.h"
 
-// The layout, in pixels.
-enum { WIDTH = 1600, HEIGHT = 900 };
-enum { MAP_LEFT = 140, MAP_BOTTOM = 120, MAP_WIDTH = 1220, MAP_HEIGHT = 690 };
-enum { BAR_LEFT = MAP_LEFT + MAP_WIDTH + 30, BAR_WIDTH = 30, BAR_GAP = 50, BAR_LABEL = BAR_LEFT + 145 };
-enum { MAP_PIXELS = MAP_WIDTH * MAP_HEIGHT };
+enum { BEFORE, AFTER, SIDES, SIDE_GAP = 50, HEADING_ROOM = 50 };
 
-// The values that a palette's ends stand for.
-typedef struct {
-    const Palette *palette;
-    double low, high;
-} ColourScale;
-
-static ColourScale laser_scale(const Slice *slice)
+void plot_map(State *state, PlotRequest *request)
 {
-    double peak = slice_quantile(slice, 1);
-    return (ColourScale){&LASER_PALETTE, 0, peak > 0 ? peak : 1};
+    const MapField *field = request_field(request, state);
+    Frame frame = frame_of_state(state, field, request, WHOLE_IMAGE);
+    double limits[LAYER_COUNT] = {0};
+    frame_raise_limits(&frame, request, limits);
+    Gnuplot gnuplot = gnuplot_start(request_path(request, field->name));
+    frame_write(&gnuplot, &frame, limits);
+    gnuplot_finish(&gnuplot);
+    frame_free(&frame);
 }
 
-// A few cells, such as the spike at the back of a bubble, must not take all the colours.
-static ColourScale field_scale(const Slice *slice, const MapField *field)
+static void find_currents(const State *state, const PlotRequest *request, const MapField *fields[SIDES])
 {
-    if (field->shown == SHOW_LASER)
-        return laser_scale(slice);
-    double limit = slice_quantile(slice, 0.998);
-    if (map_field_is_of_species(field)) {
-        // The undisturbed plasma sets the scale, and gets a middle colour.
-        double typical = slice_quantile(slice, 0.7);
-        limit = fmin(fmax(limit, 2 * typical), 3 * typical);
+    fields[AFTER] = map_field_find(request->field ? request->field : "Jr");
+    if (fields[AFTER]->r_component != map_field_find("Jr")->r_component)
+        fail(STATUS_BAD_INPUT, "--kind currents draws Jr, Jt, Jz, Jx or Jy, not %s", fields[AFTER]->name);
+    // After the deposit alone, the corrected current is still that of the step before.
+    if (state->last_stage != STAGE_CORRECT && state->last_stage != STAGE_ENVELOPE)
+        fail(STATUS_BAD_INPUT,
+             "--kind currents: a state holds the currents from before and after correction only after "
+             "fd-correct "
+             "and fd-envelope; the next tool for this one is fd-%s",
+             stage_name(state_next_stage(state)));
+    char *raw = text_format("%s_raw", fields[AFTER]->name);
+    fields[BEFORE] = map_field_find(raw);
+    free(raw);
+}
+
+void plot_currents(State *state, PlotRequest *request)
+{
+    const MapField *fields[SIDES];
+    find_currents(state, request, fields);
+    Frame frames[SIDES];
+    double limits[LAYER_COUNT] = {0};
+    for (int side = 0; side < SIDES; side++) {
+        Rectangle area = WHOLE_IMAGE;
+        area.width = (area.width - SIDE_GAP) / SIDES;
+        area.left += side * (area.width + SIDE_GAP);
+        area.height -= HEADING_ROOM;
+        frames[side] = frame_of_state(state, fields[side], request, area);
+        frame_raise_limits(&frames[side], request, limits);
     }
-    if (!(limit > 0))
-        limit = 1;
-    return field->shown == SHOW_DENSITY ? (ColourScale){&DENSITY_PALETTE, 0, limit}
-                                        : (ColourScale){&SIGNED_PALETTE, -limit, limit};
-}
 
-static double opaque(double position)
-{
-    (void)position;
-    return 1;
-}
-
-// The wake shows through the laser's wings.
-static double clear_where_weak(double position)
-{
-    double ramp = fmin(fmax((position - 0.08) / 0.6, 0), 1);
-    return 0.92 * ramp * ramp * (3 - 2 * ramp);
-}
-
-// The pixels are coloured here, as gnuplot would take seconds to blend two layers.
-static void paint(uint8_t *image, const Slice *slice, ColourScale scale, double opacity(double position))
-{
-    float *values = slice_pixels(slice, MAP_WIDTH, MAP_HEIGHT);
-    for (ptrdiff_t i = 0; i < MAP_PIXELS; i++) {
-        double position = (values[i] - scale.low) / (scale.high - scale.low);
-        palette_paint(scale.palette, position, opacity(position), &image[i * CHANNELS]);
-    }
-    free(values);
-}
-
-static ColourScale paint_field(uint8_t *image, State *state, const MapRequest *request)
-{
-    Slice slice =
-        map_field_slice(state, request->field, (FieldView){request->species, request->theta, ALL_MODES});
-    ColourScale scale = field_scale(&slice, request->field);
-    paint(image, &slice, scale, opaque);
-    free(slice.values);
-    return scale;
-}
-
-static ColourScale paint_laser(uint8_t *image, State *state)
-{
-    Slice slice = map_field_slice(state, map_field_find("a"), WHOLE_FIELD);
-    ColourScale scale = laser_scale(&slice);
-    paint(image, &slice, scale, clear_where_weak);
-    free(slice.values);
-    return scale;
-}
-
-// The power of 1000 that leaves a number from 0.1 to 100.
-static int label_exponent(double value)
-{
-    return 3 * (int)floor((log10(value) + 1) / 3);
-}
-
-static void write_frame(FILE *script, const Box *box)
-{
-    fprintf(script, "set lmargin at screen %.9f\nset rmargin at screen %.9f\n", (double)MAP_LEFT / WIDTH,
-            (double)(MAP_LEFT + MAP_WIDTH) / WIDTH);
-    fprintf(script, "set bmargin at screen %.9f\nset tmargin at screen %.9f\n", (double)MAP_BOTTOM / HEIGHT,
-            (double)(MAP_BOTTOM + MAP_HEIGHT) / HEIGHT);
-    fprintf(script, "set xrange [%.17g:%.17g]\nset yrange [%.17g:%.17g]\n", box->z_min,
-            box->z_min + box->length, -box->r_max, box->r_max);
-    fputs("unset key\nset tics out nomirror scale 0.6\nset cbtics scale 0\nset format '%.10g'\n", script);
-}
-
-static void write_labels(Gnuplot *gnuplot, const State *state, const MapRequest *request)
-{
-    FILE *script = gnuplot->script;
-    double degrees = remainder(request->theta * 180 / M_PI, 360);
-    fputs("set xlabel 'z (µm)'\n", script);
-    if (fabs(degrees) < 1e-6 || fabs(degrees - 90) < 1e-6)
-        fprintf(script, "set ylabel '%c (µm)'\n", degrees < 45 ? 'x' : 'y');
-    else
-        fprintf(script, "set ylabel 'distance from the axis at θ = %.4g° (µm)'\n", degrees);
-
-    const char *species = request->species < 0 ? "" : state->deck->species[request->species].name;
-    bool mid_step = state->last_stage != STAGE_FIELDS;
-    char *title = text_format("%s%st = %.5g fs, step %" PRId64 "%s%s", species, *species ? ": " : "",
-                              state_time(state) * UNIT_TIME * 1e15, state->step,
-                              mid_step ? ", after fd-" : "", mid_step ? stage_name(state->last_stage) : "");
-    fputs("set title ", script);
-    gnuplot_string(gnuplot, title);
-    fputs(" noenhanced offset 0,-0.3\n", script);
-    free(title);
-}
-
-static void write_image(FILE *script, const Box *box, const uint8_t *image)
-{
-    double dz = box->length / MAP_WIDTH, dx = 2 * box->r_max / MAP_HEIGHT;
-    fprintf(script,
-            "plot '-' binary array=(%d,%d) format='%%uchar%%uchar%%uchar' dx=%.17g dy=%.17g "
-            "origin=(%.17g,%.17g) with rgbimage\n",
-            MAP_WIDTH, MAP_HEIGHT, dz, dx, box->z_min + dz / 2, dx / 2 - box->r_max);
-    fwrite(image, CHANNELS, MAP_PIXELS, script);
-    fputs("unset title\nunset xlabel\nunset ylabel\nunset xtics\nunset ytics\nunset border\n", script);
-}
-
-// The label is our own text, in gnuplot's markup.
-static void write_colour_bar(FILE *script, ColourScale scale, const char *label, int bottom, int height)
-{
-    palette_select(scale.palette, script);
-    fprintf(script, "set cbrange [%.9e:%.9e]\n", scale.low, scale.high);
-    fprintf(script, "set colorbox vertical user origin screen %.9f,%.9f size screen %.9f,%.9f\n",
-            (double)BAR_LEFT / WIDTH, (double)bottom / HEIGHT, (double)BAR_WIDTH / WIDTH,
-            (double)height / HEIGHT);
-    fprintf(script, "set label 1 '%s' at screen %.9f,%.9f center rotate by 90\n", label,
-            (double)BAR_LABEL / WIDTH, (bottom + height / 2.0) / HEIGHT);
-    // gnuplot draws a bar only for a plot that uses it: this one lies out of sight.
-    fputs("plot 1e30 with lines linecolor palette\n", script);
-}
-
-static void write_field_bar(FILE *script, ColourScale scale, const MapField *field, int height)
-{
-    if (!*field->unit) {
-        write_colour_bar(script, scale, field->symbol, MAP_BOTTOM, height);
-        return;
-    }
-    int exponent = label_exponent(scale.high);
-    scale.low /= pow(10, exponent);
-    scale.high /= pow(10, exponent);
-    char *label = exponent == 0 ? text_format("%s (%s)", field->symbol, field->unit)
-                                : text_format("%s (10^{%d} %s)", field->symbol, exponent, field->unit);
-    write_colour_bar(script, scale, label, MAP_BOTTOM, height);
-    free(label);
-}
-
-void map_draw(State *state, const MapRequest *request, const char *path)
-{
-    const Box box = state_box(state);
-    uint8_t *image = allocate(MAP_PIXELS, CHANNELS);
-    ColourScale field = paint_field(image, state, request);
-    ColourScale laser = request->laser ? paint_laser(image, state) : (ColourScale){0};
-    int bar_height = request->laser ? (MAP_HEIGHT - BAR_GAP) / 2 : MAP_HEIGHT;
-
-    Gnuplot gnuplot = gnuplot_start(path);
+    Gnuplot gnuplot = gnuplot_start(request_path(request, "currents"));
     fputs("set multiplot\n", gnuplot.script);
-    write_frame(gnuplot.script, &box);
-    write_labels(&gnuplot, state, request);
-    write_image(gnuplot.script, &box, image);
-    write_field_bar(gnuplot.script, field, request->field, bar_height);
-    if (request->laser)
-        write_colour_bar(gnuplot.script, laser, "laser amplitude a", MAP_BOTTOM + MAP_HEIGHT - bar_height,
-                         bar_height);
+    for (int side = 0; side < SIDES; side++) {
+        const Rectangle area = frames[side].area;
+        gnuplot_begin_panel(&gnuplot, area);
+        if (side == BEFORE)
+            gnuplot_title(&gnuplot, frames[side].title, WHOLE_IMAGE.left + WHOLE_IMAGE.width / 2);
+        gnuplot_label(&gnuplot, (Label){side == BEFORE ? "as deposited" : "filtered and corrected",
+                                        area.left + area.width / 2.0, area.bottom + area.height + 30,
+                                        FONT_SIZE, .room = area.width});
+        frame_write_image(&gnuplot, &frames[side], limits, side == BEFORE);
+    }
+    frame_write_bars(&gnuplot, &frames[AFTER], limits);
     fputs("unset multiplot\n", gnuplot.script);
     gnuplot_finish(&gnuplot);
-    free(image);
+    for (int side = 0; side < SIDES; side++)
+        frame_free(&frames[side]);
 }

@@ -6,6 +6,7 @@ const Palette DENSITY_PALETTE = {7, {0x04060f, 0x10264d, 0x1c4f8a, 0x2f83b8, 0x6
 const Palette SIGNED_PALETTE = {
     9, {0x0b2f66, 0x2467ae, 0x5fa3d0, 0xb7d7ea, 0xfbfbfb, 0xf8c5aa, 0xe47f60, 0xba2c30, 0x680a1e}};
 const Palette LASER_PALETTE = {5, {0x7a0d2e, 0xd42a20, 0xfb7a14, 0xffc93c, 0xfffbd0}};
+const Palette CHARGE_PALETTE = {6, {0xbfe6b8, 0x6cc7bd, 0x2a9fc4, 0x2565ad, 0x28308c, 0x14082e}};
 
 static double channel_of(uint32_t colour, int channel)
 {
@@ -21,12 +22,4 @@ void palette_paint(const Palette *palette, double position, double opacity, uint
         double colour = from + (place - below) * (to - from);
         pixel[c] = (uint8_t)lrint(pixel[c] + opacity * (colour - pixel[c]));
     }
-}
-
-void palette_select(const Palette *palette, FILE *script)
-{
-    for (int i = 0; i < palette->count; i++)
-        fprintf(script, "%s%d '#%06x'", i == 0 ? "set palette defined (" : ", ", i,
-                (unsigned)palette->colours[i]);
-    fputs(")\n", script);
 }

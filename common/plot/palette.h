@@ -2,7 +2,6 @@
 #pragma once
 
 #include <stdint.h>
-#include <stdio.h>
 
 enum { CHANNELS = 3, MAX_PALETTE_COLOURS = 9 };
 
@@ -15,9 +14,7 @@ typedef struct {
 extern const Palette DENSITY_PALETTE; // black through blue to white
 extern const Palette SIGNED_PALETTE;  // blue through white to red
 extern const Palette LASER_PALETTE;   // dark red through orange to pale yellow
+extern const Palette CHARGE_PALETTE;  // pale green through blue to black, on white
 
 // Lays the colour at `position`, from 0 to 1, over a pixel. Positions beyond an end take that end's colour.
 void palette_paint(const Palette *palette, double position, double opacity, uint8_t pixel[CHANNELS]);
-
-// Writes the gnuplot command that selects the palette.
-void palette_select(const Palette *palette, FILE *script);

@@ -1,4 +1,5 @@
-#include "common/plot/table_plot.h"
+// Columns of a table against one of them: a run's history, or the summary of a scan.
+#include "common/plot/kinds.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -149,18 +150,22 @@ static void fill_panel(Panel *panel, const Table *table, const Groups *groups, c
         panel->curves[g] = make_curve(table, groups, g, x, y);
 }
 
-void table_plot(const char *input, const TableRequest *request, const char *path)
+void plot_table(const char *input, PlotRequest *request)
 {
     Table table = table_read(input);
     int x_index = request->x ? table_require(&table, request->x) : table_find(&table, "time");
     if (x_index < 0)
         x_index = 0;
+    if (!request->y)
+        fail(STATUS_BAD_INPUT, "%s: say which columns to draw, as in -y %s", table.name,
+             table_cell(&table, -1, table.columns - 1));
     const ColumnList shown = find_columns(&table, "-y", request->y);
     const ColumnList grouped = find_columns(&table, "--group", request->group);
     Groups groups = group_rows(&table, &grouped);
 
     const char *words[MAX_WORDS], *heading[MAX_PANELS];
-    Chart chart = {.key_heading = heading,
+    Chart chart = {.title = request->title,
+                   .key_heading = heading,
                    .key_heading_count = grouped.count,
                    .style = table.rows <= MOST_MARKED_POINTS * groups.count ? STYLE_MARKED : STYLE_LINE,
                    .logarithmic = request->logarithmic,
@@ -179,7 +184,7 @@ void table_plot(const char *input, const TableRequest *request, const char *path
     }
     for (int g = 0; g < groups.count && grouped.count > 0; g++)
         chart.panels[0].curves[g].name = groups.names[g];
-    chart_draw(&chart, path);
+    chart_draw(&chart, request_path(request, "table"));
 
     for (int p = 0; p < shown.count; p++) {
         for (int g = 0; g < groups.count; g++)

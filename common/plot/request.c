@@ -1,0 +1,58 @@
+#include "common/plot/request.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "common/base/constants.h"
+#include "common/base/text.h"
+
+const char *request_path(PlotRequest *request, const char *stem)
+{
+    if (request->output)
+        return request->output;
+    snprintf(request->default_path, sizeof request->default_path, "%s.%s", stem,
+             request->animated ? "gif" : "png");
+    return request->default_path;
+}
+
+const MapField *request_field(const PlotRequest *request, const State *state)
+{
+    if (request->field)
+        return map_field_find(request->field);
+    bool of_plasma = request->species || (request->animated && state->deck->species_count > 0);
+    return of_plasma ? map_field_find("density") : map_field_default(state);
+}
+
+Axis field_axis(const MapField *field)
+{
+    return (Axis){field->symbol, field->shown == SHOW_DENSITY ? "cm^-3" : field->si_unit, true};
+}
+
+Axis across_axis(double theta)
+{
+    double degrees = remainder(theta * 180 / M_PI, 360);
+    char *name = fabs(degrees) < 1e-6        ? text_copy("x")
+                 : fabs(degrees - 90) < 1e-6 ? text_copy("y")
+                                             : text_format("distance from the axis at θ = %.4g°", degrees);
+    return (Axis){name, "um", false};
+}
+
+char *moment_title(const PlotRequest *request, const char *detail, double seconds, int64_t step, Stage stage)
+{
+    if (request->title)
+        return text_copy(request->title);
+    char mode[32] = "";
+    if (request->mode >= 0)
+        snprintf(mode, sizeof mode, "mode %" PRId64 ", ", request->mode);
+    bool mid_step = stage != STAGE_FIELDS, early = seconds < 1e-12;
+    return text_format("%s%s%s%s%st = %.*f %s, step %" PRId64 "%s%s",
+                       request->species ? request->species : "", request->species ? ", " : "", mode,
+                       detail ? detail : "", detail ? ", " : "", early ? 2 : 3,
+                       seconds * (early ? 1e15 : 1e12), early ? "fs" : "ps", step,
+                       mid_step ? ", after fd-" : "", mid_step ? stage_name(stage) : "");
+}
+
+char *state_title(const PlotRequest *request, const char *detail, const State *state)
+{
+    return moment_title(request, detail, state_time(state) * UNIT_TIME, state->step, state->last_stage);
+}
