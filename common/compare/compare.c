@@ -79,16 +79,19 @@ static void compare_quantity(Verdict *verdict, const State *state, const Quantit
     if (tally.count == 0)
         return;
     char *place = describe_node(state, a, tally.index);
-    verdict_add_tally(verdict, &tally, a->name, place, a->unit_si, a->unit);
+    verdict_add_tally(verdict, &tally, a->name, place, a->unit_si, strcmp(a->unit, "1") == 0 ? "" : a->unit);
     free(place);
 }
 
 static void compare_quantities(Verdict *verdict, State *a, State *b)
 {
     Quantity in_a[MAX_QUANTITIES], in_b[MAX_QUANTITIES];
-    int count = state_quantities(a, in_a);
-    if (!verdict_require_equal(verdict, "number of grid quantities", count, state_quantities(b, in_b)))
-        return;
+    int count_a = state_quantities(a, in_a), count_b = state_quantities(b, in_b);
+    // On one grid and after one stage, the lists differ only in the envelope's quantities, which come last.
+    int count = smaller(count_a, count_b);
+    for (int q = count; q < count_a || q < count_b; q++)
+        verdict_add_difference(verdict, "%s: only the %s state has it",
+                               q < count_a ? in_a[q].name : in_b[q].name, q < count_a ? "first" : "second");
     double largest[MAX_QUANTITIES];
     for (int q = 0; q < count; q++)
         largest[q] = fmax(largest_value(in_a[q].planes), largest_value(in_b[q].planes));

@@ -9,16 +9,24 @@
 #include "common/diagnostics/box.h"
 #include "kernels/memory.h"
 
-typedef enum { POSITION, MOMENTUM, WEIGHT, KIND_COUNT } Kind; // the attributes of one kind share a scale
+// The attributes of one kind share a scale.
+typedef enum { POSITION, MOMENTUM, WEIGHT, INVERSE_GAMMA, KIND_COUNT } Kind;
 
 static const struct {
     const char *name;
     Kind kind;
 } ATTRIBUTES[ATTRIBUTE_COUNT] = {
-    [P_X] = {"x", POSITION},         [P_Y] = {"y", POSITION},         [P_Z] = {"z", POSITION},
-    [P_UX] = {"ux", MOMENTUM},       [P_UY] = {"uy", MOMENTUM},       [P_UZ] = {"uz", MOMENTUM},
-    [P_WEIGHT] = {"weight", WEIGHT}, [P_OLD_X] = {"old_x", POSITION}, [P_OLD_Y] = {"old_y", POSITION},
+    [P_X] = {"x", POSITION},
+    [P_Y] = {"y", POSITION},
+    [P_Z] = {"z", POSITION},
+    [P_UX] = {"ux", MOMENTUM},
+    [P_UY] = {"uy", MOMENTUM},
+    [P_UZ] = {"uz", MOMENTUM},
+    [P_WEIGHT] = {"weight", WEIGHT},
+    [P_OLD_X] = {"old_x", POSITION},
+    [P_OLD_Y] = {"old_y", POSITION},
     [P_OLD_Z] = {"old_z", POSITION},
+    [P_INVERSE_GAMMA] = {"inverse_gamma", INVERSE_GAMMA},
 };
 
 typedef struct {
@@ -70,22 +78,48 @@ static double side_value(const Side *side, size_t particle, int attribute, bool 
     return state_particle_z(side->state, side->species, address->tile / side->tiles->across, value);
 }
 
+// The caller frees it.
+static char *describe_particle(const Side *side, size_t particle)
+{
+    double r = hypot(side_value(side, particle, P_X, false), side_value(side, particle, P_Y, false));
+    return text_format("id %" PRIu64 " (r = %.6g um, z = %.6g um)", side->addresses[particle].id, r,
+                       side_value(side, particle, P_Z, false));
+}
+
+// Names the particle of lowest id that only one side has, if there is one. It sorts both sides.
+static bool report_unpaired(Verdict *verdict, const char *group, const Side *a, const Side *b)
+{
+    qsort(a->addresses, a->count, sizeof(Address), by_id);
+    qsort(b->addresses, b->count, sizeof(Address), by_id);
+    size_t p = 0;
+    while (p < a->count && p < b->count && a->addresses[p].id == b->addresses[p].id)
+        p++;
+    if (p == a->count && p == b->count)
+        return false;
+    bool in_a = p == b->count || (p < a->count && a->addresses[p].id < b->addresses[p].id);
+    char *particle = describe_particle(in_a ? a : b, p);
+    verdict_add_difference(verdict, "%s: %zu particles against %zu; only the %s state has %s", group,
+                           a->count, b->count, in_a ? "first" : "second", particle);
+    free(particle);
+    return true;
+}
+
 static bool same_particles(Verdict *verdict, const char *group, const Side *a, const Side *b)
 {
-    if (a->count != b->count) {
-        verdict_add_difference(verdict, "%s: %zu particles against %zu", group, a->count, b->count);
-        return false;
-    }
+    if (a->count != b->count)
+        return !report_unpaired(verdict, group, a, b);
     for (size_t p = 0; p < a->count; p++) {
-        const Address *in_a = &a->addresses[p], *in_b = &b->addresses[p];
-        if (in_a->id != in_b->id) {
-            verdict_add_difference(verdict, "%s/id: particle %zu%s has id %" PRIu64 " against %" PRIu64,
-                                   group, p, verdict->exact ? "" : " in order of id", in_a->id, in_b->id);
+        const Address in_a = a->addresses[p], in_b = b->addresses[p];
+        if (in_a.id != in_b.id) {
+            if (!report_unpaired(verdict, group, a, b))
+                verdict_add_difference(
+                    verdict, "%s/id: the order differs: particle %zu has id %" PRIu64 " against %" PRIu64,
+                    group, p, in_a.id, in_b.id);
             return false;
         }
-        if (verdict->exact && in_a->tile != in_b->tile) {
+        if (verdict->exact && in_a.tile != in_b.tile) {
             verdict_add_difference(verdict, "%s: the particle with id %" PRIu64 " is in tile %d against %d",
-                                   group, in_a->id, in_a->tile, in_b->tile);
+                                   group, in_a.id, in_a.tile, in_b.tile);
             return false;
         }
     }
@@ -113,11 +147,12 @@ static void compare_attribute(Verdict *verdict, const char *group, const Side *a
     } units[KIND_COUNT] = {
         [POSITION] = {in_cells ? 1 : UNIT_LENGTH, in_cells ? "cells into its tile" : "m"},
         [MOMENTUM] = {1, ""},
+        [INVERSE_GAMMA] = {1, ""},
         [WEIGHT] = {UNIT_WEIGHT, "particles"},
     };
     Kind kind = ATTRIBUTES[attribute].kind;
     char *dataset = text_format("%s/%s", group, ATTRIBUTES[attribute].name);
-    char *place = text_format("id %" PRIu64, a->addresses[tally.index].id);
+    char *place = describe_particle(a, tally.index);
     verdict_add_tally(verdict, &tally, dataset, place, units[kind].si, units[kind].name);
     free(dataset);
     free(place);

@@ -103,18 +103,3 @@ void laser_envelope(const State *state, Planes parts[2])
         }
     }
 }
-
-Planes envelope_energy_density(const State *state)
-{
-    const LaserSettings *laser = deck_envelope(state->deck);
-    double k0 = envelope_carrier(laser), factor = mean_square_factor(laser);
-    Planes density = planes_create(1, state->grid.rows, state->grid.columns);
-#pragma omp parallel for schedule(static)
-    for (int k = 0; k < density.rows; k++)
-        for (int i = 0; i < density.columns; i++) {
-            double complex e =
-                envelope_part(state, ENVELOPE_RATE, k, i) - I * k0 * envelope_part(state, ENVELOPE_A, k, i);
-            planes_row(&density, 0, k)[i] = (real)(factor * (creal(e) * creal(e) + cimag(e) * cimag(e)));
-        }
-    return density;
-}

@@ -14,11 +14,7 @@ Planes charge_density(State *state, int species);
 // stencil beside each absorber. NaN with no particles.
 double gauss_residual(State *state);
 
-// These two need deck_envelope(), and give one slot.
-
 // The laser's normalized vector potential is Re(p a exp(i k0 (z - t))), with p = (cos, sin) of the angle of
 // polarization, or (1, i) if circular. This gives the real and imaginary parts of a, for either model.
+// It needs deck_envelope(), and each part has one slot.
 void laser_envelope(const State *state, Planes parts[2]);
-
-// The cycle average of (E^2 + B^2) / 2 in the envelope's pulse, taken as that of E^2.
-Planes envelope_energy_density(const State *state);

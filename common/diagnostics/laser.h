@@ -10,8 +10,8 @@
 // The first laser whose model is `field`, or NULL.
 const LaserSettings *first_field_laser(const Deck *deck);
 
-// The peak of the amplitude on the axis, in the box. NaN without a laser.
-double laser_a0(State *state);
-
 // The amplitude on the primary nodes, as one slot with the grid's rows and columns.
 Planes laser_amplitude(State *state);
+
+// The same on the axis, as one row.
+Planes laser_amplitude_on_axis(State *state);

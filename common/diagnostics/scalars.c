@@ -5,87 +5,41 @@
 #include <stdlib.h>
 
 #include "common/base/constants.h"
-#include "common/diagnostics/box.h"
+#include "common/diagnostics/bunch.h"
 #include "common/diagnostics/derived.h"
-#include "common/diagnostics/laser.h"
-#include "kernels/memory.h"
+#include "common/diagnostics/field_energy.h"
+#include "common/diagnostics/pulse.h"
 
-// Integrals over the box, in the code's units.
-typedef struct {
-    double energy;
-    double laser_energy, laser_moment; // the moment is the integral of z times the energy density
-} FieldTotals;
-
-// Mode 1 counts as the laser. `first_z` is where the box's first column lies.
-static FieldTotals row_totals(const Grid *grid, const Planes *field, int row, double first_z)
+// Each list_ function returns the end of the list.
+static Scalar *list_laser(State *state, const FieldTotals *fields, Scalar *next)
 {
-    FieldTotals totals = {0};
-    for (int slot = 0; slot < field->slots; slot++) {
-        const real *values = planes_row(field, slot, row) + grid->z_layer;
-        double sum = 0, moment = 0;
-        for (int i = 0; i < grid->nz; i++) {
-            double square = (double)values[i] * values[i];
-            sum += square;
-            moment += square * i;
-        }
-        // The density is F^2 / 2, and cos^2 and sin^2 average to 1/2.
-        double factor = grid->volume[row] * (slot == 0 ? 0.5 : 0.25);
-        totals.energy += factor * sum;
-        if (slot_mode(slot) == 1) {
-            totals.laser_energy += factor * sum;
-            totals.laser_moment += factor * (first_z * sum + grid->dz * moment);
-        }
-    }
-    return totals;
+    PulseFigures pulse = pulse_figures(state);
+    double energy = state->deck->laser_count > 0 ? fields->laser_energy : NAN;
+    double centroid = fields->laser_energy > 0 ? fields->laser_moment / fields->laser_energy : NAN;
+    *next++ = (Scalar){"a0", pulse.a0, ""};
+    *next++ = (Scalar){"centroid", centroid * UNIT_LENGTH, "m"};
+    *next++ = (Scalar){"laser_waist", pulse.waist, "m"};
+    *next++ = (Scalar){"laser_duration", pulse.duration, "s"};
+    *next++ = (Scalar){"laser_energy", energy * UNIT_ENERGY, "J"};
+    *next++ = (Scalar){"laser_wavelength", pulse.wavelength, "m"};
+    return next;
 }
 
-static FieldTotals field_totals(State *state)
+static Scalar *list_bunch(const State *state, const ParticleChoice *choice, Scalar *next)
 {
-    const Grid *grid = &state->grid;
-    Quantity quantities[MAX_QUANTITIES];
-    state_quantities(state, quantities);
-    FieldTotals totals = {0};
-    FieldTotals *rows = allocate((size_t)grid->nr, sizeof *rows);
-    for (int f = 0; f < FIELD_COUNT; f++) {
-        // The volumes need the primary rows. In z each field stays on its own nodes, where it loses nothing.
-        Quantity quantity = quantities[f];
-        double first_z = state_column_z(state, grid->z_layer) - (quantity.staggered_z ? grid->dz / 2 : 0);
-        quantity.staggered_z = false;
-        Planes moved = quantity.staggered_r ? centred_quantity(state, &quantity) : (Planes){0};
-        const Planes *field = quantity.staggered_r ? &moved : quantity.planes;
-#pragma omp parallel for
-        for (int row = 0; row < grid->nr; row++)
-            rows[row] = row_totals(grid, field, row, first_z);
-        for (int row = 0; row < grid->nr; row++) {
-            totals.energy += rows[row].energy;
-            totals.laser_energy += rows[row].laser_energy;
-            totals.laser_moment += rows[row].laser_moment;
-        }
-        planes_free(&moved);
-    }
-    free(rows);
-    return totals;
-}
-
-static void add_envelope(FieldTotals *totals, const State *state)
-{
-    const Grid *grid = &state->grid;
-    if (!first_field_laser(state->deck)) // then mode 1 holds only a lopsided wake
-        totals->laser_energy = totals->laser_moment = 0;
-    Planes density = envelope_energy_density(state);
-    double first_z = state_column_z(state, grid->z_layer);
-    for (int row = 0; row < grid->nr; row++) {
-        const real *values = planes_row(&density, 0, row) + grid->z_layer;
-        double sum = 0, moment = 0;
-        for (int i = 0; i < grid->nz; i++) {
-            sum += values[i];
-            moment += values[i] * (first_z + i * grid->dz);
-        }
-        totals->energy += grid->volume[row] * sum;
-        totals->laser_energy += grid->volume[row] * sum;
-        totals->laser_moment += grid->volume[row] * moment;
-    }
-    planes_free(&density);
+    BunchFigures bunch = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
+    if (choice->select.text || choice->species >= 0)
+        bunch = bunch_figures(state, choice);
+    *next++ = (Scalar){"bunch_charge", bunch.charge, "C"};
+    *next++ = (Scalar){"bunch_energy", bunch.energy, "J"};
+    *next++ = (Scalar){"bunch_energy_spread", bunch.energy_spread, "J"};
+    *next++ = (Scalar){"bunch_emittance_x", bunch.emittance_x, "m"};
+    *next++ = (Scalar){"bunch_emittance_y", bunch.emittance_y, "m"};
+    *next++ = (Scalar){"bunch_divergence_x", bunch.divergence_x, "rad"};
+    *next++ = (Scalar){"bunch_divergence_y", bunch.divergence_y, "rad"};
+    *next++ = (Scalar){"bunch_length", bunch.length, "m"};
+    *next++ = (Scalar){"bunch_peak_current", bunch.peak_current, "A"};
+    return next;
 }
 
 static Scalar species_scalar(const SpeciesSettings *species, const char *name, double value, const char *unit)
@@ -95,40 +49,45 @@ static Scalar species_scalar(const SpeciesSettings *species, const char *name, d
     return scalar;
 }
 
-int scalars_measure(State *state, Scalar scalars[MAX_SCALARS])
+static Scalar *list_species(const State *state, int s, ParticleTotals totals, Scalar *next)
 {
-    const Deck *deck = state->deck;
+    const SpeciesSettings *species = &state->deck->species[s];
+    double unit_charge = species->charge * ELEMENTARY_CHARGE * UNIT_WEIGHT;
+    *next++ = species_scalar(species, "count", (double)totals.count, "");
+    *next++ = species_scalar(species, "charge", totals.weight * unit_charge, "C");
+    *next++ = species_scalar(species, "kinetic_energy", totals.kinetic_energy * UNIT_ENERGY, "J");
+    *next++ = species_scalar(species, "lost_charge", state->species[s].lost_weight * unit_charge, "C");
+    return next;
+}
+
+int scalars_measure_with(State *state, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS])
+{
+    int species_count = state->deck->species_count;
     ParticleTotals totals[MAX_SPECIES], all = {0};
-    for (int s = 0; s < deck->species_count; s++) {
+    for (int s = 0; s < species_count; s++) {
         totals[s] = box_particle_totals(state, s);
         all.count += totals[s].count;
         all.kinetic_energy += totals[s].kinetic_energy;
     }
-    FieldTotals fields = field_totals(state);
-    if (deck_envelope(deck))
-        add_envelope(&fields, state);
-    double centroid = fields.laser_energy > 0 ? fields.laser_moment / fields.laser_energy : NAN;
+    FieldTotals fields = box_field_totals(state);
 
-    int count = 0;
-    scalars[count++] = (Scalar){"step", (double)state->step, ""};
-    scalars[count++] = (Scalar){"time", state_time(state) * UNIT_TIME, "s"};
-    scalars[count++] = (Scalar){"field_energy", fields.energy * UNIT_ENERGY, "J"};
-    scalars[count++] = (Scalar){"kinetic_energy", all.kinetic_energy * UNIT_ENERGY, "J"};
-    scalars[count++] = (Scalar){"a0", laser_a0(state), ""};
-    scalars[count++] = (Scalar){"centroid", centroid * UNIT_LENGTH, "m"};
-    scalars[count++] = (Scalar){"particles", (double)all.count, ""};
-    scalars[count++] = (Scalar){"gauss_residual", gauss_residual(state), ""};
-    for (int s = 0; s < deck->species_count; s++) {
-        const SpeciesSettings *species = &deck->species[s];
-        double unit_charge = species->charge * ELEMENTARY_CHARGE * UNIT_WEIGHT;
-        scalars[count++] = species_scalar(species, "count", (double)totals[s].count, "");
-        scalars[count++] = species_scalar(species, "charge", totals[s].weight * unit_charge, "C");
-        scalars[count++] =
-            species_scalar(species, "kinetic_energy", totals[s].kinetic_energy * UNIT_ENERGY, "J");
-        scalars[count++] =
-            species_scalar(species, "lost_charge", state->species[s].lost_weight * unit_charge, "C");
-    }
-    return count;
+    Scalar *next = scalars;
+    *next++ = (Scalar){"step", (double)state->step, ""};
+    *next++ = (Scalar){"time", state_time(state) * UNIT_TIME, "s"};
+    *next++ = (Scalar){"field_energy", fields.energy * UNIT_ENERGY, "J"};
+    *next++ = (Scalar){"kinetic_energy", all.kinetic_energy * UNIT_ENERGY, "J"};
+    next = list_laser(state, &fields, next);
+    next = list_bunch(state, bunch, next);
+    *next++ = (Scalar){"particles", (double)all.count, ""};
+    *next++ = (Scalar){"gauss_residual", gauss_residual(state), ""};
+    for (int s = 0; s < species_count; s++)
+        next = list_species(state, s, totals[s], next);
+    return (int)(next - scalars);
+}
+
+int scalars_measure(State *state, Scalar scalars[MAX_SCALARS])
+{
+    return scalars_measure_with(state, &(ParticleChoice){-1, state->deck->output.select}, scalars);
 }
 
 void scalar_print(FILE *stream, double value)

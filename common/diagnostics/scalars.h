@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "common/state/state.h"
+#include "common/diagnostics/particles.h"
 
 typedef struct {
     char name[96];
@@ -11,10 +11,14 @@ typedef struct {
     const char *unit; // empty for a pure number
 } Scalar;
 
-enum { MAX_SCALARS = 16 + 4 * MAX_SPECIES };
+enum { MAX_SCALARS = 32 + 4 * MAX_SPECIES };
 
 // Returns the number of scalars. The first is `step`, and the names depend on the deck alone.
 int scalars_measure(State *state, Scalar scalars[MAX_SCALARS]);
+
+// The same with another bunch than the electrons under the deck's output.select. A choice with neither a
+// species nor a select is no bunch.
+int scalars_measure_with(State *state, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS]);
 
 // Prints the fewest digits that read back as the same number, or null if it is not finite.
 void scalar_print(FILE *stream, double value);

@@ -1,8 +1,18 @@
-// Values on evenly spaced rows, for readers that know no stretched grid.
+// Values between the rows: at any radius, or on even rows for readers that know no stretched grid.
 #pragma once
 
 #include "common/setup/grid.h"
 #include "kernels/planes.h"
+
+enum { ROWS_AROUND = 6 };
+
+// Lagrange's weights for a radius in the box. Row -1 is the image of row 0 across the axis, and so on.
+typedef struct {
+    int first, count;
+    double weight[ROWS_AROUND];
+} RowWeights;
+
+RowWeights rows_around(const Grid *grid, double r);
 
 // The box's nz values of one slot at r = (row + 1/2) dr, from planes on the primary nodes. `polar` says
 // that they are an r or theta component. Where the grid has a row at that radius, these are its values.

@@ -69,13 +69,23 @@ def make_state(folder, deck, *overrides, steps=0, stages=()):
     return state
 
 
-def scalars(state):
-    return json.loads(tool("fd-diag", "scalars", "--json", stdin=state))
+def scalars(state, *options):
+    return json.loads(tool("fd-diag", "scalars", "--json", *options, stdin=state))
+
+
+def table(state, *words):
+    """The columns that a verb of fd-diag prints, by their headers."""
+    header, *rows = (line.split("\t") for line in tool("fd-diag", *words, stdin=state).decode().splitlines())
+    return dict(zip(header, np.array(rows, dtype=float).T, strict=True))
 
 
 def dump(folder, deck, *overrides, **progress):
+    return dump_of(folder, make_state(folder, deck, *overrides, **progress))
+
+
+def dump_of(folder, state):
     """The path of a dump that the validator accepts."""
-    tool("fd-diag", "openpmd", "-d", folder / "dump", stdin=make_state(folder, deck, *overrides, **progress))
+    tool("fd-diag", "openpmd", "-d", folder / "dump", stdin=state)
     (path,) = (folder / "dump").iterdir()
     errors, _warnings = check_file(str(path), force_extension_pic=True)
     assert errors == 0

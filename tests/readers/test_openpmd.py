@@ -5,6 +5,7 @@ import os
 import h5py
 import numpy as np
 import pytest
+from openpmd_viewer import OpenPMDTimeSeries
 from openpmd_viewer.addons import LpaDiagnostics
 from scipy.constants import c, e, m_e
 from scipy.signal import hilbert
@@ -40,12 +41,13 @@ def test_both_readers_accept(tmp_path, override):
     assert (series.avail_species or []) == ([] if override.endswith("none") else ["electrons"])
 
 
-def test_viewer_reads_back_a0_and_waist(tmp_path):
+def test_viewer_reads_back_a0_waist_and_duration(tmp_path):
     angle = np.radians(30)
     series = view(dump(tmp_path, PULSE, "laser.polarization=30 deg", "grid.nr=72"), LpaDiagnostics)
     assert series.get_a0(iteration=0, pol="x") == pytest.approx(runs.A0 * np.cos(angle), rel=0.02)
     assert series.get_a0(iteration=0, pol="y") == pytest.approx(runs.A0 * np.sin(angle), rel=0.02)
     assert series.get_laser_waist(iteration=0, pol="x", method="rms") == pytest.approx(runs.WAIST, rel=0.02)
+    assert series.get_ctau(iteration=0, pol="x") == pytest.approx(runs.LENGTH, rel=0.02)
 
 
 @pytest.mark.parametrize("theta", [0, 1.1])
@@ -142,3 +144,38 @@ def test_bytes_do_not_depend_on_the_threads(tmp_path):
         environment = os.environ | {"OMP_NUM_THREADS": threads}
         tool("fd-diag", "openpmd", "-d", tmp_path / threads, stdin=state, env=environment)
     assert (tmp_path / "1/data00000002.h5").read_bytes() == (tmp_path / "5/data00000002.h5").read_bytes()
+
+
+def test_a_species_is_listed_before_it_comes_and_after_it_goes(tmp_path):
+    slab = "species.electrons.profile=z > 12.6 um && z < 13.6 um"
+    sparse = ("species.electrons.ppc_z=1", "species.electrons.ppc_r=1", "grid.modes=1", "solver.cfl=1")
+    make_state(tmp_path, PLASMA, slab, *sparse, "grid.window=1", "output.every=25", steps=50)
+    series = OpenPMDTimeSeries(str(tmp_path / "run/diags"), backend="h5py", check_all_files=True)
+    assert series.avail_species == ["electrons"]
+    counts = [len(series.get_particle(["z"], iteration=step)[0]) for step in series.iterations]
+    assert counts == [0, 4 * 12 * 8, 0]
+
+
+def test_particles_picked_by_id_are_followed_across_a_restart_and_a_rerun(tmp_path):
+    # So thin a plasma has no field to speak of: each particle keeps its momentum, and flies straight.
+    warm = ("species.electrons.density=1e8 cm^-3", "species.electrons.temperature=20 keV", "grid.window=1")
+    settings = (*warm, "species.electrons.ppc_r=1", "run.steps=24")
+    make_state(tmp_path, PLASMA, *settings, "output.every=12", steps=7)
+    tool("fd-run", "-q", tmp_path / "run/state.h5", "-d", tmp_path / "run")
+    (tmp_path / "again").mkdir()
+    make_state(tmp_path / "again", PLASMA, *settings, "output.every=8", steps=24)
+
+    def read(folder, step):
+        series = OpenPMDTimeSeries(str(folder / "run/diags"), backend="h5py")
+        ids, *values = series.get_particle(["id", "x", "y", "z", "ux", "uy", "uz"], iteration=step)
+        assert len(set(ids)) == len(ids)
+        return ids, np.array(values).T
+
+    last_ids, last = read(tmp_path, 24)
+    for folder, step in ((tmp_path, 0), (tmp_path, 12), (tmp_path / "again", 16)):
+        ids, earlier = read(folder, step)
+        both, now, then = np.intersect1d(last_ids, ids, return_indices=True)
+        assert len(last_ids) / 2 < len(both) < len(last_ids)
+        u = earlier[then, 3:]
+        flight = u / np.sqrt(1 + (u**2).sum(axis=1, keepdims=True)) * c * (24 - step) * runs.STEP
+        assert abs(last[now, :3] - earlier[then, :3] - flight).max() < 1e-4 * UM

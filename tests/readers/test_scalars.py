@@ -63,9 +63,9 @@ def test_remaining_and_lost_charge_add_up(tmp_path):
 
 def test_lines_and_json_agree_on_any_number_of_threads(tmp_path):
     deck = PULSE + PLASMA[PLASMA.index("[species") :]
-    state = make_state(tmp_path, deck, "species.electrons.ppc_r=1", steps=3)
+    state = make_state(tmp_path, deck, "species.electrons.ppc_r=1", "output.select=uz > 0", steps=3)
     expected = scalars(state)
-    assert expected["kinetic_energy"] > 0
+    assert min(expected[name] for name in ("kinetic_energy", "bunch_emittance_x", "laser_wavelength")) > 0
     for threads in "135":
         text = tool("fd-diag", "scalars", stdin=state, env=os.environ | {"OMP_NUM_THREADS": threads})
         lines = [line.split("\t") for line in text.decode().splitlines()]

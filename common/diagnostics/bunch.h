@@ -1,0 +1,13 @@
+// The figures of the chosen particles, in SI. docs/diagnostics.md defines them.
+#pragma once
+
+#include "common/diagnostics/particles.h"
+
+// With no particle the charge and the current are 0, and the rest NaN.
+typedef struct {
+    double charge, energy, energy_spread;
+    double emittance_x, emittance_y, divergence_x, divergence_y;
+    double length, peak_current;
+} BunchFigures;
+
+BunchFigures bunch_figures(const State *state, const ParticleChoice *choice);

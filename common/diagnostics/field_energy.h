@@ -1,0 +1,12 @@
+// The energy of the fields, and the laser's share of it.
+#pragma once
+
+#include "common/state/state.h"
+
+// Integrals over the box, in the code's units.
+typedef struct {
+    double energy;
+    double laser_energy, laser_moment; // the moment is the integral of z times the energy density
+} FieldTotals;
+
+FieldTotals box_field_totals(State *state);

@@ -1,0 +1,146 @@
+#include "common/diagnostics/light.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include <fftw3.h>
+
+#include "common/diagnostics/derived.h"
+#include "common/diagnostics/laser.h"
+#include "common/setup/envelope.h"
+#include "kernels/memory.h"
+
+enum { COSINE = 1, SINE = 2 }; // the slots of mode 1
+enum { PARTS = 8 };            // fixed, so that the threads leave no trace in the sums
+
+static Light light_create(const Grid *grid, double carrier)
+{
+    return (Light){{planes_create(1, grid->rows, grid->columns), planes_create(1, grid->rows, grid->columns)},
+                   carrier};
+}
+
+void light_free(Light *light)
+{
+    planes_free(&light->part[0]);
+    planes_free(&light->part[1]);
+}
+
+// Ex = Er cos(theta) - Et sin(theta) and Ey = Er sin(theta) + Et cos(theta).
+Light field_light(State *state)
+{
+    Quantity quantities[MAX_QUANTITIES];
+    state_quantities(state, quantities);
+    Light light = light_create(&state->grid, 0);
+    for (int c = E_R; c <= E_T; c++) {
+        Planes centred = centred_quantity(state, &quantities[c]);
+        Planes cosine = planes_slot(&centred, COSINE), sine = planes_slot(&centred, SINE);
+        planes_add(&light.part[0], c == E_R ? 0.5F : -0.5F, c == E_R ? &cosine : &sine);
+        planes_add(&light.part[1], 0.5F, c == E_R ? &sine : &cosine);
+        planes_free(&centred);
+    }
+    return light;
+}
+
+// But for its sign, E is da/dt - i k0 a.
+Light envelope_light(const State *state)
+{
+    const LaserSettings *laser = deck_envelope(state->deck);
+    Light light = light_create(&state->grid, envelope_carrier(laser));
+    double factor = sqrt(mean_square_factor(laser));
+    for (int p = 0; p < 2; p++) {
+        planes_add(&light.part[p], (real)factor, &state->envelope[ENVELOPE_RATE + p]);
+        planes_add(&light.part[p], (real)((p ? -factor : factor) * light.carrier),
+                   &state->envelope[ENVELOPE_A + 1 - p]);
+    }
+    return light;
+}
+
+static double square_modulus(double complex value)
+{
+    return creal(value) * creal(value) + cimag(value) * cimag(value);
+}
+
+// Adds every PARTS-th row to the fluence, and to `energy` at each of the transform's wavenumbers.
+static void add_rows(const Grid *grid, const Light *light, int first_row, fftw_plan plan, int length,
+                     double *fluence, double *energy)
+{
+    double complex *signal = allocate((size_t)length, sizeof *signal);
+    double complex *transform = allocate((size_t)length, sizeof *transform);
+    for (int row = first_row; row < grid->nr; row += PARTS) {
+        const real *re = planes_row(&light->part[0], 0, row) + grid->z_layer;
+        const real *im = planes_row(&light->part[1], 0, row) + grid->z_layer;
+        double sum = 0, weight = grid->volume[row] / length;
+        for (int i = 0; i < grid->nz; i++) {
+            signal[i] = re[i] + I * im[i];
+            sum += square_modulus(signal[i]);
+        }
+        fluence[row] += sum * grid->dz;
+        fftw_execute_dft(plan, signal, transform);
+        for (int q = 0; q < length; q++)
+            energy[q] += weight * square_modulus(transform[q]);
+    }
+    free(signal);
+    free(transform);
+}
+
+static fftw_plan plan_transform(int length)
+{
+    double complex *in = allocate((size_t)length, sizeof *in), *out = allocate((size_t)length, sizeof *out);
+    fftw_plan plan = fftw_plan_dft_1d(length, in, out, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_PRESERVE_INPUT);
+    free(in);
+    free(out);
+    return plan;
+}
+
+// Takes over the light.
+static void add_light(LightShares *shares, const Grid *grid, int length, Light light)
+{
+    fftw_plan plan = plan_transform(length);
+    double *energy = allocate((size_t)PARTS * (size_t)length, sizeof *energy);
+#pragma omp parallel for schedule(dynamic)
+    for (int part = 0; part < PARTS; part++)
+        add_rows(grid, &light, part, plan, length, shares->fluence, energy + (ptrdiff_t)part * length);
+    // A carrier falls between two wavenumbers. Sharing linearly keeps the sum and the mean.
+    for (int q = 0; q < length; q++) {
+        double sum = 0, place = fabs(light.carrier / shares->dk + (2 * q < length ? q : q - length));
+        for (int part = 0; part < PARTS; part++)
+            sum += energy[(ptrdiff_t)part * length + q];
+        int below = (int)place;
+        shares->energy[below] += sum * (below + 1 - place);
+        shares->energy[below + 1] += sum * (place - below);
+    }
+    free(energy);
+    fftw_destroy_plan(plan);
+    light_free(&light);
+}
+
+static int transform_length(const Grid *grid, int refinement)
+{
+    int length = 1;
+    while (length < (double)grid->nz * refinement)
+        length *= 2;
+    return grid->periodic ? grid->nz : length;
+}
+
+LightShares light_shares(State *state, int refinement)
+{
+    const Grid *grid = &state->grid;
+    const LaserSettings *envelope = deck_envelope(state->deck);
+    int length = transform_length(grid, refinement);
+    double dk = 2 * M_PI / (length * grid->dz);
+    int count = length / 2 + (envelope ? (int)(envelope_carrier(envelope) / dk) : 0) + 3;
+    LightShares shares = {allocate((size_t)grid->nr, sizeof(double)), count, dk,
+                          allocate((size_t)count, sizeof(double))};
+    if (first_field_laser(state->deck))
+        add_light(&shares, grid, length, field_light(state));
+    if (envelope)
+        add_light(&shares, grid, length, envelope_light(state));
+    return shares;
+}
+
+void light_shares_free(LightShares *shares)
+{
+    free(shares->fluence);
+    free(shares->energy);
+}
