@@ -109,7 +109,8 @@ supervise() {
         if ((status <= 128)) || ! kill -0 "$child" 2>/dev/null; then break; fi
     done
     ((status <= 128)) || { status=0 && wait "$child"; } 2>/dev/null || status=$?
-    trap - TERM INT USR1 HUP
+    # A signal often comes twice: to the whole group, and passed on by make.
+    if ((signalled)); then trap '' TERM INT USR1 HUP; else trap - TERM INT USR1 HUP; fi
 }
 
 declare out tools

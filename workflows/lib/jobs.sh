@@ -48,7 +48,7 @@ read_figures() {
 }
 
 run_jobs() {
-    local job flags=${MAKEFLAGS:-} limit=()
+    local job reader flags=${MAKEFLAGS:-} limit=()
     share_cores $((${#pending[@]} ? ${#pending[@]} : 1))
     claim_out
     rm -f -- "$out/stopped"
@@ -64,9 +64,13 @@ run_jobs() {
     flags=" $flags "
     flags="${flags%% -- *} "
     [[ $flags != *" -j "* ]] || limit=("-j$slots")
+    # A second signal ends make at once, while its jobs are still saving their work. They hold this pipe open.
+    exec 8> >(trap '' TERM INT USR1 HUP && exec cat)
+    reader=$!
     supervise env MAKEFLAGS="${flags# }" MAKEFILES= "${FDETD_MAKE:-make}" --no-print-directory --keep-going \
         "${limit[@]}" -f "$lib/jobs.mk" JOBS="${pending[*]}"
-    ((!signalled)) || note_stop
+    exec 8>&-
+    ((!signalled)) || { wait "$reader" && note_stop; }
 }
 
 # Prints, for each job, a line of "job", its folder and its outcome, and then its figures if it is done.

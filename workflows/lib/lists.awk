@@ -39,8 +39,10 @@ function check_value(where, key, value,    bare, depth, i, letter) {
     if (length(value) > 4096)
         refuse(where ": " key " has a value past the limit of 4096 bytes")
     where = where ": " key "=" excerpt(value)
-    if (match(value, /["'$;`#@\\\001-\037\177]/))
-        refuse(where ": a value cannot hold " excerpt(substr(value, RSTART, 1)))
+    if (value ~ /[\001-\037\177]/)
+        refuse(where ": a value cannot hold a tab or another control character")
+    if (match(value, /["'$;`#@\\]/))
+        refuse(where ": a value cannot hold " substr(value, RSTART, 1))
     bare = value
     gsub(/[<>=!]=/, "", bare)
     if (bare ~ /=/)

@@ -27,25 +27,25 @@ is_finished() {
         -f $1/settings.tsv && $(<"$1/settings.tsv") == "$settings" ]]
 }
 
-# holds_another_run FOLDER: fd-run decides, and takes no step. Its other objections are left to the run itself.
-holds_another_run() {
-    local message
-    [[ -e $1/state.h5 || -e $1/scalars.tsv || -e $1/diags || -e $1/checkpoints ]] || return 1
-    message=$("${tools}fd-run" "$input" "${options[@]}" -d "$1" --continue -n 0 -q 2>&1 </dev/null) && return 1
-    [[ $message == *"holds a different run"* || $message == *"past its new end"* ]]
-}
-
 # The state and the records go last, so that a death half-way leaves a folder that is still known for another's.
 readonly RUN_FILES=(figures.tsv diags scalars.tsv checkpoints log state.h5 .fdetd-run settings.tsv)
 
-# prepare FOLDER: makes it fit for the run that `settings` describe.
-prepare() {
-    mkdir -p -- "$1"
-    if holds_another_run "$1"; then
-        move_aside "$1" "${RUN_FILES[@]}"
-    fi
+record_settings() {
     rm -f -- "$1/figures.tsv"
     write_file "$1/settings.tsv" "$settings"
+}
+
+# prepare FOLDER: moves aside what is of another run. fd-run decides that, without taking a step.
+prepare() {
+    local message
+    mkdir -p -- "$1"
+    if [[ -e $1/state.h5 || -e $1/scalars.tsv || -e $1/diags || -e $1/checkpoints ]] &&
+        ! message=$("${tools}fd-run" "$input" "${options[@]}" -d "$1" --continue -n 0 -q 2>&1 </dev/null); then
+        # With any other objection the folder stays as it is, and the run itself reports it.
+        [[ $message == *"holds a different run"* || $message == *"past its new end"* ]] || return 0
+        move_aside "$1" "${RUN_FILES[@]}"
+    fi
+    record_settings "$1"
 }
 
 # simulate FOLDER: runs to the end, and sets `status` to fd-run's.
@@ -61,6 +61,7 @@ simulate() {
         status=$STOPPED
         note_stop
     elif ((status == 0)); then
+        record_settings "$1"
         select=$(setting output.select)
         figures=$("${tools}fd-diag" scalars "$1/state.h5" ${select:+"--select=$select"}) &&
             write_file "$1/figures.tsv" "$figures" || status=$?

@@ -1,11 +1,11 @@
 # Prints a scan's summary.tsv, and writes the options for its plot to the file PLOT. Needs results.awk.
-# POINTS is the file that points.awk made.
+# POINTS is the file that points.awk made. With AS_TYPED the values are left as they are, for the plot.
 
 # A spreadsheet would take -5um for a formula. In parentheses it is text there, and the same value in a deck.
 function as_text(value) {
     if (value ~ /^[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?$/)
         return value ~ /^\+/ ? substr(value, 2) : value
-    return value ~ /^[-+=@]/ ? "(" value ")" : value
+    return value ~ /^[-+=@]/ && !ENVIRON["AS_TYPED"] ? "(" value ")" : value
 }
 
 function read_points(    line, part, job, k, at) {

@@ -60,6 +60,7 @@ function read_row(    cells, count, c, k) {
 { where = ENVIRON["TABLE"] ":" NR }
 /^PK\003\004|^\320|^\303\220\303\217/ { refuse(where ": this is a workbook; save it as CSV") }
 length($0) > 65536 { refuse(where ": the line is past the limit of 65536 bytes") }
-/^[ \t,;"\032]*$/ || /^ *"?#/ || /^"?sep=/ { next }
+# Below the header a comment needs a space after its #, which a spreadsheet's #DIV/0! lacks.
+/^[ \t,;"\032]*$/ || /^ *"?#( |$)/ || (!key_count && /^ *"?(#|sep=)/) { next }
 !key_count { read_header(); next }
 { read_row() }
