@@ -161,7 +161,8 @@ static void compare_attribute(Verdict *verdict, const char *group, const Side *a
 static void compare_attributes(Verdict *verdict, const char *group, const Side *a, const Side *b)
 {
     const Box box = state_box(a->state);
-    int attributes = state_attributes(a->state);
+    // Only a state with an envelope has the last one, and the envelope is reported already.
+    int attributes = smaller(state_attributes(a->state), state_attributes(b->state));
     double scales[KIND_COUNT] = {[POSITION] = fmax(box.length, box.r_max)};
     for (int attribute = 0; attribute < attributes; attribute++) {
         Kind kind = ATTRIBUTES[attribute].kind;

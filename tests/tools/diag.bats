@@ -2,6 +2,7 @@
 # fd-diag as a user runs it. Its figures are checked against theory in tests/readers.
 
 bats_require_minimum_version 1.5.0
+load decks
 
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
@@ -39,7 +40,7 @@ is_png() {
 }
 
 @test "every verb has help with an example" {
-    for verb in info scalars compare openpmd plot; do
+    for verb in info scalars lineout spectrum compare openpmd plot; do
         fd-diag --help | grep -q "$verb"
         [ "$(fd-diag "$verb" --help | grep -c "fd-diag $verb")" -ge 2 ]
     done
@@ -53,6 +54,8 @@ is_png() {
         "fd-$stage" state.h5
         fd-diag info <state.h5 | grep -qx "last stage  $stage"
         [ "$(fd-diag scalars state.h5)" = "$(fd-diag scalars - <state.h5)" ]
+        [ "$(fd-diag lineout -f Ez,Jz,density,a <state.h5 | wc -l)" -eq 81 ]
+        [ "$(fd-diag spectrum --bins 7 state.h5 | wc -l)" -eq 8 ]
         fd-diag compare state.h5 < <(cat state.h5)
         fd-diag openpmd -d "$stage" <state.h5
         [ -n "$(find "$stage" -name 'data0000000[01].h5')" ]
@@ -63,13 +66,75 @@ is_png() {
 
 @test "every verb refuses a file that is not a state, and writes nothing" {
     head -c 5000 start.h5 >cut.h5
-    for words in info scalars "compare start.h5" "openpmd -d out" "plot -o out.png"; do
+    for words in info scalars lineout spectrum "compare start.h5" "openpmd -d out" "plot -o out.png"; do
         # shellcheck disable=SC2086
         run -2 fd-diag $words cut.h5
         [[ $output == *cut.h5* ]]
     done
     [ ! -e out ]
     [ ! -e out.png ]
+}
+
+@test "--pass sends the report to standard error and the state on, byte for byte" {
+    fd-push <start.h5 | fd-deposit >mid.h5
+    for words in info "scalars --json" "lineout -f Jz_raw" "spectrum --laser" "compare mid.h5 -" "openpmd -d out"; do
+        read -ra verb <<<"$words"
+        fd-diag "${verb[@]}" --pass < <(cat mid.h5) 2>report >passed.h5
+        cmp passed.h5 mid.h5
+        fd-diag "${verb[@]}" <mid.h5 | cmp - report
+    done
+    fd-diag scalars mid.h5 --pass 2>report | fd-correct >next.h5
+    fd-correct <mid.h5 | cmp - next.h5
+}
+
+@test "compare --pass passes on the piped state, also when it differs" {
+    fd-push <start.h5 >pushed.h5
+    run -1 bash -c 'fd-diag compare - start.h5 --pass <pushed.h5 >passed.h5'
+    [[ $output == *"last stage: push against fields"* ]]
+    cmp passed.h5 pushed.h5
+    run -2 fd-diag compare start.h5 pushed.h5 --pass
+}
+
+@test "--pass sends nothing after a failure, and never to a terminal" {
+    head -c 5000 start.h5 >cut.h5
+    run -2 bash -c 'fd-diag info cut.h5 --pass >>passed'
+    [[ $output == *cut.h5* ]]
+    run -2 bash -c 'fd-diag lineout start.h5 --r 1m --pass >>passed'
+    [ ! -s passed ]
+    run -3 bash -c 'fd-diag info start.h5 --pass >/dev/full'
+    run -2 on_terminal 'fd-diag info start.h5 --pass'
+    [[ $output == *terminal* ]]
+}
+
+# Expects exit 2, no table, and the words in the message.
+refuses() {
+    run -2 --separate-stderr fd-diag "${@:2}"
+    [ -z "$output" ]
+    # shellcheck disable=SC2154
+    [[ $stderr == *"$1"* ]]
+}
+
+@test "lineout, spectrum and scalars refuse what they cannot measure, by name" {
+    fd-init dark.ini -o dark.h5
+    refuses "'Ew'" lineout start.h5 -f Ez,Ew
+    refuses "--r" lineout start.h5 --r 3
+    refuses "0 to 6 um" lineout start.h5 --r 6.1um
+    refuses "0 to 8 um" lineout start.h5 --z -1um
+    refuses "not both" lineout start.h5 --z 1um --r 1um
+    refuses "no mode 2" lineout start.h5 --mode 2
+    refuses "no modes" lineout start.h5 -f Ez,a --mode 1
+    refuses "fd-deposit" lineout start.h5 -f Jz_raw
+    refuses "--species" lineout start.h5 -f Ez --species electrons
+    refuses "no laser" lineout dark.h5 -f a
+    refuses "no laser" spectrum dark.h5 --laser
+    refuses "--laser" spectrum start.h5 --laser --select 'uz > 1'
+    refuses "--bins" spectrum start.h5 --bins 0
+    for range in 1MeV 2MeV:1MeV 1:2 1um:2um -1MeV:; do
+        refuses "--range" spectrum start.h5 --range "$range"
+    done
+    refuses "'ions'" spectrum start.h5 --species ions
+    refuses "--select" scalars start.h5 --select 'uz >'
+    refuses "--select" scalars start.h5 --select 'z > 3'
 }
 
 @test "info gives the grid, the next tool and the history" {
@@ -113,6 +178,14 @@ is_png() {
     [[ $output == *"last stage: fields against push"* ]]
     run -1 fd-diag compare start.h5 --tolerance 10 < <(fd-init vacuum.ini)
     [[ $output == *"number of species: 1 against 0"* ]]
+}
+
+@test "compare names the envelope's own datasets in the middle of a step" {
+    fd-init small.ini -s laser.model=envelope | fd-push >one.h5
+    run -1 fd-diag compare one.h5 < <(fd-init small.ini -s laser.model=envelope -s laser.a0=0.6 | fd-push)
+    [[ $output == *"species/electrons/inverse_gamma: "*"at id "*" (r = "*"z = "* ]]
+    run -1 fd-diag compare one.h5 < <(fd-push <start.h5)
+    [[ $output == *"envelope/a_real: only the first state has it"* ]]
 }
 
 @test "compare refuses bad usage" {

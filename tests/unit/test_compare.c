@@ -1,4 +1,5 @@
 // Comparisons of states that differ in one known way.
+#include <inttypes.h>
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -111,7 +112,11 @@ static void a_missing_particle_and_the_loader_count(void **unused)
     (void)unused;
     first_tile(b)->count--;
     b->species[0].loaded_end++;
-    expect_report(1, true, "particles against");
+    char words[96];
+    snprintf(words, sizeof words,
+             "only the first state has id %" PRIu64 " (r = ", first_tile(a)->id[first_tile(a)->count - 1]);
+    expect_report(1, true, words);
+    expect_report(EXACT, true, words);
     expect_report(1, true, "loaded_end");
 }
 
