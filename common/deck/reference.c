@@ -156,6 +156,10 @@ static void print_limits(FILE *out)
     fprintf(out, "| Constants, lasers, species | %d, %d, %d |\n", MAX_CONSTANTS, MAX_LASERS, MAX_SPECIES);
     fprintf(out, "| `nz` × `nr` | %d |\n", MAX_GRID_CELLS);
     fprintf(out, "| `ppc_z` × `ppc_r` × `ppc_theta` | %d |\n", MAX_PARTICLES_PER_CELL);
+    fputs("| Memory | The machine's, the container's, or what `ulimit -v` or `-d` allows |\n\n"
+          "A deck past a limit is refused before any work, with exit status 2, or 3 for memory.\n"
+          "`fd-init --check` prints the memory that a run needs.\n",
+          out);
 }
 
 void deck_print_reference(FILE *out)
