@@ -4,13 +4,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/base/text.h"
 #include "kernels/memory.h"
 
-enum { TEXT_LENGTH = 512, IMAGE_INCREMENT = 1 << 20, END_OF_FILE_OFFSET = 28 };
+enum { TEXT_LENGTH = 512, IMAGE_INCREMENT = 1 << 20, END_OF_FILE_OFFSET = 28, LIBRARY_BYTES = 8 << 20 };
 
 // The library wants a name for a file in memory, and it must not be that of an existing file.
 static const char IMAGE_NAME[] = "/dev/null/image";
@@ -39,6 +40,15 @@ void hdf5_refuse(Hdf5Node node, const char *name, const char *format, ...)
          name || path[0] ? ": " : "", message);
 }
 
+// Short of memory, the library may crash, or give an error that would pass for damage to the file.
+static void require_spare_memory(void)
+{
+    void *spare = mmap(NULL, LIBRARY_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (spare == MAP_FAILED)
+        out_of_memory(LIBRARY_BYTES, 1);
+    munmap(spare, LIBRARY_BYTES);
+}
+
 // Keeps the innermost error, as the system words it if it came from there.
 static herr_t keep_cause(unsigned depth, const H5E_error2_t *error, void *cause)
 {
@@ -55,6 +65,7 @@ int64_t hdf5_check(Hdf5Node node, const char *name, int64_t result)
 {
     if (result >= 0)
         return result;
+    require_spare_memory();
     char cause[TEXT_LENGTH] = "an error in HDF5";
     H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_cause, cause);
     if (node.file->replacement)
@@ -64,6 +75,7 @@ int64_t hdf5_check(Hdf5Node node, const char *name, int64_t result)
 
 static Hdf5Node new_root(const char *name)
 {
+    require_spare_memory();
     // After a failed write the library's own exit handler can crash, as it tries to close the file.
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);

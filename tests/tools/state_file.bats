@@ -111,3 +111,16 @@ setup() {
     fd-deposit -- -dash.h5
     [[ ! -e x ]]
 }
+
+@test "a shortage of memory exits 3, and neither crashes nor passes for damage" {
+    (ulimit -v 1000000 && fd-push --version) || skip "a sanitized build needs more address space"
+    local limit=8000 shortages=0
+    until (ulimit -v $limit && fd-push --version) &>/dev/null; do
+        ((limit += 4000))
+    done
+    until (ulimit -v $limit && OMP_NUM_THREADS=1 fd-push out/state.h5 2>message); do
+        [[ $? == 3 && $(<message) == *"out of memory"* && $(ls out) == state.h5 ]]
+        ((limit += 1000, ++shortages))
+    done
+    ((shortages > 0))
+}
