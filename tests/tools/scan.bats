@@ -91,5 +91,6 @@ setup() {
     [[ $(OMP_NUM_THREADS=5 threads_with -j2) == "5 5" ]]
     unset OMP_NUM_THREADS
     [[ $(threads_with) == "6 6" && $(threads_with -j2) == "3 3" && $(threads_with -j) == "3 3" ]]
+    run ! grep -e '-j' -e jobserver log
     [[ $(threads_with -j2 THREADS=4) == "4 4" ]]
 }

@@ -48,7 +48,7 @@ read_figures() {
 }
 
 run_jobs() {
-    local job reader flags=${MAKEFLAGS:-} limit=()
+    local job reader flags=${MAKEFLAGS:-}
     share_cores $((${#pending[@]} ? ${#pending[@]} : 1))
     claim_out
     rm -f -- "$out/stopped"
@@ -63,12 +63,13 @@ run_jobs() {
     # The user's variables stay behind, as make would expand them. A bare -j would start every job at once.
     flags=" $flags "
     flags="${flags%% -- *} "
-    [[ $flags != *" -j "* ]] || limit=("-j$slots")
+    flags=${flags/ -j / -j$slots }
+    flags=${flags%%+( )}
     # A second signal ends make at once, while its jobs are still saving their work. They hold this pipe open.
     exec 8> >(trap '' TERM INT USR1 HUP && exec cat)
     reader=$!
     supervise env MAKEFLAGS="${flags# }" MAKEFILES= "${FDETD_MAKE:-make}" --no-print-directory --keep-going \
-        "${limit[@]}" -f "$lib/jobs.mk" JOBS="${pending[*]}"
+        -f "$lib/jobs.mk" JOBS="${pending[*]}"
     exec 8>&-
     ((!signalled)) || { wait "$reader" && note_stop; }
 }
