@@ -63,18 +63,35 @@ static double tic_step(double span, int pixels, double spacing)
     return decade * (least / decade <= 2 ? 2 : least / decade <= 5 ? 5 : 10);
 }
 
+// Labels at most `most` powers of ten, and puts small tics between them if it labels them all.
+static void write_decades(FILE *script, Range shown, int most)
+{
+    int first = (int)floor(log10(shown.low)), last = (int)floor(log10(shown.high) + 1e-9);
+    int stride = 1 + (last - first) / (most + 1);
+    for (int decade = first; decade <= last; decade++) {
+        char *plain = text_format("10^%d", decade), *text = typeset(plain);
+        fprintf(script, "%s'%s' 1e%d", decade == first ? "(" : ", ", decade % stride ? "" : text, decade);
+        for (int digit = 2; digit < 10 && stride == 1; digit++)
+            fprintf(script, ", '' %de%d 1", digit, decade);
+        free(plain);
+        free(text);
+    }
+    fputs(")\n", script);
+}
+
 static void write_tics(FILE *script, Range shown, AxisPlace place)
 {
     const char *name = place.side == SIDE_BOTTOM ? "x" : place.side == SIDE_LEFT ? "y" : "y2";
     bool along = place.side == SIDE_BOTTOM;
     fprintf(script, "set %srange [%.17g:%.17g]\n", name, shown.low, shown.high);
-    fprintf(script, "set %stics border out nomirror scale 0.6,0.3 enhanced font ',%.1f' offset %s ", name,
+    fprintf(script, "set %stics border out nomirror scale 0.6,0.3 noenhanced font ',%.1f' offset %s ", name,
             place.font,
             along                     ? "0,0.2"
             : place.side == SIDE_LEFT ? "0.4,0"
                                       : "-0.4,0");
     if (place.logarithmic) {
-        fprintf(script, "autofreq\nset logscale %s\nset format %s '10^{%%T}'\n", name, name);
+        write_decades(script, shown, (int)(place.area.height / (3 * place.font)));
+        fprintf(script, "set logscale %s\n", name);
         return;
     }
     double step = along ? tic_step(shown.high - shown.low, place.area.width, 5 * place.font)

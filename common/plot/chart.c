@@ -95,18 +95,23 @@ static double write_x_axis(Gnuplot *gnuplot, const Chart *chart, Range x, AxisPl
     return factor;
 }
 
+static Range shown_y_range(const Chart *chart, Range y)
+{
+    bool filled = chart->style == STYLE_FILLED;
+    if (isnan(y.low))
+        return (Range){1, 10};
+    if (chart->logarithmic) { // whole decades, so that there are two tics
+        double low = fmax(y.low, filled ? LOGARITHMIC_DEPTH * y.high : 0);
+        return (Range){pow(10, floor(log10(low) - 0.01)), pow(10, ceil(log10(y.high) + 0.01))};
+    }
+    Range shown = range_padded(y, 0.06);
+    return filled ? (Range){0, shown.high} : shown;
+}
+
 static double write_y_axis(Gnuplot *gnuplot, const Chart *chart, Axis axis, Range y, AxisPlace place)
 {
-    bool filled = chart->style == STYLE_FILLED, empty = isnan(y.low);
-    Range shown = range_padded(y, 0.06);
-    if (empty)
-        shown = (Range){1, 10};
-    else if (chart->logarithmic) // at least a decade, so that there is a tic
-        shown = (Range){fmax(y.low, filled ? LOGARITHMIC_DEPTH * y.high : 0) / 3.5, y.high * 3.5};
-    else if (filled)
-        shown.low = 0;
-    double factor = axis_write(gnuplot, axis, shown, place);
-    if (empty)
+    double factor = axis_write(gnuplot, axis, shown_y_range(chart, y), place);
+    if (isnan(y.low))
         fprintf(gnuplot->script,
                 "unset ytics\nset label 'no values%s' at graph 0.5,0.5 center font ',%.1f'\n",
                 chart->logarithmic ? " above zero" : "", place.font);
@@ -140,7 +145,7 @@ static void write_plot_command(Gnuplot *gnuplot, const Chart *chart, const Panel
         fprintf(gnuplot->script,
                 "$curve%d using 1:2:($3*%.2f) with linespoints linecolor '#%06x' linewidth %.2f dashtype %d "
                 "pointtype %d pointsize variable title ",
-                c, (gnuplot->format == FORMAT_SVG ? 1.3 : 2) * size, colour, 2.2 * size, 1 + c / COLOUR_COUNT,
+                c, (gnuplot->format == FORMAT_SVG ? 1 : 2) * size, colour, 2.2 * size, 1 + c / COLOUR_COUNT,
                 MARKERS[c % MARKER_COUNT]);
         gnuplot_string(gnuplot, panel->curves[c].name ? panel->curves[c].name : "");
         fputs(" noenhanced", gnuplot->script);
@@ -149,12 +154,16 @@ static void write_plot_command(Gnuplot *gnuplot, const Chart *chart, const Panel
 }
 
 // The third column says whether a point gets a marker: one between two gaps would not show without.
-static void write_points(FILE *script, const Chart *chart, const Curve *curve, int index, Point factor)
+static void write_points(FILE *script, const Chart *chart, const Curve *curve, int index, Point factor,
+                         double bottom)
 {
     fprintf(script, "$curve%d << END\n", index);
     for (size_t i = 0; i < curve->count; i++) {
         bool alone = !is_drawn(chart, curve, i - 1) && !is_drawn(chart, curve, i + 1);
-        if (is_drawn(chart, curve, i))
+        if (chart->style == STYLE_FILLED) // an empty bin is no gap, even on a logarithmic axis
+            fprintf(script, "%.12g %.12g 0\n", curve->points[i].x * factor.x,
+                    fmax(curve->points[i].y, bottom) * factor.y);
+        else if (is_drawn(chart, curve, i))
             fprintf(script, "%.12g %.12g %d\n", curve->points[i].x * factor.x, curve->points[i].y * factor.y,
                     chart->style == STYLE_MARKED || alone);
         else if (is_drawn(chart, curve, i - 1))
@@ -187,7 +196,7 @@ static void write_panel(Gnuplot *gnuplot, const Chart *chart, const Layout *layo
     factor.y =
         write_y_axis(gnuplot, chart, panel->y, y, (AxisPlace){SIDE_LEFT, area, font, chart->logarithmic});
     for (int c = 0; c < panel->curve_count; c++)
-        write_points(gnuplot->script, chart, &panel->curves[c], c, factor);
+        write_points(gnuplot->script, chart, &panel->curves[c], c, factor, shown_y_range(chart, y).low);
     write_plot_command(gnuplot, chart, panel, layout->size);
 }
 
@@ -195,6 +204,9 @@ void chart_draw(const Chart *chart, const char *path)
 {
     const Layout layout = lay_out(chart);
     Gnuplot gnuplot = gnuplot_start(path);
+    // gnuplot parses tics and keys as markup to measure them, and complains, even if they are `noenhanced`.
+    if (!chart->panels[0].y.markup)
+        fputs("set termoption noenhanced\n", gnuplot.script);
     fputs("set multiplot\n", gnuplot.script);
     for (int p = 0; p < chart->panel_count; p++)
         write_panel(&gnuplot, chart, &layout, p);

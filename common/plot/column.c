@@ -27,6 +27,7 @@ static const KnownColumn KNOWN_COLUMNS[] = {
     {"species.*charge", "C", 1},
     {"bunch_charge", "C", 1},
     {"bunch_energy", "eV", ELEMENTARY_CHARGE},
+    {"bunch_energy_spread", "eV", ELEMENTARY_CHARGE},
     {"bunch_emittance_[xy]", "m", 1},
     {"bunch_divergence_[xy]", "rad", 1},
     {"bunch_length", "m", 1},
@@ -80,6 +81,16 @@ static bool read_value(const char *cell, Value *value)
     return readable;
 }
 
+// Cuts "Ez[V/m]" in two. Returns the unit, or NULL if the name has none.
+static const char *cut_unit(char *name)
+{
+    char *open = strrchr(name, '['), *close = strrchr(name, ']');
+    if (!open || open == name || !close || close[1])
+        return NULL;
+    *open = *close = '\0';
+    return open + 1;
+}
+
 Column column_read(const Table *table, int index)
 {
     const char *name = table_cell(table, -1, index);
@@ -95,7 +106,9 @@ Column column_read(const Table *table, int index)
 
     Column column = {.values = allocate((size_t)table->rows, sizeof(double)), .word_row = -1};
     column.cell_unit = text_copy(first.unit);
-    column.axis = (Axis){name, *first.unit ? column.cell_unit : known->unit, false};
+    column.name = text_copy(name);
+    const char *stated = cut_unit(column.name);
+    column.axis = (Axis){column.name, *first.unit ? column.cell_unit : stated ? stated : known->unit, false};
     for (int row = 0; row < table->rows; row++) {
         const char *cell = table_cell(table, row, index);
         bool number = read_value(cell, &value) &&
@@ -110,5 +123,6 @@ Column column_read(const Table *table, int index)
 void column_free(Column *column)
 {
     free(column->values);
+    free(column->name);
     free(column->cell_unit);
 }

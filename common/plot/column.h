@@ -6,12 +6,13 @@
 
 typedef struct {
     Axis axis;
-    double *values; // for each row, in the axis's unit; NaN for a gap
-    int word_row;   // the first row whose cell is no number, or -1
-    char *cell_unit;
+    double *values;         // for each row, in the axis's unit; NaN for a gap
+    int word_row;           // the first row whose cell is no number, or -1
+    char *name, *cell_unit; // hold the axis's texts
 } Column;
 
-// Cells may carry units, as a deck's values do. Otherwise the name of one of our figures gives the unit.
+// Cells may carry units, as a deck's values do. Otherwise the header gives the unit: as in Ez[V/m], or by
+// being the name of one of our figures.
 Column column_read(const Table *table, int index);
 void column_free(Column *column);
 

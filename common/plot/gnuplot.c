@@ -45,7 +45,7 @@ void gnuplot_check_target(const char *path)
         fail(STATUS_BAD_INPUT, "will not write a picture to a terminal: use -o FILE.png");
 }
 
-static pid_t spawn(int input, int output)
+static pid_t spawn(int input, int output, int messages)
 {
     // A user's ~/.gnuplot would change the picture.
     char program[] = "gnuplot", no_start_up_file[] = "--default-settings";
@@ -54,6 +54,7 @@ static pid_t spawn(int input, int output)
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, messages, STDERR_FILENO);
     pid_t process = 0;
     int error = posix_spawnp(&process, program, &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
@@ -68,12 +69,14 @@ static pid_t spawn(int input, int output)
 Gnuplot gnuplot_start(const char *path)
 {
     // We write the file ourselves: gnuplot must not see its name, and would not report a full disk.
-    Gnuplot gnuplot = {
-        .picture = memfd_create("picture", MFD_CLOEXEC), .path = path, .format = picture_format(path)};
+    Gnuplot gnuplot = {.picture = memfd_create("picture", MFD_CLOEXEC),
+                       .messages = memfd_create("messages", MFD_CLOEXEC),
+                       .path = path,
+                       .format = picture_format(path)};
     int ends[2];
-    if (gnuplot.picture < 0 || pipe2(ends, O_CLOEXEC) != 0)
+    if (gnuplot.picture < 0 || gnuplot.messages < 0 || pipe2(ends, O_CLOEXEC) != 0)
         fail(STATUS_RUN_FAILED, "cannot connect to gnuplot: %s", strerror(errno));
-    gnuplot.process = spawn(ends[0], gnuplot.picture);
+    gnuplot.process = spawn(ends[0], gnuplot.picture, gnuplot.messages);
     close(ends[0]);
     gnuplot.script = fdopen(ends[1], "w");
     if (!gnuplot.script)
@@ -160,6 +163,17 @@ static void save_picture(const Gnuplot *gnuplot)
     close(gnuplot->picture);
 }
 
+// All but the count of frames, which gnuplot prints after every GIF.
+static void show_messages(const Gnuplot *gnuplot)
+{
+    char text[2048] = "", *rest = text;
+    if (pread(gnuplot->messages, text, sizeof text - 1, 0) > 0)
+        for (const char *line = strsep(&rest, "\n"); line; line = strsep(&rest, "\n"))
+            if (*line && !strstr(line, "animation sequence"))
+                fprintf(stderr, "gnuplot: %s\n", line);
+    close(gnuplot->messages);
+}
+
 void gnuplot_finish(Gnuplot *gnuplot)
 {
     bool sent = !ferror(gnuplot->script);
@@ -169,6 +183,7 @@ void gnuplot_finish(Gnuplot *gnuplot)
     while (waitpid(gnuplot->process, &status, 0) < 0)
         if (errno != EINTR)
             fail(STATUS_RUN_FAILED, "cannot wait for gnuplot: %s", strerror(errno));
+    show_messages(gnuplot);
     if (!sent || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
         fail(STATUS_RUN_FAILED, "%s: gnuplot failed to draw the picture; it needs its %s terminal",
              gnuplot->path, FORMATS[gnuplot->format].terminal);

@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     FILE *script; // gnuplot's standard input: commands and data go here
     pid_t process;
-    int picture; // a file in memory, which is gnuplot's standard output
+    int picture, messages; // files in memory, which are gnuplot's standard output and error
     const char *path;
     PictureFormat format;
     void (*sigpipe_handler)(int);

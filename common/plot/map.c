@@ -60,7 +60,7 @@ void plot_currents(State *state, PlotRequest *request)
         gnuplot_begin_panel(&gnuplot, area);
         if (side == BEFORE)
             gnuplot_title(&gnuplot, frames[side].title, WHOLE_IMAGE.left + WHOLE_IMAGE.width / 2);
-        gnuplot_label(&gnuplot, (Label){side == BEFORE ? "as deposited" : "filtered and corrected",
+        gnuplot_label(&gnuplot, (Label){side == BEFORE ? "before correction" : "after correction",
                                         area.left + area.width / 2.0, area.bottom + area.height + 30,
                                         FONT_SIZE, .room = area.width});
         frame_write_image(&gnuplot, &frames[side], limits, side == BEFORE);

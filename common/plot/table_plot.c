@@ -104,7 +104,7 @@ static int number_words(const Table *table, int index, Column *x, const char *wo
             words[count++] = cell;
         x->values[row] = place;
     }
-    x->axis.unit = "";
+    x->axis = (Axis){table_cell(table, -1, index), "", false};
     return count;
 }
 

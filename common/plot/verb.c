@@ -39,7 +39,9 @@ static bool is_given(const Option *option)
 static int default_kind(const char *input, const PlotRequest *request)
 {
     const char *ending = input ? strrchr(input, '.') : NULL;
-    return request->x || request->y || (ending && strcasecmp(ending, ".tsv") == 0) ? KIND_TABLE : KIND_MAP;
+    if (request->x || request->y)
+        return ending && strcasecmp(ending, ".h5") == 0 ? KIND_PHASE : KIND_TABLE;
+    return ending && strcasecmp(ending, ".tsv") == 0 ? KIND_TABLE : KIND_MAP;
 }
 
 static void check_options(const Command *command, int kind, const PlotRequest *request)
@@ -96,7 +98,8 @@ int verb_plot(int argc, char **argv)
     Inspection inspection = {0};
     PlotRequest request = {.mode = -1, .bins = -1, .max = NAN};
     const Option options[] = {
-        {'k', "kind", KIND_NAMES, "the kind of plot (default: map, or table)", .choice = &kind},
+        {'k', "kind", KIND_NAMES, "the kind of plot (default: map; with -y, table or phase)",
+         .choice = &kind},
         {'o', "output", "FILE", "write a .png, .svg or .gif, or a PNG to standard output for -",
          .text = &request.output},
         {0, "title", "TEXT", "the title (default: the time and the step)", .text = &request.title},
