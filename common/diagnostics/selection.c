@@ -6,6 +6,21 @@
 #include "common/base/constants.h"
 #include "kernels/memory.h"
 
+typedef struct {
+    const Tile *tiles;
+    int begin, end; // the strip's own among them
+    double z;       // of their lower edge
+    Box box;
+} Strip;
+
+static Strip strip_at(const Selection *selection, int strip)
+{
+    const State *state = selection->state;
+    const Tiles *tiles = &state->species[selection->species].tiles;
+    return (Strip){tiles->tiles, strip * tiles->across, (strip + 1) * tiles->across,
+                   state_particle_z(state, selection->species, strip, 0), state_box(state)};
+}
+
 static bool meets(Expression *condition, bool needs_theta, const Tile *tile, size_t i, double z)
 {
     double x = tile->attribute[P_X][i] * UNIT_LENGTH, y = tile->attribute[P_Y][i] * UNIT_LENGTH;
@@ -28,18 +43,16 @@ static bool meets(Expression *condition, bool needs_theta, const Tile *tile, siz
 // `condition` may be NULL.
 static void choose_in_strip(Selection *selection, int strip, Expression *condition)
 {
-    const Tiles *tiles = &selection->state->species[selection->species].tiles;
-    const Box box = state_box(selection->state);
-    double tile_z = state_particle_z(selection->state, selection->species, strip, 0);
+    const Strip at = strip_at(selection, strip);
     bool needs_theta = condition && expression_uses(condition, VAR_THETA);
     size_t count = 0;
-    for (int t = strip * tiles->across; t < (strip + 1) * tiles->across; t++) {
-        const Tile *tile = &tiles->tiles[t];
+    for (int t = at.begin; t < at.end; t++) {
+        const Tile *tile = &at.tiles[t];
         bool *chosen = selection->chosen[t] = allocate(tile->count, sizeof *chosen);
         for (size_t i = 0; i < tile->count; i++) {
-            chosen[i] = box_holds(&box, tile_z, tile, i);
+            chosen[i] = box_holds(&at.box, at.z, tile, i);
             if (chosen[i] && condition)
-                chosen[i] = meets(condition, needs_theta, tile, i, box_particle_z(&box, tile_z, tile, i));
+                chosen[i] = meets(condition, needs_theta, tile, i, box_particle_z(&at.box, at.z, tile, i));
             count += chosen[i];
         }
     }
@@ -87,25 +100,23 @@ void selection_free(Selection *selection)
 
 void selection_read(const Selection *selection, int strip, Attribute attribute, double unit, double *values)
 {
-    const Tiles *tiles = &selection->state->species[selection->species].tiles;
-    const Box box = state_box(selection->state);
-    double tile_z = state_particle_z(selection->state, selection->species, strip, 0);
-    for (int t = strip * tiles->across; t < (strip + 1) * tiles->across; t++) {
-        const Tile *tile = &tiles->tiles[t];
+    const Strip at = strip_at(selection, strip);
+    for (int t = at.begin; t < at.end; t++) {
+        const Tile *tile = &at.tiles[t];
         for (size_t i = 0; i < tile->count; i++)
             if (selection->chosen[t][i])
-                *values++ = unit * (attribute == P_Z ? box_particle_z(&box, tile_z, tile, i)
+                *values++ = unit * (attribute == P_Z ? box_particle_z(&at.box, at.z, tile, i)
                                                      : tile->attribute[attribute][i]);
     }
 }
 
 void selection_read_ids(const Selection *selection, int strip, uint64_t *ids)
 {
-    const Tiles *tiles = &selection->state->species[selection->species].tiles;
-    for (int t = strip * tiles->across; t < (strip + 1) * tiles->across; t++)
-        for (size_t i = 0; i < tiles->tiles[t].count; i++)
+    const Strip at = strip_at(selection, strip);
+    for (int t = at.begin; t < at.end; t++)
+        for (size_t i = 0; i < at.tiles[t].count; i++)
             if (selection->chosen[t][i])
-                *ids++ = tiles->tiles[t].id[i];
+                *ids++ = at.tiles[t].id[i];
 }
 
 static SeenParticle seen_particle(const SpeciesSettings *species, const Tile *tile, size_t i, double z)
@@ -131,15 +142,13 @@ void selection_visit(const Selection *selection, int strip, ParticleVisitor *vis
     if (selection->strip_count[strip] == 0)
         return;
     const SpeciesSettings *species = &selection->state->deck->species[selection->species];
-    const Tiles *tiles = &selection->state->species[selection->species].tiles;
-    const Box box = state_box(selection->state);
-    double tile_z = state_particle_z(selection->state, selection->species, strip, 0);
-    for (int t = strip * tiles->across; t < (strip + 1) * tiles->across; t++) {
-        const Tile *tile = &tiles->tiles[t];
+    const Strip at = strip_at(selection, strip);
+    for (int t = at.begin; t < at.end; t++) {
+        const Tile *tile = &at.tiles[t];
         for (size_t i = 0; i < tile->count; i++)
             if (selection->chosen[t][i]) {
                 SeenParticle particle =
-                    seen_particle(species, tile, i, box_particle_z(&box, tile_z, tile, i));
+                    seen_particle(species, tile, i, box_particle_z(&at.box, at.z, tile, i));
                 visit(&particle, context);
             }
     }

@@ -54,8 +54,8 @@ def test_the_figures_read_back_the_deck_away_from_the_focus(tmp_path, model):
 
 
 def test_two_colours_of_two_models_share_one_spectrum(tmp_path):
-    red = "[laser.red]\nmodel = envelope\nwavelength = 1.6 um\na0 = 3\nwaist = 5 um\nlength = 3.5 um\nz = 3 um\n"
-    state = make_state(tmp_path, PULSE + red)
+    red = PULSE[PULSE.index("[laser]") :].replace("[laser]", "[laser.red]").replace("a0 = 1.5", "a0 = 3")
+    state = make_state(tmp_path, PULSE + red, "laser.red.model=envelope", "laser.red.wavelength=1.6 um")
     halves = table(state, "spectrum", "--laser", "--range", "0:2.2um", "--bins", "2")
     assert halves["dW/dlambda[J/m]"] * 1.1 * UM == close_to([ENERGY, ENERGY], 0.01)
     assert scalars(state)["laser_wavelength"] == close_to(2 / (1 / 0.8 + 1 / 1.6) * UM, 0.01)

@@ -39,6 +39,14 @@ is_png() {
     [ "$(head -c 4 "$1" | tail -c 3)" = PNG ] && [ "$(tail -c 8 "$1" | head -c 4)" = IEND ]
 }
 
+# Expects exit 2, no table, and the words in the message.
+refuses() {
+    run -2 --separate-stderr fd-diag "${@:2}"
+    [ -z "$output" ]
+    # shellcheck disable=SC2154
+    [[ $stderr == *"$1"* ]]
+}
+
 @test "every verb has help with an example" {
     for verb in info scalars lineout spectrum compare openpmd plot; do
         fd-diag --help | grep -q "$verb"
@@ -104,14 +112,6 @@ is_png() {
     run -3 bash -c 'fd-diag info start.h5 --pass >/dev/full'
     run -2 on_terminal 'fd-diag info start.h5 --pass'
     [[ $output == *terminal* ]]
-}
-
-# Expects exit 2, no table, and the words in the message.
-refuses() {
-    run -2 --separate-stderr fd-diag "${@:2}"
-    [ -z "$output" ]
-    # shellcheck disable=SC2154
-    [[ $stderr == *"$1"* ]]
 }
 
 @test "lineout, spectrum and scalars refuse what they cannot measure, by name" {
