@@ -7,13 +7,20 @@ UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
 UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c))
 UNIT_TESTS := $(UNIT_SOURCES:tests/unit/%.c=$(BUILD)/tests/%)
 
-C_SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(UNIT_SUPPORT)
+FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
+FUZZ_SUPPORT := $(filter-out tests/fuzz/fuzz_%,$(FUZZ_SOURCES))
+FUZZERS := deck state
+FUZZ_PROGRAMS := $(FUZZERS:%=$(BUILD)/tests/fuzz_%)
+## FUZZ_SECONDS=600: how long each fuzzer runs
+FUZZ_SECONDS := 600
+
+C_SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(UNIT_SUPPORT) $(FUZZ_SOURCES)
 C_FILES = $(shell find kernels common tools tests -name '*.[ch]')
 SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts tests workflows) \
               $(wildcard tests/tools/*.bats tests/tools/*.bash)
 TIDY_TARGETS := $(C_SOURCES:%=tidy/%)
 
-.PHONY: programs test test-unit test-tools test-physics test-readers format \
+.PHONY: programs test test-unit test-tools test-physics test-readers test-sanitize fuzz fuzz-programs format \
         lint lint-format lint-tidy lint-warnings lint-shell lint-python $(TIDY_TARGETS)
 
 $(UNIT_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/libfdetd.a
@@ -46,6 +53,34 @@ test-tools: $(TOOLS)
 ## test-physics: whole runs, against theory
 test-readers test-physics: test-%: $(TOOLS) $(VENV)/test-packages
 	$(RUN_TESTS) $*
+
+## test-sanitize: the tests under the address and undefined-behaviour sanitizers
+## SUITES=test: which of the test targets it runs
+SUITES := test
+test-sanitize: | packages
+	@+scripts/with-sanitizers $(BUILD)/sanitize/reports $(MAKE) $(SUITES) SANITIZE=1 BUILD=$(BUILD)/sanitize
+
+## fuzz: run the readers of decks and states under libFuzzer and both sanitizers
+fuzz: | packages
+	@CC=clang scripts/packages install build fuzz
+	@$(MAKE) fuzz-programs CC=clang SANITIZE=1 CFLAGS='-O1 -Wno-pass-failed' BUILD=$(BUILD)/fuzz
+	@for name in $(FUZZERS); do tests/fuzz/run $(BUILD)/fuzz $$name $(FUZZ_SECONDS) || exit; done
+
+# Coverage of the readers steers the fuzzers. In the numerics it would only slow them down.
+ifneq ($(filter fuzz-programs,$(MAKECMDGOALS)),)
+$(foreach folder,base deck hdf5 state statefile,$(BUILD)/obj/common/$(folder)/%.o) $(BUILD)/obj/tests/fuzz/edits.o: \
+    private ALL_CFLAGS += -fsanitize=fuzzer-no-link
+$(BUILD)/obj/common/statefile/codec.o: private ALL_CFLAGS += -fno-sanitize-coverage=trace-cmp
+endif
+
+# tests/fuzz/trial.c keeps account of what these functions hand out.
+WRAPPED := posix_memalign reallocarray vasprintf free mupCreate mupRelease ZSTD_createDCtx ZSTD_freeDCtx
+
+$(FUZZ_PROGRAMS): $(BUILD)/tests/%: $(BUILD)/obj/tests/fuzz/%.o $(call objects,$(FUZZ_SUPPORT)) $(BUILD)/libfdetd.a
+	@mkdir -p $(@D)
+	$(call announce,link,$@) $(LINK) -fsanitize=fuzzer $(WRAPPED:%=-Wl,--wrap=%)
+
+fuzz-programs: $(FUZZ_PROGRAMS) $(TOOLS)
 
 ## format: lay out the C and Python sources
 format: $(VENV)/lint-packages | packages

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -10,6 +11,13 @@
 enum { MESSAGE_LENGTH = 8192 };
 
 static FailureHandler *failure_handler;
+static bool failed;
+
+// The leak sanitizer asks at exit, in a build that has it. What a failing tool still holds is no leak.
+int __lsan_is_turned_off(void) // NOLINT(bugprone-reserved-identifier)
+{
+    return failed;
+}
 
 void fail_set_handler(FailureHandler *handler)
 {
@@ -26,6 +34,7 @@ void fail(Status status, const char *format, ...)
     if (failure_handler)
         failure_handler(status, message);
     fprintf(stderr, "%s: %s\n", program_invocation_short_name, message);
+    failed = true;
     exit((int)status);
 }
 
@@ -46,6 +55,7 @@ void out_of_memory(size_t count, size_t size)
     {
         fprintf(stderr, "%s: out of memory, asking for %.3g MiB more\n", program_invocation_short_name,
                 (double)count * (double)size / (1 << 20));
+        failed = true;
         exit(STATUS_RUN_FAILED);
     }
     __builtin_unreachable();
