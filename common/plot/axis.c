@@ -25,17 +25,19 @@ static bool takes_prefix(const char *unit)
 // Turns "um^-3" into "µm⁻³", which needs no markup and so can stand beside a user's text.
 static char *typeset(const char *unit)
 {
-    static const char *const RAISED[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+    static const char EXPONENT[] = "-0123456789";
+    static const char *const RAISED[] = {"⁻", "⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
     char *text = allocate(strlen(unit) + 1, sizeof "⁻"), *end = text;
     bool raised = false;
     for (const char *at = unit; *at; at++) {
-        raised = *at == '^' || (raised && (*at == '-' || isdigit((unsigned char)*at)));
+        const char *symbol = strchr(EXPONENT, *at);
+        raised = *at == '^' || (raised && symbol);
         if (*at == 'u' && (at == unit || !isalpha((unsigned char)at[-1])))
             end = stpcpy(end, "µ");
         else if (!raised)
             *end++ = *at;
-        else if (*at != '^')
-            end = stpcpy(end, *at == '-' ? "⁻" : RAISED[*at - '0']);
+        else if (symbol)
+            end = stpcpy(end, RAISED[symbol - EXPONENT]);
     }
     return text;
 }
@@ -66,7 +68,7 @@ static double tic_step(double span, int pixels, double spacing)
 // Labels at most `most` powers of ten, and puts small tics between them if it labels them all.
 static void write_decades(FILE *script, Range shown, int most)
 {
-    int first = (int)floor(log10(shown.low)), last = (int)floor(log10(shown.high) + 1e-9);
+    int first = (int)floor(log10(shown.low)), last = (int)floor(log10(shown.high));
     int stride = 1 + (last - first) / (most + 1);
     for (int decade = first; decade <= last; decade++) {
         char *plain = text_format("10^%d", decade), *text = typeset(plain);

@@ -100,9 +100,10 @@ static Range shown_y_range(const Chart *chart, Range y)
     bool filled = chart->style == STYLE_FILLED;
     if (isnan(y.low))
         return (Range){1, 10};
-    if (chart->logarithmic) { // whole decades, so that there are two tics
+    if (chart->logarithmic) { // whole decades, with a tic just inside each end
         double low = fmax(y.low, filled ? LOGARITHMIC_DEPTH * y.high : 0);
-        return (Range){pow(10, floor(log10(low) - 0.01)), pow(10, ceil(log10(y.high) + 0.01))};
+        return (Range){0.999 * pow(10, floor(log10(low) - 0.01)),
+                       1.001 * pow(10, ceil(log10(y.high) + 0.01))};
     }
     Range shown = range_padded(y, 0.06);
     return filled ? (Range){0, shown.high} : shown;

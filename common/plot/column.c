@@ -81,6 +81,12 @@ static bool read_value(const char *cell, Value *value)
     return readable;
 }
 
+// An axis needs room around its values, so what lies near the ends of a double counts as zero or as a gap.
+static double within_reach(double value)
+{
+    return fabs(value) < 1e-250 ? 0 : fabs(value) < 1e250 ? value : NAN;
+}
+
 // Cuts "Ez[V/m]" in two. Returns the unit, or NULL if the name has none.
 static const char *cut_unit(char *name)
 {
@@ -113,7 +119,7 @@ Column column_read(const Table *table, int index)
         const char *cell = table_cell(table, row, index);
         bool number = read_value(cell, &value) &&
                       (value.number == 0 || dimension_fits(value.dimension, first.dimension));
-        column.values[row] = number ? value.number * (value.size / first.size) : NAN;
+        column.values[row] = number ? within_reach(value.number * (value.size / first.size)) : NAN;
         if (!number && !cell_is_gap(cell) && column.word_row < 0)
             column.word_row = row;
     }

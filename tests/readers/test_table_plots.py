@@ -44,7 +44,9 @@ def test_history_is_drawn_against_time(tmp_path):
 
 
 def test_logarithmic_axis(tmp_path):
-    svg = draw(tmp_path, "-y", "y", "--log", stdin=b"x\ty\n1\t2e-12\n2\t1e-10\n3\t5e-9\n4\t0\n")
+    svg = draw(
+        tmp_path, "-y", "y", "--log", stdin=b"x\ty\n1\t2e-12\n2\t1e-10\n3\t5e-9\n4\t0\n5\t1e308\n6\t1e-320"
+    )
     assert {"10⁻¹²", "10⁻⁸"} <= set(svg.texts)
     assert not {"10⁻¹³", "10⁻⁷"} & set(svg.texts)
 
