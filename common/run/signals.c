@@ -1,9 +1,11 @@
 #include "common/run/signals.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stddef.h>
 #include <time.h>
+#include <unistd.h>
 
 static const struct {
     int number;
@@ -25,7 +27,12 @@ static void on_signal(int number)
     struct timespec clock;
     clock_gettime(CLOCK_MONOTONIC, &clock);
     long long now = clock.tv_sec * 1000LL + clock.tv_nsec / 1000000, first = 0;
-    if (!atomic_compare_exchange_strong(&first_interrupt, &first, now) && now - first > ECHO_MILLISECONDS) {
+    if (atomic_compare_exchange_strong(&first_interrupt, &first, now)) {
+        static const char NOTE[] = "\nfd-run: stopping with a checkpoint. Interrupt again to quit at once.\n";
+        int cause = errno;
+        if (write(STDERR_FILENO, NOTE, sizeof NOTE - 1) < 0)
+            errno = cause;
+    } else if (now - first > ECHO_MILLISECONDS) {
         signal(SIGINT, SIG_DFL);
         raise(SIGINT);
     }

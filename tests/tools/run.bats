@@ -131,11 +131,11 @@ setup() {
     [[ ! -e new ]]
 }
 
-@test "rows are never added under other columns" {
-    sed -i '1s/$/\textra/' whole/scalars.tsv
+@test "rows are never added to a table that is not a run's" {
+    sed -i '1s/^step/shot/' whole/scalars.tsv
     before=$(fingerprint whole)
     run -2 fd-run whole/state.h5 -d whole -s run.steps=31
-    [[ $output == *"whole/scalars.tsv has other columns"* && $(fingerprint whole) == "$before" ]]
+    [[ $output == *"whole/scalars.tsv does not begin with"* && $(fingerprint whole) == "$before" ]]
     mv whole/scalars.tsv old.tsv
     fd-run -q whole/state.h5 -d whole -s run.steps=31
     [[ $(rows_of whole) == 31 && $(dumps_of whole) == "0 8 16 24 30 31" ]]
