@@ -126,8 +126,9 @@ static void read_formula(const Value *value, VariableSet variables, Formula *for
 
 static void read_checkpoint_gap(const Value *value, RunSettings *run)
 {
+    // With no colon, 10-3 is a subtraction and not Slurm's days and hours.
     if (duration_parse(value->text, &run->checkpoint_seconds) ||
-        duration_parse_clock(value->text, &run->checkpoint_seconds))
+        (strchr(value->text, ':') && duration_parse_clock(value->text, &run->checkpoint_seconds)))
         return;
     run->checkpoint_seconds = 0;
     Constant gap = evaluate_constant(value->deck, value->place, value->text);

@@ -165,3 +165,11 @@ steps_taken() {
         same_series $folder whole
     done
 }
+
+@test "fields that are not finite stop the run at their step, and the last checkpoint stays" {
+    printf '[laser]\nmodel = envelope\na0 = 1\nwaist = 1 um\nlength = 0.5 um\nz = 1 um\n' >>deck.ini
+    fd-run -q deck.ini -d out -n 4
+    run -3 fd-run out/state.h5 -d out -s run.steps=60 -s run.checkpoint_every=1 -s species.electrons.profile=1e150
+    [[ $output =~ not\ finite\ after\ step\ ([0-9]+)$ ]]
+    (($(step_of out/state.h5) == BASH_REMATCH[1] - 1))
+}
