@@ -67,7 +67,7 @@ static void read_given(const RunRequest *request, const Folder *folder, Given *g
 static void check_given(const RunRequest *request, Given *given)
 {
     State *state = given->state;
-    if (state)
+    if (given->is_state)
         given->deck = deck_resume(state->deck, request->overrides.items, request->overrides.count);
     const Deck *deck = given->deck;
     int64_t step = state ? state->step : 0;

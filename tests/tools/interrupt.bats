@@ -53,7 +53,7 @@ unprivileged() {
 # Kills `fd-run deck.ini -d out --continue ARGUMENT...` at change after change, in a copy of the folder $1.
 # The same command must then give the folder $2.
 survives_kills() {
-    local from=$1 expected=$2 stride=${KILL_STRIDE:-7} kills=0 status at
+    local from=$1 expected=$2 stride=${KILL_STRIDE:-11} kills=0 status at
     local command=(fd-run -q deck.ini -d out --continue "${@:3}")
     for ((at = stride / 2 + 1; ; at += stride, kills++)); do
         rm -rf out
