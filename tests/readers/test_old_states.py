@@ -1,0 +1,60 @@
+"""The states of tests/states, which earlier releases wrote, open whole and carry on."""
+
+from pathlib import Path
+
+import h5py
+import hdf5plugin  # noqa: F401
+import numpy as np
+import pytest
+from small_runs import tool
+
+STATES = Path(__file__).resolve().parents[1] / "states"
+OLD_STATES = sorted(STATES.glob("*.h5"))
+GROUPS = ("fields", "current", "wall_memory", "envelope", "background", "species")
+
+
+def bits(path):
+    with h5py.File(path) as file:
+        return file.attrs["float_bits"]
+
+
+def physical_datasets(path):
+    """By name, with each position's rest added in."""
+    found = {}
+    with h5py.File(path) as file:
+        names = []
+        file.visit(names.append)
+        for name in names:
+            if isinstance(file[name], h5py.Dataset) and name.startswith(GROUPS):
+                found[name] = file[name][...].astype(float)
+    for name in [name for name in found if name.endswith("_rest")]:
+        found[name.removesuffix("_rest")] += found.pop(name)
+    return found
+
+
+def test_there_are_states():
+    assert len(OLD_STATES) >= 2
+
+
+@pytest.mark.parametrize("old", OLD_STATES, ids=lambda path: path.stem)
+def test_every_value_is_read(old, tmp_path):
+    tool("fd-run", old, "-n", "0", "-d", tmp_path)
+    new = tmp_path / "state.h5"
+    before, after = physical_datasets(old), physical_datasets(new)
+    assert np.abs(before["fields/Er"]).max() > 0
+    assert len(before["species/electrons/id"]) > 0
+    for name, values in before.items():
+        if bits(new) >= bits(old):
+            np.testing.assert_array_equal(after[name], values, err_msg=name)
+        else:
+            digits = 2**-47 if name.endswith(("/x", "/y", "/z")) else 2**-24
+            np.testing.assert_allclose(after[name], values, rtol=digits, atol=2**-126, err_msg=name)
+
+
+@pytest.mark.parametrize("old", OLD_STATES, ids=lambda path: path.stem)
+def test_it_ends_as_a_run_of_its_deck_does(old, tmp_path):
+    tool("fd-run", old, "-d", tmp_path / "resumed")
+    tool("fd-run", STATES / f"{old.stem.split('-')[-1]}.ini", "-d", tmp_path / "whole")
+    resumed, whole = tmp_path / "resumed/state.h5", tmp_path / "whole/state.h5"
+    tolerance = "1e-10" if bits(old) == bits(whole) == 64 else "1e-4"
+    tool("fd-diag", "compare", resumed, whole, "--tolerance", tolerance)
