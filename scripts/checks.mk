@@ -16,7 +16,7 @@ FUZZ_SECONDS := 600
 
 C_SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(UNIT_SUPPORT) $(FUZZ_SOURCES)
 C_FILES = $(shell find kernels common tools tests -name '*.[ch]')
-SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts tests workflows) \
+SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts examples tests workflows) \
               $(wildcard tests/tools/*.bats tests/tools/*.bash)
 TIDY_TARGETS := $(C_SOURCES:%=tidy/%)
 
@@ -39,7 +39,7 @@ RUN_TESTS = @BUILD=$(BUILD) VENV=$(VENV) tests/run
 
 ## test: install what is missing and run every test
 test: programs $(VENV)/test-packages
-	$(RUN_TESTS) unit tools readers physics
+	$(RUN_TESTS) physics tools readers unit
 
 ## test-unit: the cmocka tests of the library
 test-unit: $(UNIT_TESTS)
