@@ -33,7 +33,6 @@ void setup_check(const Deck *deck)
 
 State *initial_state(Deck *deck)
 {
-    setup_check(deck);
     State *state = state_create(deck, 0, STAGE_FIELDS, 0);
     add_lasers(state);
     for (int s = 0; s < deck->species_count; s++)

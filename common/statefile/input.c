@@ -73,8 +73,8 @@ Hdf5Node input_hdf5(Input *input)
 {
     if (!input->is_hdf5) {
         input_close(input);
-        fail(STATUS_BAD_INPUT, "%s is not a state file: it is not HDF5 (fd-init makes a state from a deck)",
-             input->name);
+        fail(STATUS_BAD_INPUT, "%s is not a state file: it is not HDF5 (fd-init makes a state from a deck%s)",
+             input->name, input->piped ? ", and fd-diag passes one on with --pass" : "");
     }
     if (!input->piped) {
         input_close(input);
