@@ -38,7 +38,7 @@ portable: $(LEVEL_TARGETS) $(PLUGIN)
 $(LEVEL_TARGETS): portable/%: | packages
 	@$(CC) -dumpmachine | grep -q ^x86_64 || { echo 'A portable build is for x86-64 only.' >&2; exit 2; }
 	@$(MAKE) $(if $(filter x86-64,$*),shared-tools,shared-library) ARCH=$* BUILD=$(PORTABLE_BUILD)/$* \
-	    SHARED_LIBRARY=$(call level_folder,$*)/libfdetd.so SHARED_BIN=$(PORTABLE_BUILD)/bin
+	    SHARED_LIBRARY=$(call level_folder,$*)/libfdetd.so.0 SHARED_BIN=$(PORTABLE_BUILD)/bin
 
 # One level of the portable build.
 ifdef SHARED_LIBRARY
