@@ -1,6 +1,7 @@
+#define ANY_LANES
 #include "kernels/band.h"
 
-#include "kernels/lanes.h"
+#include "kernels/blend_store.h"
 
 enum { VECTORS = 2 };
 
@@ -20,23 +21,41 @@ Block block_at(const Planes *planes, int index)
                    (end - begin) * COLUMN_BLOCK};
 }
 
-void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_ROWS][STRIP])
+BODY void apply(int addends, const Band *band, const Planes *in, Block block, const Blend blends[])
 {
-    int index = block.row / BAND_ROWS;
+    int index = block.row / BAND_ROWS, count = band->count[index];
     const real *weights = band->weights + (ptrdiff_t)index * band->width * BAND_ROWS;
     const real *first = planes_row(in, 0, band->first[index]) + block.column;
+    ptrdiff_t pitch = in->pitch;
     for (int i = 0; i < block.columns; i += VECTORS * LANES) {
         lanes sum[BAND_ROWS][VECTORS] = {0};
-        for (int k = 0; k < band->width; k++)
-            FOR_UNROLLED (int v = 0; v < VECTORS; v++) {
-                lanes value = lanes_load_once(first + k * in->pitch + i + v * LANES);
-                FOR_UNROLLED (int row = 0; row < BAND_ROWS; row++)
-                    sum[row][v] += weights[k * BAND_ROWS + row] * value;
-            }
-        FOR_UNROLLED (int row = 0; row < BAND_ROWS; row++)
+        const real *values = first + i;
+        _Pragma("GCC unroll 2") for (int k = 0; k < count; k++, values += pitch)
             FOR_UNROLLED (int v = 0; v < VECTORS; v++)
-                lanes_store(out[row] + i + v * LANES, sum[row][v]);
+        {
+            lanes value = lanes_settled(lanes_load(values + v * LANES));
+            FOR_UNROLLED (int row = 0; row < BAND_ROWS; row++)
+                sum[row][v] += weights[k * BAND_ROWS + row] * value;
+        }
+        FOR_UNROLLED (int row = 0; row < BAND_ROWS; row++) {
+
+            if (row < block.rows)
+                blend_store(&blends[row], addends, i, sum[row], VECTORS);
+        }
     }
+}
+
+void band_blend(const Band *band, const Planes *in, Block block, const Blend blends[])
+{
+    WITH_ADDENDS(blends->count, apply, band, in, block, blends);
+}
+
+void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_ROWS][STRIP])
+{
+    Blend blends[BAND_ROWS];
+    for (int k = 0; k < BAND_ROWS; k++)
+        blends[k] = blend_into(out[k]);
+    band_blend(band, in, block, blends);
 }
 
 void apply_along_r(const Band *bands, const Planes *in, real factor, Planes *out)
@@ -44,17 +63,18 @@ void apply_along_r(const Band *bands, const Planes *in, real factor, Planes *out
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 0; slot < in->slots; slot++)
         for (int index = 0; index < block_count(in); index++) {
-            _Alignas(64) real product[BAND_ROWS][STRIP];
             Block block = block_at(in, index);
             Planes plane = planes_slot(in, slot);
-            band_apply(&bands[slot_mode(slot)], &plane, block, product);
+            Blend blends[BAND_ROWS];
             for (int k = 0; k < block.rows; k++) {
-                real *to = planes_row(out, slot, block.row + k) + block.column;
-                for (int i = 0; i < block.columns; i += LANES)
-                    lanes_store(to + i, factor == 0
-                                            ? lanes_load(product[k] + i)
-                                            : lanes_load(to + i) + factor * lanes_load(product[k] + i));
+                blends[k] = blend_into(planes_row(out, slot, block.row + k) + block.column);
+
+                if (factor != 0) {
+                    blends[k].factor = factor;
+                    blend_add(&blends[k], blends[k].out, 1);
+                }
             }
+            band_blend(&bands[slot_mode(slot)], &plane, block, blends);
         }
 }
 

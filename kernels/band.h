@@ -3,15 +3,15 @@
 
 #include <stdbool.h>
 
-#include "kernels/planes.h"
+#include "kernels/blend.h"
 
 // Work on planes comes in blocks of BAND_ROWS rows and at most STRIP columns, which stay in cache.
 enum { BAND_ROWS = 4, STRIP = 32 * COLUMN_BLOCK };
 
-// For each block of BAND_ROWS output rows: `width` input rows from `first`, with BAND_ROWS weights each.
+// For each block of BAND_ROWS output rows: `count` input rows from `first`, with BAND_ROWS weights each.
 typedef struct {
-    int rows, width;
-    int *first;
+    int rows, width; // the largest count
+    int *first, *count;
     real *weights;
 } Band;
 
@@ -25,6 +25,9 @@ Block block_at(const Planes *planes, int index);
 
 // `in` is a single slot.
 void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_ROWS][STRIP]);
+
+// The blends all have the same number of addends.
+void band_blend(const Band *band, const Planes *in, Block block, const Blend blends[]);
 
 // out += factor band in, or with a factor of 0, out = band in. `bands` has one band for each mode.
 void apply_along_r(const Band *bands, const Planes *in, real factor, Planes *out);

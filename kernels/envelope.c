@@ -1,3 +1,4 @@
+#define ANY_LANES
 #include "kernels/envelope.h"
 
 #include "kernels/lanes.h"

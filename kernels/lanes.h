@@ -1,7 +1,7 @@
 // `lanes` holds one value for each of LANES particles or columns, and + - * / act on all of them.
 //
 // Bodies written on this type serve every instruction set. With LANES defined as 1 beforehand it is a plain
-// `real`, and the same bodies are scalar code.
+// `real`, and the same bodies are scalar code. A file that can do with two lanes defines ANY_LANES.
 #pragma once
 
 #include <stdbool.h>
@@ -12,11 +12,21 @@
 
 #include "kernels/real.h"
 
-#ifndef LANES
 #if defined(__AVX512F__) || defined(WIDE_LANES) // the second tests that width on any processor
-#define LANES 8
+#define VECTOR_BYTES 64
+#elif defined(__AVX__)
+#define VECTOR_BYTES 32
+#elif defined(SINGLE_PRECISION) || defined(ANY_LANES)
+#define VECTOR_BYTES 16
 #else
-#define LANES 4 // without AVX, the compiler uses two registers
+#define VECTOR_BYTES 32 // particles need four lanes, which then take two registers, and are slow
+#endif
+
+#ifndef LANES
+#ifdef SINGLE_PRECISION
+#define LANES (VECTOR_BYTES / 4)
+#else
+#define LANES (VECTOR_BYTES / 8)
 #endif
 #endif
 
@@ -41,6 +51,12 @@ BODY lanes lanes_lookup(const real *table, lanes_int index)
     return table[index];
 }
 
+BODY void lanes_lookup_four(const real *table, lanes_int index, lanes found[4])
+{
+    memcpy(found, table + index, 4 * sizeof(real));
+}
+
+#define lanes_any(mask) ((mask) != 0)
 #define lanes_sqrt(a) sqrt(a)
 #define lanes_floor(a) floor(a)
 
@@ -51,12 +67,17 @@ typedef int lanes_int __attribute__((vector_size(LANES * sizeof(int))));
 typedef __typeof__((lanes){0} < (lanes){0}) lanes_mask;
 
 // INTRINSIC(sqrt) is the instruction for a whole `lanes`, on targets that have one.
-#if LANES == 8 && defined(__AVX512F__)
+#ifdef SINGLE_PRECISION
+#define OF_REALS(name) name##_ps
+#else
+#define OF_REALS(name) name##_pd
+#endif
+#if defined(__AVX512F__)
 #include <immintrin.h>
-#define INTRINSIC(name) _mm512_##name##_pd
-#elif LANES == 4 && defined(__AVX__)
+#define INTRINSIC(name) OF_REALS(_mm512_##name)
+#elif VECTOR_BYTES == 32 && defined(__AVX__)
 #include <immintrin.h>
-#define INTRINSIC(name) _mm256_##name##_pd
+#define INTRINSIC(name) OF_REALS(_mm256_##name)
 #endif
 
 BODY lanes lanes_select(lanes_mask mask, lanes yes, lanes no)
@@ -129,14 +150,16 @@ BODY lanes lanes_load(const real *from)
     return loaded;
 }
 
-// For a value that is used several times. Left alone, GCC loads it again for each use.
-BODY lanes lanes_load_once(const real *from)
+// Hides from the compiler how a value came about. It can then neither load it again for each use, nor fuse
+// the product that made it into a later sum, which would round it differently.
+BODY lanes lanes_settled(lanes value)
 {
-    lanes loaded = lanes_load(from);
 #ifdef INTRINSIC
-    __asm__("" : "+v"(loaded));
+    __asm__("" : "+v"(value));
+#elif defined(__FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+    __asm__("" : "+m"(value));
 #endif
-    return loaded;
+    return value;
 }
 
 BODY void lanes_store(real *to, lanes value)

@@ -1,14 +1,15 @@
+#define ANY_LANES
 #include "kernels/maxwell.h"
 
 #include "kernels/lanes.h"
 
 const Component YEE_GRID[FIELD_COUNT] = {
     [E_R] = {true, false, false, {{BY_THETA, B_Z, +1, 0}, {BY_Z, B_T, -1, 0}}},
-    [E_T] = {false, false, true, {{BY_Z, B_R, +1, 0}, {BY_R, B_Z, -1, GRADIENT_BZ}}},
-    [E_Z] = {false, true, false, {{BY_R, B_T, +1, DIVERGENCE}, {BY_THETA, B_R, -1, 0}}},
+    [E_T] = {false, false, true, {{BY_R, B_Z, -1, GRADIENT_BZ}, {BY_Z, B_R, +1, 0}}},
+    [E_Z] = {false, true, false, {{BY_THETA, B_R, -1, 0}, {BY_R, B_T, +1, DIVERGENCE}}},
     [B_R] = {false, true, true, {{BY_THETA, E_Z, -1, 0}, {BY_Z, E_T, +1, 0}}},
-    [B_T] = {true, true, false, {{BY_Z, E_R, -1, 0}, {BY_R, E_Z, +1, GRADIENT}}},
-    [B_Z] = {true, false, true, {{BY_R, E_T, -1, DIVERGENCE_ET}, {BY_THETA, E_R, +1, 0}}},
+    [B_T] = {true, true, false, {{BY_R, E_Z, +1, GRADIENT}, {BY_Z, E_R, -1, 0}}},
+    [B_Z] = {true, false, true, {{BY_THETA, E_R, +1, 0}, {BY_R, E_T, -1, DIVERGENCE_ET}}},
 };
 
 // One step of Horner's rule on one system: out = base + time H in - charge J.
@@ -20,12 +21,6 @@ typedef struct {
     real time, charge;
     int wall_row;
 } Term;
-
-// A row of values, and the factor that it enters a sum with.
-typedef struct {
-    const real *values;
-    real factor;
-} Scaled;
 
 static int component_slot(int component, int system)
 {
@@ -42,57 +37,72 @@ static Psi system_of(const Psi *psi, int system)
     return one;
 }
 
-// The rows of one of the two derivatives in a component's curl.
-static void differentiate(const Term *term, int c, const CurlTerm *curl, Block block,
-                          real spare[BAND_ROWS][STRIP], Scaled rows[BAND_ROWS])
+BODY real *at(const Planes *planes, int row, Block block)
 {
-    const Maxwell *maxwell = term->maxwell;
-    const Planes *in = &term->in->field[curl->of];
-    if (curl->by == BY_R)
-        band_apply(&maxwell->radial[curl->radial][slot_mode(term->system)], in, block, spare);
-    for (int k = 0; k < block.rows; k++) {
-        const real *values = planes_row(in, 0, block.row + k) + block.column;
-        rows[k] = (Scaled){spare[k], (real)curl->sign * term->time};
-        if (curl->by == BY_Z)
-            stencil_apply(&maxwell->dz[YEE_GRID[c].staggered_z], values, spare[k], block.columns);
-        if (curl->by == BY_THETA) {
-            rows[k].values = values;
-            rows[k].factor *= (real)slot_turn(component_slot(c, term->system)) *
-                              maxwell->inverse_r[YEE_GRID[c].staggered_r][block.row + k];
-        }
-    }
+    return planes_row(planes, 0, row) + block.column;
 }
 
-BODY lanes add_three(lanes sum, Scaled a, Scaled b, Scaled c, int i)
+// Finishes a row of a block that reaches the wall, from the change that the curl and the current make.
+static void absorb(const Term *term, int c, int row, Block block, const real *change)
 {
-    return sum + a.factor * lanes_load(a.values + i) + b.factor * lanes_load(b.values + i) +
-           c.factor * lanes_load(c.values + i);
-}
-
-static void finish_row(const Term *term, int c, int row, Block block, Scaled first, Scaled second)
-{
-    Scaled source = {first.values, 0};
-    if (term->current && c < CURRENT_COUNT)
-        source = (Scaled){planes_row(&term->current[c], component_slot(c, term->system), row) + block.column,
-                          -term->charge};
-    const real *base = planes_row(&term->base->field[c], 0, row) + block.column;
-    real *out = planes_row(&term->out->field[c], 0, row) + block.column;
     int depth = row - term->wall_row;
+    const real *base = at(&term->base->field[c], row, block);
+    real *out = at(&term->out->field[c], row, block);
     if (depth < 0) {
         for (int i = 0; i < block.columns; i += LANES)
-            lanes_store(out + i, add_three(lanes_load(base + i), first, second, source, i));
+            lanes_store(out + i, lanes_load(base + i) + lanes_load(change + i));
         return;
     }
     WallRates rates = term->maxwell->wall_rates[c][depth];
     real feed = term->time * rates.feed, damp = term->time * rates.damp, forget = term->time * rates.forget;
-    const real *in = planes_row(&term->in->field[c], 0, row) + block.column;
-    const real *wall_in = planes_row(&term->in->wall[c], 0, depth) + block.column;
-    const real *wall_base = planes_row(&term->base->wall[c], 0, depth) + block.column;
-    real *wall_out = planes_row(&term->out->wall[c], 0, depth) + block.column;
+    const real *in = at(&term->in->field[c], row, block), *wall_in = at(&term->in->wall[c], depth, block);
+    const real *wall_base = at(&term->base->wall[c], depth, block);
+    real *wall_out = at(&term->out->wall[c], depth, block);
     for (int i = 0; i < block.columns; i += LANES) {
-        lanes change = add_three(lanes_of(0), first, second, source, i), memory = lanes_load(wall_in + i);
-        lanes_store(out + i, lanes_load(base + i) + change + feed * memory - damp * lanes_load(in + i));
-        lanes_store(wall_out + i, lanes_load(wall_base + i) + change - forget * memory);
+        lanes driven = lanes_load(change + i), memory = lanes_load(wall_in + i);
+        lanes_store(out + i, lanes_load(base + i) + driven + feed * memory - damp * lanes_load(in + i));
+        lanes_store(wall_out + i, lanes_load(wall_base + i) + driven - forget * memory);
+    }
+}
+
+static void add_block(const Term *term, int c, Block block)
+{
+    const Maxwell *maxwell = term->maxwell;
+    const Component *component = &YEE_GRID[c];
+    const CurlTerm *first = &component->terms[0], *last = &component->terms[1];
+    const Planes *in = term->in->field;
+    Band *const *radial = maxwell->radial;
+    int slot = component_slot(c, term->system), mode = slot_mode(slot);
+    bool reaches_wall = block.row + block.rows > term->wall_row;
+    _Alignas(CACHE_LINE) real spare[BAND_ROWS][STRIP];
+    if (first->by == BY_R)
+        band_apply(&radial[first->radial][mode], &in[first->of], block, spare);
+
+    Blend blends[BAND_ROWS];
+    for (int k = 0; k < block.rows; k++) {
+        int row = block.row + k;
+        Blend *blend = &blends[k];
+        *blend = (Blend){.out = reaches_wall ? spare[k] : at(&term->out->field[c], row, block),
+                         .factor = (real)last->sign * term->time};
+        if (!reaches_wall)
+            blend_add(blend, at(&term->base->field[c], row, block), 1);
+        real factor = (real)first->sign * term->time;
+        if (first->by == BY_R)
+            blend_add(blend, spare[k], factor);
+        else if (mode > 0)
+            blend_add(blend, at(&in[first->of], row, block),
+                      factor * (real)slot_turn(slot) * maxwell->inverse_r[component->staggered_r][row]);
+        if (term->current && c < CURRENT_COUNT)
+            blend_add(blend, planes_row(&term->current[c], slot, row) + block.column, -term->charge);
+    }
+    if (last->by == BY_R)
+        band_blend(&radial[last->radial][mode], &in[last->of], block, blends);
+    for (int k = 0; k < block.rows; k++) {
+        if (last->by == BY_Z)
+            stencil_blend(&maxwell->dz[component->staggered_z], at(&in[last->of], block.row + k, block),
+                          &blends[k], block.columns);
+        if (reaches_wall)
+            absorb(term, c, block.row + k, block, spare[k]);
     }
 }
 
@@ -110,21 +120,18 @@ static void add_term(const Term *term)
 {
     const Planes *shape = &term->in->field[0];
     bool periodic = term->maxwell->periodic;
-#pragma omp for collapse(2) schedule(static)
-    for (int index = 0; index < block_count(shape); index++) {
-        for (int c = 0; c < FIELD_COUNT; c++) {
+    // One component at a time, so that the rows of its radial stencil stay in cache. A thread gets the same
+    // blocks of each.
+    for (int c = 0; c < FIELD_COUNT; c++) {
+#pragma omp for schedule(static) nowait
+        for (int index = 0; index < block_count(shape); index++) {
             Block block = block_at(shape, index);
-            _Alignas(64) real spare[2][BAND_ROWS][STRIP];
-            Scaled rows[2][BAND_ROWS];
-            for (int t = 0; t < 2; t++)
-                differentiate(term, c, &YEE_GRID[c].terms[t], block, spare[t], rows[t]);
-            for (int k = 0; k < block.rows; k++) {
-                finish_row(term, c, block.row + k, block, rows[0][k], rows[1][k]);
-                if (!periodic && block.column + block.columns > shape->columns)
-                    close_ends(term, c, block.row + k);
-            }
+            add_block(term, c, block);
+            for (int k = 0; k < block.rows && !periodic && block.column + block.columns > shape->columns; k++)
+                close_ends(term, c, block.row + k);
         }
     }
+#pragma omp barrier
     if (!periodic)
         return;
 #pragma omp for schedule(static) // each end needs the other's block
@@ -133,14 +140,29 @@ static void add_term(const Term *term)
             close_ends(term, c, row);
 }
 
+// In vacuum a laser leaves every system but one or two at zero.
+static bool stays_zero(const Psi *psi, const Planes current[CURRENT_COUNT], int system)
+{
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        int slot = component_slot(c, system);
+        if (!slot_is_zero(&psi->field[c], slot) || !slot_is_zero(&psi->wall[c], slot) ||
+            (current && c < CURRENT_COUNT && !slot_is_zero(&current[c], slot)))
+            return false;
+    }
+    return true;
+}
+
 void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURRENT_COUNT], Psi work[2])
 {
-#pragma omp parallel
     for (int system = 0; system < psi->field[0].slots; system++) {
+        if (stays_zero(psi, current, system))
+            continue;
         Taylor taylor = maxwell->taylor[slot_mode(system)];
         Psi own = system_of(psi, system);
         // The current acts in the middle of the step: at the start of a part, or half-way through one.
         real fraction_left = taylor.parts % 2 ? (real)0.5 : 1;
+
+#pragma omp parallel
         for (int part = 0; part < taylor.parts; part++)
             for (int n = taylor.order - 1; n >= 0; n--)
                 add_term(&(Term){.maxwell = maxwell,

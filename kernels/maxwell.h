@@ -56,7 +56,7 @@ typedef struct {
 
 typedef struct {
     bool staggered_r, staggered_z, in_partner;
-    CurlTerm terms[2];
+    CurlTerm terms[2]; // in the order theta, r, z
 } Component;
 
 // The Yee grid, and H: dE/dt = curl B, dB/dt = -curl E.

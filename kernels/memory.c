@@ -4,9 +4,11 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+#include "kernels/real.h"
 
-void *allocate(size_t count, size_t size)
+enum { HUGE_PAGE = 2 << 20 };
+
+void *allocate_untouched(size_t count, size_t size)
 {
     size_t bytes = 0;
     void *items = NULL;
@@ -17,7 +19,13 @@ void *allocate(size_t count, size_t size)
     if (bytes >= HUGE_PAGE)
         madvise(items, bytes, MADV_HUGEPAGE); // radial stencils touch a new small page on every row
 #endif
-    return memset(items, 0, bytes);
+    return items;
+}
+
+void *allocate(size_t count, size_t size)
+{
+    void *items = allocate_untouched(count, size);
+    return memset(items, 0, count * size);
 }
 
 void *reallocate(void *items, size_t count, size_t size)

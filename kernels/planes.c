@@ -1,3 +1,4 @@
+#define ANY_LANES
 #include "kernels/planes.h"
 
 #include <stdlib.h>
@@ -8,10 +9,12 @@
 Planes planes_create(int slots, int rows, int columns)
 {
     // An odd number of cache lines to a row spreads a radial stencil over all of the cache.
-    int line = 64 / sizeof(real);
+    int line = CACHE_LINE / sizeof(real);
     int pitch = (groups_of(line, HALO + whole_blocks(columns) + HALO) | 1) * line;
-    real *data = allocate((size_t)slots * rows * pitch, sizeof(real));
-    return (Planes){.data = data, .slots = slots, .rows = rows, .columns = columns, .pitch = pitch};
+    real *data = allocate_untouched((size_t)slots * rows * pitch, sizeof(real));
+    Planes planes = {.data = data, .slots = slots, .rows = rows, .columns = columns, .pitch = pitch};
+    planes_zero(&planes);
+    return planes;
 }
 
 void planes_free(Planes *planes)
@@ -29,11 +32,15 @@ Planes planes_slot(const Planes *planes, int slot)
     return one;
 }
 
+// Threads share the rows of each slot as the field step does, so that the first touch places them well.
 void planes_zero(Planes *planes)
 {
-#pragma omp parallel for schedule(static)
-    for (int row = 0; row < planes->slots * planes->rows; row++)
-        memset(planes_row(planes, 0, row) - HALO, 0, planes->pitch * sizeof(real));
+#pragma omp parallel
+    for (int slot = 0; slot < planes->slots; slot++) {
+#pragma omp for schedule(static) nowait
+        for (int row = 0; row < planes->rows; row++)
+            memset(planes_row(planes, slot, row) - HALO, 0, planes->pitch * sizeof(real));
+    }
 }
 
 void planes_add(Planes *to, real factor, const Planes *from)
@@ -100,4 +107,16 @@ bool planes_are_finite(const Planes *planes)
         finite = finite && !lanes_any(bad);
     }
     return finite;
+}
+
+bool slot_is_zero(const Planes *planes, int slot)
+{
+    bool zero = true;
+#pragma omp parallel for schedule(static) reduction(&& : zero)
+    for (int row = 0; row < planes->rows; row++) {
+        const real *values = planes_row(planes, slot, row);
+        for (int i = 0; zero && i < planes->columns; i += LANES)
+            zero = !lanes_any(lanes_load(values + i) != 0);
+    }
+    return zero;
 }

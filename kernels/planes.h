@@ -76,3 +76,4 @@ void planes_shift(Planes *planes, int cells);
 void planes_damp_ends(Planes *planes, const real *factor, int layer);
 
 bool planes_are_finite(const Planes *planes);
+bool slot_is_zero(const Planes *planes, int slot);

@@ -3,10 +3,16 @@
 
 #include <stdint.h>
 
+#ifdef SINGLE_PRECISION
+typedef float real;
+#else
 typedef double real;
+#endif
 
 // Too small to matter beside any length, while its square is still a normal number.
 #define TINY_LENGTH ((real)1e-18)
+
+enum { CACHE_LINE = 64 };
 
 // Marks arithmetic that every driver shares.
 #define BODY static inline __attribute__((always_inline))

@@ -1,12 +1,13 @@
+#define ANY_LANES
 #include "kernels/stencil.h"
 
-#include "kernels/lanes.h"
+#include "kernels/blend_store.h"
 
 enum { VECTORS = COLUMN_BLOCK / LANES < 4 ? COLUMN_BLOCK / LANES : 4 };
 
 // Taps that are LANES apart read the same vectors for neighbouring outputs. Taking them in that order
 // slides the inputs through registers, and needs one load for each side of a tap.
-BODY void apply(const Stencil *stencil, bool odd, const real *in, real *out, int count)
+BODY void apply(int addends, const Stencil *stencil, bool odd, const real *in, Blend blend, int count)
 {
     for (int i = 0; i < count; i += VECTORS * LANES) {
         const real *ahead = in + i + stencil->ahead, *behind = in + i - stencil->behind;
@@ -33,17 +34,22 @@ BODY void apply(const Stencil *stencil, bool odd, const real *in, real *out, int
                     sum[v] += stencil->weight[j] * (odd ? front[v] - back[v] : front[v] + back[v]);
             }
         }
-        FOR_UNROLLED (int v = 0; v < VECTORS; v++)
-            lanes_store(out + i + v * LANES, sum[v]);
+        blend_store(&blend, addends, i, sum, VECTORS);
     }
+}
+
+void stencil_blend(const Stencil *stencil, const real *in, const Blend *blend, int count)
+{
+    if (stencil->odd)
+        WITH_ADDENDS(blend->count, apply, stencil, true, in, *blend, count);
+    else
+        WITH_ADDENDS(blend->count, apply, stencil, false, in, *blend, count);
 }
 
 void stencil_apply(const Stencil *stencil, const real *in, real *out, int count)
 {
-    if (stencil->odd)
-        apply(stencil, true, in, out, count);
-    else
-        apply(stencil, false, in, out, count);
+    Blend blend = blend_into(out);
+    stencil_blend(stencil, in, &blend, count);
 }
 
 void apply_along_z(const Stencil *stencil, const Planes *in, Planes *out)

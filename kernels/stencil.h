@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "kernels/planes.h"
+#include "kernels/blend.h"
 
 // out[i] = centre f[i] + sum over j of weight[j] (f[i + ahead + j] +- f[i - behind - j])
 typedef struct {
@@ -13,6 +13,7 @@ typedef struct {
 } Stencil;
 
 // `count` is a whole number of column blocks.
+void stencil_blend(const Stencil *stencil, const real *in, const Blend *blend, int count);
 void stencil_apply(const Stencil *stencil, const real *in, real *out, int count);
 
 // The ends of `in` must be closed; those of `out` are left open.

@@ -98,23 +98,26 @@ double matrix_corner_radius(const Matrix *matrix, int size)
 
 Band matrix_to_band(const Matrix *matrix, int first_input)
 {
-    int blocks = groups_of(BAND_ROWS, matrix->size), below = 0, above = 0;
-    for (int i = 0; i < matrix->size; i++)
-        for (int offset = 1; offset <= matrix->reach; offset++) {
-            below = matrix_get(matrix, i, i - offset) != 0 ? larger(below, offset) : below;
-            above = matrix_get(matrix, i, i + offset) != 0 ? larger(above, offset) : above;
-        }
-    int inputs = matrix->size - first_input;
-    Band band = {.rows = matrix->size, .width = smaller(below + BAND_ROWS + above, inputs)};
-    band.first = allocate(blocks, sizeof(int));
+    int blocks = groups_of(BAND_ROWS, matrix->size);
+    Band band = {.rows = matrix->size, .width = BAND_ROWS + 2 * matrix->reach};
+    band.first = allocate(2 * (size_t)blocks, sizeof(int));
+    band.count = band.first + blocks;
     band.weights = allocate((size_t)blocks * band.width * BAND_ROWS, sizeof(real));
-    real *weight = band.weights;
     for (int block = 0; block < blocks; block++) {
-        band.first[block] = smaller(larger(block * BAND_ROWS - below - first_input, 0), inputs - band.width);
-        for (int k = 0; k < band.width; k++)
+        int top = block * BAND_ROWS, begin = matrix->size, end = first_input;
+        for (int i = top; i < smaller(top + BAND_ROWS, matrix->size); i++)
+            for (int j = larger(first_input, i - matrix->reach); j <= i + matrix->reach; j++)
+                if (matrix_get(matrix, i, j) != 0) {
+                    begin = smaller(begin, j);
+                    end = larger(end, j + 1);
+                }
+        begin = smaller(begin, end);
+        band.first[block] = begin - first_input;
+        band.count[block] = end - begin;
+        real *weight = band.weights + (size_t)block * band.width * BAND_ROWS;
+        for (int j = begin; j < end; j++)
             for (int row = 0; row < BAND_ROWS; row++)
-                *weight++ =
-                    (real)matrix_get(matrix, block * BAND_ROWS + row, first_input + band.first[block] + k);
+                *weight++ = (real)matrix_get(matrix, top + row, j);
     }
     return band;
 }
