@@ -4,6 +4,8 @@
 BUILD := build
 ## ARCH=native: the processor to build for, such as x86-64-v3
 ARCH := native
+## PRECISION=double: or single, which is faster and takes less memory
+PRECISION := double
 ## SANITIZE=1: build with the address and undefined-behaviour sanitizers
 ## WERROR=1: make warnings errors
 ## V=1: show the compiler's command lines
@@ -28,6 +30,11 @@ LIBRARY_LIBS = $(call remember,LIBRARY_LIBS,--libs $(LIBRARIES))
 
 # Results are the same in every bit however a run is divided, so no flag may let the compiler reorder sums.
 CODE_FLAGS := -std=c11 -O2 -g -march=$(ARCH) -fopenmp -ffp-contract=fast -fno-math-errno -fno-trapping-math
+ifeq ($(PRECISION),single)
+CODE_FLAGS += -DSINGLE_PRECISION
+else ifneq ($(PRECISION),double)
+$(error PRECISION must be double or single, not '$(value PRECISION)')
+endif
 ifeq ($(SANITIZE),1)
 CODE_FLAGS += -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 endif

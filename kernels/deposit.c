@@ -2,43 +2,46 @@
 
 #include "kernels/batch.h"
 #include "kernels/footprint.h"
-#include "kernels/shuffle.h"
-
-// The factors of a footprint that have channels are listed in a record: the radial and the axial ones, and
-// then `angular` and `angular_start`, which take as many vectors as a node of the patch.
-enum { RADIAL = 0, AXIAL = WINDOW, WINDOW_VECTORS = (2 * WINDOW * CHANNELS + LANES - 1) / LANES };
-
-// The rest of the footprints of a batch.
-typedef struct {
-    _Alignas(lanes) real radial_start[WINDOW][BATCH];
-    _Alignas(lanes) int node[BATCH];
-    _Alignas(lanes) int wide[BATCH]; // WIDE_R and WIDE_Z
-} Windows;
 
 enum { WIDE_R = 1, WIDE_Z = 2 };
 
+// The footprints of a vector of particles. Factors that have channels are quads, at quad_place(lane).
+typedef struct {
+    lanes radial[WINDOW][CHANNELS], axial[WINDOW][CHANNELS];
+    lanes radial_start[WINDOW];
+    lanes_int node, wide;
+    // [lane][angular, angular_start][vector], laid out like a node of the patch
+    lanes *angular;
+} Footprints;
+
+BODY lanes factor_of(const lanes channels[CHANNELS], int lane)
+{
+    return lanes_of_quad((const quad *)channels + quad_place(lane));
+}
+
 // Adds one or two particles with the same window, with vectors across their channels and slots.
 // No two lanes meet the same value.
-BODY void scatter(const Patches *patches, const lanes *records, const Windows *windows, int first, int count,
-                  bool wide_r, int columns, lanes *node)
+BODY void scatter(const Patches *patches, const Footprints *prints, int lane, int count, bool wide_r,
+                  int columns, lanes *node)
 {
-    int vectors = patches->vectors, length = WINDOW_VECTORS + 2 * vectors;
-    const lanes *record[2] = {records + first * length, records + (first + count - 1) * length};
+    ptrdiff_t vectors = patches->vectors;
+    const lanes *record = prints->angular + lane * 2 * vectors;
     lanes axial[2][WINDOW], angular[2], angular_start[2], ring[2];
     FOR_UNROLLED (int p = 0; p < count; p++)
         FOR_UNROLLED (int i = 0; i < columns; i++)
-            axial[p][i] = lanes_of_quad((const real *)record[p] + (AXIAL + i) * CHANNELS);
+            axial[p][i] = factor_of(prints->axial[i], lane + p);
     for (int v = 0; v < vectors; v++, node += patches->rows * PATCH_COLUMNS) {
+        __asm__("" : "+r"(prints)); // or GCC copies the radial factors to the stack, ahead of the loop
         FOR_UNROLLED (int p = 0; p < count; p++) {
-            angular[p] = record[p][WINDOW_VECTORS + v];
-            angular_start[p] = record[p][WINDOW_VECTORS + vectors + v];
+            angular[p] = record[2 * p * vectors + v];
+            angular_start[p] = record[(2 * p + 1) * vectors + v];
         }
         FOR_UNROLLED (int k = 0; k < WINDOW; k++) {
             if (k == WINDOW - 1 && !wide_r)
                 break;
             FOR_UNROLLED (int p = 0; p < count; p++)
-                ring[p] = lanes_of_quad((const real *)record[p] + (RADIAL + k) * CHANNELS) * angular[p] +
-                          windows->radial_start[k][first + p] * angular_start[p];
+                ring[p] = factor_of(prints->radial[k], lane + p) * angular[p] +
+                          ((const real *)&prints->radial_start[k])[lane + p] * angular_start[p];
             FOR_UNROLLED (int i = 0; i < columns; i++) {
                 lanes sum = node[k * PATCH_COLUMNS + i];
                 FOR_UNROLLED (int p = 0; p < count; p++)
@@ -50,61 +53,96 @@ BODY void scatter(const Patches *patches, const lanes *records, const Windows *w
 }
 
 // Neighbours in a ring mostly share a window, and then also its loads and stores.
-BODY void scatter_batch(const Patches *patches, const lanes *records, const Windows *windows, int count,
-                        real *patch)
+BODY void scatter_lanes(const Patches *patches, const Footprints *prints, int count, real *patch)
 {
-    for (int p = 0; p < count; p++) {
-        lanes *node = (lanes *)patch + windows->node[p];
-        int wide = windows->wide[p];
-        if (p + 1 < count && windows->node[p + 1] == windows->node[p]) {
-            wide |= windows->wide[p + 1];
+    const int *nodes = (const int *)&prints->node, *wides = (const int *)&prints->wide;
+    for (int l = 0; l < count; l++) {
+        lanes *node = (lanes *)patch + nodes[l];
+        int wide = wides[l];
+        if (l + 1 < count && nodes[l + 1] == nodes[l]) {
+            wide |= wides[l + 1];
             if (wide & WIDE_Z)
-                scatter(patches, records, windows, p++, 2, wide & WIDE_R, WINDOW, node);
+                scatter(patches, prints, l++, 2, wide & WIDE_R, WINDOW, node);
             else
-                scatter(patches, records, windows, p++, 2, wide & WIDE_R, WINDOW - 1, node);
+                scatter(patches, prints, l++, 2, wide & WIDE_R, WINDOW - 1, node);
         } else if (wide & WIDE_Z) {
-            scatter(patches, records, windows, p, 1, wide & WIDE_R, WINDOW, node);
+            scatter(patches, prints, l, 1, wide & WIDE_R, WINDOW, node);
         } else {
-            scatter(patches, records, windows, p, 1, wide & WIDE_R, WINDOW - 1, node);
+            scatter(patches, prints, l, 1, wide & WIDE_R, WINDOW - 1, node);
         }
     }
 }
 
-// A vector of particles, on one segment of their paths.
-typedef struct {
-    Vector start, end;
-    Ring ring[PATH_POINTS];
-} Path;
-
-// Fills one record of vectors across the particles from `index`, and their windows.
-BODY void footprints(const ParticleGrid *grid, const Piece *piece, const Patches *patches, Deposit deposit,
-                     const Path *path, int index, lanes *record, Windows *windows)
+BODY void set_axial(const ParticleGrid *grid, int nodes, const Path *path, Window window, Footprints *prints)
 {
-    typedef lanes Channels[CHANNELS];
-    int first = index % BATCH;
-    lanes charge = piece->charge * lanes_load(piece->attribute[P_WEIGHT] + index);
-    lanes share[PATH_POINTS], radial_start[WINDOW], *angular = record + WINDOW_VECTORS * LANES;
-    real lowest_row = (real)(piece->row - patches->rows_below + 1), lowest_column = 1 - PATCH_BEHIND;
-    Window z = axial_factors(grid, path->start.z, path->end.z, lowest_column,
-                             lowest_column + PATCH_COLUMNS - WINDOW, (Channels *)record + AXIAL);
-    Window r = radial_factors(grid, path->ring, lowest_row, lowest_row + (real)(patches->rows - WINDOW),
-                              (Channels *)record + RADIAL, radial_start, share);
-    Phase carried = deposit == DEPOSIT_CURRENT
-                        ? polar_velocity(grid, path->start, path->end, path->ring[MIDDLE].angle)
-                        : (Phase){lanes_of(1), lanes_of(0)};
-    angular_factors(grid->modes, path->ring, share, charge, carried, (Channels *)angular,
-                    (Channels *)(angular + patches->vectors * LANES));
-    if (grid->envelope && deposit == DEPOSIT_CURRENT)
-        susceptibility_factors(grid, share, charge, piece->charge / piece->mass,
-                               lanes_load(piece->attribute[P_INVERSE_GAMMA] + index),
-                               angular + grid->slots * CHANNELS);
+    lanes axial[WINDOW][CHANNELS];
+    axial_factors(grid, nodes, path, window, axial);
+    FOR_UNROLLED (int i = 0; i < nodes; i++)
+        quads_transpose(axial[i], prints->axial[i]);
+}
 
-    FOR_UNROLLED (int k = 0; k < WINDOW; k++)
-        lanes_store(windows->radial_start[k] + first, radial_start[k]);
-    lanes node = (r.first - lowest_row) * PATCH_COLUMNS + (z.first - lowest_column), none = lanes_of(0);
-    lanes wide = lanes_select(r.wide, lanes_of(WIDE_R), none) + lanes_select(z.wide, lanes_of(WIDE_Z), none);
-    *(lanes_int *)(windows->node + first) = lanes_to_int(node);
-    *(lanes_int *)(windows->wide + first) = lanes_to_int(wide);
+BODY void set_radial(const ParticleGrid *grid, int nodes, const Path *path, Window window, lanes charge,
+                     Footprints *prints, lanes amount[PATH_POINTS])
+{
+    lanes radial[WINDOW][CHANNELS];
+    radial_factors(grid, nodes, path, window, charge, radial, prints->radial_start, amount);
+    FOR_UNROLLED (int k = 0; k < nodes; k++)
+        quads_transpose(radial[k], prints->radial[k]);
+}
+
+// `live` marks the lanes that hold a particle. The others must not choose the path, and so the rounding.
+BODY void set_windows(const ParticleGrid *grid, const Piece *piece, const Patches *patches, const Path *path,
+                      lanes_mask live, lanes charge, Footprints *prints, lanes amount[PATH_POINTS])
+{
+    real lowest_row = (real)(piece->row - patches->rows_below + 1), lowest_column = 1 - PATCH_BEHIND;
+    Window z = window_of(path->column, lowest_column, lowest_column + PATCH_COLUMNS - 4);
+    Window r = window_of(path->row, lowest_row, lowest_row + (real)(patches->rows - 4));
+    lanes none = lanes_of(0);
+    prints->node = lanes_to_int((r.first - lowest_row) * PATCH_COLUMNS + (z.first - lowest_column));
+    prints->wide = lanes_to_int(lanes_select(r.wide, lanes_of(WIDE_R), none) +
+                                lanes_select(z.wide, lanes_of(WIDE_Z), none));
+    if (lanes_any(r.wide & live))
+        set_radial(grid, WINDOW, path, r, charge, prints, amount);
+    else
+        set_radial(grid, WINDOW - 1, path, r, charge, prints, amount);
+    if (lanes_any(z.wide & live))
+        set_axial(grid, WINDOW, path, z, prints);
+    else
+        set_axial(grid, WINDOW - 1, path, z, prints);
+}
+
+BODY void set_slot(const Patches *patches, int slot, const lanes amount[PATH_POINTS], Phase carried,
+                   lanes *record)
+{
+    lanes angular[CHANNELS], angular_start[CHANNELS];
+    ptrdiff_t quads = patches->vectors * (LANES / 4);
+    slot_factors(amount, carried, angular, angular_start);
+    quads_store(angular, (quad *)record + slot, 2 * quads);
+    quads_store(angular_start, (quad *)record + quads + slot, 2 * quads);
+}
+
+// For the vector of particles from `index`.
+BODY void set_footprints(const ParticleGrid *grid, const Piece *piece, const Patches *patches,
+                         Deposit deposit, const Path *path, int index, Footprints *prints)
+{
+    lanes charge = piece->charge * lanes_load(piece->attribute[P_WEIGHT] + index), amount[PATH_POINTS];
+    lanes_mask live = (lanes){EACH_LANE(SAME_LANE, 0)} < (real)(piece->count - index);
+    set_windows(grid, piece, patches, path, live, charge, prints, amount);
+
+    Phase carried = deposit == DEPOSIT_CURRENT ? polar_velocity(path) : (Phase){lanes_of(1), lanes_of(0)};
+    set_slot(patches, 0, amount, carried, prints->angular);
+    Harmonic harmonic = first_harmonic(path, amount);
+    for (int m = 1; m < grid->modes; m++) {
+        if (m > 1)
+            harmonic = next_harmonic(path, harmonic);
+        set_slot(patches, 2 * m - 1, harmonic.slot[0], carried, prints->angular);
+        set_slot(patches, 2 * m, harmonic.slot[1], carried, prints->angular);
+    }
+    if (grid->envelope && deposit == DEPOSIT_CURRENT) {
+        lanes chi[CHANNELS] = {susceptibility_factor(grid, amount, piece->charge / piece->mass,
+                                                     lanes_load(piece->attribute[P_INVERSE_GAMMA] + index))};
+        quads_store(chi, (quad *)prints->angular + grid->slots, 2 * patches->vectors * (LANES / 4));
+    }
 }
 
 void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece *shared_piece,
@@ -116,10 +154,11 @@ void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece
     const Patches patches = *shared_patches;
     Attribute from = deposit == DEPOSIT_CURRENT ? P_OLD_X : P_X;
     int segments = deposit == DEPOSIT_CURRENT ? grid.segments : 1;
-    int length = WINDOW_VECTORS + 2 * patches.vectors;
-    lanes across[length * LANES], records[BATCH * length];
-    memset(across, 0, sizeof across);
-    Windows windows = {0};
+    lanes angular[BATCH_VECTORS][LANES * 2 * patches.vectors];
+    memset(angular, 0, sizeof angular);
+    Footprints prints[BATCH_VECTORS];
+    for (int v = 0; v < BATCH_VECTORS; v++)
+        prints[v].angular = angular[v];
 
     for (int begin = 0; begin < piece.count; begin += BATCH)
         for (int segment = 0; segment < segments; segment++) {
@@ -128,18 +167,12 @@ void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece
             for (int v = 0; v < vectors; v++) {
                 Vector first = load_vector(&piece, from, begin + v * LANES);
                 Vector last = load_vector(&piece, P_X, begin + v * LANES);
-                Vector start = paths[v].start = path_point(first, last, segment, segments);
-                Vector end = paths[v].end = path_point(first, last, segment + 1, segments);
-                Vector point[PATH_POINTS] = {start, path_middle(start, end), end};
-                FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
-                    paths[v].ring[p] = ring_at(&grid, point[p].x, point[p].y);
+                path_between(&grid, path_point(first, last, segment, segments),
+                             path_point(first, last, segment + 1, segments), &paths[v]);
             }
-            for (int v = 0; v < vectors; v++) {
-
-                footprints(&grid, &piece, &patches, deposit, &paths[v], begin + v * LANES, across, &windows);
-                for (int n = 0; n < length; n++)
-                    lanes_transpose(across + n * LANES, 1, records + v * LANES * length + n, length);
-            }
-            scatter_batch(&patches, records, &windows, count, patch);
+            for (int v = 0; v < vectors; v++)
+                set_footprints(&grid, &piece, &patches, deposit, &paths[v], begin + v * LANES, &prints[v]);
+            for (int v = 0; v < vectors; v++)
+                scatter_lanes(&patches, &prints[v], smaller(LANES, count - v * LANES), patch);
         }
 }

@@ -9,6 +9,7 @@
 
 #include "kernels/planes.h"
 #include "kernels/shape.h"
+#include "kernels/shuffle.h"
 
 enum { WINDOW = 5, CHANNELS = 4 };
 enum { START, MIDDLE, END, PATH_POINTS };
@@ -35,111 +36,139 @@ BODY Vector path_point(Vector start, Vector end, int segment, int segments)
                     start.z + part * (end.z - start.z)};
 }
 
-// The window and the weights of three points on one axis, with `first` kept from `low` to `high`.
-BODY Window window_weights(int order, const lanes at[PATH_POINTS], real low, real high,
-                           lanes weight[PATH_POINTS][WINDOW])
+// The window of three points on one axis. It stays within the nodes from `low` - 1 to `high` + 2.
+BODY Window window_of(const lanes at[PATH_POINTS], real low, real high)
 {
     lanes least = lanes_min(lanes_min(at[START], at[END]), at[MIDDLE]);
-    Window window = {.first = lanes_floor(lanes_clamp(least, low, high))};
+    lanes most = lanes_max(lanes_max(at[START], at[END]), at[MIDDLE]);
+    lanes first = lanes_floor(lanes_clamp(least, low, high));
+    return (Window){first, (most - first >= 1) & (first < high)};
+}
+
+// Below, `nodes` is WINDOW. It may be one less if no path is wide, which is quicker.
+BODY void window_weights(int order, int nodes, const lanes at[PATH_POINTS], Window window,
+                         lanes weight[PATH_POINTS][WINDOW])
+{
     FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
         lanes t = at[p] - window.first, four[4], zero = lanes_of(0);
+        if (nodes < WINDOW) {
+            shape_weights(order, t, weight[p]);
+            weight[p][WINDOW - 1] = zero;
+            continue;
+        }
         lanes_mask next = t >= 1;
         shape_weights(order, lanes_select(next, t - 1, t), four);
         FOR_UNROLLED (int n = 0; n < WINDOW; n++)
             weight[p][n] = lanes_select(next, n > 0 ? four[n - 1] : zero, n < 4 ? four[n] : zero);
-        window.wide |= next;
     }
-    return window;
 }
 
-// `z` is in cells from the tile's edge. Jz of column i lies half a cell before it.
-BODY Window axial_factors(const ParticleGrid *grid, lanes z_start, lanes z_end, real low, real high,
-                          lanes axial[WINDOW][CHANNELS])
+// Where a path is, in rows and columns of a tile, and its angles.
+typedef struct {
+    lanes row[PATH_POINTS], column[PATH_POINTS];
+    Phase angle[PATH_POINTS];
+    Phase velocity; // along x and y
+} Path;
+
+BODY void path_between(const ParticleGrid *grid, Vector start, Vector end, Path *path)
 {
-    lanes at[PATH_POINTS] = {column_at(z_start), column_at((z_start + z_end) * (real)0.5), column_at(z_end)};
+    Vector point[PATH_POINTS] = {start, path_middle(start, end), end};
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
+        Ring ring = ring_at(grid, point[p].x, point[p].y);
+        path->row[p] = ring.row;
+        path->angle[p] = ring.angle;
+        path->column[p] = column_at(point[p].z);
+    }
+    path->velocity = (Phase){(end.x - start.x) * (1 / grid->dt), (end.y - start.y) * (1 / grid->dt)};
+}
+
+// Jz of column i lies half a cell before it.
+BODY void axial_factors(const ParticleGrid *grid, int nodes, const Path *path, Window window,
+                        lanes axial[WINDOW][CHANNELS])
+{
     lanes weight[PATH_POINTS][WINDOW], flux = lanes_of(0);
     real rate = 1 / grid->dt;
-    Window window = window_weights(grid->shape, at, low, high, weight);
-    FOR_UNROLLED (int i = 0; i < WINDOW; i++) {
+    window_weights(grid->shape, nodes, path->column, window, weight);
+    FOR_UNROLLED (int i = 0; i < nodes; i++) {
         axial[i][0] = axial[i][1] = weight[MIDDLE][i];
         axial[i][2] = flux;
         axial[i][3] = (weight[START][i] + weight[END][i]) * (rate / 2);
         flux += (weight[START][i] - weight[END][i]) * (grid->dz * rate / 2);
     }
-    return window;
 }
 
-// `share` is 1 / N of each ring: see ParticleGrid.
-BODY Window radial_factors(const ParticleGrid *grid, const Ring ring[PATH_POINTS], real low, real high,
-                           lanes radial[WINDOW][CHANNELS], lanes radial_start[WINDOW],
-                           lanes share[PATH_POINTS])
+// `amount` is the charge over the N of each ring: see ParticleGrid.
+BODY void radial_factors(const ParticleGrid *grid, int nodes, const Path *path, Window window, lanes charge,
+                         lanes radial[WINDOW][CHANNELS], lanes radial_start[WINDOW],
+                         lanes amount[PATH_POINTS])
 {
-    lanes at[PATH_POINTS] = {ring[START].row, ring[MIDDLE].row, ring[END].row};
-    lanes weight[PATH_POINTS][WINDOW], norm[PATH_POINTS] = {0};
-    Window window = window_weights(grid->shape, at, low, high, weight);
+    lanes weight[PATH_POINTS][WINDOW], measure[WINDOW], norm[PATH_POINTS] = {0};
     lanes_int first = lanes_to_int(window.first);
-    FOR_UNROLLED (int k = 0; k < WINDOW; k++) {
-        lanes measure = lanes_lookup(grid->measure + k - 1, first);
+    window_weights(grid->shape, nodes, path->row, window, weight);
+    lanes_lookup_four(grid->measure - 1, first, measure);
+    if (nodes == WINDOW)
+        measure[WINDOW - 1] = lanes_lookup(grid->measure + 3, first);
+    FOR_UNROLLED (int k = 0; k < nodes; k++) {
         FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
-            norm[p] += weight[p][k] * measure;
+            norm[p] += weight[p][k] * measure[k];
         radial[k][0] = radial[k][1] = weight[MIDDLE][k];
         radial[k][2] = weight[END][k];
         radial[k][3] = weight[END][k] - weight[START][k];
         radial_start[k] = weight[START][k];
     }
     FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
-        share[p] = 1 / norm[p];
-    return window;
+        amount[p] = charge / norm[p];
 }
 
 // The radial and azimuthal velocity in the middle of a path.
-BODY Phase polar_velocity(const ParticleGrid *grid, Vector start, Vector end, Phase angle)
+BODY Phase polar_velocity(const Path *path)
 {
-    real rate = 1 / grid->dt;
-    return phase_turn((Phase){(end.x - start.x) * rate, (end.y - start.y) * rate},
-                      (Phase){angle.cos, -angle.sin});
+    return phase_turn(path->velocity, (Phase){path->angle[MIDDLE].cos, -path->angle[MIDDLE].sin});
 }
 
-// One slot, from each ring's amount in it. `carried` is what the first two channels deposit.
-BODY void slot_factors(lanes start, lanes middle, lanes end, Phase carried, lanes angular[CHANNELS],
+// What each ring of a path puts in the two slots of one mode. Mode 0 has only the first.
+typedef struct {
+    lanes slot[2][PATH_POINTS];
+} Harmonic;
+
+BODY Harmonic first_harmonic(const Path *path, const lanes amount[PATH_POINTS])
+{
+    Harmonic first;
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
+        first.slot[0][p] = lanes_settled(2 * amount[p] * path->angle[p].cos);
+        first.slot[1][p] = lanes_settled(2 * amount[p] * path->angle[p].sin);
+    }
+    return first;
+}
+
+BODY Harmonic next_harmonic(const Path *path, Harmonic last)
+{
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
+        Phase turned = phase_turn((Phase){last.slot[0][p], last.slot[1][p]}, path->angle[p]);
+        last.slot[0][p] = turned.cos;
+        last.slot[1][p] = turned.sin;
+    }
+    return last;
+}
+
+// One slot, from each ring's amount in it. The first two channels deposit `carried`: for a current, the
+// polar velocity.
+BODY void slot_factors(const lanes amount[PATH_POINTS], Phase carried, lanes angular[CHANNELS],
                        lanes angular_start[CHANNELS])
 {
-    angular[0] = middle * carried.cos;
-    angular[1] = middle * carried.sin;
-    angular[2] = angular[3] = end;
+    angular[0] = amount[MIDDLE] * carried.cos;
+    angular[1] = amount[MIDDLE] * carried.sin;
+    angular[2] = angular[3] = amount[END];
     angular_start[0] = angular_start[1] = lanes_of(0);
-    angular_start[2] = start;
-    angular_start[3] = end - start;
-}
-
-// For a current, `carried` is the polar velocity.
-BODY void angular_factors(int modes, const Ring ring[PATH_POINTS], const lanes share[PATH_POINTS],
-                          lanes charge, Phase carried, lanes (*angular)[CHANNELS],
-                          lanes (*angular_start)[CHANNELS])
-{
-    Phase phase[PATH_POINTS];
-    lanes amount[PATH_POINTS];
-    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
-        amount[p] = charge * share[p];
-        phase[p] = (Phase){2 * amount[p] * ring[p].angle.cos, 2 * amount[p] * ring[p].angle.sin};
-    }
-    slot_factors(amount[START], amount[MIDDLE], amount[END], carried, angular[0], angular_start[0]);
-    for (int m = 1; m < modes; m++) {
-        slot_factors(phase[START].cos, phase[MIDDLE].cos, phase[END].cos, carried, angular[2 * m - 1],
-                     angular_start[2 * m - 1]);
-        slot_factors(phase[START].sin, phase[MIDDLE].sin, phase[END].sin, carried, angular[2 * m],
-                     angular_start[2 * m]);
-        if (m + 1 < modes)
-            FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
-                phase[p] = phase_turn(phase[p], ring[p].angle);
-    }
+    angular_start[2] = amount[START];
+    angular_start[3] = amount[END] - amount[START];
 }
 
 // With an envelope, one more slot takes the susceptibility, q^2 n / (m gamma), in its first channel.
-BODY void susceptibility_factors(const ParticleGrid *grid, const lanes share[PATH_POINTS], lanes charge,
-                                 real charge_over_mass, lanes one_over_gamma, lanes angular[CHANNELS])
+BODY lanes susceptibility_factor(const ParticleGrid *grid, const lanes amount[PATH_POINTS],
+                                 real charge_over_mass, lanes one_over_gamma)
 {
-    angular[0] = charge * share[MIDDLE] * one_over_gamma * (charge_over_mass / (real)grid->segments);
+    return amount[MIDDLE] * one_over_gamma * (charge_over_mass / (real)grid->segments);
 }
 
 // The sign with which a slot's ghost rows fold across the axis. Only the mode that is finite there folds

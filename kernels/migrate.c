@@ -4,16 +4,28 @@
 
 #include "kernels/lanes.h"
 #include "kernels/memory.h"
+#include "kernels/pieces.h"
 
 typedef struct {
     Particle particle;
-    int along, across; // -1, 0 or 1
+    size_t hole; // the index that it had
+    bool lost;
+    signed char along, across; // -1, 0 or 1
 } Leaver;
 
+// Those that leave one piece of a tile, in their order.
 typedef struct {
+    int tile;
+    size_t begin;
     Leaver *leavers;
     size_t count, capacity;
 } Outbox;
+
+// Those of tile t are boxes[first[t]] to boxes[first[t + 1] - 1].
+typedef struct {
+    Outbox *boxes;
+    int *first;
+} Outboxes;
 
 // A tile, cut to the region: z in cells from its own edge, and r squared.
 typedef struct {
@@ -40,22 +52,18 @@ static Bounds tile_bounds(const Tiles *tiles, const Region *region, int along, i
     return bounds;
 }
 
-// Takes a particle out of its tile. The last one fills its place.
-static void send(Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox *outbox, Tile *lost)
+static void send(const Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox *outbox)
 {
-    Leaver leaver = {.particle = tile_particle(tile, index)};
-    Particle last = tile_particle(tile, --tile->count);
-    tile_set_particle(tile, index, &last);
-
-    real *z = &leaver.particle.attribute[P_Z];
-    bool past_an_end = !bounds->periodic && (*z < bounds->region_low || *z >= bounds->region_high);
-    if (past_an_end || r2 >= bounds->r2_wall) {
-        tile_append(lost, &leaver.particle);
-        return;
+    Leaver leaver = {.particle = tile_particle(tile, index), .hole = index};
+    real z = leaver.particle.attribute[P_Z];
+    bool past_an_end = !bounds->periodic && (z < bounds->region_low || z >= bounds->region_high);
+    leaver.lost = past_an_end || r2 >= bounds->r2_wall;
+    if (!leaver.lost) {
+        leaver.across = (signed char)((r2 >= bounds->r2_high) - (r2 < bounds->r2_low));
+        leaver.along = (signed char)((z >= bounds->width) - (z < 0));
+        double shift = leaver.along > 0 ? -bounds->width : leaver.along < 0 ? bounds->width_behind : 0;
+        particle_set_coordinate(&leaver.particle, P_Z, particle_coordinate(&leaver.particle, P_Z) + shift);
     }
-    leaver.across = (r2 >= bounds->r2_high) - (r2 < bounds->r2_low);
-    leaver.along = (*z >= bounds->width) - (*z < 0);
-    *z += leaver.along > 0 ? -bounds->width : leaver.along < 0 ? bounds->width_behind : 0;
     if (outbox->count == outbox->capacity) {
         outbox->capacity = 2 * outbox->capacity + 64;
         outbox->leavers = reallocate(outbox->leavers, outbox->capacity, sizeof(Leaver));
@@ -63,58 +71,116 @@ static void send(Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox
     outbox->leavers[outbox->count++] = leaver;
 }
 
-// From the last particle to the first, so that whichever fills a gap has been tested already.
-static void send_leavers(Tile *tile, Bounds bounds, Outbox *outbox, Tile *lost)
+static void find_leavers(const Tile *tile, Bounds bounds, Outbox *outbox)
 {
-    size_t count = tile->count;
-    for (size_t block = (count + LANES - 1) / LANES; block-- > 0;) {
-        size_t first = block * LANES;
-        lanes x = lanes_load(tile->attribute[P_X] + first), y = lanes_load(tile->attribute[P_Y] + first);
-        lanes z = lanes_load(tile->attribute[P_Z] + first), r2 = x * x + y * y;
+    size_t end = tile->count - outbox->begin < LARGEST_PIECE ? tile->count : outbox->begin + LARGEST_PIECE;
+    const real *xs = tile->attribute[P_X], *ys = tile->attribute[P_Y], *zs = tile->attribute[P_Z];
+    for (size_t first = outbox->begin; first < end; first += LANES) {
+        lanes x = lanes_load(xs + first), y = lanes_load(ys + first);
+        lanes z = lanes_load(zs + first), r2 = x * x + y * y;
         lanes_mask outside =
             (z < bounds.z_low) | (z >= bounds.z_high) | (r2 < bounds.r2_low) | (r2 >= bounds.r2_high);
         if (!lanes_any(outside))
             continue;
-        for (int l = LANES - 1; l >= 0; l--)
-            if (outside[l] && first + l < count)
-                send(tile, first + l, r2[l], &bounds, outbox, lost);
+        for (int l = 0; l < LANES && first + l < end; l++)
+            if (outside[l])
+                send(tile, first + l, r2[l], &bounds, outbox);
     }
 }
 
-static void receive(Tiles *tiles, bool periodic, const Outbox *outboxes, int along, int across)
+// The holes that a tile's leavers left, in rising order.
+typedef struct {
+    size_t *index;
+    size_t next, count;
+} Holes;
+
+// Also hands on the particles that are lost.
+static Holes holes_of(const Outboxes *outboxes, int tile, Tile *lost)
 {
-    for (int step_z = -1; step_z <= 1; step_z++)
-        for (int step_r = -1; step_r <= 1; step_r++) {
-            int from_z = periodic ? wrapped(along - step_z, tiles->along) : along - step_z;
-            int from_r = across - step_r;
-            if (from_z < 0 || from_z >= tiles->along || from_r < 0 || from_r >= tiles->across)
-                continue;
-            const Outbox *outbox = &outboxes[from_z * tiles->across + from_r];
-            for (size_t n = 0; n < outbox->count; n++)
-                if (outbox->leavers[n].along == step_z && outbox->leavers[n].across == step_r)
-                    tile_append(tiles_at(tiles, along, across), &outbox->leavers[n].particle);
+    const Outbox *begin = outboxes->boxes + outboxes->first[tile];
+    const Outbox *end = outboxes->boxes + outboxes->first[tile + 1];
+    size_t count = 0;
+    for (const Outbox *box = begin; box < end; box++)
+        count += box->count;
+    Holes holes = {.index = reallocate(NULL, count, sizeof(size_t))};
+    for (const Outbox *box = begin; box < end; box++)
+        for (size_t n = 0; n < box->count; n++) {
+            holes.index[holes.count++] = box->leavers[n].hole;
+            if (box->leavers[n].lost)
+                tile_append(lost, &box->leavers[n].particle);
         }
+    return holes;
+}
+
+// Takes those of one outbox that make this step.
+static void receive(Tile *tile, Holes *holes, const Outbox *box, int step_z, int step_r)
+{
+    for (size_t n = 0; n < box->count; n++) {
+        const Leaver *leaver = &box->leavers[n];
+        if (leaver->lost || leaver->along != step_z || leaver->across != step_r)
+            continue;
+        if (holes->next < holes->count)
+            tile_set_particle(tile, holes->index[holes->next++], &leaver->particle);
+        else
+            tile_append(tile, &leaver->particle);
+    }
+}
+
+// Arrivals fill the holes, so the other particles keep their neighbours. The tile's last ones fill the rest.
+static void refill(Tiles *tiles, bool periodic, const Outboxes *outboxes, int t, Tile *lost)
+{
+    Tile *tile = &tiles->tiles[t];
+    Holes holes = holes_of(outboxes, t, lost);
+    for (int step = 0; step < 9; step++) {
+        int step_z = step / 3 - 1, along = t / tiles->across - step_z;
+        int step_r = step % 3 - 1, across = t % tiles->across - step_r;
+        along = periodic ? wrapped(along, tiles->along) : along;
+        if (along < 0 || along >= tiles->along || across < 0 || across >= tiles->across)
+            continue;
+        const int *first = outboxes->first + along * tiles->across + across;
+        for (int box = first[0]; box < first[1]; box++)
+            receive(tile, &holes, &outboxes->boxes[box], step_z, step_r);
+    }
+    while (holes.count > holes.next) {
+        Particle last = tile_particle(tile, --tile->count);
+        tile_set_particle(tile, holes.index[--holes.count], &last);
+    }
+    free(holes.index);
+    tile_resize(tile, tile->count, LASTING_ATTRIBUTES); // shrinks an emptied tile
+}
+
+static Outboxes outboxes_create(const Tiles *tiles)
+{
+    int count = tiles->along * tiles->across;
+    int *first = allocate(count + 1, sizeof(int));
+    for (int t = 0; t < count; t++)
+        first[t + 1] = first[t] + (int)((tiles->tiles[t].count + LARGEST_PIECE - 1) / LARGEST_PIECE);
+    Outbox *boxes = allocate(first[count], sizeof(Outbox));
+    for (int t = 0; t < count; t++)
+        for (int box = first[t]; box < first[t + 1]; box++)
+            boxes[box] = (Outbox){.tile = t, .begin = (size_t)(box - first[t]) * LARGEST_PIECE};
+    return (Outboxes){boxes, first};
 }
 
 void migrate(Tiles *tiles, const Region *region, Tiles *lost)
 {
     int count = tiles->along * tiles->across;
-    Outbox *outboxes = allocate(count, sizeof(Outbox));
+    Outboxes outboxes = outboxes_create(tiles);
 #pragma omp parallel
     {
-#pragma omp for schedule(dynamic, 4)
-        for (int t = 0; t < count; t++)
-            send_leavers(&tiles->tiles[t], tile_bounds(tiles, region, t / tiles->across, t % tiles->across),
-                         &outboxes[t], &lost->tiles[t]);
-#pragma omp for schedule(dynamic, 4)
-        for (int t = 0; t < count; t++) {
-            receive(tiles, region->periodic, outboxes, t / tiles->across, t % tiles->across);
-            tile_resize(&tiles->tiles[t], tiles->tiles[t].count,
-                        LASTING_ATTRIBUTES); // shrinks an emptied tile
+#pragma omp for schedule(dynamic)
+        for (int box = 0; box < outboxes.first[count]; box++) {
+            int t = outboxes.boxes[box].tile;
+            find_leavers(&tiles->tiles[t], tile_bounds(tiles, region, t / tiles->across, t % tiles->across),
+                         &outboxes.boxes[box]);
         }
-#pragma omp for schedule(static)
+#pragma omp for schedule(dynamic)
         for (int t = 0; t < count; t++)
-            free(outboxes[t].leavers);
+            refill(tiles, region->periodic, &outboxes, t, &lost->tiles[t]);
+#pragma omp for schedule(static) nowait
+        for (int box = 0; box < outboxes.first[count]; box++)
+            free(outboxes.boxes[box].leavers);
     }
-    free(outboxes);
+    free(outboxes.boxes);
+    free(outboxes.first);
 }

@@ -10,7 +10,7 @@ enum { GHOST_ROWS = 24 };
 
 // Beyond r = from, rows grow higher: over a distance 1 / inverse_width, d(row)/dr loses the part `loss`.
 typedef struct {
-    real from, inverse_width, loss;
+    double from, inverse_width, loss;
 } Stretch;
 
 typedef struct {

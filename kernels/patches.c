@@ -9,14 +9,15 @@
 void patches_reserve(Patches *patches, const ParticleGrid *grid, int count)
 {
     patches->vectors = groups_of(LANES, (grid->slots + grid->envelope) * CHANNELS);
-    patches->rows_below = 2 + grid->segments;
-    patches->rows = TILE_ROWS + 2 * patches->rows_below + 1;
+    // A particle is at most half a row beyond its tile's nodes, and then moves. The rest is for rounding.
+    patches->rows_below = 1 + (int)ceil(0.51 + grid->dt * grid->inverse_dr);
+    patches->rows = TILE_ROWS + 2 * patches->rows_below;
     patches->size = (size_t)patches->vectors * patches->rows * PATCH_COLUMNS * LANES;
     if (count <= patches->capacity)
         return;
     free(patches->values);
     patches->capacity = count + count / 16;
-    patches->values = allocate(patches->capacity * patches->size, sizeof(real));
+    patches->values = allocate_untouched(patches->capacity * patches->size, sizeof(real));
 }
 
 real *patches_start(const Patches *patches, int index)

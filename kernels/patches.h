@@ -7,7 +7,7 @@
 
 // A patch is [vector][row][column] vectors. The vectors of a node hold four channels for each slot.
 // It reaches past its tile by as much as a particle's shape can, a step after the particle was in the tile.
-enum { PATCH_BEHIND = 3, PATCH_COLUMNS = PATCH_BEHIND + TILE_COLUMNS + 4 };
+enum { PATCH_BEHIND = 3, PATCH_COLUMNS = PATCH_BEHIND + TILE_COLUMNS + 3 };
 
 typedef struct {
     int vectors, rows, rows_below;

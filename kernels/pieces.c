@@ -2,8 +2,6 @@
 
 #include "kernels/memory.h"
 
-enum { LARGEST_PIECE = 16384 };
-
 void pieces_add(Pieces *pieces, const Tile *tile, size_t begin, Piece place)
 {
     for (; begin < tile->count; begin += LARGEST_PIECE) {

@@ -6,6 +6,8 @@
 
 #include "kernels/tiles.h"
 
+enum { LARGEST_PIECE = 16384 };
+
 typedef struct {
     real *attribute[ATTRIBUTE_COUNT]; // from its first particle
     int count;

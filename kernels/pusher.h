@@ -19,6 +19,11 @@ BODY Vector plus(Vector a, Vector b)
     return (Vector){a.x + b.x, a.y + b.y, a.z + b.z};
 }
 
+BODY Vector minus(Vector a, Vector b)
+{
+    return (Vector){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
 // a + b x c
 BODY Vector plus_cross(Vector a, Vector b, Vector c)
 {
@@ -56,19 +61,23 @@ BODY lanes inverse_gamma(Vector u, lanes mass2)
 }
 
 // Boris turns u at the gamma that it has. Higuera and Cary take that of the mean of u before and after.
-BODY lanes higuera_cary_inverse_gamma(Vector u, Vector b, lanes mass2)
+BODY lanes turning_gamma2(bool higuera_cary, Vector u, Vector b, lanes mass2)
 {
-    lanes b2 = dot(b, b), along = dot(b, u), half = (mass2 + dot(u, u) - b2) * (real)0.5;
-    return 1 / lanes_sqrt(half + lanes_sqrt(half * half + mass2 * b2 + along * along));
+    lanes gamma2 = mass2 + dot(u, u);
+    if (!higuera_cary)
+        return gamma2;
+    lanes b2 = dot(b, b), along = dot(b, u), half = (gamma2 - b2) * (real)0.5;
+    return half + lanes_sqrt(half * half + mass2 * b2 + along * along);
 }
 
 // Half of E's push, B's rotation, and the other half. `e` and `b` are the fields times q dt / 2m.
+// With t = b / gamma, the rotation adds (u + u x t) x 2t / (1 + t^2).
 BODY Vector kick(bool higuera_cary, Vector u, Vector e, Vector b, lanes mass2)
 {
     u = plus(u, e);
-    Vector t = scaled(higuera_cary ? higuera_cary_inverse_gamma(u, b, mass2) : inverse_gamma(u, mass2), b);
-    Vector s = scaled(2 / (1 + dot(t, t)), t);
-    return plus(plus_cross(u, plus_cross(u, u, t), s), e);
+    lanes gamma2 = turning_gamma2(higuera_cary, u, b, mass2);
+    Vector half_turned = plus_cross(scaled(lanes_sqrt(gamma2), u), u, b);
+    return plus_cross(plus(u, e), half_turned, scaled(2 / (gamma2 + dot(b, b)), b));
 }
 
 // `e` and `b` are for one substep. A strong wave changes gamma many times over within a step, and substeps
@@ -80,10 +89,17 @@ BODY Vector kicks(const ParticleGrid *grid, Vector u, Vector e, Vector b)
     return u;
 }
 
-// The position a step later. Its z is in cells.
-BODY Vector drift(const ParticleGrid *grid, Vector position, Vector u, lanes one_over_gamma)
+// The move in one step. Its z is in cells.
+BODY Vector drift(const ParticleGrid *grid, Vector u, lanes one_over_gamma)
 {
     lanes time = grid->dt * one_over_gamma;
-    return (Vector){position.x + time * u.x, position.y + time * u.y,
-                    position.z + grid->dt / grid->dz * one_over_gamma * u.z};
+    return (Vector){time * u.x, time * u.y, grid->dt / grid->dz * one_over_gamma * u.z};
+}
+
+// Kahan's sum: `rest` carries what rounding took from the position, from one move to the next.
+BODY Vector moved_with_rest(Vector position, Vector move, Vector *rest)
+{
+    Vector wanted = plus(move, *rest), moved = plus(position, wanted);
+    *rest = minus(wanted, minus(moved, position));
+    return moved;
 }

@@ -22,15 +22,15 @@ typedef struct {
 // The rows from the axis to r, times their height on the axis. Its slope falls along a smooth step.
 BODY lanes unstretched(Stretch stretch, lanes r)
 {
-    lanes t = lanes_max((r - stretch.from) * stretch.inverse_width, lanes_of(0));
+    lanes t = lanes_max((r - (real)stretch.from) * (real)stretch.inverse_width, lanes_of(0));
     lanes s = lanes_min(t, lanes_of(1)), s2 = s * s;
-    return r - stretch.loss / stretch.inverse_width * (s2 * s2 * ((real)2.5 - 3 * s + s2) + (t - s));
+    return r - (real)(stretch.loss / stretch.inverse_width) * (s2 * s2 * ((real)2.5 - 3 * s + s2) + (t - s));
 }
 
 BODY lanes unstretched_slope(Stretch stretch, lanes r)
 {
-    lanes s = lanes_clamp((r - stretch.from) * stretch.inverse_width, 0, 1);
-    return 1 - stretch.loss * s * s * s * (10 - 15 * s + 6 * s * s);
+    lanes s = lanes_clamp((r - (real)stretch.from) * (real)stretch.inverse_width, 0, 1);
+    return 1 - (real)stretch.loss * s * s * s * (10 - 15 * s + 6 * s * s);
 }
 
 BODY Ring ring_at(const ParticleGrid *grid, lanes x, lanes y)
@@ -72,8 +72,8 @@ BODY void shape_weights(int order, lanes t, lanes weight[4])
         return;
     }
     lanes s2 = s * s, t2 = t * t;
-    weight[0] = s2 * (s * (real)(1.0 / 6));
+    weight[0] = lanes_settled(s2 * (s * (real)(1.0 / 6))); // so that equal places give a difference of zero
     weight[1] = (real)(2.0 / 3) + t2 * (t * (real)0.5 - 1);
     weight[2] = (real)(2.0 / 3) + s2 * (s * (real)0.5 - 1);
-    weight[3] = t2 * (t * (real)(1.0 / 6));
+    weight[3] = lanes_settled(t2 * (t * (real)(1.0 / 6)));
 }

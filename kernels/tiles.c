@@ -81,6 +81,20 @@ size_t tiles_particle_count(const Tiles *tiles)
     return count;
 }
 
+double tiles_weight(const Tiles *tiles)
+{
+    int count = tiles->along * tiles->across;
+    double *of_tile = allocate(count, sizeof(double)), sum = 0;
+#pragma omp parallel for schedule(static, 1)
+    for (int t = 0; t < count; t++)
+        for (size_t n = 0; n < tiles->tiles[t].count; n++)
+            of_tile[t] += tiles->tiles[t].attribute[P_WEIGHT][n];
+    for (int t = 0; t < count; t++)
+        sum += of_tile[t];
+    free(of_tile);
+    return sum;
+}
+
 void tiles_set_attributes(Tiles *tiles, int attributes)
 {
 #pragma omp parallel for schedule(dynamic, 8)

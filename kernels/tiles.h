@@ -19,6 +19,12 @@ typedef enum {
     P_UY,
     P_UZ,
     P_WEIGHT,
+#ifdef SINGLE_PRECISION
+    // What rounding took from the position. Without it a slow particle far from the axis would not move.
+    P_X_REST,
+    P_Y_REST,
+    P_Z_REST,
+#endif
     LASTING_ATTRIBUTES,
     // The position before the push, kept from there to the end of the step.
     P_OLD_X = LASTING_ATTRIBUTES,
@@ -32,6 +38,24 @@ typedef struct {
     real attribute[LASTING_ATTRIBUTES];
     uint64_t id;
 } Particle;
+
+// P_X, P_Y or P_Z, with all the digits that it has.
+BODY double particle_coordinate(const Particle *particle, Attribute which)
+{
+#ifdef SINGLE_PRECISION
+    return (double)particle->attribute[which] + particle->attribute[P_X_REST + which - P_X];
+#else
+    return particle->attribute[which];
+#endif
+}
+
+BODY void particle_set_coordinate(Particle *particle, Attribute which, double value)
+{
+    particle->attribute[which] = (real)value;
+#ifdef SINGLE_PRECISION
+    particle->attribute[P_X_REST + which - P_X] = (real)(value - (real)value);
+#endif
+}
 
 // One array for each attribute, of which the first `attributes` exist.
 typedef struct {
@@ -64,6 +88,7 @@ void tile_append(Tile *tile, const Particle *particle);
 Tiles tiles_create(int64_t first, int along, int across);
 void tiles_free(Tiles *tiles);
 size_t tiles_particle_count(const Tiles *tiles);
+double tiles_weight(const Tiles *tiles);
 void tiles_set_attributes(Tiles *tiles, int attributes);
 
 // Makes `first` the first tile along z. Tiles that fall off an end must be empty; new ones are.

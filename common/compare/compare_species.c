@@ -16,17 +16,17 @@ static const struct {
     const char *name;
     Kind kind;
 } ATTRIBUTES[ATTRIBUTE_COUNT] = {
-    [P_X] = {"x", POSITION},
-    [P_Y] = {"y", POSITION},
-    [P_Z] = {"z", POSITION},
-    [P_UX] = {"ux", MOMENTUM},
-    [P_UY] = {"uy", MOMENTUM},
-    [P_UZ] = {"uz", MOMENTUM},
+    [P_X] = {"x", POSITION},           [P_Y] = {"y", POSITION},
+    [P_Z] = {"z", POSITION},           [P_UX] = {"ux", MOMENTUM},
+    [P_UY] = {"uy", MOMENTUM},         [P_UZ] = {"uz", MOMENTUM},
     [P_WEIGHT] = {"weight", WEIGHT},
-    [P_OLD_X] = {"old_x", POSITION},
-    [P_OLD_Y] = {"old_y", POSITION},
-    [P_OLD_Z] = {"old_z", POSITION},
-    [P_INVERSE_GAMMA] = {"inverse_gamma", INVERSE_GAMMA},
+
+#ifdef SINGLE_PRECISION
+    [P_X_REST] = {"x_rest", POSITION}, [P_Y_REST] = {"y_rest", POSITION},
+    [P_Z_REST] = {"z_rest", POSITION},
+#endif
+    [P_OLD_X] = {"old_x", POSITION},   [P_OLD_Y] = {"old_y", POSITION},
+    [P_OLD_Z] = {"old_z", POSITION},   [P_INVERSE_GAMMA] = {"inverse_gamma", INVERSE_GAMMA},
 };
 
 typedef struct {

@@ -1,4 +1,5 @@
 #define LANES 1
+#undef SINGLE_PRECISION // both builds must make the same grid, to read each other's states
 #include "common/setup/grid.h"
 
 #include <stdlib.h>

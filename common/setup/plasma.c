@@ -93,9 +93,9 @@ static bool load_ring(const Loader *loader, const Grid *grid, int64_t slice, int
         if (particle.attribute[P_WEIGHT] == 0)
             continue;
         Random thermal = spread > 0 ? random_normal(seed, RANDOM_THERMAL, particle.id) : (Random){0};
-        particle.attribute[P_X] = (real)sample->x;
-        particle.attribute[P_Y] = (real)sample->y;
-        particle.attribute[P_Z] = (real)z_in_tile;
+        particle_set_coordinate(&particle, P_X, sample->x);
+        particle_set_coordinate(&particle, P_Y, sample->y);
+        particle_set_coordinate(&particle, P_Z, z_in_tile);
         for (int d = 0; d < 3; d++)
             particle.attribute[P_UX + d] = (real)(sample->u[d] + spread * thermal.value[d]);
         tile_append(tile, &particle);

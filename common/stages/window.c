@@ -29,9 +29,7 @@ static void sort_and_drop(State *state, int s)
     migrate(&species->tiles, &region, &lost);
     deposit_charge(state, (Charges){.tiles = &lost, .charge = state->deck->species[s].charge},
                    &state->background);
-    for (int t = 0; t < lost.along * lost.across; t++)
-        for (size_t n = 0; n < lost.tiles[t].count; n++)
-            species->lost_weight += lost.tiles[t].attribute[P_WEIGHT][n];
+    species->lost_weight += tiles_weight(&lost);
     tiles_free(&lost);
     tiles_slide(&species->tiles, state_first_tile(state));
 }

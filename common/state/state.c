@@ -1,5 +1,6 @@
 #include "common/state/state.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -95,7 +96,8 @@ static bool positions_in_place(const State *state, const Tiles *tiles, int index
     Region region = state_region(state);
     int across = index % tiles->across;
     int64_t edge = (tiles->first + index / tiles->across) * TILE_COLUMNS;
-    double z_slack = reach + 1e-3, r_slack = reach * grid->dt + 1e-3 * grid->dr;
+    double z_slack = reach + 1e-3,
+           r_slack = reach * grid->dt + 1e-3 * grid->dr + FLT_EPSILON * region.edge[across + 1];
     double z_low = fmax(0, (double)(region.begin - edge)),
            z_high = fmin(TILE_COLUMNS, (double)(region.end - edge));
     for (size_t n = 0; n < tile->count; n++) {

@@ -175,18 +175,26 @@ static const char *unpack_integers(const Spans *spans, Codec *codec, Chunk chunk
     return fault;
 }
 
+// The values of a chunk from a build of the other precision. The caller frees them.
+static real *converted(const Spans *spans, const Codec *codec, Chunk chunk)
+{
+    real *values = allocate(chunk.count, sizeof(real));
+    if (spans->filling == FILL_BY_ADDING)
+        spans_gather(spans, chunk.first, chunk.count, values);
+    for (size_t i = 0; i < chunk.count; i++) {
+        double value = codec->item_size == sizeof(float) ? ((const float *)codec->plain)[i]
+                                                         : ((const double *)codec->plain)[i];
+        values[i] += (real)(spans->filling == FILL_WITH_REST ? value - (real)value : value);
+    }
+    return values;
+}
+
 static const char *unpack_floats(const Spans *spans, Codec *codec, Chunk chunk, Buffer *buffer)
 {
     const char *fault = codec_unpack(codec, buffer->bytes, buffer->size);
     if (fault)
         return fault;
-    real *values = codec->plain;
-    if (codec->item_size != sizeof(real)) { // from a build of the other precision
-        values = reallocate(NULL, chunk.count, sizeof(real));
-        for (size_t i = 0; i < chunk.count; i++)
-            values[i] = (real)(codec->item_size == sizeof(float) ? ((const float *)codec->plain)[i]
-                                                                 : ((const double *)codec->plain)[i]);
-    }
+    real *values = codec->item_size == sizeof(real) ? codec->plain : converted(spans, codec, chunk);
     size_t finite = 0;
 #pragma omp simd reduction(+ : finite)
     for (size_t i = 0; i < chunk.count; i++)

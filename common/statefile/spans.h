@@ -15,6 +15,8 @@ typedef struct {
     size_t item_size;
     size_t count;
     Span *spans; // and one more, which marks the end
+    // From a file of the other precision: what becomes of each value.
+    enum { FILL_WITH_VALUE, FILL_WITH_REST, FILL_BY_ADDING } filling;
 } Spans;
 
 // Stands for the ids, in place of an attribute.

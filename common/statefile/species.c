@@ -16,10 +16,19 @@
 // Stands for the length of a cell, as a unit.
 #define CELLS 0
 
-static const struct {
+// A state in single precision also has these: see P_X_REST.
+#define REST_DATASETS                                                                                        \
+    {"x_rest", "m", UNIT_LENGTH}, {"y_rest", "m", UNIT_LENGTH},                                              \
+    {                                                                                                        \
+        "z_rest", "m", CELLS                                                                                 \
+    }
+
+typedef struct {
     const char *name, *unit;
     double unit_si;
-} DATASETS[] = {
+} Dataset;
+
+static const Dataset DATASETS[] = {
     [P_X] = {"x", "m", UNIT_LENGTH},
     [P_Y] = {"y", "m", UNIT_LENGTH},
     [P_Z] = {"z", "m", CELLS},
@@ -27,6 +36,10 @@ static const struct {
     [P_UY] = {"uy", "1", 1},
     [P_UZ] = {"uz", "1", 1},
     [P_WEIGHT] = {"weight", "1", UNIT_WEIGHT},
+
+#ifdef SINGLE_PRECISION
+    [P_X_REST] = REST_DATASETS,
+#endif
     [P_OLD_X] = {"old_x", "m", UNIT_LENGTH},
     [P_OLD_Y] = {"old_y", "m", UNIT_LENGTH},
     [P_OLD_Z] = {"old_z", "m", CELLS},
@@ -87,7 +100,7 @@ void species_write(Hdf5Node all_species, const State *state, int s)
     hdf5_release(group);
 }
 
-// Gives each tile its size, once every dataset is known to hold that many particles. Returns their count.
+// Gives each tile its size, once the datasets are known to hold that many particles. Returns their count.
 static hsize_t read_tiles(Hdf5Node group, Tiles *tiles, int attributes, hid_t float_type)
 {
     hdf5_get_integer(group, "first_tile", tiles->first, tiles->first);
@@ -104,13 +117,34 @@ static hsize_t read_tiles(Hdf5Node group, Tiles *tiles, int attributes, hid_t fl
         total += counts[t];
     }
     packed_check(group, "id", H5T_NATIVE_UINT64, 1, &total);
-    for (int a = 0; a < attributes; a++)
+    for (int a = 0; a <= P_WEIGHT; a++)
         packed_check(group, DATASETS[a].name, float_type, 1, &total);
 #pragma omp parallel for schedule(static)
     for (size_t t = 0; t < tile_count(tiles); t++)
         tile_resize(&tiles->tiles[t], counts[t], attributes);
     free(counts);
     return total;
+}
+
+// A position keeps its digits between the precisions: as one double, or as a float and its rest.
+static void read_attribute(Hdf5Node group, const Tiles *tiles, int a, hid_t float_type, hsize_t count)
+{
+    bool converted = H5Tget_size(float_type) != sizeof(real);
+    Spans spans = spans_of_tiles(tiles, a);
+#ifdef SINGLE_PRECISION
+    if (converted && a >= P_X_REST && a <= P_Z_REST) {
+        spans.filling = FILL_WITH_REST;
+        a += P_X - P_X_REST;
+    }
+    packed_read(group, DATASETS[a].name, float_type, 1, &count, spans);
+#else
+    packed_read(group, DATASETS[a].name, float_type, 1, &count, spans);
+    if (converted && a <= P_Z) {
+        spans = spans_of_tiles(tiles, a);
+        spans.filling = FILL_BY_ADDING;
+        packed_read(group, (Dataset[]){REST_DATASETS}[a - P_X].name, float_type, 1, &count, spans);
+    }
+#endif
 }
 
 void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
@@ -125,7 +159,7 @@ void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
     int attributes = state_attributes(state);
     hsize_t count = read_tiles(group, &species->tiles, attributes, float_type);
     for (int a = 0; a < attributes; a++)
-        packed_read(group, DATASETS[a].name, float_type, 1, &count, spans_of_tiles(&species->tiles, a));
+        read_attribute(group, &species->tiles, a, float_type, count);
     packed_read(group, "id", H5T_NATIVE_UINT64, 1, &count, spans_of_tiles(&species->tiles, PARTICLE_ID));
     if (!state_particles_in_place(state, s))
         hdf5_refuse(group, NULL, "a particle lies outside its tile");

@@ -92,7 +92,7 @@ static void push_one(const Visit *visit)
     }
     set(visit, P_UX, u);
     set(visit, P_OLD_X, position);
-    set(visit, P_X, drift(grid, position, u, inverse));
+    set(visit, P_X, plus(position, drift(grid, u, inverse)));
 }
 
 void reference_push(State *state, const Planes *fields)
@@ -103,26 +103,30 @@ void reference_push(State *state, const Planes *fields)
 static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector start, Vector end)
 {
     const real far = 1e6;
-    Vector middle = path_middle(start, end);
-    Ring ring[] = {ring_at(grid, start.x, start.y), ring_at(grid, middle.x, middle.y),
-                   ring_at(grid, end.x, end.y)};
-    real axial[WINDOW][CHANNELS], radial[WINDOW][CHANNELS], angular[2 * MAX_MODES][CHANNELS],
-        share[PATH_POINTS];
-    real radial_start[WINDOW], angular_start[2 * MAX_MODES][CHANNELS];
-    Window z = axial_factors(grid, start.z, end.z, -far, far, axial);
-    Window r = radial_factors(grid, ring, -far, far, radial, radial_start, share);
-    angular_factors(grid->modes, ring, share,
-                    (real)visit->species->charge * visit->tile->attribute[P_WEIGHT][visit->index],
-                    polar_velocity(grid, start, end, ring[MIDDLE].angle), angular, angular_start);
+    Path path;
+    path_between(grid, start, end, &path);
+    Window z = window_of(path.column, -far, far), r = window_of(path.row, -far, far);
+    real axial[WINDOW][CHANNELS], radial[WINDOW][CHANNELS], radial_start[WINDOW], amount[PATH_POINTS];
+    real angular[2 * MAX_MODES][CHANNELS], angular_start[2 * MAX_MODES][CHANNELS];
+    real charge = (real)visit->species->charge * visit->tile->attribute[P_WEIGHT][visit->index];
+    axial_factors(grid, WINDOW, &path, z, axial);
+    radial_factors(grid, WINDOW, &path, r, charge, radial, radial_start, amount);
+    slot_factors(amount, polar_velocity(&path), angular[0], angular_start[0]);
+    Harmonic harmonic = first_harmonic(&path, amount);
+    for (int slot = 1; slot < grid->slots; slot++) {
+        slot_factors(harmonic.slot[1 - slot % 2], polar_velocity(&path), angular[slot], angular_start[slot]);
+        if (slot % 2 == 0)
+            harmonic = next_harmonic(&path, harmonic);
+    }
     for (int slot = 0; slot < grid->slots; slot++)
         for (int c = 0; c < CHANNELS; c++)
             for (int k = 0; k < WINDOW; k++) {
                 int row = (int)r.first - 1 + k, image = folded_row(row, grid->nr);
-                real amount = radial[k][c] * angular[slot][c] + radial_start[k] * angular_start[slot][c];
-                amount *= grid->spread[image] * (row < 0 ? (real)axis_fold_sign(slot, c < J_Z) : 1);
+                real ring = radial[k][c] * angular[slot][c] + radial_start[k] * angular_start[slot][c];
+                ring *= grid->spread[image] * (row < 0 ? (real)axis_fold_sign(slot, c < J_Z) : 1);
                 for (int i = 0; i < WINDOW; i++)
                     *node(&visit->state->raw_current[c], slot, image, visit->column + (int)z.first - 1 + i) +=
-                        amount * axial[i][c];
+                        ring * axial[i][c];
             }
 }
 
