@@ -16,7 +16,7 @@ PRECISION := double
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 
 # Use every core; a -j on the command line wins. Goals that would disturb each other run in turn.
-ifneq ($(and $(word 2,$(MAKECMDGOALS)),$(filter clean uninstall format demo bench bench-peer,$(MAKECMDGOALS))),)
+ifneq ($(and $(word 2,$(MAKECMDGOALS)),$(filter clean uninstall format demo bench bench-%,$(MAKECMDGOALS))),)
 .NOTPARALLEL:
 else ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
@@ -53,6 +53,7 @@ KERNEL_SOURCES := $(wildcard kernels/*.c kernels/*/*.c)
 LIBRARY_SOURCES := $(KERNEL_SOURCES) $(wildcard common/*/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
 PLUGIN_SOURCES := $(wildcard tools/hdf5-plugin/*.c)
+BENCH_SOURCES := $(wildcard workflows/bench/*.c)
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
 
 .PHONY: all kernels demo clean help packages always
@@ -72,7 +73,8 @@ include scripts/checks.mk scripts/install.mk workflows/bench.mk workflows/valida
 
 ## clean: remove what was built, but keep the Python environment
 clean:
-	rm -rf $(addprefix $(BUILD)/,bin obj tests results lint libfdetd.a compiler sources hdf5-plugin portable fdetd_*.deb)
+	rm -rf $(addprefix $(BUILD)/,bin obj tests results lint libfdetd.a compiler sources hdf5-plugin portable \
+	                               fuzz sanitize single fdetd_*.deb)
 
 ## help: print this list
 help:
@@ -86,7 +88,7 @@ GROUPS_TO_INSTALL := $(if $(filter demo,$(MAKECMDGOALS)),plot) \
                      $(if $(filter test test-%,$(MAKECMDGOALS)),plot test python) \
                      $(if $(filter deb test-install,$(MAKECMDGOALS)),deb) \
                      $(if $(filter lint lint-% format,$(MAKECMDGOALS)),test python lint) \
-                     $(if $(filter bench-peer validate validate-%,$(MAKECMDGOALS)),python)
+                     $(if $(filter bench-peer bench-accuracy validate validate-%,$(MAKECMDGOALS)),python)
 packages:
 	@CC=$(call quote,$(CC)) CPPFLAGS=$(call quote,$(CPPFLAGS)) \
 	    scripts/packages $(if $(strip $(GROUPS_TO_INSTALL)),install,check) build $(GROUPS_TO_INSTALL)

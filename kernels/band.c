@@ -38,7 +38,6 @@ BODY void apply(int addends, const Band *band, const Planes *in, Block block, co
                 sum[row][v] += weights[k * BAND_ROWS + row] * value;
         }
         FOR_UNROLLED (int row = 0; row < BAND_ROWS; row++) {
-
             if (row < block.rows)
                 blend_store(&blends[row], addends, i, sum[row], VECTORS);
         }

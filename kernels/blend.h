@@ -18,7 +18,6 @@ typedef struct {
     real factor;
     int count;
     Addend addends[MOST_ADDENDS];
-
 } Blend;
 
 BODY Blend blend_into(real *out)

@@ -173,7 +173,6 @@ void push_piece(const ParticleGrid *shared_grid, const FieldPatch *patch, const 
         for (int v = 0; v < vectors; v++)
             locate(&grid, patch, &piece, load_vector(&piece, P_X, begin + v * LANES), &place[v]);
         for (int v = 0; v < vectors; v++) {
-
             if (v * sizeof(lanes) % CACHE_LINE == 0)
                 FOR_UNROLLED (int a = 0; a < LASTING_ATTRIBUTES; a++)
                     __builtin_prefetch(piece.attribute[a] + begin + v * LANES + 2 * BATCH);

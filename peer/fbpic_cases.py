@@ -127,10 +127,12 @@ def main() -> None:
     parser.add_argument("--steps", type=int)
     parser.add_argument("--refine", type=float, default=1, help="divide dz and dt by this")
     parser.add_argument("--compensate", action="store_true", help="compensated current filter")
+    parser.add_argument("--plasma-ahead", type=float, default=0, help="start this many um into the plasma")
     parser.add_argument("--out")
     args = parser.parse_args()
     case = CASES[args.case]
     case = replace(case, nz=round(case.nz * args.refine), steps=args.steps or round(case.steps * args.refine))
+    case = replace(case, profile=tuple((z - args.plasma_ahead, value) for z, value in case.profile))
 
     np.random.seed(0)
     sim = build(case, args.shape, smooth=not args.compensate)

@@ -14,14 +14,15 @@ FUZZ_PROGRAMS := $(FUZZERS:%=$(BUILD)/tests/fuzz_%)
 ## FUZZ_SECONDS=600: how long each fuzzer runs
 FUZZ_SECONDS := 600
 
-C_SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(UNIT_SUPPORT) $(FUZZ_SOURCES)
-C_FILES = $(shell find kernels common tools tests -name '*.[ch]')
+C_SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(UNIT_SUPPORT) $(FUZZ_SOURCES) \
+             $(PLUGIN_SOURCES) $(BENCH_SOURCES) $(wildcard tests/tools/*.c)
+C_FILES = $(shell find kernels common tools tests workflows -name '*.[ch]')
 SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts examples tests workflows) \
               $(wildcard tests/tools/*.bats tests/tools/*.bash)
 TIDY_TARGETS := $(C_SOURCES:%=tidy/%)
 
-.PHONY: programs test test-unit test-tools test-physics test-readers test-sanitize fuzz fuzz-programs format \
-        lint lint-format lint-tidy lint-warnings lint-shell lint-python $(TIDY_TARGETS)
+.PHONY: programs test test-unit test-files test-tools test-physics test-readers test-single test-sanitize fuzz \
+        fuzz-programs format lint lint-format lint-tidy lint-warnings lint-shell lint-python $(TIDY_TARGETS)
 
 $(UNIT_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/libfdetd.a
 	@mkdir -p $(@D)
@@ -45,6 +46,11 @@ test: programs $(VENV)/test-packages
 test-unit: $(UNIT_TESTS)
 	$(RUN_TESTS) unit
 
+## test-files: the files of tests that FILES= names
+test-files: $(TOOLS) $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(filter %.c,$(FILES))) \
+            $(if $(filter %.py,$(FILES)),$(VENV)/test-packages)
+	$(RUN_TESTS) $(FILES)
+
 ## test-tools: the bats tests of the tools
 test-tools: $(TOOLS)
 	$(RUN_TESTS) tools
@@ -53,6 +59,11 @@ test-tools: $(TOOLS)
 ## test-physics: whole runs, against theory
 test-readers test-physics: test-%: $(TOOLS) $(VENV)/test-packages
 	$(RUN_TESTS) $*
+
+## test-single: the physics, the same bits and the old states, in single precision
+test-single: $(VENV)/test-packages
+	@$(MAKE) test-files PRECISION=single BUILD=$(BUILD)/single \
+	    FILES='$(wildcard tests/physics/test_*.py) tests/tools/same_bits.bats tests/readers/test_old_states.py'
 
 ## test-sanitize: the tests under the address and undefined-behaviour sanitizers
 ## SUITES=test: which of the test targets it runs
@@ -63,7 +74,7 @@ test-sanitize: | packages
 ## fuzz: run the readers of decks and states under libFuzzer and both sanitizers
 fuzz: | packages
 	@CC=clang scripts/packages install build fuzz
-	@$(MAKE) fuzz-programs CC=clang SANITIZE=1 CFLAGS='-O1 -Wno-pass-failed' BUILD=$(BUILD)/fuzz
+	@$(MAKE) fuzz-programs CC=clang SANITIZE=1 PRECISION=double CFLAGS='-O1 -Wno-pass-failed' BUILD=$(BUILD)/fuzz
 	@for name in $(FUZZERS); do tests/fuzz/run $(BUILD)/fuzz $$name $(FUZZ_SECONDS) || exit; done
 
 # Coverage of the readers steers the fuzzers. In the numerics it would only slow them down.

@@ -15,7 +15,7 @@ PLUGIN := $(BUILD)/hdf5-plugin/libfdetd_zstd.so
 
 .PHONY: install uninstall destination deb portable test-install
 
-all programs test-tools: $(PLUGIN)
+all programs test-tools test-files: $(PLUGIN)
 
 # Other programs load it, so it is built for any processor and without sanitizers.
 $(PLUGIN): $(PLUGIN_SOURCES) common/statefile/codec.h $(BUILD)/compiler
@@ -71,6 +71,9 @@ uninstall:
 	@scripts/install remove $(DESTINATION)
 
 ## deb: build a Debian package for any x86-64 processor, in build/
+ifeq ($(PRECISION):$(filter deb,$(MAKECMDGOALS)),single:deb)
+$(error The package is in double precision. For single, use: make install PORTABLE=1 PRECISION=single)
+endif
 deb: portable
 	@scripts/deb $(BUILD) $(call quote,$(value MAINTAINER)) $(PORTABLE_PARTS)
 

@@ -19,7 +19,6 @@ static const Dimension PURE = {.any = false};
 
 void translation_fail(const Translation *translation, const char *format, ...)
 {
-
     char cause[2048];
     va_list arguments;
     va_start(arguments, format);

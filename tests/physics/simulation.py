@@ -1,5 +1,6 @@
 """Runs the tools as a user does, and reads their output with h5py. Everything is in SI."""
 
+import functools
 import json
 import subprocess
 from pathlib import Path
@@ -18,6 +19,16 @@ def tool(*command):
     result = subprocess.run(words, capture_output=True, text=True, stdin=subprocess.DEVNULL, check=False)
     assert result.returncode == 0, f"{' '.join(words)} exited with {result.returncode}:\n{result.stderr}"
     return result.stdout
+
+
+@functools.cache
+def is_single():
+    return "single precision" in tool("fd-run", "--version")
+
+
+def by_precision(double, single):
+    """A tolerance that rounding sets. docs/precision.md says where those of single precision come from."""
+    return single if is_single() else double
 
 
 class Dump:

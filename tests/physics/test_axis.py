@@ -5,6 +5,8 @@ import pytest
 from pytest import approx
 from scipy.constants import c, e
 
+from simulation import by_precision
+
 DENSITY = 1e18
 
 PLASMA = f"""
@@ -39,8 +41,8 @@ def test_uniform_plasma_is_uniform_in_every_cell(simulate, shape, ppc_r, stretch
     # As loaded at the start, and once the window has replaced all of it.
     for dump in simulate(PLASMA, *settings, "output.every=70").series():
         density = dump.mesh("rho") / (-e * DENSITY)
-        np.testing.assert_allclose(density[0], 1, rtol=1e-10)
-        assert abs(density[1:]).max() < 1e-12
+        np.testing.assert_allclose(density[0], 1, rtol=by_precision(1e-10, 1e-5))
+        assert abs(density[1:]).max() < by_precision(1e-12, 1e-5)
 
 
 def test_bunch_drifts_along_the_axis_unchanged(simulate):
@@ -78,4 +80,6 @@ def test_axis_smoothing_gives_the_first_row_each_mode_s_asymptote(simulate):
     jz = run.dump().mesh("J/z")
     for slot, mode in ((1, 1), (3, 2)):
         assert abs(jz[slot, 1]).max() > 1e-3 * abs(jz[0]).max()
-        np.testing.assert_allclose(jz[slot, 0], jz[slot, 1] / 3**mode, rtol=1e-9, atol=1e-12 * abs(jz).max())
+        np.testing.assert_allclose(
+            jz[slot, 0], jz[slot, 1] / 3**mode, rtol=1e-9, atol=by_precision(1e-12, 1e-6) * abs(jz).max()
+        )

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from simulation import by_precision
+
 BLOB = """
 [grid]
 z_min = -8 um
@@ -25,7 +27,7 @@ CLOSED = ("grid.z_boundary=periodic", "grid.r_boundary=reflecting")
 
 
 def assert_gauss_law_holds(run):
-    assert run.scalars()["gauss_residual"] < 1e-12
+    assert run.scalars()["gauss_residual"] < by_precision(1e-12, 5e-4)
 
 
 def mean_x(dump):
@@ -69,7 +71,7 @@ def test_charge_that_leaves_through_the_wall_is_accounted_for(simulate, shape, w
     charge = start["species.electrons.charge"]
     remaining, lost = end["species.electrons.charge"], end["species.electrons.lost_charge"]
     assert 0.1 < lost / charge < 0.99
-    assert (remaining + lost) / charge == pytest.approx(1, abs=1e-12)
+    assert (remaining + lost) / charge == pytest.approx(1, abs=by_precision(1e-12, 1e-6))
     assert_gauss_law_holds(run)
 
 
@@ -99,4 +101,4 @@ def test_particles_that_jump_a_thin_last_tile_are_lost_and_the_run_resumes(simul
 def test_gauss_law_in_warm_plasma_that_enters_with_the_window(simulate, window, limit):
     warm = ("species.electrons.profile=1", "species.electrons.temperature=100", "species.electrons.ux=0")
     run = simulate(BLOB, *warm, f"grid.window={window}", "grid.nr=8", "solver.cfl=1", "run.steps=120")
-    assert run.scalars()["gauss_residual"] < limit
+    assert run.scalars()["gauss_residual"] < by_precision(limit, 5e-4)

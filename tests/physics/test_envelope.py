@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.constants import c, e, epsilon_0, m_e
 
 import measures
-from simulation import ROOT
+from simulation import ROOT, by_precision
 
 K0, WAIST, LENGTH = 2 * np.pi / 0.8e-6, 8e-6, 4e-6
 
@@ -75,13 +75,13 @@ def test_linear_wake_matches_theory(simulate, model, pusher):
     settings = ("grid.modes=1", "grid.nr=48", "species.electrons.ppc_theta=1", *coarse)
     run = simulate(deck, f"laser.model={model}", f"solver.pusher={pusher}", *settings)
     assert abs(measures.measure("wake-small", run.series()[-1].path)["amplitude_error"]) < 0.01
-    assert run.scalars()["gauss_residual"] < 1e-12
+    assert run.scalars()["gauss_residual"] < by_precision(1e-12, 1e-5)
 
 
 def test_circular_doubles_the_linear_wake_which_is_the_full_field_one(simulate):
     linear, circular = simulate(PULSE + PLASMA), simulate(PULSE + PLASMA, "laser.polarization=circular")
     assert circular.scalars()["a0"] == approx(linear.scalars()["a0"], rel=1e-4)
-    assert_same(wake(circular), 2 * wake(linear), 1e-3)
+    assert_same(wake(circular), 2 * wake(linear), by_precision(1e-3, 0.02))
 
     full = simulate(
         PULSE + PLASMA, "laser.model=field", "grid.modes=2", "species.electrons.ppc_z=1", *RESOLVED

@@ -5,6 +5,8 @@ import pytest
 from pytest import approx
 from scipy.constants import c, e, m_e, m_p
 
+from simulation import by_precision
+
 DENSITY = 1e16  # so thin that a drift makes no field to speak of
 RADIUS, BOX_LENGTH, PARTICLE_SPACING = 8e-6, 12e-6, 0.125e-6
 
@@ -38,8 +40,8 @@ def test_density_stays_uniform(simulate, window, uz):
     density = dump.mesh("rho")[:, dump.r < RADIUS - 3 * dump.dr] / (-e * DENSITY)
     np.testing.assert_allclose(density[0], 1, rtol=0.01)
     # A slice that was doubled, skipped or displaced would show along z.
-    assert np.ptp(density[0], axis=1).max() < 1e-6
-    assert abs(density[1:]).max() < 1e-6
+    assert np.ptp(density[0], axis=1).max() < by_precision(1e-6, 1e-5)
+    assert abs(density[1:]).max() < by_precision(1e-6, 1e-5)
 
 
 def test_plasma_ahead_of_the_box_begins_where_asked(simulate):

@@ -9,6 +9,8 @@ from pytest import approx
 from scipy.constants import c, e, epsilon_0, m_e
 from scipy.optimize import curve_fit
 
+from simulation import by_precision
+
 DENSITY, WIDTH, BOX_LENGTH = 1e25, 12e-6, 24e-6
 STRENGTH, TURN = 1e-4, 0.6  # the turn puts part of the wave in each of a mode's two slots
 K = 2 * np.pi / BOX_LENGTH
@@ -81,4 +83,5 @@ def test_frequency_amplitude_and_shape(simulate, m):
     assert frequency == approx(1, rel=0.01)
     assert amplitude == approx(1, rel=0.01)
     # Nothing else appears: no other mode, and no fault beside the axis.
-    assert np.linalg.norm(fields - np.outer(history, theory), axis=1).max() < 0.02 * np.linalg.norm(theory)
+    rest = np.linalg.norm(fields - np.outer(history, theory), axis=1).max()
+    assert rest < by_precision(0.02, 0.04) * np.linalg.norm(theory)

@@ -6,6 +6,8 @@ from pytest import approx
 from scipy.constants import c, e, epsilon_0, m_e
 from scipy.signal import hilbert
 
+from simulation import by_precision
+
 A0, WAIST, LENGTH, WAVELENGTH = 1.5, 4e-6, 4e-6, 0.8e-6
 TRAVEL = 50e-6  # to the focus: 0.8 Rayleigh lengths
 
@@ -106,4 +108,4 @@ def test_turning_the_polarization_changes_no_history(simulate):
 
     along_x = history(0)
     for angle in (45, 90):
-        np.testing.assert_allclose(history(angle), along_x, rtol=1e-12)
+        np.testing.assert_allclose(history(angle), along_x, rtol=by_precision(1e-12, 1e-5))

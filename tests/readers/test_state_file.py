@@ -133,7 +133,11 @@ def test_single_precision_is_read(path, start):
         for name, dataset in datasets(file).items():
             if dataset.dtype == float and not name.startswith("grid"):
                 data = dataset[...].astype("f4")
+                rest = (dataset[...] - data).astype("f4")
                 rewrite(file, name, data, chunks=dataset.chunks or True)
+                if name.endswith(("/x", "/y", "/z")):
+                    file.copy(name, f"{name}_rest")
+                    rewrite(file, f"{name}_rest", rest, chunks=True)
     tool("fd-diag", "compare", path, "-", "--tolerance", "1e-6", stdin=start)
 
 

@@ -1,0 +1,86 @@
+"""One timed run of fdetd or of FBPIC."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+STAGES = ("push", "deposit", "correct", "envelope", "fields")
+SHAPE_ORDERS = {"cubic": 3, "linear": 1}
+
+
+@dataclass(frozen=True)
+class Run:
+    """Times are per step. Only ours has cells, stages and output."""
+
+    step_seconds: float
+    peak_mib: float
+    particles: float
+    steps: int
+    cells: float = 0
+    stage_seconds: tuple[float, ...] = ()
+    output_seconds: float = 0
+
+
+def median_run(runs: Iterable[Run]) -> Run:
+    ordered = sorted(runs, key=lambda run: run.step_seconds)
+    return ordered[len(ordered) // 2]
+
+
+def deck_of(case: str) -> str:
+    return str(ROOT / "cases" / f"{case}.ini")
+
+
+@dataclass(frozen=True)
+class Bench:
+    build: Path
+    threads: int
+    rounds: int
+    device: str
+    peer: str | None
+
+    def output_of(self, *command: object, **variables: object) -> str:
+        names = ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS", "MKL_NUM_THREADS")
+        settings = dict.fromkeys(names, self.threads) | variables
+        environment = os.environ | {name: str(value) for name, value in settings.items()}
+        environment.pop("OPENBLAS_CORETYPE", None)
+        words = [str(word) for word in command]
+        try:
+            result = subprocess.run(words, env=environment, capture_output=True, text=True, check=False)
+        except OSError as error:
+            sys.exit(f"bench: cannot run {words[0]}: {error.strerror}")
+        if result.returncode != 0:
+            sys.exit(f"bench: {' '.join(words)} exited with {result.returncode}:\n{result.stderr}")
+        return result.stdout
+
+    def tool(self, name: str, *arguments: object) -> str:
+        return self.output_of(self.build / "bin" / name, *arguments)
+
+    def run_in(self, folder: str, case: str, *overrides: str) -> Run:
+        timing = Path(folder) / "timing.tsv"
+        options = ["-d", folder, "--timing", timing, "--device", self.device]
+        self.tool("fd-run", deck_of(case), *options, *(f"--set={override}" for override in overrides))
+        figures = {name: float(value) for name, value in map(str.split, timing.read_text().splitlines())}
+        steps = int(figures["steps"])
+        stages = tuple(figures[f"{stage}_seconds"] / steps for stage in STAGES)
+        sizes = figures["peak_mib"], figures["particles"], steps, figures["cells"]
+        return Run(sum(stages), *sizes, stages, figures["output_seconds"] / steps)
+
+    def run_ours(self, case: str, *overrides: str) -> Run:
+        with tempfile.TemporaryDirectory() as folder:
+            return self.run_in(folder, case, *overrides)
+
+    def run_peer(self, case: str, blas_threads: int, *options: object) -> Run:
+        driver = ROOT / "peer/fbpic_cases.py"
+        printed = self.output_of(self.peer, driver, case, *options, OPENBLAS_NUM_THREADS=blas_threads)
+        figures = json.loads(printed.splitlines()[-1])
+        run = Run(figures["seconds_per_step"], figures["peak_mib"], figures["particles"], figures["steps"])
+        setting = " ".join(str(word) for word in (case, *options))
+        took = f"{1e3 * run.step_seconds:.1f} ms per step"
+        print(f"(FBPIC {setting}, BLAS threads {blas_threads}: {took})", file=sys.stderr)
+        return run
