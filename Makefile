@@ -41,7 +41,7 @@ endif
 WARNINGS := -Wall -Wextra -Wno-psabi $(if $(filter 1,$(WERROR)),-Werror)
 ALL_CFLAGS = -I. -D_GNU_SOURCE $(patsubst -I%,-isystem %,$(LIBRARY_CFLAGS)) $(CPPFLAGS) \
              $(CODE_FLAGS) $(WARNINGS) $(CFLAGS)
-LINK = $(CC) $(CODE_FLAGS) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARY_LIBS) -lm $(LDLIBS) -o $@
+LINK = $(CC) $(CODE_FLAGS) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a %.so.0,$^) $(LIBRARY_LIBS) -lm $(LDLIBS) -o $@
 
 quote = '$(subst ','\'',$1)'
 announce = $(if $(filter 1,$(V)),,@echo '$1 $2';)
@@ -69,12 +69,12 @@ demo: all
 	$(BUILD)/bin/fd-diag plot out/demo/state.h5 --field density --laser -o out/demo/bubble.png
 	@echo 'The picture is in out/demo/bubble.png'
 
-include scripts/checks.mk scripts/install.mk workflows/bench.mk workflows/validate.mk
+include scripts/cuda.mk scripts/checks.mk scripts/install.mk workflows/bench.mk workflows/validate.mk
 
 ## clean: remove what was built, but keep the Python environment
 clean:
 	rm -rf $(addprefix $(BUILD)/,bin obj tests results lint libfdetd.a compiler sources hdf5-plugin portable \
-	                               fuzz sanitize single fdetd_*.deb)
+	                               fuzz sanitize single emulated nvcc gpu-check fdetd_*.deb)
 
 ## help: print this list
 help:

@@ -1,7 +1,9 @@
 #define ANY_LANES
 #include "kernels/band.h"
 
+#include "kernels/band_solve.h"
 #include "kernels/blend_store.h"
+#include "kernels/device.h"
 
 enum { VECTORS = 2 };
 
@@ -24,7 +26,7 @@ Block block_at(const Planes *planes, int index)
 BODY void apply(int addends, const Band *band, const Planes *in, Block block, const Blend blends[])
 {
     int index = block.row / BAND_ROWS, count = band->count[index];
-    const real *weights = band->weights + (ptrdiff_t)index * band->width * BAND_ROWS;
+    const real *weights = band_weights(band, index);
     const real *first = planes_row(in, 0, band->first[index]) + block.column;
     ptrdiff_t pitch = in->pitch;
     for (int i = 0; i < block.columns; i += VECTORS * LANES) {
@@ -59,6 +61,7 @@ void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_R
 
 void apply_along_r(const Band *bands, const Planes *in, real factor, Planes *out)
 {
+    ON_DEVICE(in, apply_along_r, bands, in, factor, out);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 0; slot < in->slots; slot++)
         for (int index = 0; index < block_count(in); index++) {
@@ -79,53 +82,24 @@ void apply_along_r(const Band *bands, const Planes *in, real factor, Planes *out
 
 void add_theta_derivative(Planes *out, real factor, const real *inverse_r, const Planes *in)
 {
+    ON_DEVICE(in, add_theta_derivative, out, factor, inverse_r, in);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 1; slot < in->slots; slot++)
         for (int row = 0; row < in->rows; row++) {
-            real *to = planes_row(out, slot, row), scale = factor * (real)slot_turn(slot) * inverse_r[row];
+            real *to = planes_row(out, slot, row), scale = theta_factor(factor, slot, inverse_r[row]);
             const real *from = planes_row(in, slot_partner(slot), row);
             for (int i = 0; i < in->columns; i += LANES)
                 lanes_store(to + i, lanes_load(to + i) + scale * lanes_load(from + i));
         }
 }
 
-// One block of columns, which stays in cache from the forward sweep to the backward one.
-static void solve_columns(const BandFactors *factors, real *values, ptrdiff_t pitch)
-{
-    enum { COUNT = COLUMN_BLOCK / LANES };
-    lanes row[COUNT];
-    for (int k = 0; k < factors->rows; k++) {
-        lanes *here = (lanes *)(values + k * pitch), *pivot = (lanes *)(values + factors->pivot[k] * pitch);
-        FOR_UNROLLED (int v = 0; v < COUNT; v++) {
-            row[v] = pivot[v];
-            pivot[v] = here[v];
-            here[v] = row[v];
-        }
-        for (int j = 0; j < smaller(factors->below, factors->rows - 1 - k); j++) {
-            lanes *later = (lanes *)(values + (k + 1 + j) * pitch);
-            real multiple = factors->lower[k * factors->below + j];
-            FOR_UNROLLED (int v = 0; v < COUNT; v++)
-                later[v] -= multiple * row[v];
-        }
-    }
-    for (int k = factors->rows - 1; k >= 0; k--) {
-        lanes *here = (lanes *)(values + k * pitch);
-        FOR_UNROLLED (int v = 0; v < COUNT; v++)
-            row[v] = here[v];
-        for (int j = smaller(factors->above, factors->rows - 1 - k) - 1; j >= 0; j--) {
-            const lanes *later = (const lanes *)(values + (k + 1 + j) * pitch);
-            FOR_UNROLLED (int v = 0; v < COUNT; v++)
-                row[v] -= factors->upper[k * factors->above + j] * later[v];
-        }
-        FOR_UNROLLED (int v = 0; v < COUNT; v++)
-            here[v] = row[v] * factors->inverse[k];
-    }
-}
-
+// A block of columns stays in cache from the forward sweep to the backward one.
 void solve_along_r(const BandFactors *factors, Planes *planes)
 {
+    ON_DEVICE(planes, solve_along_r, factors, planes);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 0; slot < planes->slots; slot++)
         for (int column = 0; column < planes->columns; column += COLUMN_BLOCK)
-            solve_columns(&factors[slot_mode(slot)], planes_row(planes, slot, 0) + column, planes->pitch);
+            solve_columns(COLUMN_BLOCK / LANES, &factors[slot_mode(slot)],
+                          planes_row(planes, slot, 0) + column, planes->pitch);
 }

@@ -15,6 +15,11 @@ typedef struct {
     real *weights;
 } Band;
 
+BODY const real *band_weights(const Band *band, int block)
+{
+    return band->weights + (ptrdiff_t)block * band->width * BAND_ROWS;
+}
+
 typedef struct {
     int row, rows, column, columns; // `columns` is a whole number of column blocks
 } Block;

@@ -40,8 +40,8 @@ BODY void scatter(const Patches *patches, const Footprints *prints, int lane, in
             if (k == WINDOW - 1 && !wide_r)
                 break;
             FOR_UNROLLED (int p = 0; p < count; p++)
-                ring[p] = factor_of(prints->radial[k], lane + p) * angular[p] +
-                          ((const real *)&prints->radial_start[k])[lane + p] * angular_start[p];
+                ring[p] = RING_SHARE(factor_of(prints->radial[k], lane + p), angular[p],
+                                     ((const real *)&prints->radial_start[k])[lane + p], angular_start[p]);
             FOR_UNROLLED (int i = 0; i < columns; i++) {
                 lanes sum = node[k * PATCH_COLUMNS + i];
                 FOR_UNROLLED (int p = 0; p < count; p++)
@@ -94,11 +94,9 @@ BODY void set_radial(const ParticleGrid *grid, int nodes, const Path *path, Wind
 BODY void set_windows(const ParticleGrid *grid, const Piece *piece, const Patches *patches, const Path *path,
                       lanes_mask live, lanes charge, Footprints *prints, lanes amount[PATH_POINTS])
 {
-    real lowest_row = (real)(piece->row - patches->rows_below + 1), lowest_column = 1 - PATCH_BEHIND;
-    Window z = window_of(path->column, lowest_column, lowest_column + PATCH_COLUMNS - 4);
-    Window r = window_of(path->row, lowest_row, lowest_row + (real)(patches->rows - 4));
-    lanes none = lanes_of(0);
-    prints->node = lanes_to_int((r.first - lowest_row) * PATCH_COLUMNS + (z.first - lowest_column));
+    lanes row, column, none = lanes_of(0);
+    Window z = axial_window(path, &column), r = radial_window(path, piece->row, patches->rows_below, &row);
+    prints->node = lanes_to_int(row * PATCH_COLUMNS + column);
     prints->wide = lanes_to_int(lanes_select(r.wide, lanes_of(WIDE_R), none) +
                                 lanes_select(z.wide, lanes_of(WIDE_Z), none));
     if (lanes_any(r.wide & live))
@@ -129,7 +127,7 @@ BODY void set_footprints(const ParticleGrid *grid, const Piece *piece, const Pat
     lanes_mask live = (lanes){EACH_LANE(SAME_LANE, 0)} < (real)(piece->count - index);
     set_windows(grid, piece, patches, path, live, charge, prints, amount);
 
-    Phase carried = deposit == DEPOSIT_CURRENT ? polar_velocity(path) : (Phase){lanes_of(1), lanes_of(0)};
+    Phase carried = carried_by(path, deposit == DEPOSIT_CURRENT);
     set_slot(patches, 0, amount, carried, prints->angular);
     Harmonic harmonic = first_harmonic(path, amount);
     for (int m = 1; m < grid->modes; m++) {
@@ -164,12 +162,9 @@ void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece
         for (int segment = 0; segment < segments; segment++) {
             int count = smaller(BATCH, piece.count - begin), vectors = groups_of(LANES, count);
             Path paths[BATCH_VECTORS];
-            for (int v = 0; v < vectors; v++) {
-                Vector first = load_vector(&piece, from, begin + v * LANES);
-                Vector last = load_vector(&piece, P_X, begin + v * LANES);
-                path_between(&grid, path_point(first, last, segment, segments),
-                             path_point(first, last, segment + 1, segments), &paths[v]);
-            }
+            for (int v = 0; v < vectors; v++)
+                segment_path(&grid, load_vector(&piece, from, begin + v * LANES),
+                             load_vector(&piece, P_X, begin + v * LANES), segment, segments, &paths[v]);
             for (int v = 0; v < vectors; v++)
                 set_footprints(&grid, &piece, &patches, deposit, &paths[v], begin + v * LANES, &prints[v]);
             for (int v = 0; v < vectors; v++)

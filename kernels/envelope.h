@@ -34,6 +34,14 @@ typedef struct {
     Planes part[ENVELOPE_COUNT], wall[ENVELOPE_WALL_COUNT];
 } Wave;
 
+// One step of Horner's rule: out = base + time H in.
+typedef struct {
+    Envelope envelope;
+    Wave base, in, out;
+    Planes chi;
+    real time;
+} EnvelopeTerm;
+
 // `chi` is the susceptibility in the middle of the step. `work` is two spares.
 void envelope_advance(const Envelope *envelope, Wave *wave, const Planes *chi, Wave work[2]);
 

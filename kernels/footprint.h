@@ -7,7 +7,7 @@
 // their difference, in a form that is exactly zero at rest. Then d(rho)/dt = rho_xy - delta_z Jz.
 #pragma once
 
-#include "kernels/planes.h"
+#include "kernels/patches.h"
 #include "kernels/shape.h"
 #include "kernels/shuffle.h"
 
@@ -82,6 +82,30 @@ BODY void path_between(const ParticleGrid *grid, Vector start, Vector end, Path 
     path->velocity = (Phase){(end.x - start.x) * (1 / grid->dt), (end.y - start.y) * (1 / grid->dt)};
 }
 
+BODY void segment_path(const ParticleGrid *grid, Vector start, Vector end, int segment, int segments,
+                       Path *path)
+{
+    path_between(grid, path_point(start, end, segment, segments),
+                 path_point(start, end, segment + 1, segments), path);
+}
+
+// The windows of a path that keep it on its patch. `index` is set to the patch's column or row of node 0.
+BODY Window axial_window(const Path *path, lanes *index)
+{
+    real lowest = 1 - PATCH_BEHIND;
+    Window window = window_of(path->column, lowest, lowest + PATCH_COLUMNS - 4);
+    *index = window.first - lowest;
+    return window;
+}
+
+BODY Window radial_window(const Path *path, int tile_row, int rows_below, lanes *index)
+{
+    real lowest = (real)(tile_row - rows_below + 1);
+    Window window = window_of(path->row, lowest, lowest + (real)(TILE_ROWS + 2 * rows_below - 4));
+    *index = window.first - lowest;
+    return window;
+}
+
 // Jz of column i lies half a cell before it.
 BODY void axial_factors(const ParticleGrid *grid, int nodes, const Path *path, Window window,
                         lanes axial[WINDOW][CHANNELS])
@@ -126,6 +150,12 @@ BODY Phase polar_velocity(const Path *path)
     return phase_turn(path->velocity, (Phase){path->angle[MIDDLE].cos, -path->angle[MIDDLE].sin});
 }
 
+// What the first two channels deposit.
+BODY Phase carried_by(const Path *path, bool current)
+{
+    return current ? polar_velocity(path) : (Phase){lanes_of(1), lanes_of(0)};
+}
+
 // What each ring of a path puts in the two slots of one mode. Mode 0 has only the first.
 typedef struct {
     lanes slot[2][PATH_POINTS];
@@ -151,8 +181,7 @@ BODY Harmonic next_harmonic(const Path *path, Harmonic last)
     return last;
 }
 
-// One slot, from each ring's amount in it. The first two channels deposit `carried`: for a current, the
-// polar velocity.
+// One slot, from each ring's amount in it.
 BODY void slot_factors(const lanes amount[PATH_POINTS], Phase carried, lanes angular[CHANNELS],
                        lanes angular_start[CHANNELS])
 {
@@ -163,6 +192,10 @@ BODY void slot_factors(const lanes amount[PATH_POINTS], Phase carried, lanes ang
     angular_start[2] = amount[START];
     angular_start[3] = amount[END] - amount[START];
 }
+
+// The bracket of the formula at the top.
+#define RING_SHARE(radial, angular, radial_start, angular_start)                                             \
+    ((radial) * (angular) + (radial_start) * (angular_start))
 
 // With an envelope, one more slot takes the susceptibility, q^2 n / (m gamma), in its first channel.
 BODY lanes susceptibility_factor(const ParticleGrid *grid, const lanes amount[PATH_POINTS],

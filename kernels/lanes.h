@@ -6,9 +6,13 @@
 
 #include <stdbool.h>
 #include <string.h>
-#include <tgmath.h>
 
+#ifdef __cplusplus
+#include <math.h>
+#else
+#include <tgmath.h>
 #undef I // of complex.h, by way of tgmath.h
+#endif
 
 #include "kernels/real.h"
 
@@ -53,7 +57,8 @@ BODY lanes lanes_lookup(const real *table, lanes_int index)
 
 BODY void lanes_lookup_four(const real *table, lanes_int index, lanes found[4])
 {
-    memcpy(found, table + index, 4 * sizeof(real));
+    FOR_UNROLLED (int n = 0; n < 4; n++)
+        found[n] = table[index + n];
 }
 
 #define lanes_any(mask) ((mask) != 0)
@@ -145,16 +150,22 @@ BODY lanes lanes_of(real value)
 
 BODY lanes lanes_load(const real *from)
 {
+#if LANES == 1
+    return *from;
+#else
     lanes loaded;
     memcpy(&loaded, from, sizeof loaded);
     return loaded;
+#endif
 }
 
 // Hides from the compiler how a value came about. It can then neither load it again for each use, nor fuse
 // the product that made it into a later sum, which would round it differently.
 BODY lanes lanes_settled(lanes value)
 {
-#ifdef INTRINSIC
+#if defined(__CUDA_ARCH__) // these sums are never fused
+    value = sizeof(real) == sizeof(float) ? __fadd_rn(value, 0) : __dadd_rn(value, 0);
+#elif defined(INTRINSIC)
     __asm__("" : "+v"(value));
 #elif defined(__FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
     __asm__("" : "+m"(value));

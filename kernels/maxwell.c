@@ -1,7 +1,8 @@
 #define ANY_LANES
 #include "kernels/maxwell.h"
 
-#include "kernels/lanes.h"
+#include "kernels/device.h"
+#include "kernels/maxwell_wall.h"
 
 const Component YEE_GRID[FIELD_COUNT] = {
     [E_R] = {true, false, false, {{BY_THETA, B_Z, +1, 0}, {BY_Z, B_T, -1, 0}}},
@@ -12,27 +13,12 @@ const Component YEE_GRID[FIELD_COUNT] = {
     [B_Z] = {true, false, true, {{BY_THETA, E_R, +1, 0}, {BY_R, E_T, -1, DIVERGENCE_ET}}},
 };
 
-// One step of Horner's rule on one system: out = base + time H in - charge J.
-typedef struct {
-    const Maxwell *maxwell;
-    int system;
-    const Psi *base, *in, *out;
-    const Planes *current; // NULL without a source
-    real time, charge;
-    int wall_row;
-} Term;
-
-static int component_slot(int component, int system)
-{
-    return YEE_GRID[component].in_partner ? slot_partner(system) : system;
-}
-
 static Psi system_of(const Psi *psi, int system)
 {
     Psi one;
     for (int c = 0; c < FIELD_COUNT; c++) {
-        one.field[c] = planes_slot(&psi->field[c], component_slot(c, system));
-        one.wall[c] = planes_slot(&psi->wall[c], component_slot(c, system));
+        one.field[c] = planes_slot(&psi->field[c], component_slot(&YEE_GRID[c], system));
+        one.wall[c] = planes_slot(&psi->wall[c], component_slot(&YEE_GRID[c], system));
     }
     return one;
 }
@@ -43,7 +29,7 @@ BODY real *at(const Planes *planes, int row, Block block)
 }
 
 // Finishes a row of a block that reaches the wall, from the change that the curl and the current make.
-static void absorb(const Term *term, int c, int row, Block block, const real *change)
+static void absorb(const MaxwellTerm *term, int c, int row, Block block, const real *change)
 {
     int depth = row - term->wall_row;
     const real *base = at(&term->base->field[c], row, block);
@@ -53,26 +39,20 @@ static void absorb(const Term *term, int c, int row, Block block, const real *ch
             lanes_store(out + i, lanes_load(base + i) + lanes_load(change + i));
         return;
     }
-    WallRates rates = term->maxwell->wall_rates[c][depth];
-    real feed = term->time * rates.feed, damp = term->time * rates.damp, forget = term->time * rates.forget;
-    const real *in = at(&term->in->field[c], row, block), *wall_in = at(&term->in->wall[c], depth, block);
-    const real *wall_base = at(&term->base->wall[c], depth, block);
-    real *wall_out = at(&term->out->wall[c], depth, block);
-    for (int i = 0; i < block.columns; i += LANES) {
-        lanes driven = lanes_load(change + i), memory = lanes_load(wall_in + i);
-        lanes_store(out + i, lanes_load(base + i) + driven + feed * memory - damp * lanes_load(in + i));
-        lanes_store(wall_out + i, lanes_load(wall_base + i) + driven - forget * memory);
-    }
+    const WallRow wall = wall_row_of(term->base, term->in, term->out, c, row, depth,
+                                     term->maxwell->wall_rates[c][depth], term->time);
+    for (int i = 0; i < block.columns; i += LANES)
+        wall_step(&wall, block.column + i, lanes_load(change + i));
 }
 
-static void add_block(const Term *term, int c, Block block)
+static void add_block(const MaxwellTerm *term, int c, Block block)
 {
     const Maxwell *maxwell = term->maxwell;
     const Component *component = &YEE_GRID[c];
     const CurlTerm *first = &component->terms[0], *last = &component->terms[1];
     const Planes *in = term->in->field;
     Band *const *radial = maxwell->radial;
-    int slot = component_slot(c, term->system), mode = slot_mode(slot);
+    int slot = component_slot(&YEE_GRID[c], term->system), mode = slot_mode(slot);
     bool reaches_wall = block.row + block.rows > term->wall_row;
     _Alignas(CACHE_LINE) real spare[BAND_ROWS][STRIP];
     if (first->by == BY_R)
@@ -91,7 +71,7 @@ static void add_block(const Term *term, int c, Block block)
             blend_add(blend, spare[k], factor);
         else if (mode > 0)
             blend_add(blend, at(&in[first->of], row, block),
-                      factor * (real)slot_turn(slot) * maxwell->inverse_r[component->staggered_r][row]);
+                      theta_factor(factor, slot, maxwell->inverse_r[component->staggered_r][row]));
         if (term->current && c < CURRENT_COUNT)
             blend_add(blend, planes_row(&term->current[c], slot, row) + block.column, -term->charge);
     }
@@ -106,7 +86,7 @@ static void add_block(const Term *term, int c, Block block)
     }
 }
 
-static void close_ends(const Term *term, int c, int row)
+static void close_ends(const MaxwellTerm *term, int c, int row)
 {
     int columns = term->out->field[c].columns;
     row_close_ends(planes_row(&term->out->field[c], 0, row), columns, term->maxwell->periodic);
@@ -116,9 +96,10 @@ static void close_ends(const Term *term, int c, int row)
 }
 
 // Called by every thread of a team.
-static void add_term(const Term *term)
+static void add_term(const MaxwellTerm *term)
 {
     const Planes *shape = &term->in->field[0];
+    ON_DEVICE(shape, maxwell_term, term);
     bool periodic = term->maxwell->periodic;
     // One component at a time, so that the rows of its radial stencil stay in cache. A thread gets the same
     // blocks of each.
@@ -144,7 +125,7 @@ static void add_term(const Term *term)
 static bool stays_zero(const Psi *psi, const Planes current[CURRENT_COUNT], int system)
 {
     for (int c = 0; c < FIELD_COUNT; c++) {
-        int slot = component_slot(c, system);
+        int slot = component_slot(&YEE_GRID[c], system);
         if (!slot_is_zero(&psi->field[c], slot) || !slot_is_zero(&psi->wall[c], slot) ||
             (current && c < CURRENT_COUNT && !slot_is_zero(&current[c], slot)))
             return false;
@@ -154,26 +135,27 @@ static bool stays_zero(const Psi *psi, const Planes current[CURRENT_COUNT], int 
 
 void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURRENT_COUNT], Psi work[2])
 {
+    const Device *device = psi->field[0].device;
     for (int system = 0; system < psi->field[0].slots; system++) {
-        if (stays_zero(psi, current, system))
+        if (!device && stays_zero(psi, current, system))
             continue;
         Taylor taylor = maxwell->taylor[slot_mode(system)];
         Psi own = system_of(psi, system);
         // The current acts in the middle of the step: at the start of a part, or half-way through one.
         real fraction_left = taylor.parts % 2 ? (real)0.5 : 1;
 
-#pragma omp parallel
+#pragma omp parallel if (!device)
         for (int part = 0; part < taylor.parts; part++)
             for (int n = taylor.order - 1; n >= 0; n--)
-                add_term(&(Term){.maxwell = maxwell,
-                                 .system = system,
-                                 .base = &own,
-                                 .in = n == taylor.order - 1 ? &own : &work[(n + 1) % 2],
-                                 .out = n == 0 ? &own : &work[n % 2],
-                                 .current = part == taylor.parts / 2 ? current : NULL,
-                                 .time = maxwell->dt / (real)(taylor.parts * (n + 1)),
-                                 .charge = maxwell->dt * pow(fraction_left, (real)n),
-                                 .wall_row = maxwell->wall_row});
+                add_term(&(MaxwellTerm){.maxwell = maxwell,
+                                        .system = system,
+                                        .base = &own,
+                                        .in = n == taylor.order - 1 ? &own : &work[(n + 1) % 2],
+                                        .out = n == 0 ? &own : &work[n % 2],
+                                        .current = part == taylor.parts / 2 ? current : NULL,
+                                        .time = maxwell->dt / (real)(taylor.parts * (n + 1)),
+                                        .charge = maxwell->dt * pow(fraction_left, (real)n),
+                                        .wall_row = maxwell->wall_row});
     }
 }
 
@@ -183,7 +165,7 @@ void maxwell_add_curl(const Maxwell *maxwell, const Psi *base, const Psi *in, Ps
     for (int system = 0; system < in->field[0].slots; system++) {
         Psi own_base = system_of(base, system), own_in = system_of(in, system),
             own_out = system_of(out, system);
-        add_term(
-            &(Term){maxwell, system, &own_base, &own_in, &own_out, .time = 1, .wall_row = in->field[0].rows});
+        add_term(&(MaxwellTerm){maxwell, system, &own_base, &own_in, &own_out, .time = 1,
+                                .wall_row = in->field[0].rows});
     }
 }

@@ -47,9 +47,11 @@ typedef struct {
     Planes field[FIELD_COUNT], wall[FIELD_COUNT];
 } Psi;
 
+typedef enum { BY_R, BY_THETA, BY_Z } Derivative;
+
 // One term of a curl: sign * derivative of the component `of`.
 typedef struct {
-    enum { BY_R, BY_THETA, BY_Z } by;
+    Derivative by;
     int of, sign;
     RadialOperator radial;
 } CurlTerm;
@@ -62,8 +64,23 @@ typedef struct {
 // The Yee grid, and H: dE/dt = curl B, dB/dt = -curl E.
 extern const Component YEE_GRID[FIELD_COUNT];
 
+BODY int component_slot(const Component *component, int system)
+{
+    return component->in_partner ? slot_partner(system) : system;
+}
+
+// One step of Horner's rule on one system: out = base + time H in - charge J.
+typedef struct {
+    const Maxwell *maxwell;
+    int system;
+    const Psi *base, *in, *out;
+    const Planes *current; // NULL without a source
+    real time, charge;
+    int wall_row;
+} MaxwellTerm;
+
 // psi = exp(dt H) psi - dt exp(dt H / 2) J. `work` is two single-slot spares.
 void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURRENT_COUNT], Psi work[2]);
 
-// out = base + H in, as if the absorbing wall were vacuum. `out` may be `base`.
+// out = base + H in, as if the absorbing wall were vacuum. `out` may be `base`. On the host only.
 void maxwell_add_curl(const Maxwell *maxwell, const Psi *base, const Psi *in, Psi *out);

@@ -13,4 +13,4 @@ void *allocate_untouched(size_t count, size_t size) __attribute__((returns_nonnu
 void *reallocate(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 
 // Ends the program, from any thread. The layer above defines it, as kernels do no I/O.
-_Noreturn void out_of_memory(size_t count, size_t size);
+void out_of_memory(size_t count, size_t size) __attribute__((noreturn));

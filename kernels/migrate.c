@@ -2,15 +2,14 @@
 
 #include <stdlib.h>
 
-#include "kernels/lanes.h"
+#include "kernels/bounds.h"
 #include "kernels/memory.h"
 #include "kernels/pieces.h"
 
 typedef struct {
     Particle particle;
     size_t hole; // the index that it had
-    bool lost;
-    signed char along, across; // -1, 0 or 1
+    Route route;
 } Leaver;
 
 // Those that leave one piece of a tile, in their order.
@@ -27,43 +26,10 @@ typedef struct {
     int *first;
 } Outboxes;
 
-// A tile, cut to the region: z in cells from its own edge, and r squared.
-typedef struct {
-    real z_low, z_high, r2_low, r2_high;
-    real region_low, region_high, r2_wall; // a step may cross the whole of a thin last tile
-    real width, width_behind;              // in cells; the last tile of a periodic box may be short
-    bool periodic;
-} Bounds;
-
-static Bounds tile_bounds(const Tiles *tiles, const Region *region, int along, int across)
-{
-    int64_t edge = (tiles->first + along) * TILE_COLUMNS;
-    Bounds bounds = {.region_low = (real)(region->begin - edge),
-                     .region_high = (real)(region->end - edge),
-                     .r2_low = (real)(region->edge[across] * region->edge[across]),
-                     .r2_high = (real)(region->edge[across + 1] * region->edge[across + 1]),
-                     .r2_wall = (real)(region->edge[tiles->across] * region->edge[tiles->across]),
-                     .periodic = region->periodic};
-    bounds.z_low = fmax(bounds.region_low, (real)0);
-    bounds.z_high = fmin(bounds.region_high, (real)TILE_COLUMNS);
-    bounds.width = region->periodic ? bounds.z_high : TILE_COLUMNS;
-    bounds.width_behind =
-        region->periodic && along == 0 ? (real)(wrapped(region->end - 1, TILE_COLUMNS) + 1) : TILE_COLUMNS;
-    return bounds;
-}
-
 static void send(const Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox *outbox)
 {
     Leaver leaver = {.particle = tile_particle(tile, index), .hole = index};
-    real z = leaver.particle.attribute[P_Z];
-    bool past_an_end = !bounds->periodic && (z < bounds->region_low || z >= bounds->region_high);
-    leaver.lost = past_an_end || r2 >= bounds->r2_wall;
-    if (!leaver.lost) {
-        leaver.across = (signed char)((r2 >= bounds->r2_high) - (r2 < bounds->r2_low));
-        leaver.along = (signed char)((z >= bounds->width) - (z < 0));
-        double shift = leaver.along > 0 ? -bounds->width : leaver.along < 0 ? bounds->width_behind : 0;
-        particle_set_coordinate(&leaver.particle, P_Z, particle_coordinate(&leaver.particle, P_Z) + shift);
-    }
+    leaver.route = reroute(&leaver.particle, r2, bounds);
     if (outbox->count == outbox->capacity) {
         outbox->capacity = 2 * outbox->capacity + 64;
         outbox->leavers = reallocate(outbox->leavers, outbox->capacity, sizeof(Leaver));
@@ -106,7 +72,7 @@ static Holes holes_of(const Outboxes *outboxes, int tile, Tile *lost)
     for (const Outbox *box = begin; box < end; box++)
         for (size_t n = 0; n < box->count; n++) {
             holes.index[holes.count++] = box->leavers[n].hole;
-            if (box->leavers[n].lost)
+            if (box->leavers[n].route.lost)
                 tile_append(lost, &box->leavers[n].particle);
         }
     return holes;
@@ -117,7 +83,7 @@ static void receive(Tile *tile, Holes *holes, const Outbox *box, int step_z, int
 {
     for (size_t n = 0; n < box->count; n++) {
         const Leaver *leaver = &box->leavers[n];
-        if (leaver->lost || leaver->along != step_z || leaver->across != step_r)
+        if (leaver->route.lost || leaver->route.along != step_z || leaver->route.across != step_r)
             continue;
         if (holes->next < holes->count)
             tile_set_particle(tile, holes->index[holes->next++], &leaver->particle);

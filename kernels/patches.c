@@ -9,8 +9,7 @@
 void patches_reserve(Patches *patches, const ParticleGrid *grid, int count)
 {
     patches->vectors = groups_of(LANES, (grid->slots + grid->envelope) * CHANNELS);
-    // A particle is at most half a row beyond its tile's nodes, and then moves. The rest is for rounding.
-    patches->rows_below = 1 + (int)ceil(0.51 + grid->dt * grid->inverse_dr);
+    patches->rows_below = patch_rows_below(grid);
     patches->rows = TILE_ROWS + 2 * patches->rows_below;
     patches->size = (size_t)patches->vectors * patches->rows * PATCH_COLUMNS * LANES;
     if (count <= patches->capacity)

@@ -1,6 +1,8 @@
 // The patches that pieces deposit on, and their sum on the grid.
 #pragma once
 
+#include <math.h>
+
 #include "kernels/particle_grid.h"
 #include "kernels/pieces.h"
 #include "kernels/planes.h"
@@ -8,6 +10,12 @@
 // A patch is [vector][row][column] vectors. The vectors of a node hold four channels for each slot.
 // It reaches past its tile by as much as a particle's shape can, a step after the particle was in the tile.
 enum { PATCH_BEHIND = 3, PATCH_COLUMNS = PATCH_BEHIND + TILE_COLUMNS + 3 };
+
+// A particle is at most half a row beyond its tile's nodes, and then moves. The rest is for rounding.
+BODY int patch_rows_below(const ParticleGrid *grid)
+{
+    return 1 + (int)ceil(0.51 + grid->dt * grid->inverse_dr);
+}
 
 typedef struct {
     int vectors, rows, rows_below;

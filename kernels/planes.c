@@ -3,24 +3,45 @@
 
 #include <stdlib.h>
 
+#include "kernels/device.h"
 #include "kernels/lanes.h"
 #include "kernels/memory.h"
 
-Planes planes_create(int slots, int rows, int columns)
+static size_t planes_bytes(const Planes *planes)
 {
-    // An odd number of cache lines to a row spreads a radial stencil over all of the cache.
-    int line = CACHE_LINE / sizeof(real);
-    int pitch = (groups_of(line, HALO + whole_blocks(columns) + HALO) | 1) * line;
-    real *data = allocate_untouched((size_t)slots * rows * pitch, sizeof(real));
-    Planes planes = {.data = data, .slots = slots, .rows = rows, .columns = columns, .pitch = pitch};
+    return (size_t)planes->slots * planes->rows * planes->pitch * sizeof(real);
+}
+
+Planes planes_create_on(const Device *device, int slots, int rows, int columns)
+{
+    Planes planes = {NULL, slots, rows, columns, planes_pitch(columns), device};
+    size_t bytes = planes_bytes(&planes);
+    planes.data = device ? device->allocate(bytes) : allocate_untouched(bytes, 1);
     planes_zero(&planes);
     return planes;
 }
 
+Planes planes_create(int slots, int rows, int columns)
+{
+    return planes_create_on(NULL, slots, rows, columns);
+}
+
 void planes_free(Planes *planes)
 {
-    free(planes->data);
+    (planes->device ? planes->device->release : free)(planes->data);
     planes->data = NULL;
+}
+
+void planes_copy(Planes *to, const Planes *from)
+{
+    copy_anywhere(to->device ? to->device : from->device, to->data, from->data, planes_bytes(to));
+}
+
+Planes planes_first_rows(const Planes *planes, int rows)
+{
+    Planes first = planes_create(1, rows, planes->columns);
+    planes_copy(&first, planes);
+    return first;
 }
 
 Planes planes_slot(const Planes *planes, int slot)
@@ -32,9 +53,18 @@ Planes planes_slot(const Planes *planes, int slot)
     return one;
 }
 
+Planes planes_one_row(const Planes *planes, int slot, int row)
+{
+    Planes one = *planes;
+    one.data = planes_row(planes, slot, row) - HALO;
+    one.slots = one.rows = 1;
+    return one;
+}
+
 // Threads share the rows of each slot as the field step does, so that the first touch places them well.
 void planes_zero(Planes *planes)
 {
+    ON_DEVICE(planes, planes_zero, planes);
 #pragma omp parallel
     for (int slot = 0; slot < planes->slots; slot++) {
 #pragma omp for schedule(static) nowait
@@ -45,6 +75,7 @@ void planes_zero(Planes *planes)
 
 void planes_add(Planes *to, real factor, const Planes *from)
 {
+    ON_DEVICE(to, planes_add, to, factor, from);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < to->slots * to->rows; row++) {
         real *sum = planes_row(to, 0, row);
@@ -69,6 +100,7 @@ void row_close_ends(real *row, int columns, bool periodic)
 
 void planes_close_ends(const Planes *planes, bool periodic)
 {
+    ON_DEVICE(planes, planes_close_ends, planes, 1, periodic);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < planes->slots * planes->rows; row++)
         row_close_ends(planes_row(planes, 0, row), planes->columns, periodic);
@@ -76,6 +108,7 @@ void planes_close_ends(const Planes *planes, bool periodic)
 
 void planes_shift(Planes *planes, int cells)
 {
+    ON_DEVICE(planes, planes_shift, planes, cells);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < planes->slots * planes->rows; row++) {
         real *values = planes_row(planes, 0, row);
@@ -85,6 +118,7 @@ void planes_shift(Planes *planes, int cells)
 
 void planes_damp_ends(Planes *planes, const real *factor, int layer)
 {
+    ON_DEVICE(planes, planes_damp_ends, planes, factor, layer);
 #pragma omp parallel for schedule(static) if (layer > 0)
     for (int row = 0; row < planes->slots * planes->rows; row++) {
         real *values = planes_row(planes, 0, row);
@@ -97,6 +131,7 @@ void planes_damp_ends(Planes *planes, const real *factor, int layer)
 
 bool planes_are_finite(const Planes *planes)
 {
+    ON_DEVICE(planes, planes_are_finite, planes);
     bool finite = true;
 #pragma omp parallel for schedule(static) reduction(&& : finite)
     for (int row = 0; row < planes->slots * planes->rows; row++) {

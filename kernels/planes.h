@@ -24,6 +24,7 @@ typedef struct {
     real *data; // NULL until created
     int slots, rows, columns;
     ptrdiff_t pitch;
+    const Device *device;
 } Planes;
 
 BODY real *planes_row(const Planes *planes, int slot, int row)
@@ -47,18 +48,39 @@ BODY int slot_turn(int slot)
     return slot % 2 ? slot_mode(slot) : -slot_mode(slot);
 }
 
+// What multiplies the partner in factor (1/r) df/dtheta.
+BODY real theta_factor(real factor, int slot, real inverse_r)
+{
+    return factor * (real)slot_turn(slot) * inverse_r;
+}
+
 // f(-r) / f(r) for a mode of a scalar or z component, or of a polar one: r or theta.
 BODY int axis_parity(int mode, bool polar)
 {
     return (mode + polar) % 2 ? -1 : 1;
 }
 
-// Zeroed planes.
+// An odd number of cache lines to a row spreads a radial stencil over all of the cache.
+BODY int planes_pitch(int columns)
+{
+    int line = CACHE_LINE / sizeof(real);
+    return (groups_of(line, HALO + whole_blocks(columns) + HALO) | 1) * line;
+}
+
+// Zeroed planes, on the host or on a device. The planes of one call below are all in the same place.
 Planes planes_create(int slots, int rows, int columns);
+Planes planes_create_on(const Device *device, int slots, int rows, int columns);
 void planes_free(Planes *planes);
 
-// One slot of a stack, sharing its memory.
+// Between any two places. The shapes must match.
+void planes_copy(Planes *to, const Planes *from);
+
+// A copy on the host of the first rows of slot 0.
+Planes planes_first_rows(const Planes *planes, int rows);
+
+// One slot of a stack, or one row of that, sharing its memory.
 Planes planes_slot(const Planes *planes, int slot);
+Planes planes_one_row(const Planes *planes, int slot, int row);
 
 void planes_zero(Planes *planes);
 
@@ -76,4 +98,6 @@ void planes_shift(Planes *planes, int cells);
 void planes_damp_ends(Planes *planes, const real *factor, int layer);
 
 bool planes_are_finite(const Planes *planes);
+
+// On the host only.
 bool slot_is_zero(const Planes *planes, int slot);

@@ -2,10 +2,10 @@
 
 #include "kernels/batch.h"
 #include "kernels/memory.h"
-#include "kernels/ponderomotive.h"
+#include "kernels/push_steps.h"
 #include "kernels/shuffle.h"
 
-enum { MARGIN = 2, LARGEST_GROUP = 6 };
+enum { LARGEST_GROUP = 6 };
 
 // A node's values fill `vectors` vectors: the six fields of each slot, and then those of the envelope.
 struct FieldPatch {
@@ -24,8 +24,8 @@ typedef struct {
 FieldPatch *field_patch_create(const ParticleGrid *grid)
 {
     FieldPatch shape = {.values = (grid->slots - 1) * FIELD_COUNT + gathered_count(grid),
-                        .rows = grid->refine_r * TILE_ROWS + 2 * MARGIN,
-                        .columns = LANES * groups_of(LANES, grid->refine_z * TILE_COLUMNS + 2 * MARGIN)};
+                        .rows = gathered_rows(grid),
+                        .columns = LANES * groups_of(LANES, gathered_columns(grid))};
     shape.vectors = groups_of(LANES, shape.values);
     int skipped = grid->shape == 1;
     for (int k = skipped; k < 4 - skipped; k++)
@@ -39,9 +39,9 @@ FieldPatch *field_patch_create(const ParticleGrid *grid)
 
 void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes *fields, const Piece *piece)
 {
-    int first = grid->refine_z * piece->column - MARGIN, vectors = patch->vectors;
-    int count =
-        smaller(patch->columns, fields->columns + MARGIN - first); // a periodic box's last tile is short
+    int first = grid->refine_z * piece->column - GATHER_MARGIN, vectors = patch->vectors;
+    int count = smaller(patch->columns,
+                        fields->columns + GATHER_MARGIN - first); // a periodic box's last tile is short
     for (int v = 0; v < vectors; v++) {
         const real *from[LANES];
         lanes parity = {0};
@@ -53,7 +53,7 @@ void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes 
             from[l] = planes_row(&fields[plane], slot, 0) + first;
         }
         for (int k = 0; k < patch->rows; k++) {
-            int row = grid->refine_r * piece->row + k - MARGIN;
+            int row = grid->refine_r * piece->row + k - GATHER_MARGIN;
             ptrdiff_t start = folded_row(row, grid->refine_r * grid->nr) * fields->pitch;
             lanes *to = patch->nodes + k * patch->columns * vectors + v,
                   sign = row < 0 ? parity : lanes_of(1);
@@ -72,23 +72,15 @@ void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes 
 BODY void locate(const ParticleGrid *grid, const FieldPatch *patch, const Piece *piece, Vector position,
                  Place *place)
 {
-    Ring ring = ring_at(grid, position.x, position.y);
-    lanes row = refined(ring.row - (real)piece->row, grid->refine_r),
-          column = refined(column_at(position.z), grid->refine_z);
-    lanes k = lanes_floor(lanes_clamp(row, -1, (real)(grid->refine_r * TILE_ROWS - 1)));
-    lanes i = lanes_floor(lanes_clamp(column, -1, (real)(grid->refine_z * TILE_COLUMNS - 1)));
-    lanes radial[4], axial[4];
-    shape_weights(grid->shape, row - k, radial);
-    shape_weights(grid->shape, column - i, axial);
+    Reach reach = reach_of(grid, piece, position);
     if (grid->shape == 1)
         FOR_UNROLLED (int n = 0; n < 4; n++)
-            place->weight[n] = radial[1 + n / 2] * axial[1 + n % 2];
+            place->weight[n] = reach.radial[1 + n / 2] * reach.axial[1 + n % 2];
     else
         FOR_UNROLLED (int n = 0; n < 16; n++)
-            place->weight[n] = radial[n / 4] * axial[n % 4];
-    place->angle = ring.angle;
-    place->node =
-        lanes_to_int(((k + (MARGIN - 1)) * (real)patch->columns + (i + (MARGIN - 1))) * (real)patch->vectors);
+            place->weight[n] = reach.radial[n / 4] * reach.axial[n % 4];
+    place->angle = reach.angle;
+    place->node = lanes_to_int((reach.row * (real)patch->columns + reach.column) * (real)patch->vectors);
 }
 
 // Sums `group` vectors of the nodes, for two particles. Neighbours in a ring mostly `share` their nodes, and
@@ -145,25 +137,11 @@ BODY void gather(const FieldPatch *patch, const Place *place, lanes *values)
         lanes_transpose(values + v * LANES, 1, values + v * LANES, 1);
 }
 
-BODY void move(const Piece *piece, int index, Vector by)
-{
-    Vector position = load_vector(piece, P_X, index);
-    store_vector(piece, P_OLD_X, index, position);
-#ifdef SINGLE_PRECISION
-    Vector rest = load_vector(piece, P_X_REST, index);
-    store_vector(piece, P_X, index, moved_with_rest(position, by, &rest));
-    store_vector(piece, P_X_REST, index, rest);
-#else
-    store_vector(piece, P_X, index, plus(position, by));
-#endif
-}
-
 void push_piece(const ParticleGrid *shared_grid, const FieldPatch *patch, const Piece *shared_piece)
 {
     // Copies, which the compiler knows that no store changes.
     const ParticleGrid grid = *shared_grid;
     const Piece piece = *shared_piece;
-    lanes half_kick = lanes_of(piece.charge / piece.mass * grid.dt / (real)(2 * grid.substeps));
     lanes values[patch->vectors * LANES];
     for (int begin = 0; begin < piece.count; begin += BATCH) {
         int vectors = smaller(BATCH_VECTORS, groups_of(LANES, piece.count - begin));
@@ -182,21 +160,9 @@ void push_piece(const ParticleGrid *shared_grid, const FieldPatch *patch, const 
                 laser[v] = ponderomotive_at(values + grid.slots * FIELD_COUNT, place[v].angle,
                                             piece.charge / piece.mass);
         }
-        for (int v = 0; v < vectors; v++) {
-            Vector u = load_vector(&piece, P_UX, begin + v * LANES);
-            Vector push = scaled(half_kick, e[v]), turn = scaled(half_kick, b[v]);
-            u = grid.envelope ? ponderomotive_kicks(&grid, u, push, turn, &laser[v])
-                              : kicks(&grid, u, push, turn);
-            store_vector(&piece, P_UX, begin + v * LANES, u);
-        }
-        for (int v = 0; v < vectors; v++) {
-            int index = begin + v * LANES;
-            Vector u = load_vector(&piece, P_UX, index);
-            lanes inverse =
-                grid.envelope ? drift_inverse_gamma(&grid, u, &laser[v]) : inverse_gamma(u, lanes_of(1));
-            if (grid.envelope)
-                lanes_store(piece.attribute[P_INVERSE_GAMMA] + index, inverse);
-            move(&piece, index, drift(&grid, u, inverse));
-        }
+        for (int v = 0; v < vectors; v++)
+            accelerate(&grid, &piece, begin + v * LANES, e[v], b[v], &laser[v]);
+        for (int v = 0; v < vectors; v++)
+            move(&grid, &piece, begin + v * LANES, &laser[v]);
     }
 }

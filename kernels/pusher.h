@@ -37,6 +37,13 @@ BODY Vector cartesian(const lanes polar[3], Phase angle)
     return (Vector){turned.cos, turned.sin, polar[2]};
 }
 
+// `factor` is the slot's cos(m theta) or sin(m theta).
+BODY void add_slot(lanes field[FIELD_COUNT], lanes factor, const lanes slot[FIELD_COUNT])
+{
+    FOR_UNROLLED (int c = 0; c < FIELD_COUNT; c++)
+        field[c] += factor * slot[c];
+}
+
 // E and B at an angle, from their slots: slot_fields[slot * FIELD_COUNT + component].
 BODY void sum_modes(int modes, const lanes *slot_fields, Phase angle, Vector *e, Vector *b)
 {
@@ -45,9 +52,8 @@ BODY void sum_modes(int modes, const lanes *slot_fields, Phase angle, Vector *e,
         field[c] = slot_fields[c];
     Phase phase = angle;
     for (int m = 1; m < modes; m++) {
-        const lanes *cos_slot = slot_fields + (2 * m - 1) * FIELD_COUNT, *sin_slot = cos_slot + FIELD_COUNT;
-        FOR_UNROLLED (int c = 0; c < FIELD_COUNT; c++)
-            field[c] = field[c] + phase.cos * cos_slot[c] + phase.sin * sin_slot[c];
+        add_slot(field, phase.cos, slot_fields + (2 * m - 1) * FIELD_COUNT);
+        add_slot(field, phase.sin, slot_fields + 2 * m * FIELD_COUNT);
         phase = phase_turn(phase, angle);
     }
     *e = cartesian(field + E_R, angle);

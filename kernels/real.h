@@ -15,10 +15,23 @@ typedef double real;
 enum { CACHE_LINE = 64 };
 
 // Marks arithmetic that every driver shares.
+#ifdef __CUDACC__
+#define BODY static __host__ __device__ __forceinline__
+#else
 #define BODY static inline __attribute__((always_inline))
+#endif
 
 // A short loop of fixed length, whose arrays should become registers.
+#if defined(__CUDA_ARCH__)
+#define FOR_UNROLLED(control) _Pragma("unroll") for (control)
+#elif defined(__cplusplus)
+#define FOR_UNROLLED(control) for (control)
+#else
 #define FOR_UNROLLED(control) _Pragma("GCC unroll 32") for (control)
+#endif
+
+// A GPU: see device.h. Planes and tiles say which one holds them, or NULL for the host.
+typedef struct Device Device;
 
 BODY int smaller(int a, int b)
 {

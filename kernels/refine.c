@@ -1,7 +1,10 @@
 #include "kernels/refine.h"
 
+#include "kernels/device.h"
+
 void refine_along_z(const Stencil *even, const Stencil *odd, const Planes *in, Planes *out)
 {
+    ON_DEVICE(in, refine_along_z, even, odd, in, out);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < in->slots * in->rows; row++)
         for (int first = 0; first < in->columns; first += STRIP) {
@@ -9,17 +12,15 @@ void refine_along_z(const Stencil *even, const Stencil *odd, const Planes *in, P
             int count = smaller(STRIP, in->columns - first);
             stencil_apply(even, planes_row(in, 0, row) + first, mean, whole_blocks(count));
             stencil_apply(odd, planes_row(in, 0, row) + first, change, whole_blocks(count));
-            real *fine = planes_row(out, 0, row) + 2 * first;
-            for (int i = 0; i < count; i++) {
-                fine[2 * i] = mean[i] - change[i];
-                fine[2 * i + 1] = mean[i] + change[i];
-            }
+            real *fine = planes_row(out, 0, row);
+            for (int i = 0; i < count; i++)
+                store_halves(fine, first + i, mean[i], change[i]);
         }
 }
 
 void refine_along_r(const Band *inner, const Band *outer, const Planes *in, Planes *out)
 {
-    Planes every_other_row = {out->data, in->slots, in->rows, in->columns, 2 * out->pitch};
+    Planes every_other_row = {out->data, in->slots, in->rows, in->columns, 2 * out->pitch, out->device};
     apply_along_r(inner, in, 0, &every_other_row);
     every_other_row.data += out->pitch;
     apply_along_r(outer, in, 0, &every_other_row);

@@ -4,7 +4,13 @@
 #include "kernels/band.h"
 #include "kernels/stencil.h"
 
-// The value a quarter of a cell ahead is even + odd, and behind even - odd. The ends of `in` must be closed.
+BODY void store_halves(real *fine, int column, real even, real odd)
+{
+    fine[2 * column] = even - odd;
+    fine[2 * column + 1] = even + odd;
+}
+
+// The ends of `in` must be closed.
 void refine_along_z(const Stencil *even, const Stencil *odd, const Planes *in, Planes *out);
 
 // `inner` and `outer` have one band for each mode.

@@ -2,6 +2,7 @@
 #include "kernels/stencil.h"
 
 #include "kernels/blend_store.h"
+#include "kernels/device.h"
 
 enum { VECTORS = COLUMN_BLOCK / LANES < 4 ? COLUMN_BLOCK / LANES : 4 };
 
@@ -31,7 +32,7 @@ BODY void apply(int addends, const Stencil *stencil, bool odd, const real *in, B
                 front[VECTORS - 1] = lanes_load(ahead + j + (VECTORS - 1) * LANES);
                 back[0] = lanes_load(behind - j);
                 FOR_UNROLLED (int v = 0; v < VECTORS; v++)
-                    sum[v] += stencil->weight[j] * (odd ? front[v] - back[v] : front[v] + back[v]);
+                    sum[v] += STENCIL_PAIR(stencil->weight[j], odd, front[v], back[v]);
             }
         }
         blend_store(&blend, addends, i, sum, VECTORS);
@@ -52,9 +53,17 @@ void stencil_apply(const Stencil *stencil, const real *in, real *out, int count)
     stencil_blend(stencil, in, &blend, count);
 }
 
+void apply_along_z_joined(const Stencil *stencil, const Planes *in, const Planes *last_rows, Planes *out)
+{
+    ON_DEVICE(in, apply_along_z_joined, stencil, in, last_rows, out);
+#pragma omp parallel for collapse(2) schedule(static)
+    for (int slot = 0; slot < in->slots; slot++)
+        for (int row = 0; row < in->rows; row++)
+            stencil_apply(stencil, joined_row(in, last_rows, slot, row), planes_row(out, slot, row),
+                          whole_blocks(in->columns));
+}
+
 void apply_along_z(const Stencil *stencil, const Planes *in, Planes *out)
 {
-#pragma omp parallel for schedule(static)
-    for (int row = 0; row < in->slots * in->rows; row++)
-        stencil_apply(stencil, planes_row(in, 0, row), planes_row(out, 0, row), whole_blocks(in->columns));
+    apply_along_z_joined(stencil, in, &(Planes){0}, out);
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "kernels/device.h"
 #include "kernels/memory.h"
 
 // Vector loops run a little past the last particle.
@@ -35,21 +36,6 @@ void tile_resize(Tile *tile, size_t count, int attributes)
     *tile = grown;
 }
 
-Particle tile_particle(const Tile *tile, size_t index)
-{
-    Particle particle = {.id = tile->id[index]};
-    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
-        particle.attribute[a] = tile->attribute[a][index];
-    return particle;
-}
-
-void tile_set_particle(Tile *tile, size_t index, const Particle *particle)
-{
-    tile->id[index] = particle->id;
-    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
-        tile->attribute[a][index] = particle->attribute[a];
-}
-
 void tile_append(Tile *tile, const Particle *particle)
 {
     if (tile->count + SPARE < tile->capacity)
@@ -67,6 +53,8 @@ Tiles tiles_create(int64_t first, int along, int across)
 
 void tiles_free(Tiles *tiles)
 {
+    if (tiles->device)
+        tiles->device->tiles_free(tiles);
     for (int t = 0; t < tiles->along * tiles->across; t++)
         free(tiles->tiles[t].id);
     free(tiles->tiles);
@@ -75,6 +63,7 @@ void tiles_free(Tiles *tiles)
 
 size_t tiles_particle_count(const Tiles *tiles)
 {
+    ON_DEVICE(tiles, tiles_particle_count, tiles);
     size_t count = 0;
     for (int t = 0; t < tiles->along * tiles->across; t++)
         count += tiles->tiles[t].count;

@@ -70,7 +70,9 @@ typedef struct {
 typedef struct {
     int64_t first;
     int along, across;
-    Tile *tiles;
+    Tile *tiles; // all empty if a device has the particles
+    const Device *device;
+    struct Resident *resident; // the device's own
 } Tiles;
 
 BODY Tile *tiles_at(const Tiles *tiles, int along, int across)
@@ -81,12 +83,29 @@ BODY Tile *tiles_at(const Tiles *tiles, int along, int across)
 // Sets the number of particles and of attributes. What was there is kept; the rest is for the caller to set.
 void tile_resize(Tile *tile, size_t count, int attributes);
 
-Particle tile_particle(const Tile *tile, size_t index);
-void tile_set_particle(Tile *tile, size_t index, const Particle *particle);
+BODY Particle tile_particle(const Tile *tile, size_t index)
+{
+    Particle particle = {.id = tile->id[index]};
+    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
+        particle.attribute[a] = tile->attribute[a][index];
+    return particle;
+}
+
+BODY void tile_set_particle(Tile *tile, size_t index, const Particle *particle)
+{
+    tile->id[index] = particle->id;
+    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
+        tile->attribute[a][index] = particle->attribute[a];
+}
+
 void tile_append(Tile *tile, const Particle *particle);
 
 Tiles tiles_create(int64_t first, int along, int across);
 void tiles_free(Tiles *tiles);
+
+// Between any two places. Tiles that are to be on a device need only their `device` set.
+void tiles_copy(Tiles *to, const Tiles *from, int attributes);
+
 size_t tiles_particle_count(const Tiles *tiles);
 double tiles_weight(const Tiles *tiles);
 void tiles_set_attributes(Tiles *tiles, int attributes);

@@ -62,7 +62,7 @@ CASES = {
 # fmt: on
 
 
-def build(case: Case, shape: str, smooth: bool) -> Any:
+def build(case: Case, shape: str, smooth: bool, cuda: bool) -> Any:
     from fbpic.fields.smoothing import BinomialSmoother
     from fbpic.lpa_utils.laser import GaussianLaser, add_laser_pulse
     from fbpic.main import Simulation
@@ -79,6 +79,7 @@ def build(case: Case, shape: str, smooth: bool) -> Any:
         particle_shape=shape,
         boundaries={"z": "open", "r": "reflective"},
         verbose_level=0,
+        use_cuda=cuda,
         smoother=BinomialSmoother(1, compensator=not smooth),
     )
     sim.ptcl = []
@@ -128,6 +129,7 @@ def main() -> None:
     parser.add_argument("--refine", type=float, default=1, help="divide dz and dt by this")
     parser.add_argument("--compensate", action="store_true", help="compensated current filter")
     parser.add_argument("--plasma-ahead", type=float, default=0, help="start this many um into the plasma")
+    parser.add_argument("--cuda", action="store_true", help="on the GPU, if this FBPIC can use one")
     parser.add_argument("--out")
     args = parser.parse_args()
     case = CASES[args.case]
@@ -135,7 +137,7 @@ def main() -> None:
     case = replace(case, profile=tuple((z - args.plasma_ahead, value) for z, value in case.profile))
 
     np.random.seed(0)
-    sim = build(case, args.shape, smooth=not args.compensate)
+    sim = build(case, args.shape, smooth=not args.compensate, cuda=args.cuda)
     warmup = 2  # compiles the kernels
     sim.step(warmup, show_progress=False)
     start = time.perf_counter()
@@ -148,6 +150,7 @@ def main() -> None:
             {
                 "case": args.case,
                 "shape": args.shape,
+                "device": "GPU" if sim.use_cuda else "CPU",
                 "steps": case.steps,
                 "seconds": round(seconds, 3),
                 "seconds_per_step": seconds / (case.steps - warmup),

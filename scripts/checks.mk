@@ -15,10 +15,10 @@ FUZZ_PROGRAMS := $(FUZZERS:%=$(BUILD)/tests/fuzz_%)
 FUZZ_SECONDS := 600
 
 C_SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(UNIT_SUPPORT) $(FUZZ_SOURCES) \
-             $(PLUGIN_SOURCES) $(BENCH_SOURCES) $(wildcard tests/tools/*.c)
-C_FILES = $(shell find kernels common tools tests workflows -name '*.[ch]')
+             $(PLUGIN_SOURCES) $(BENCH_SOURCES) $(wildcard tests/tools/*.c tests/cuda/*.c)
+C_FILES = $(shell find kernels common tools tests workflows -name '*.[ch]' -o -name '*.cu' -o -name '*.cuh' -o -name '*.cpp')
 SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts examples tests workflows) \
-              $(wildcard tests/tools/*.bats tests/tools/*.bash)
+              $(wildcard tests/tools/*.bats tests/tools/*.bash tests/cuda/*.bats tests/cuda/*.bash)
 TIDY_TARGETS := $(C_SOURCES:%=tidy/%)
 
 .PHONY: programs test test-unit test-files test-tools test-physics test-readers test-single test-sanitize fuzz \
@@ -62,19 +62,19 @@ test-readers test-physics: test-%: $(TOOLS) $(VENV)/test-packages
 
 ## test-single: the physics, the same bits and the old states, in single precision
 test-single: $(VENV)/test-packages
-	@$(MAKE) test-files PRECISION=single BUILD=$(BUILD)/single \
+	@$(MAKE) test-files PRECISION=single NVCC= BUILD=$(BUILD)/single \
 	    FILES='$(wildcard tests/physics/test_*.py) tests/tools/same_bits.bats tests/readers/test_old_states.py'
 
 ## test-sanitize: the tests under the address and undefined-behaviour sanitizers
 ## SUITES=test: which of the test targets it runs
 SUITES := test
 test-sanitize: | packages
-	@+scripts/with-sanitizers $(BUILD)/sanitize/reports $(MAKE) $(SUITES) SANITIZE=1 BUILD=$(BUILD)/sanitize
+	@+scripts/with-sanitizers $(BUILD)/sanitize/reports $(MAKE) $(SUITES) NVCC= SANITIZE=1 BUILD=$(BUILD)/sanitize
 
 ## fuzz: run the readers of decks and states under libFuzzer and both sanitizers
 fuzz: | packages
 	@CC=clang scripts/packages install build fuzz
-	@$(MAKE) fuzz-programs CC=clang SANITIZE=1 PRECISION=double CFLAGS='-O1 -Wno-pass-failed' BUILD=$(BUILD)/fuzz
+	@$(MAKE) fuzz-programs CC=clang NVCC= SANITIZE=1 PRECISION=double CFLAGS='-O1 -Wno-pass-failed' BUILD=$(BUILD)/fuzz
 	@for name in $(FUZZERS); do tests/fuzz/run $(BUILD)/fuzz $$name $(FUZZ_SECONDS) || exit; done
 
 # Coverage of the readers steers the fuzzers. In the numerics it would only slow them down.
@@ -112,8 +112,8 @@ lint-python: $(VENV)/lint-packages
 	$(VENV)/bin/mypy
 
 lint-warnings: | packages
-	@$(MAKE) programs WERROR=1 BUILD=$(BUILD)/lint/cc
-	@$(MAKE) programs WERROR=1 BUILD=$(BUILD)/lint/clang CC=clang
+	@$(MAKE) programs WERROR=1 NVCC= BUILD=$(BUILD)/lint/cc
+	@$(MAKE) programs WERROR=1 NVCC= BUILD=$(BUILD)/lint/clang CC=clang
 
 lint-tidy: $(TIDY_TARGETS)
 

@@ -51,7 +51,7 @@ shared-tools: $(SHARED_TOOLS) ; @:
 
 $(SHARED_LIBRARY): $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/sources
 	@mkdir -p $(@D)
-	$(call announce,link,$@) $(filter-out $(BUILD)/sources,$(LINK)) -shared -Wl,-soname,$(@F),-Bsymbolic,-z,defs
+	$(call announce,link,$@) $(LINK) -shared -Wl,-soname,$(@F),-Bsymbolic,-z,defs
 
 $(SHARED_TOOLS): $(SHARED_BIN)/%: $(BUILD)/obj/tools/%.o $(SHARED_LIBRARY)
 	@mkdir -p $(@D)

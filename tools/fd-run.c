@@ -5,6 +5,7 @@
 #include "common/cli/options.h"
 #include "common/run/run.h"
 #include "common/run/signals.h"
+#include "kernels/device.h"
 
 enum { DEVICE_AUTO, DEVICE_CPU, DEVICE_CUDA };
 
@@ -22,7 +23,8 @@ static const Option OPTIONS[] = {
     {0, "walltime", "TIME", "stop with a checkpoint within TIME, such as 90min or 01:30:00",
      .text = &walltime},
     {0, "overwrite", NULL, "replace the files of another run in DIR", .flag = &request.overwrite},
-    {0, "device", "auto|cpu|cuda", "where to compute (default: auto)", .choice = &device},
+    {0, "device", "auto|cpu|cuda", "where to compute (default: auto, a GPU if there is one)",
+     .choice = &device},
     {0, "timing", "FILE", "write times and peak memory to FILE, as name<TAB>value", .text = &request.timing},
     {'q', "quiet", NULL, "print neither progress nor times", .flag = &request.quiet},
     {0},
@@ -61,7 +63,9 @@ int main(int argc, char **argv)
     request.input = parse_command_line(&COMMAND, argc, argv)[0];
     if (walltime)
         request.walltime = read_walltime(walltime);
-    if (device == DEVICE_CUDA)
-        fail(STATUS_RUN_FAILED, "--device cuda: this fd-run was built without CUDA");
+    if (device != DEVICE_CPU)
+        request.device = cuda_open(&request.why_no_device);
+    if (device == DEVICE_CUDA && !request.device)
+        fail(STATUS_RUN_FAILED, "--device cuda: %s", request.why_no_device);
     return (int)run(&request, argc, argv);
 }

@@ -2,6 +2,7 @@
 
 ## CASES=: the decks of cases/ to time (lwfa-full bubble-slab vacuum-wide)
 ## THREADS=: the threads of a benchmark (one for each processor)
+## DEVICE=cpu: or cuda, to time the GPU
 ## ROUNDS=3: how often a benchmark is repeated
 ## SHAPES=: the shapes to compare with FBPIC (cubic linear)
 ## BLAS_THREADS=: FBPIC's (the faster of one and THREADS)
@@ -13,7 +14,7 @@ PEER_OPTIONS = --peer $(call quote,$(or $(PEER_PYTHON),$(PEER_VENV)/bin/python))
                $(if $(SHAPES),--shapes $(SHAPES)) $(if $(BLAS_THREADS),--blas-threads $(BLAS_THREADS))
 
 bench = @PYTHONPATH=workflows $(PYTHON) -m bench $1 $(CASES) --builds $(BUILD) $(BESIDE) \
-        $(if $(THREADS),--threads $(THREADS)) $(if $(ROUNDS),--rounds $(ROUNDS))
+        $(if $(THREADS),--threads $(THREADS)) $(if $(ROUNDS),--rounds $(ROUNDS)) $(if $(DEVICE),--device $(DEVICE))
 
 ROOFLINE := $(BUILD)/tests/roofline
 

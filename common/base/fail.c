@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "kernels/device.h"
 #include "kernels/memory.h"
 
 enum { MESSAGE_LENGTH = 8192 };
@@ -59,4 +60,9 @@ void out_of_memory(size_t count, size_t size)
         exit(STATUS_RUN_FAILED);
     }
     __builtin_unreachable();
+}
+
+void device_failed(const char *action, const char *cause)
+{
+    fail(STATUS_RUN_FAILED, "the GPU failed in %s: %s", action, cause);
 }

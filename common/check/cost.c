@@ -6,11 +6,11 @@
 #include "common/diagnostics/laser.h"
 #include "common/setup/taylor.h"
 #include "common/state/state.h"
-#include "kernels/patches.h"
+#include "kernels/device.h"
 
 // Measured with `fd-run --timing` on the decks in cases/, on one thread.
-static const double PARTICLE_SECONDS = 12e-9; // for each slot and one more, to push and deposit
-static const double TERM_SECONDS = 25e-9;     // for each cell, slot and Taylor term
+static const double PARTICLE_SECONDS = 9e-9;  // for each slot and one more, to push and deposit
+static const double TERM_SECONDS = 13e-9;     // for each cell, slot and Taylor term
 static const double PROGRAM_BYTES = 26 << 20; // the libraries, and the buffers of files
 static const double TILE_GROWTH = 1.125;      // tiles keep room to spare
 
@@ -18,25 +18,37 @@ enum { DIAGNOSTIC_PLANES = 3, LASER_SETUP_PLANES = 2 * FIELD_COUNT, PATCH_ROWS =
 
 static double row_bytes(const Grid *grid)
 {
-    return (double)sizeof(real) * (whole_blocks(grid->columns) + 2 * HALO);
+    return (double)sizeof(real) * planes_pitch(grid->columns);
 }
 
-// The planes of the state and of the solver.
+// The planes of a state in the middle of a step.
+static double state_plane_bytes(const Deck *deck, const Grid *grid)
+{
+    double planes =
+        (FIELD_COUNT + CURRENT_COUNT + RAW_CURRENT_COUNT + 1) * grid->slots; // with the background
+    double in_wall = FIELD_COUNT * grid->slots;
+    if (deck_envelope(deck)) {
+        planes += ENVELOPE_COUNT + 1;
+        in_wall += ENVELOPE_WALL_COUNT;
+    }
+    return (planes * grid->rows + in_wall * grid->r_layer) * row_bytes(grid);
+}
+
+// Those and the solver's.
 static double lasting_plane_bytes(const Deck *deck, const Grid *grid)
 {
-    int all_modes = FIELD_COUNT + CURRENT_COUNT + RAW_CURRENT_COUNT + 2; // with the background and a spare
-    double planes = all_modes * grid->slots + 2 * FIELD_COUNT;
-    double wall_planes = FIELD_COUNT * (grid->slots + 2), gathered = FIELD_COUNT * grid->slots;
+    double planes = grid->slots + 2 * FIELD_COUNT, in_wall = 2 * FIELD_COUNT,
+           gathered = FIELD_COUNT * grid->slots;
     if (deck_envelope(deck)) {
-        planes += 3 * ENVELOPE_COUNT + 3;
-        wall_planes += 3 * ENVELOPE_WALL_COUNT;
+        planes += 2 * ENVELOPE_COUNT + 2;
+        in_wall += 2 * ENVELOPE_WALL_COUNT;
         gathered += PHI_COUNT;
     }
     // Each supersampled direction adds a copy that is twice the size of the last.
     int doublings = supersamples_z(&deck->solver) + supersamples_r(&deck->solver);
     if (deck->species_count)
         planes += gathered * ((2 << doublings) - 1);
-    return (planes * grid->rows + wall_planes * grid->r_layer) * row_bytes(grid);
+    return state_plane_bytes(deck, grid) + (planes * grid->rows + in_wall * grid->r_layer) * row_bytes(grid);
 }
 
 // The radial operators' bands are about as wide as their order.
@@ -61,6 +73,23 @@ double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *pla
     double setup = first_step == 0 && first_field_laser(deck) ? LASER_SETUP_PLANES * all_modes : 0;
     double later = particle_bytes(deck, grid, plasma) + (steps > 0 ? DIAGNOSTIC_PLANES * all_modes : 0);
     return PROGRAM_BYTES + lasting_plane_bytes(deck, grid) + operator_bytes(deck, grid) + fmax(setup, later);
+}
+
+DeviceMemory device_memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
+{
+    // The code and the stacks of the kernels, which are loaded on first use, and the rounding of each
+    // allocation.
+    const double runtime_bytes = 256 << 20;
+    double pieces = plasma->most_tiles + plasma->most_particles / DEVICE_PIECE;
+    double patch_rows = TILE_ROWS + 2 * (2 + grid_rows_per_step(grid));
+    double patch = patch_rows * PATCH_COLUMNS * RAW_CURRENT_COUNT * (grid->slots + 1) * sizeof(real);
+    double particle = 2 * sizeof(Particle) + 4 * sizeof(unsigned); // the sort has two of everything
+    double planes =
+        lasting_plane_bytes(deck, grid) + DIAGNOSTIC_PLANES * row_bytes(grid) * grid->rows * grid->slots;
+    return (DeviceMemory){runtime_bytes + planes + 4 * operator_bytes(deck, grid) +
+                              TILE_GROWTH * (pieces * patch + plasma->most_particles * particle),
+                          state_plane_bytes(deck, grid) +
+                              TILE_GROWTH * plasma->most_particles * sizeof(Particle)};
 }
 
 static double term_count(Taylor taylor)

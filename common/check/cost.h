@@ -7,6 +7,13 @@
 double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, int64_t first_step,
                      int64_t steps);
 
+// Bytes on a GPU: for the run, and for a second copy of the state.
+typedef struct {
+    double run, snapshot;
+} DeviceMemory;
+
+DeviceMemory device_memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma);
+
 // The whole run on one thread, without its output.
 double thread_seconds(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma);
 

@@ -8,6 +8,7 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/check/cost.h"
+#include "kernels/device.h"
 
 typedef struct {
     double bytes;
@@ -79,4 +80,21 @@ void warn_of_memory(const Deck *deck)
     if (message)
         warning("%s", message);
     free(message);
+}
+
+bool require_device_memory(const Device *device, const Deck *deck, int64_t first_step, int64_t steps)
+{
+    Grid grid = grid_create(deck);
+    const PlasmaSurvey plasma = survey_plasma(deck, &grid, first_step, first_step + steps);
+    DeviceMemory needed = device_memory_needed(deck, &grid, &plasma);
+    double free = (double)device->free_bytes();
+    if (needed.run > free)
+        fail(STATUS_RUN_FAILED,
+             "%s: needs about %s on the GPU for %d x %d cells and %.3g particles, but the %s has %s free; "
+             "lower "
+             "grid.nz, grid.nr, grid.modes or the particles per cell, or use --device cpu",
+             deck->name, size_text(needed.run).text, grid.nz, grid.nr, plasma.most_particles, device->name,
+             size_text(free).text);
+    grid_free(&grid);
+    return needed.run + needed.snapshot <= free;
 }

@@ -4,10 +4,10 @@
 #include <math.h>
 #include <omp.h>
 
-#include "common/base/constants.h"
 #include "common/check/cost.h"
 #include "common/setup/gaussian.h"
 #include "common/setup/taylor.h"
+#include "kernels/constants.h"
 
 #define LABEL "  %-28s"
 

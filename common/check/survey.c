@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/setup/plasma_formulas.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 #include "kernels/tiles.h"
 

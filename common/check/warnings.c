@@ -5,11 +5,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/check/survey.h"
 #include "common/setup/gaussian.h"
+#include "kernels/constants.h"
 
 static const double MOST_TURN = 1.6; // a0 k0 c dt: the angle by which the laser's B turns an electron at rest
 static const double MOST_OUTSIDE = 1e-3; // of a pulse's energy

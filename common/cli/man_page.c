@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/constants.h"
 #include "common/base/text.h"
+#include "common/base/version.h"
 #include "common/cli/help.h"
 
 // Without these, roff would obey or restyle what a reader may copy into a shell.

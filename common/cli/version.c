@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "common/base/constants.h"
+#include "common/base/version.h"
 #include "kernels/real.h"
 
 // This file is compiled along with the kernels, so in a portable build it tells which library was loaded.

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/constants.h"
 #include "common/base/text.h"
+#include "kernels/constants.h"
 
 static bool same_grid(Verdict *verdict, const Grid *a, const Grid *b)
 {

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/constants.h"
 #include "common/base/text.h"
 #include "common/diagnostics/box.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 // The attributes of one kind share a scale.

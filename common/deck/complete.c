@@ -3,9 +3,9 @@
 #include <math.h>
 #include <strings.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/deck/values.h"
+#include "kernels/constants.h"
 
 static void complete_stretch(Deck *deck, const Section *section)
 {

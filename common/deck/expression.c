@@ -12,6 +12,7 @@ struct Expression {
     muParserHandle_t parser; // NULL if the expression is constant
     double constant;
     unsigned used;
+    Program program;
     double variables[VARIABLE_COUNT]; // where muparser reads them
 };
 
@@ -44,6 +45,7 @@ Constant evaluate_constant(const Deck *deck, const char *place, const char *text
 {
     Translation translation = begin_translation(deck, place, text);
     Term term = syntax_read(&translation);
+    free(translation.program.code);
     return (Constant){.value = finish_constant(&translation, term), .dimension = term.dimension};
 }
 
@@ -68,6 +70,7 @@ Expression *expression_compile(const Deck *deck, const Formula *formula, Variabl
 
     Term term = syntax_read(&translation);
     term_require(&translation, term, PURE_NUMBER);
+    expression->program = translation.program;
     if (!term.varies) {
         expression->constant = finish_constant(&translation, term);
         return expression;
@@ -87,6 +90,11 @@ double expression_evaluate(Expression *expression, const double variables[VARIAB
     return mupEval(expression->parser);
 }
 
+Program expression_program(const Expression *expression)
+{
+    return expression->program;
+}
+
 bool expression_uses(const Expression *expression, int variable)
 {
     return expression->used >> variable & 1U;
@@ -94,7 +102,10 @@ bool expression_uses(const Expression *expression, int variable)
 
 void expression_free(Expression *expression)
 {
-    if (expression && expression->parser)
+    if (!expression)
+        return;
+    if (expression->parser)
         mupRelease(expression->parser);
+    free(expression->program.code);
     free(expression);
 }

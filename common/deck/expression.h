@@ -4,13 +4,12 @@
 #include <stdbool.h>
 
 #include "common/deck/deck.h"
+#include "kernels/program.h"
 
 typedef enum {
     POSITION_VARIABLES, // x y z r theta
     PARTICLE_VARIABLES, // those, and ux uy uz gamma w
 } VariableSet;
-
-enum { VAR_X, VAR_Y, VAR_Z, VAR_R, VAR_THETA, VAR_UX, VAR_UY, VAR_UZ, VAR_GAMMA, VAR_W, VARIABLE_COUNT };
 
 // One thread at a time may evaluate an expression: compile one for each thread.
 typedef struct Expression Expression;
@@ -20,6 +19,9 @@ Expression *expression_compile(const Deck *deck, const Formula *formula, Variabl
 
 // Never fails: the result may be NaN.
 double expression_evaluate(Expression *expression, const double variables[VARIABLE_COUNT]);
+
+// The same expression for a device. It lasts as long as this one.
+Program expression_program(const Expression *expression);
 
 bool expression_uses(const Expression *expression, int variable);
 void expression_free(Expression *expression);

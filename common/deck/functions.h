@@ -1,5 +1,7 @@
-// The functions that an expression may call.
+// The functions of kernels/functions.h, as the reader of expressions sees them.
 #pragma once
+
+#include "kernels/program.h"
 
 typedef enum {
     TAKES_PURE,    // pure numbers, to a pure number
@@ -13,6 +15,7 @@ typedef enum {
 typedef struct {
     const char *name;
     DimensionRule rule;
+    Operation operation;
     double (*of_one)(double);
     double (*of_two)(double, double);
     double (*of_many)(const double *, int);

@@ -242,7 +242,7 @@ static Term read_signed(Reader *reader, bool with_units)
     }
     if (with_units && at_name(reader))
         term = term_binary(reader->translation, term, "*", unit_term(reader, read_units(reader)));
-    return negative ? term_negate(term) : term;
+    return negative ? term_negate(reader->translation, term) : term;
 }
 
 static const char *take_operator(Reader *reader, int level)

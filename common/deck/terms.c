@@ -6,11 +6,12 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/deck/expression.h"
 #include "common/deck/words.h"
+#include "kernels/constants.h"
+#include "kernels/memory.h"
 
 const char *const VARIABLE_NAMES[VARIABLE_COUNT] = {"x",  "y",  "z",  "r",     "theta",
                                                     "ux", "uy", "uz", "gamma", "w"};
@@ -27,6 +28,27 @@ void translation_fail(const Translation *translation, const char *format, ...)
     fail(STATUS_BAD_INPUT, "%s = %s: %s", translation->place, excerpt(translation->text), cause);
 }
 
+static void emit(Translation *translation, Operation operation, int count, double value)
+{
+    Program *program = &translation->program;
+    program->code = reallocate(program->code, (size_t)program->length + 1, sizeof(Instruction));
+    program->code[program->length++] = (Instruction){operation, count, value};
+    translation->stacked += 1 - count;
+    program->depth = larger(program->depth, translation->stacked);
+}
+
+static void emit_operator(Translation *translation, const char *symbol)
+{
+#define SYMBOL_ROW(name, symbol, value) {symbol, DO_##name},
+    static const struct {
+        const char *symbol;
+        Operation operation;
+    } OPERATORS[] = {EACH_OPERATOR(SYMBOL_ROW)};
+    for (size_t n = 0; n < sizeof OPERATORS / sizeof *OPERATORS; n++)
+        if (strcmp(OPERATORS[n].symbol, symbol) == 0)
+            emit(translation, OPERATORS[n].operation, 2, 0);
+}
+
 // Numbers reach muparser by name and not as text, so that no digit is lost and no locale matters.
 Term term_number(Translation *translation, double value, Dimension dimension)
 {
@@ -34,6 +56,7 @@ Term term_number(Translation *translation, double value, Dimension dimension)
         translation_fail(translation, "a number is too large to be finite");
     Term term = {text_format("k%d", translation->number_count++), dimension, false};
     mupDefineConst(translation->parser, term.code, value);
+    emit(translation, DO_NUMBER, 0, value);
     return term;
 }
 
@@ -55,6 +78,7 @@ bool term_named(Translation *translation, const char *name, Term *term)
         if (constant && strcmp(constant->name, name) == 0)
             translation_fail(translation, "%s is both a variable and a constant; rename the constant", name);
         translation->used |= 1U << v;
+        emit(translation, DO_VARIABLE, 0, v);
         *term = (Term){text_copy(VARIABLE_NAMES[v]), v <= VAR_R ? UNIT_KINDS[LENGTH].dimension : PURE, true};
         return true;
     }
@@ -103,8 +127,9 @@ static void require_pure(const Translation *translation, const char *operation, 
                          dimension_describe(dimension));
 }
 
-Term term_negate(Term term)
+Term term_negate(Translation *translation, Term term)
 {
+    emit(translation, DO_NEGATE, 1, 0);
     char *code = text_format("(-%s)", term.code);
     free(term.code);
     return (Term){code, term.dimension, term.varies};
@@ -141,6 +166,7 @@ Term term_binary(Translation *translation, Term left, const char *symbol, Term r
     default: shared(translation, symbol, left.dimension, right.dimension);
     }
     result.code = text_format("(%s%s%s%s%s)", left.code, truth, symbol, right.code, truth);
+    emit_operator(translation, symbol);
     free(left.code);
     free(right.code);
     return result;
@@ -152,6 +178,7 @@ Term term_choice(Translation *translation, Term condition, Term yes, Term no)
     Term result = {text_format("(%s?%s:%s)", condition.code, yes.code, no.code),
                    shared(translation, "?:", yes.dimension, no.dimension),
                    condition.varies || yes.varies || no.varies};
+    emit(translation, DO_CHOOSE, 3, 0);
     free(condition.code);
     free(yes.code);
     free(no.code);
@@ -212,6 +239,7 @@ Term term_call(Translation *translation, const Function *function, Term *argumen
         result.code = code;
         result.varies |= arguments[i].varies;
     }
+    emit(translation, function->operation, count, 0);
     return result;
 }
 

@@ -21,7 +21,9 @@ typedef struct {
     int variable_count;       // how many of VARIABLE_NAMES it may use
     muParserHandle_t parser;
     int number_count;
-    unsigned used; // one bit for each variable
+    unsigned used;   // one bit for each variable
+    Program program; // terms are made in postfix order, and each adds an instruction
+    int stacked;     // the values that it leaves so far
 } Translation;
 
 // A function that takes a Term takes over its code, except for term_value and term_require.
@@ -42,7 +44,7 @@ Term term_number(Translation *translation, double value, Dimension dimension);
 bool term_named(Translation *translation, const char *name, Term *term);
 _Noreturn void fail_unknown_name(const Translation *translation, const char *name);
 
-Term term_negate(Term term);
+Term term_negate(Translation *translation, Term term);
 Term term_binary(Translation *translation, Term left, const char *symbol, Term right);
 Term term_choice(Translation *translation, Term condition, Term yes, Term no);
 Term term_call(Translation *translation, const Function *function, Term *arguments, int count);

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/constants.h"
 #include "common/base/text.h"
 #include "common/deck/words.h"
+#include "kernels/constants.h"
 
 #define BOLTZMANN_CONSTANT 1.380649e-23
 

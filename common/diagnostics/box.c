@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "kernels/device.h"
 #include "kernels/memory.h"
 
 Box state_box(const State *state)
@@ -12,46 +13,40 @@ Box state_box(const State *state)
         .length = grid->nz * grid->dz,
         .r_max = grid->r_staggered[grid->nr - 1],
         .dz = grid->dz,
+        .z_origin = grid->z_origin,
         .periodic = grid->periodic,
     };
 }
 
-// For a particle of unit mass.
 static ParticleTotals tile_totals(const Box *box, double tile_z, const Tile *tile)
 {
     ParticleTotals totals = {0};
-    for (size_t i = 0; i < tile->count; i++) {
-        if (!box_holds(box, tile_z, tile, i))
-            continue;
-        double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
-        double weight = tile->attribute[P_WEIGHT][i];
-        totals.count++;
-        totals.weight += weight;
-        totals.kinetic_energy += weight * gamma_minus_one(ux, uy, uz);
-    }
+    for (size_t i = 0; i < tile->count; i++)
+        totals_take(&totals, box, tile_z, tile, i);
+    return totals;
+}
+
+static ParticleTotals particle_totals(const Tiles *tiles, Box box)
+{
+    ON_DEVICE(tiles, particle_totals, tiles, box);
+    int tile_count = tiles->along * tiles->across;
+    ParticleTotals *parts = allocate((size_t)tile_count, sizeof *parts);
+#pragma omp parallel for schedule(dynamic, 8)
+    for (int t = 0; t < tile_count; t++)
+        parts[t] = tile_totals(&box, box_tile_z(&box, tiles, t / tiles->across), &tiles->tiles[t]);
+
+    // Added in the tiles' order, so that the threads leave no trace in the result.
+    ParticleTotals totals = {0};
+    for (int t = 0; t < tile_count; t++)
+        totals_add(&totals, &parts[t]);
+    free(parts);
     return totals;
 }
 
 ParticleTotals box_particle_totals(const State *state, int species)
 {
-    const Tiles *tiles = &state->species[species].tiles;
-    const Box box = state_box(state);
-    int tile_count = tiles->along * tiles->across;
-    ParticleTotals *parts = allocate((size_t)tile_count, sizeof *parts);
-#pragma omp parallel for schedule(dynamic, 8)
-    for (int t = 0; t < tile_count; t++)
-        parts[t] =
-            tile_totals(&box, state_particle_z(state, species, t / tiles->across, 0), &tiles->tiles[t]);
-
-    // Added in the tiles' order, so that the threads leave no trace in the result.
-    ParticleTotals totals = {0};
-    for (int t = 0; t < tile_count; t++) {
-        totals.count += parts[t].count;
-        totals.weight += parts[t].weight;
-        totals.kinetic_energy += parts[t].kinetic_energy;
-    }
+    ParticleTotals totals = particle_totals(&state->species[species].tiles, state_box(state));
     totals.kinetic_energy *= state->deck->species[species].mass;
-    free(parts);
     return totals;
 }
 

@@ -2,38 +2,10 @@
 
 #include <stdlib.h>
 
-#include "common/base/constants.h"
+#include "kernels/device.h"
 #include "kernels/memory.h"
 
 enum { PARTS = 16 }; // fixed, so that the threads leave no trace in the sums
-
-// Each position is followed by its momentum.
-enum { OF_X, OF_UX, OF_Y, OF_UY, OF_Z, OF_ENERGY, OF_ANGLE_X, OF_ANGLE_Y, MOMENT_COUNT };
-
-// Weighted sums about the mean, which keep their digits for a short bunch far downstream.
-typedef struct {
-    double weight, charge;
-    double mean[MOMENT_COUNT];
-    double square[MOMENT_COUNT];  // of the deviation
-    double product[MOMENT_COUNT]; // of the deviation and the next quantity's
-} Moments;
-
-static void moments_add(Moments *to, const Moments *from)
-{
-    if (from->weight == 0)
-        return;
-    double share = from->weight / (to->weight + from->weight), reduced = to->weight * share;
-    double gap[MOMENT_COUNT + 1] = {0};
-    for (int m = 0; m < MOMENT_COUNT; m++)
-        gap[m] = from->mean[m] - to->mean[m];
-    for (int m = 0; m < MOMENT_COUNT; m++) {
-        to->mean[m] += share * gap[m];
-        to->square[m] += from->square[m] + reduced * gap[m] * gap[m];
-        to->product[m] += from->product[m] + reduced * gap[m] * gap[m + 1];
-    }
-    to->weight += from->weight;
-    to->charge += from->charge;
-}
 
 static double rms(const Moments *moments, int quantity)
 {
@@ -47,46 +19,30 @@ static double emittance(const Moments *moments, int position)
     return sqrt(fmax(area, 0)) / moments->weight;
 }
 
-typedef struct {
-    Moments moments;
-    const Box *box;
-    int nz;
-    double *current; // through each of the box's columns, in A
-} Part;
-
-// Shares it linearly between the two nearest columns. At an open end, the share beyond is dropped.
-static void add_current(Part *part, const SeenParticle *particle)
-{
-    const Box *box = part->box;
-    double place = (particle->z / UNIT_LENGTH - box->z_min) / box->dz - 0.5, before = floor(place);
-    double current = particle->charge * particle->uz / particle->gamma / (box->dz * UNIT_TIME);
-    for (int side = 0; side < 2; side++) {
-        int column = box->periodic ? wrapped((int)before + side, part->nz) : (int)before + side;
-        if (column >= 0 && column < part->nz)
-            part->current[column] += current * (side ? place - before : 1 - (place - before));
-    }
-}
-
 static void add_particle(const SeenParticle *particle, void *context)
 {
-    Part *part = context;
-    const Moments alone = {
-        .weight = particle->weight,
-        .charge = particle->charge,
-        .mean = {[OF_X] = particle->x,
-                 [OF_UX] = particle->ux,
-                 [OF_Y] = particle->y,
-                 [OF_UY] = particle->uy,
-                 [OF_Z] = particle->z,
-                 [OF_ENERGY] = particle->energy,
-                 [OF_ANGLE_X] = atan2(particle->ux, particle->uz),
-                 [OF_ANGLE_Y] = atan2(particle->uy, particle->uz)},
-    };
-    moments_add(&part->moments, &alone);
-    add_current(part, particle);
+    BunchSums *sums = context;
+    double share[2];
+    moments_take(&sums->moments, particle);
+    int column = share_current(&sums->box, particle, particle->z / UNIT_LENGTH - sums->box.z_min, share);
+    for (int side = 0; side < 2; side++)
+        add_column_current(sums, column + side, share[side]);
 }
 
-static double peak_current(const Part parts[PARTS])
+static void add_on_device(const State *state, const ParticleChoice *choice, BunchSums *sums)
+{
+    const Deck *deck = state->deck;
+    Expression *select =
+        choice->select.text ? expression_compile(deck, &choice->select, PARTICLE_VARIABLES) : NULL;
+    for (int s = 0; s < deck->species_count; s++)
+        if (species_is_chosen(deck, choice->species, s))
+            state->grid.device->add_bunch(sums, &state->species[s].tiles, deck->species[s].charge,
+                                          deck->species[s].mass,
+                                          select ? expression_program(select) : (Program){0});
+    expression_free(select);
+}
+
+static double peak_current(const BunchSums parts[PARTS])
 {
     double peak = 0;
     for (int column = 0; column < parts[0].nz; column++) {
@@ -102,10 +58,13 @@ BunchFigures bunch_figures(const State *state, const ParticleChoice *choice)
 {
     const Box box = state_box(state);
     int nz = state->grid.nz;
-    Part parts[PARTS];
+    BunchSums parts[PARTS];
     for (int p = 0; p < PARTS; p++)
-        parts[p] = (Part){.box = &box, .nz = nz, .current = allocate((size_t)nz, sizeof(double))};
-    particles_visit_parts(state, choice, add_particle, parts, PARTS, sizeof *parts);
+        parts[p] = (BunchSums){.box = box, .nz = nz, .current = allocate((size_t)nz, sizeof(double))};
+    if (state->grid.device)
+        add_on_device(state, choice, parts);
+    else
+        particles_visit_parts(state, choice, add_particle, parts, PARTS, sizeof *parts);
 
     Moments all = {0};
     for (int p = 0; p < PARTS; p++)

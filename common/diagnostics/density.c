@@ -6,7 +6,7 @@
 // The sum of factors[s] times the charge density of species s.
 static Planes weighted_sum(State *state, const double factors[MAX_SPECIES])
 {
-    Planes sum = planes_create(state->grid.slots, state->grid.rows, state->grid.columns);
+    Planes sum = grid_planes(&state->grid, state->grid.slots);
     for (int s = 0; s < state->deck->species_count; s++) {
         if (factors[s] == 0)
             continue;

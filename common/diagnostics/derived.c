@@ -1,21 +1,18 @@
 #include "common/diagnostics/derived.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "common/setup/gaussian.h"
 #include "common/setup/solver.h"
 #include "common/stages/centre.h"
 #include "common/stages/correct.h"
 #include "common/stages/particles.h"
-
-static Planes grid_planes(const Grid *grid)
-{
-    return planes_create(grid->slots, grid->rows, grid->columns);
-}
+#include "kernels/row_sums.h"
 
 Planes centred_quantity(State *state, const Quantity *quantity)
 {
-    Planes centred = planes_create(quantity->planes->slots, state->grid.rows, state->grid.columns);
+    Planes centred = grid_planes(&state->grid, quantity->planes->slots);
     planes_close_ends(quantity->planes, state->grid.periodic);
     centre(state, quantity, state_solver(state)->axial.centre, &centred);
     return centred;
@@ -23,7 +20,7 @@ Planes centred_quantity(State *state, const Quantity *quantity)
 
 static Planes species_density(State *state, int species, bool before_push)
 {
-    Planes density = grid_planes(&state->grid);
+    Planes density = grid_planes(&state->grid, state->grid.slots);
     Charges all = {.tiles = &state->species[species].tiles,
                    .before_push = before_push,
                    .charge = state->deck->species[species].charge};
@@ -40,13 +37,10 @@ Planes charge_density(State *state, int species)
 static double largest_in_box(const Grid *grid, const Planes *planes, int margin)
 {
     double largest = 0;
-#pragma omp parallel for collapse(2) schedule(static) reduction(max : largest)
-    for (int slot = 0; slot < grid->slots; slot++)
-        for (int k = 0; k < grid->nr; k++) {
-            const real *row = planes_row(planes, slot, k) + grid->z_layer;
-            for (int i = margin; i < grid->nz - margin; i++)
-                largest = fabs(row[i]) > largest ? fabs(row[i]) : largest;
-        }
+    RowSums *rows = row_sums(planes, (Area){grid->nr, grid->z_layer + margin, grid->nz - 2 * margin});
+    for (int n = 0; n < grid->slots * grid->nr; n++)
+        largest = fmax(largest, rows[n].largest);
+    free(rows);
     return largest;
 }
 
@@ -56,7 +50,7 @@ double gauss_residual(State *state)
     if (state->deck->species_count == 0)
         return NAN;
     Solver *solver = state_solver(state);
-    Planes missing = grid_planes(grid), error = grid_planes(grid);
+    Planes missing = grid_planes(grid, grid->slots), error = grid_planes(grid, grid->slots);
     double scale = 0;
     planes_add(&missing, -1, &state->background);
     for (int s = 0; s < state->deck->species_count; s++) {
@@ -79,27 +73,22 @@ double gauss_residual(State *state)
     return residual;
 }
 
-static double complex envelope_part(const State *state, int part, int row, int column)
-{
-    return planes_row(&state->envelope[part], 0, row)[column] +
-           I * planes_row(&state->envelope[part + 1], 0, row)[column];
-}
-
-void laser_envelope(const State *state, Planes parts[2])
+void laser_envelope(const State *state, int rows, Planes parts[2])
 {
     const Grid *grid = &state->grid;
     const LaserSettings *laser = deck_envelope(state->deck);
     double kept = gaussian_of(laser).k0 - envelope_carrier(laser);
     double time = state_time(state) + (state->last_stage == STAGE_ENVELOPE ? grid->dt : 0);
     for (int c = 0; c < 2; c++)
-        parts[c] = planes_create(1, grid->rows, grid->columns);
+        parts[c] = planes_first_rows(&state->envelope[ENVELOPE_A + c], rows);
 #pragma omp parallel for schedule(static)
     for (int i = 0; i < grid->columns; i++) {
         double complex no_carrier = cexp(-I * kept * (state_column_z(state, i) - time));
-        for (int k = 0; k < grid->rows; k++) {
-            double complex a = no_carrier * envelope_part(state, ENVELOPE_A, k, i);
-            planes_row(&parts[0], 0, k)[i] = (real)creal(a);
-            planes_row(&parts[1], 0, k)[i] = (real)cimag(a);
+        for (int k = 0; k < rows; k++) {
+            real *re = planes_row(&parts[0], 0, k) + i, *im = planes_row(&parts[1], 0, k) + i;
+            double complex a = no_carrier * (*re + I * *im);
+            *re = (real)creal(a);
+            *im = (real)cimag(a);
         }
     }
 }

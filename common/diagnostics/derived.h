@@ -16,5 +16,5 @@ double gauss_residual(State *state);
 
 // The laser's normalized vector potential is Re(p a exp(i k0 (z - t))), with p = (cos, sin) of the angle of
 // polarization, or (1, i) if circular. This gives the real and imaginary parts of a, for either model.
-// It needs deck_envelope(), and each part has one slot.
-void laser_envelope(const State *state, Planes parts[2]);
+// It needs deck_envelope(). Each part is on the host, with one slot and the first `rows` rows.
+void laser_envelope(const State *state, int rows, Planes parts[2]);

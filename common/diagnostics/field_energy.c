@@ -5,38 +5,31 @@
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/light.h"
-#include "kernels/memory.h"
+#include "kernels/row_sums.h"
 
-// Mode 1 counts as the laser. `first_z` is where the box's first column lies.
-static FieldTotals row_totals(const Grid *grid, const Planes *field, int row, double first_z)
+// Adds the integral of factor f^2 over the box, for one slot. `first_z` is where the box's first column lies.
+static void add_slot_energy(FieldTotals *totals, const Grid *grid, Planes slot, double factor, double first_z,
+                            bool is_laser)
 {
-    FieldTotals totals = {0};
-    for (int slot = 0; slot < field->slots; slot++) {
-        const real *values = planes_row(field, slot, row) + grid->z_layer;
-        double sum = 0, moment = 0;
-        for (int i = 0; i < grid->nz; i++) {
-            double square = (double)values[i] * values[i];
-            sum += square;
-            moment += square * i;
-        }
-        // The density is F^2 / 2, and cos^2 and sin^2 average to 1/2.
-        double factor = grid->volume[row] * (slot == 0 ? 0.5 : 0.25);
-        totals.energy += factor * sum;
-        if (slot_mode(slot) == 1) {
-            totals.laser_energy += factor * sum;
-            totals.laser_moment += factor * (first_z * sum + grid->dz * moment);
+    RowSums *rows = row_sums(&slot, (Area){grid->nr, grid->z_layer, grid->nz});
+    for (int row = 0; row < grid->nr; row++) {
+        double weight = factor * grid->volume[row];
+        totals->energy += weight * rows[row].square;
+        if (is_laser) {
+            totals->laser_energy += weight * rows[row].square;
+            totals->laser_moment += weight * (first_z * rows[row].square + grid->dz * rows[row].moment);
         }
     }
-    return totals;
+    free(rows);
 }
 
+// Mode 1 counts as the laser.
 static FieldTotals maxwell_totals(State *state)
 {
     const Grid *grid = &state->grid;
     Quantity quantities[MAX_QUANTITIES];
     state_quantities(state, quantities);
     FieldTotals totals = {0};
-    FieldTotals *rows = allocate((size_t)grid->nr, sizeof *rows);
     for (int f = 0; f < FIELD_COUNT; f++) {
         // The volumes need the primary rows. In z each field stays on its own nodes, where it loses nothing.
         Quantity quantity = quantities[f];
@@ -44,40 +37,23 @@ static FieldTotals maxwell_totals(State *state)
         quantity.staggered_z = false;
         Planes moved = quantity.staggered_r ? centred_quantity(state, &quantity) : (Planes){0};
         const Planes *field = quantity.staggered_r ? &moved : quantity.planes;
-#pragma omp parallel for
-        for (int row = 0; row < grid->nr; row++)
-            rows[row] = row_totals(grid, field, row, first_z);
-        for (int row = 0; row < grid->nr; row++) {
-            totals.energy += rows[row].energy;
-            totals.laser_energy += rows[row].laser_energy;
-            totals.laser_moment += rows[row].laser_moment;
-        }
+        // The density is F^2 / 2, and cos^2 and sin^2 average to 1/2.
+        for (int slot = 0; slot < field->slots; slot++)
+            add_slot_energy(&totals, grid, planes_slot(field, slot), slot == 0 ? 0.5 : 0.25, first_z,
+                            slot_mode(slot) == 1);
         planes_free(&moved);
     }
-    free(rows);
     return totals;
 }
 
 static void add_envelope(FieldTotals *totals, const State *state)
 {
-    const Grid *grid = &state->grid;
     if (!first_field_laser(state->deck)) // then mode 1 holds only a lopsided wake
         totals->laser_energy = totals->laser_moment = 0;
     Light light = envelope_light(state);
-    double first_z = state_column_z(state, grid->z_layer);
-    for (int row = 0; row < grid->nr; row++) {
-        const real *re = planes_row(&light.part[0], 0, row) + grid->z_layer;
-        const real *im = planes_row(&light.part[1], 0, row) + grid->z_layer;
-        double sum = 0, moment = 0;
-        for (int i = 0; i < grid->nz; i++) {
-            double density = (double)re[i] * re[i] + (double)im[i] * im[i];
-            sum += density;
-            moment += density * (first_z + i * grid->dz);
-        }
-        totals->energy += grid->volume[row] * sum;
-        totals->laser_energy += grid->volume[row] * sum;
-        totals->laser_moment += grid->volume[row] * moment;
-    }
+    for (int p = 0; p < 2; p++)
+        add_slot_energy(totals, &state->grid, light.part[p], 1, state_column_z(state, state->grid.z_layer),
+                        true);
     light_free(&light);
 }
 

@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-#include "common/base/constants.h"
 #include "common/diagnostics/box.h"
+#include "kernels/constants.h"
 
 static const double MICROMETRE = 1e-6, FEMTOSECOND = 1e-15, PER_CUBIC_CENTIMETRE = 1e6;
 

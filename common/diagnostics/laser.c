@@ -89,9 +89,13 @@ static Planes measure_amplitude(State *state, bool on_axis)
 {
     const Grid *grid = &state->grid;
     Planes amplitude = planes_create(1, on_axis ? 1 : grid->rows, grid->columns);
+    int rows = on_axis ? smaller(grid->nr, AXIS_ROWS) : grid->rows;
     const LaserSettings *field_laser = first_field_laser(state->deck);
     if (field_laser) {
-        Light light = field_light(state);
+        Light all = field_light(state);
+        Light light = {
+            .part = {planes_first_rows(&all.part[0], rows), planes_first_rows(&all.part[1], rows)}};
+        light_free(&all);
         if (on_axis)
             move_to_axis(grid, light.part);
         take_field_amplitude(light.part, gaussian_of(field_laser).k0, &amplitude);
@@ -99,7 +103,7 @@ static Planes measure_amplitude(State *state, bool on_axis)
     }
     if (deck_envelope(state->deck)) {
         Planes parts[2];
-        laser_envelope(state, parts);
+        laser_envelope(state, rows, parts);
         if (on_axis)
             move_to_axis(grid, parts);
         raise_to_envelope(parts, &amplitude);

@@ -9,6 +9,7 @@
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
 #include "common/setup/envelope.h"
+#include "kernels/device.h"
 #include "kernels/memory.h"
 
 enum { COSINE = 1, SINE = 2 }; // the slots of mode 1
@@ -16,8 +17,7 @@ enum { PARTS = 8 };            // fixed, so that the threads leave no trace in t
 
 static Light light_create(const Grid *grid, double carrier)
 {
-    return (Light){{planes_create(1, grid->rows, grid->columns), planes_create(1, grid->rows, grid->columns)},
-                   carrier};
+    return (Light){{grid_planes(grid, 1), grid_planes(grid, 1)}, carrier};
 }
 
 void light_free(Light *light)
@@ -61,24 +61,20 @@ static double square_modulus(double complex value)
     return creal(value) * creal(value) + cimag(value) * cimag(value);
 }
 
-// Adds every PARTS-th row to the fluence, and to `energy` at each of the transform's wavenumbers.
-static void add_rows(const Grid *grid, const Light *light, int first_row, fftw_plan plan, int length,
-                     double *fluence, double *energy)
+// Adds every PARTS-th row to `energy`.
+static void add_rows(const Planes parts[2], Area area, const double *volume, int first_row, fftw_plan plan,
+                     int length, double *energy)
 {
     double complex *signal = allocate((size_t)length, sizeof *signal);
     double complex *transform = allocate((size_t)length, sizeof *transform);
-    for (int row = first_row; row < grid->nr; row += PARTS) {
-        const real *re = planes_row(&light->part[0], 0, row) + grid->z_layer;
-        const real *im = planes_row(&light->part[1], 0, row) + grid->z_layer;
-        double sum = 0, weight = grid->volume[row] / length;
-        for (int i = 0; i < grid->nz; i++) {
+    for (int row = first_row; row < area.rows; row += PARTS) {
+        const real *re = planes_row(&parts[0], 0, row) + area.first_column;
+        const real *im = planes_row(&parts[1], 0, row) + area.first_column;
+        for (int i = 0; i < area.columns; i++)
             signal[i] = re[i] + I * im[i];
-            sum += square_modulus(signal[i]);
-        }
-        fluence[row] += sum * grid->dz;
         fftw_execute_dft(plan, signal, transform);
         for (int q = 0; q < length; q++)
-            energy[q] += weight * square_modulus(transform[q]);
+            energy[q] += volume[row] * square_modulus(transform[q]);
     }
     free(signal);
     free(transform);
@@ -93,25 +89,41 @@ static fftw_plan plan_transform(int length)
     return plan;
 }
 
-// Takes over the light.
-static void add_light(LightShares *shares, const Grid *grid, int length, Light light)
+// Adds to sums[q] each row's volume times the square modulus of its transform of this length.
+static void add_spectrum(const Planes parts[2], Area area, const double *volume, int length, double *sums)
 {
+    ON_DEVICE(parts, add_spectrum, parts, area, volume, length, sums);
     fftw_plan plan = plan_transform(length);
     double *energy = allocate((size_t)PARTS * (size_t)length, sizeof *energy);
 #pragma omp parallel for schedule(dynamic)
     for (int part = 0; part < PARTS; part++)
-        add_rows(grid, &light, part, plan, length, shares->fluence, energy + (ptrdiff_t)part * length);
-    // A carrier falls between two wavenumbers. Sharing linearly keeps the sum and the mean.
-    for (int q = 0; q < length; q++) {
-        double sum = 0, place = fabs(light.carrier / shares->dk + (2 * q < length ? q : q - length));
-        for (int part = 0; part < PARTS; part++)
-            sum += energy[(ptrdiff_t)part * length + q];
-        int below = (int)place;
-        shares->energy[below] += sum * (below + 1 - place);
-        shares->energy[below + 1] += sum * (place - below);
-    }
+        add_rows(parts, area, volume, part, plan, length, energy + (ptrdiff_t)part * length);
+    for (int n = 0; n < PARTS * length; n++)
+        sums[n % length] += energy[n];
     free(energy);
     fftw_destroy_plan(plan);
+}
+
+// Takes over the light.
+static void add_light(LightShares *shares, const Grid *grid, int length, Light light)
+{
+    const Area box = {grid->nr, grid->z_layer, grid->nz};
+    for (int p = 0; p < 2; p++) {
+        RowSums *rows = row_sums(&light.part[p], box);
+        for (int row = 0; row < grid->nr; row++)
+            shares->fluence[row] += rows[row].square * grid->dz;
+        free(rows);
+    }
+    double *sums = allocate((size_t)length, sizeof *sums);
+    add_spectrum(light.part, box, grid->volume, length, sums);
+    // A carrier falls between two wavenumbers. Sharing linearly keeps the sum and the mean.
+    for (int q = 0; q < length; q++) {
+        double place = fabs(light.carrier / shares->dk + (2 * q < length ? q : q - length));
+        int below = (int)place;
+        shares->energy[below] += sums[q] / length * (below + 1 - place);
+        shares->energy[below + 1] += sums[q] / length * (place - below);
+    }
+    free(sums);
     light_free(&light);
 }
 

@@ -3,12 +3,12 @@
 #include <math.h>
 #include <strings.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/density.h"
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
+#include "kernels/constants.h"
 
 #define CUBIC_CENTIMETRE 1e-6
 

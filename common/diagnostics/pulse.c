@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/light.h"
+#include "kernels/constants.h"
 
 enum { BISECTIONS = 56 };
 

@@ -4,11 +4,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/diagnostics/bunch.h"
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/field_energy.h"
 #include "common/diagnostics/pulse.h"
+#include "kernels/constants.h"
 
 // Each list_ function returns the end of the list.
 static Scalar *list_laser(State *state, const FieldTotals *fields, Scalar *next)

@@ -3,7 +3,6 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "kernels/memory.h"
 
 typedef struct {
@@ -23,21 +22,9 @@ static Strip strip_at(const Selection *selection, int strip)
 
 static bool meets(Expression *condition, bool needs_theta, const Tile *tile, size_t i, double z)
 {
-    double x = tile->attribute[P_X][i] * UNIT_LENGTH, y = tile->attribute[P_Y][i] * UNIT_LENGTH;
-    double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
-    const double variables[VARIABLE_COUNT] = {
-        [VAR_X] = x,
-        [VAR_Y] = y,
-        [VAR_Z] = z * UNIT_LENGTH,
-        [VAR_R] = sqrt(x * x + y * y),
-        [VAR_THETA] = needs_theta ? atan2(y, x) : 0,
-        [VAR_UX] = ux,
-        [VAR_UY] = uy,
-        [VAR_UZ] = uz,
-        [VAR_GAMMA] = sqrt(1 + ux * ux + uy * uy + uz * uz),
-        [VAR_W] = tile->attribute[P_WEIGHT][i] * UNIT_WEIGHT,
-    };
-    return fabs(expression_evaluate(condition, variables)) > 0;
+    double variables[VARIABLE_COUNT];
+    set_particle_variables(variables, needs_theta, tile, i, z);
+    return is_true(expression_evaluate(condition, variables));
 }
 
 // `condition` may be NULL.
@@ -119,24 +106,6 @@ void selection_read_ids(const Selection *selection, int strip, uint64_t *ids)
                 *ids++ = at.tiles[t].id[i];
 }
 
-static SeenParticle seen_particle(const SpeciesSettings *species, const Tile *tile, size_t i, double z)
-{
-    double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
-    double excess = gamma_minus_one(ux, uy, uz), weight = tile->attribute[P_WEIGHT][i] * UNIT_WEIGHT;
-    return (SeenParticle){
-        .x = tile->attribute[P_X][i] * UNIT_LENGTH,
-        .y = tile->attribute[P_Y][i] * UNIT_LENGTH,
-        .z = z * UNIT_LENGTH,
-        .ux = ux,
-        .uy = uy,
-        .uz = uz,
-        .gamma = 1 + excess,
-        .energy = excess * species->mass * ELECTRON_REST_ENERGY,
-        .weight = weight,
-        .charge = weight * species->charge * ELEMENTARY_CHARGE,
-    };
-}
-
 void selection_visit(const Selection *selection, int strip, ParticleVisitor *visit, void *context)
 {
     if (selection->strip_count[strip] == 0)
@@ -147,8 +116,8 @@ void selection_visit(const Selection *selection, int strip, ParticleVisitor *vis
         const Tile *tile = &at.tiles[t];
         for (size_t i = 0; i < tile->count; i++)
             if (selection->chosen[t][i]) {
-                SeenParticle particle =
-                    seen_particle(species, tile, i, box_particle_z(&at.box, at.z, tile, i));
+                SeenParticle particle = seen_particle(species->charge, species->mass, tile, i,
+                                                      box_particle_z(&at.box, at.z, tile, i));
                 visit(&particle, context);
             }
     }

@@ -3,6 +3,7 @@
 
 #include "common/deck/expression.h"
 #include "common/diagnostics/box.h"
+#include "kernels/seen_particle.h"
 
 // It refers to the state, which must not change while it is in use.
 // A strip is the tiles with one value of `along`. Reading by strips spares a copy of all the particles.
@@ -15,15 +16,6 @@ typedef struct {
     size_t longest_strip; // the largest of those
     bool **chosen;        // for each tile, a flag for each particle
 } Selection;
-
-// One particle, in SI.
-typedef struct {
-    double x, y, z;
-    double ux, uy, uz, gamma;
-    double energy; // kinetic, of one real particle
-    double weight; // how many real particles it stands for
-    double charge; // of all of those, with its sign
-} SeenParticle;
 
 typedef void ParticleVisitor(const SeenParticle *particle, void *context);
 

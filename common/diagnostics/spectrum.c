@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/diagnostics/light.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 enum { REFINEMENT = 8 };                  // of the wavenumbers, for a smooth curve

@@ -87,6 +87,7 @@ static Hdf5Node new_root(const char *name)
 
 static void free_file(Hdf5File *file)
 {
+    H5Eclear2(H5E_DEFAULT); // the library would leak these when a thread ends
     free(file->image);
     free(file->name);
     free(file);

@@ -5,12 +5,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/base/text.h"
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/density.h"
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/uniform_rows.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 enum { AXES = 2, BOUNDARIES = 2 * AXES, VECTOR_SIZE = 3 };
@@ -154,7 +154,7 @@ static void write_envelope(Hdf5Node meshes, const State *state)
     const double linear[AXES][2] = {{cos(laser->polarization), 0}, {sin(laser->polarization), 0}};
     const double circular[AXES][2] = {{M_SQRT1_2, 0}, {0, M_SQRT1_2}};
     Planes parts[2];
-    laser_envelope(state, parts);
+    laser_envelope(state, state->grid.rows, parts);
     hid_t type = complex_type(meshes);
     Hdf5Node record =
         write_component(meshes, "laserEnvelope", state, type, (MeshComponent){parts, 2, false, 1});

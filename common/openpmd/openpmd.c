@@ -3,10 +3,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/base/replace_file.h"
 #include "common/base/text.h"
+#include "common/base/version.h"
 #include "common/openpmd/records.h"
+#include "kernels/constants.h"
 
 static void describe_series(Hdf5Node root)
 {

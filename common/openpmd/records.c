@@ -1,6 +1,6 @@
 #include "common/openpmd/records.h"
 
-#include "common/base/constants.h"
+#include "kernels/constants.h"
 
 enum { BASE_UNITS = 7 };
 

@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/diagnostics/selection.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 enum { VECTOR_SIZE = 3 };

@@ -5,11 +5,11 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/base/constants.h"
 #include "common/base/encoding.h"
 #include "common/base/text.h"
 #include "common/deck/units.h"
 #include "common/deck/words.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 typedef struct {

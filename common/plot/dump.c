@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/hdf5/read.h"
 #include "common/statefile/input.h"
 #include "common/verbs/arguments.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 enum { SLOTS, ROWS, COLUMNS, RANK };

@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/diagnostics/spectrum.h"
 #include "common/plot/image.h"
 #include "common/verbs/arguments.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 static const double LOGARITHMIC_DEPTH = 1e-4; // of the colours, below the peak

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/base/text.h"
+#include "kernels/constants.h"
 
 const char *request_path(PlotRequest *request, const char *stem)
 {

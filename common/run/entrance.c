@@ -72,7 +72,10 @@ static void check_given(const RunRequest *request, Given *given)
     const Deck *deck = given->deck;
     int64_t step = state ? state->step : 0;
     Stage stage = state ? state->last_stage : STAGE_FIELDS;
-    require_memory(deck, step, steps_to_take(deck, step, stage, request->max_steps));
+    int64_t steps = steps_to_take(deck, step, stage, request->max_steps);
+    require_memory(deck, step, steps);
+    if (request->device && steps > 0)
+        require_device_memory(request->device, deck, step, steps);
     setup_check(deck);
     given->last_step = step + steps_to_take(deck, step, stage, INT64_MAX);
     given->start = (Start){.step = step,

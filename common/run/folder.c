@@ -9,7 +9,6 @@
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/base/text.h"
-#include "common/openpmd/openpmd.h"
 #include "common/run/lock.h"
 #include "common/statefile/state_file.h"
 
@@ -126,17 +125,23 @@ void folder_open(Folder *folder, const Entrance *entrance)
     folder->scalars = scalars_table_open(folder->scalars_path, last_kept - entrance->drop_row);
 }
 
-void folder_write_output(Folder *folder, State *state)
+static bool is_last(const State *state)
 {
-    if (state->last_stage != STAGE_FIELDS)
-        return;
+    return state->step == state->deck->run.steps;
+}
+
+bool folder_wants_dump(const Folder *folder, const State *state)
+{
     const Deck *deck = state->deck;
     int64_t step = state->step;
-    bool last = step == deck->run.steps;
-    bool dump = dump_is_regular(deck, step) || (last && deck->output.every > 0);
-    if (dump && !(step == folder->first_step && series_newest(&folder->dumps, step) == step))
-        openpmd_write(state, folder->dumps.folder);
-    if (last || row_is_regular(deck, step))
+    bool due = state->last_stage == STAGE_FIELDS &&
+               (dump_is_regular(deck, step) || (is_last(state) && deck->output.every > 0));
+    return due && !(step == folder->first_step && series_newest(&folder->dumps, step) == step);
+}
+
+void folder_write_row(Folder *folder, State *state)
+{
+    if (state->last_stage == STAGE_FIELDS && (is_last(state) || row_is_regular(state->deck, state->step)))
         scalars_table_add(&folder->scalars, state);
 }
 
@@ -154,7 +159,6 @@ static void require_finite(State *state)
 void folder_write_checkpoint(Folder *folder, State *state)
 {
     require_finite(state);
-    scalars_table_sync(&folder->scalars);
     int older = state->deck->run.checkpoints_kept - 1;
     if (older > 0 && folder->saved_step != NO_STEP && folder->saved_step < state->step &&
         folder_has_state(folder)) {

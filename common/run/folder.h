@@ -42,10 +42,13 @@ bool row_is_regular(const Deck *deck, int64_t step);
 // Removes what is of another run, or lies past the entrance's state.
 void folder_open(Folder *folder, const Entrance *entrance);
 
-// Writes the dump and the row that are due at this state, if they are missing.
-void folder_write_output(Folder *folder, State *state);
+// Whether a dump is due at this state, and missing.
+bool folder_wants_dump(const Folder *folder, const State *state);
 
-// The checkpoint before it moves to checkpoints/.
+// Adds the row of scalars, if one is due and missing.
+void folder_write_row(Folder *folder, State *state);
+
+// The rows must be on the disk already. The checkpoint before it moves to checkpoints/.
 void folder_write_checkpoint(Folder *folder, State *state);
 
 // Also unlocks it.

@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include "common/base/replace_file.h"
+#include "common/openpmd/openpmd.h"
+#include "common/run/courier.h"
 #include "common/run/entrance.h"
 #include "common/run/progress.h"
 #include "common/run/schedule.h"
@@ -13,33 +15,78 @@
 #include "common/setup/solver.h"
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
+#include "kernels/device.h"
+
+// The files of one step. Until the courier has been waited for, they belong to its thread.
+typedef struct {
+    Folder *folder;
+    bool dump, checkpoint;
+    double checkpoint_begun, checkpoint_ended;
+} Files;
 
 typedef struct {
-    State *state;
+    State *state; // the one that takes the steps
+    Courier courier;
+    Files files;
     Folder folder;
     Schedule schedule;
     Timing timing;
-    bool saved;             // state.h5 holds the state
+    bool saved;             // state.h5 holds the state, or is about to
     const char *stopped_by; // NULL unless the run ends early
 } Run;
 
-static void write_output(Run *run)
+// Output comes before the checkpoint of its step, so that a checkpoint never lies past a gap in the series.
+static void write_files(State *state, void *context)
+{
+    Files *files = context;
+    if (files->dump)
+        openpmd_write(state, files->folder->dumps.folder);
+    files->checkpoint_begun = omp_get_wtime();
+    if (files->checkpoint)
+        folder_write_checkpoint(files->folder, state);
+    files->checkpoint_ended = omp_get_wtime();
+}
+
+static void wait_for_files(Run *run)
+{
+    courier_wait(&run->courier);
+    if (run->files.checkpoint)
+        schedule_note_checkpoint(&run->schedule, state_bytes(run->state), run->files.checkpoint_begun,
+                                 run->files.checkpoint_ended);
+    run->files = (Files){0};
+}
+
+static void send_files(Run *run, bool dump, bool checkpoint)
+{
+    checkpoint = checkpoint && !run->saved;
+    if (!dump && !checkpoint)
+        return;
+    wait_for_files(run);
+    if (checkpoint) {
+        scalars_table_sync(&run->folder.scalars);
+        run->schedule.checkpointed = omp_get_wtime();
+        run->saved = true;
+    }
+    run->files = (Files){.folder = &run->folder, .dump = dump, .checkpoint = checkpoint};
+    courier_send(&run->courier, write_files, &run->files);
+    if (!run->courier.busy)
+        wait_for_files(run);
+}
+
+static void write_output(Run *run, bool checkpoint)
 {
     double begun = omp_get_wtime();
-    folder_write_output(&run->folder, run->state);
+    folder_write_row(&run->folder, run->state);
+    send_files(run, folder_wants_dump(&run->folder, run->state), checkpoint);
     run->timing.output_seconds += omp_get_wtime() - begun;
 }
 
-static void write_checkpoint(Run *run)
+static void write_last_checkpoint(Run *run)
 {
-    if (run->saved)
-        return;
     double begun = omp_get_wtime();
-    folder_write_checkpoint(&run->folder, run->state);
-    double now = omp_get_wtime();
-    schedule_note_checkpoint(&run->schedule, state_bytes(run->state), begun, now);
-    run->timing.output_seconds += now - begun;
-    run->saved = true;
+    send_files(run, false, true);
+    wait_for_files(run);
+    run->timing.output_seconds += omp_get_wtime() - begun;
 }
 
 static void take_step(Run *run)
@@ -61,24 +108,29 @@ static const char *reason_to_stop(Run *run)
     return late ? "--walltime" : NULL;
 }
 
-// Output comes before the checkpoint of its step, so that a checkpoint never lies past a gap in the series.
 static void take_steps(Run *run, int64_t steps, bool quiet)
 {
     const State *state = run->state;
     Progress progress = progress_begin(state->step, state->step + steps, quiet);
-    write_output(run);
+    write_output(run, false);
     while (run->timing.steps < steps) {
         run->stopped_by = reason_to_stop(run);
         if (run->stopped_by)
             break;
         take_step(run);
-        write_output(run);
-        if (schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime()))
-            write_checkpoint(run);
+        write_output(run, schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime()));
         progress_update(&progress, state->step);
     }
-    write_checkpoint(run);
+    write_last_checkpoint(run);
     progress_end(&progress);
+}
+
+static void print_device(const RunRequest *request)
+{
+    if (request->device)
+        fprintf(stderr, "Running on the GPU: %s\n", request->device->name);
+    else if (request->why_no_device)
+        fprintf(stderr, "Running on the CPU: %s\n", request->why_no_device);
 }
 
 static void print_summary(const Run *run, const RunRequest *request)
@@ -112,19 +164,26 @@ Status run(const RunRequest *request, int argc, char **argv)
     Run run = {.folder = folder_at(request->folder)};
     bool piped = false;
     Entrance entrance = find_entrance(request, &run.folder, &piped);
-    State *state = run.state = entrance.state;
+    State *state = entrance.state;
     state_record_command(state, argc, argv);
     int64_t steps = steps_to_take(state->deck, state->step, state->last_stage, request->max_steps);
-    if (steps > 0 && !signals_received())
-        state_solver(state); // now, so that set-up is no part of the first step's time
+    bool stepping = steps > 0 && !signals_received();
+    courier_open(&run.courier, state, stepping ? request->device : NULL, steps);
+    run.state = run.courier.live;
+    if (stepping)
+        state_solver(run.state); // now, so that set-up is no part of the first step's time
 
     if (request->timing)
         check_replaceable(request->timing);
     folder_open(&run.folder, &entrance);
     run.saved = entrance.saved;
-    run.timing = timing_begin(state);
+    run.timing = timing_begin(run.state);
     run.schedule = schedule_begin(begun, request->walltime, omp_get_wtime());
+    if (stepping && !request->quiet)
+        print_device(request);
     take_steps(&run, steps, request->quiet);
+    courier_close(&run.courier);
+    run.state = state;
 
     bool was_finished = request->carry_on && entrance.saved && steps == 0;
     if (request->timing && !(was_finished && access(request->timing, F_OK) == 0))

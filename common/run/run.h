@@ -3,6 +3,7 @@
 
 #include "common/base/fail.h"
 #include "common/cli/options.h"
+#include "kernels/real.h"
 
 typedef struct {
     const char *input; // a deck or a state; NULL for standard input
@@ -13,6 +14,8 @@ typedef struct {
     double walltime; // in seconds; 0 for no limit
     bool carry_on;   // from the folder's checkpoint, if that is of this run
     bool overwrite, quiet;
+    const Device *device;      // NULL for the CPU
+    const char *why_no_device; // if one was looked for
 } RunRequest;
 
 // The command line is for the state's history. Returns STATUS_STOPPED after a signal or the wall time.

@@ -11,7 +11,7 @@
 
 Timing timing_begin(const State *state)
 {
-    return (Timing){.cells = (double)state->grid.nz * state->grid.nr};
+    return (Timing){.cells = (double)state->grid.nz * state->grid.nr, .on_device = state->grid.device};
 }
 
 void timing_count_step(Timing *timing, const State *state)
@@ -68,10 +68,13 @@ void timing_print(FILE *stream, const Timing *timing)
     print_row(stream, timing, "all stages", seconds_in_stages(timing));
     print_row(stream, timing, "output", timing->output_seconds);
     int threads = omp_get_max_threads();
-    fprintf(stream,
-            "%" PRId64 " step%s on %d thread%s: %.0f cells, %.0f particles on average, %.0f MiB at most\n",
-            timing->steps, timing->steps == 1 ? "" : "s", threads, threads == 1 ? "" : "s", timing->cells,
-            per_step(timing, timing->particle_steps), peak_mib());
+    fprintf(stream, "%" PRId64 " step%s on ", timing->steps, timing->steps == 1 ? "" : "s");
+    if (timing->on_device)
+        fputs("the GPU", stream);
+    else
+        fprintf(stream, "%d thread%s", threads, threads == 1 ? "" : "s");
+    fprintf(stream, ": %.0f cells, %.0f particles on average, %.0f MiB at most%s\n", timing->cells,
+            per_step(timing, timing->particle_steps), peak_mib(), timing->on_device ? " on the host" : "");
 }
 
 void timing_write(const char *path, const Timing *timing)
@@ -89,6 +92,7 @@ void timing_write(const char *path, const Timing *timing)
     fprintf(stream, "output_seconds\t%.6g\n", timing->output_seconds);
     fprintf(stream, "seconds_per_step\t%.6g\n", per_step(timing, seconds_in_stages(timing)));
     fprintf(stream, "peak_mib\t%.1f\n", peak_mib());
+    fprintf(stream, "gpus\t%d\n", timing->on_device);
     fclose(stream);
     replace_file(path, text, size);
     free(text);

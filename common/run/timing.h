@@ -8,6 +8,7 @@
 typedef struct {
     int64_t steps;
     double cells;
+    bool on_device;
     double particle_steps; // the number of particles, summed over the steps
     double stage_seconds[STAGE_COUNT];
     double output_seconds; // dumps, scalars and checkpoints

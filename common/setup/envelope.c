@@ -66,9 +66,9 @@ Wave wave_create(const Grid *grid)
 {
     Wave wave;
     for (int p = 0; p < ENVELOPE_COUNT; p++)
-        wave.part[p] = planes_create(1, grid->rows, grid->columns);
+        wave.part[p] = grid_planes(grid, 1);
     for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
-        wave.wall[w] = planes_create(1, grid->r_layer, grid->columns);
+        wave.wall[w] = wall_planes(grid, 1);
     return wave;
 }
 
@@ -135,7 +135,7 @@ void add_envelopes(State *state)
     const Deck *deck = state->deck;
     if (!deck_envelope(deck))
         return;
-    Planes chi = planes_create(state->grid.slots, state->grid.rows, state->grid.columns);
+    Planes chi = grid_planes(&state->grid, state->grid.slots);
     for (int s = 0; s < deck->species_count; s++) {
         double coupling = pow(deck->species[s].charge, 2) / deck->species[s].mass;
         deposit_charge(state, (Charges){.tiles = &state->species[s].tiles, .charge = coupling}, &chi);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "common/base/constants.h"
+#include "kernels/constants.h"
 
 Gaussian gaussian_of(const LaserSettings *settings)
 {

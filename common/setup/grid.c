@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/setup/differences.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 #include "kernels/shape.h"
 #include "kernels/tiles.h"
@@ -89,6 +89,16 @@ Grid grid_create(const Deck *deck)
     for (int t = 0; t <= grid.tile_rows; t++)
         grid.tile_edge[t] = grid_radius(&grid, smaller(t * TILE_ROWS, grid.nr));
     return grid;
+}
+
+Planes grid_planes(const Grid *grid, int slots)
+{
+    return planes_create_on(grid->device, slots, grid->rows, grid->columns);
+}
+
+Planes wall_planes(const Grid *grid, int slots)
+{
+    return planes_create_on(grid->device, slots, grid->r_layer, grid->columns);
 }
 
 void grid_free(Grid *grid)

@@ -30,10 +30,16 @@ typedef struct {
 
     int tile_rows;     // rows of particle tiles
     double *tile_edge; // the radius at which each begins, and last the wall's
+
+    const Device *device; // that holds the state's planes and particles; NULL for the host
 } Grid;
 
 Grid grid_create(const Deck *deck);
 void grid_free(Grid *grid);
+
+// Zeroed planes where the state is, with the grid's rows or with those of its absorbing wall.
+Planes grid_planes(const Grid *grid, int slots);
+Planes wall_planes(const Grid *grid, int slots);
 
 // The radius at `row` rows from the axis, and the height of a row there.
 double grid_radius(const Grid *grid, double row);

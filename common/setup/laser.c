@@ -7,10 +7,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/base/constants.h"
 #include "common/setup/differences.h"
 #include "common/setup/gaussian.h"
 #include "common/setup/solver.h"
+#include "kernels/constants.h"
 
 // The integral along z, taken `times` times, of the pulse's carrier and envelope: an asymptotic series in
 // 1 / (k0 length), whose terms are Hermite polynomials.

@@ -4,37 +4,47 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
-#include "common/base/random.h"
 #include "common/setup/plasma_formulas.h"
 #include "common/setup/rings.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 struct Loader {
-    const Deck *deck;
     const SpeciesSettings *settings;
-    int species;
-    PlasmaRing *rings;
-    int ring_count; // inside the species' radius
+    Lattice lattice;
     double speed;
     int threads;
     PlasmaFormulas *formulas; // [thread]
 };
 
-typedef struct {
-    int64_t begin, end;
-} Slices;
+static Lattice lattice_create(const Deck *deck, const Grid *grid, const ParticleGrid *particles, int species)
+{
+    const SpeciesSettings *settings = &deck->species[species];
+    Lattice lattice = {.seed = deck->run.seed,
+                       .species = species,
+                       .most_species = MAX_SPECIES,
+                       .ppc_z = settings->ppc_z,
+                       .ppc_r = settings->ppc_r,
+                       .ppc_theta = settings->ppc_theta,
+                       .rings = plasma_rings(grid, particles, settings->ppc_r),
+                       .z_origin = grid->z_origin,
+                       .dz = grid->dz,
+                       .density = settings->density / UNIT_DENSITY,
+                       .thermal_spread =
+                           sqrt(settings->temperature / (settings->mass * ELECTRON_REST_ENERGY))};
+    while (lattice.ring_count < grid->nr * settings->ppc_r &&
+           lattice.rings[lattice.ring_count].r * UNIT_LENGTH < settings->r_max)
+        lattice.ring_count++;
+    return lattice;
+}
 
 Loader *loader_create(const Deck *deck, const Grid *grid, const ParticleGrid *particles, int species)
 {
     const SpeciesSettings *settings = &deck->species[species];
     Loader *loader = allocate(1, sizeof(Loader));
-    *loader =
-        (Loader){.deck = deck, .settings = settings, .species = species, .threads = omp_get_max_threads()};
-    loader->rings = plasma_rings(grid, particles, settings->ppc_r);
-    while (loader->ring_count < grid->nr * settings->ppc_r &&
-           loader->rings[loader->ring_count].r * UNIT_LENGTH < settings->r_max)
-        loader->ring_count++;
+    *loader = (Loader){.settings = settings,
+                       .lattice = lattice_create(deck, grid, particles, species),
+                       .threads = omp_get_max_threads()};
     loader->formulas = allocate(loader->threads, sizeof(PlasmaFormulas));
     for (int t = 0; t < loader->threads; t++)
         loader->formulas[t] = plasma_formulas_compile(deck, settings);
@@ -49,7 +59,7 @@ void loader_free(Loader *loader)
     for (int t = 0; t < loader->threads; t++)
         plasma_formulas_free(&loader->formulas[t]);
     free(loader->formulas);
-    free(loader->rings);
+    free(loader->lattice.rings);
     free(loader);
 }
 
@@ -64,41 +74,23 @@ static int64_t first_slice_from(const Loader *loader, const Species *species, in
     return (int64_t)ceil(((double)cell - species->drift) * loader->settings->ppc_z - 0.5);
 }
 
-// Unique over the species and the lattice, whose slices count 0, -1, 1, -2, ...
-static uint64_t particle_id(const Loader *loader, int64_t slice, int ring, int place)
+static bool sample_site(const Loader *loader, Site site, double turn, PlasmaSample *sample)
 {
-    uint64_t folded = slice < 0 ? 2 * (uint64_t)-slice - 1 : 2 * (uint64_t)slice;
-    return ((folded * loader->ring_count + ring) * loader->settings->ppc_theta + place) * MAX_SPECIES +
-           loader->species;
+    const Lattice *lattice = &loader->lattice;
+    return plasma_sample(&loader->formulas[omp_get_thread_num()], lattice->rings[site.ring].r,
+                         site_theta(lattice, site, turn), slice_z(lattice, site.slice), sample);
 }
 
 // Returns false at the first place where the formulas fail, and leaves that place in `sample`.
-static bool load_ring(const Loader *loader, const Grid *grid, int64_t slice, int ring, double z_in_tile,
-                      Tile *tile, PlasmaSample *sample)
+static bool load_ring(const Loader *loader, Site site, double z_in_tile, Tile *tile, PlasmaSample *sample)
 {
-    const SpeciesSettings *settings = loader->settings;
-    uint64_t seed = loader->deck->run.seed;
-    double z = grid->z_origin + ((double)slice + 0.5) / settings->ppc_z * grid->dz;
-    double weight =
-        settings->density / UNIT_DENSITY * loader->rings[ring].volume / settings->ppc_z / settings->ppc_theta;
-    double spread = sqrt(settings->temperature / (settings->mass * ELECTRON_REST_ENERGY));
-    // Each ring is turned by an angle of its own, so more rings also sample more angles.
-    double turn = random_uniform(seed, RANDOM_RING_ANGLE, particle_id(loader, slice, ring, 0)).value[0];
-    for (int place = 0; place < settings->ppc_theta; place++) {
-        double theta = 2 * M_PI * (place + turn) / settings->ppc_theta - M_PI;
-        if (!plasma_sample(&loader->formulas[omp_get_thread_num()], loader->rings[ring].r, theta, z, sample))
+    double turn = ring_turn(&loader->lattice, site);
+    for (site.place = 0; site.place < loader->lattice.ppc_theta; site.place++) {
+        if (!sample_site(loader, site, turn, sample))
             return false;
-        Particle particle = {.id = particle_id(loader, slice, ring, place)};
-        particle.attribute[P_WEIGHT] = (real)(weight * sample->profile);
-        if (particle.attribute[P_WEIGHT] == 0)
-            continue;
-        Random thermal = spread > 0 ? random_normal(seed, RANDOM_THERMAL, particle.id) : (Random){0};
-        particle_set_coordinate(&particle, P_X, sample->x);
-        particle_set_coordinate(&particle, P_Y, sample->y);
-        particle_set_coordinate(&particle, P_Z, z_in_tile);
-        for (int d = 0; d < 3; d++)
-            particle.attribute[P_UX + d] = (real)(sample->u[d] + spread * thermal.value[d]);
-        tile_append(tile, &particle);
+        Particle particle = site_particle(&loader->lattice, site, sample, z_in_tile);
+        if (particle.attribute[P_WEIGHT] != 0)
+            tile_append(tile, &particle);
     }
     return true;
 }
@@ -106,7 +98,7 @@ static bool load_ring(const Loader *loader, const Grid *grid, int64_t slice, int
 static bool load_tile(const Loader *loader, State *state, Slices slices, int along, int across,
                       PlasmaSample *sample)
 {
-    Species *species = &state->species[loader->species];
+    Species *species = &state->species[loader->lattice.species];
     Tile *tile = tiles_at(&species->tiles, along, across);
     int64_t edge = (species->tiles.first + along) * TILE_COLUMNS;
     int64_t begin = first_slice_from(loader, species, edge);
@@ -114,10 +106,10 @@ static bool load_tile(const Loader *loader, State *state, Slices slices, int alo
     int tile_rings = TILE_ROWS * loader->settings->ppc_r;
     for (int64_t slice = begin > slices.begin ? begin : slices.begin; slice < end && slice < slices.end;
          slice++) {
-        double z_in_tile = ((double)slice + 0.5) / loader->settings->ppc_z - (double)edge + species->drift;
-        for (int ring = across * tile_rings; ring < smaller((across + 1) * tile_rings, loader->ring_count);
-             ring++)
-            if (!load_ring(loader, &state->grid, slice, ring, z_in_tile, tile, sample))
+        double z_in_tile = slice_cell(&loader->lattice, slice) - (double)edge + species->drift;
+        for (int ring = across * tile_rings;
+             ring < smaller((across + 1) * tile_rings, loader->lattice.ring_count); ring++)
+            if (!load_ring(loader, (Site){slice, ring, 0}, z_in_tile, tile, sample))
                 return false;
     }
     return true;
@@ -125,9 +117,9 @@ static bool load_tile(const Loader *loader, State *state, Slices slices, int alo
 
 static void load_range(const Loader *loader, State *state, Slices slices)
 {
-    if (slices.begin >= slices.end || loader->settings->density == 0)
+    if (slices.begin >= slices.end)
         return;
-    const Tiles *tiles = &state->species[loader->species].tiles;
+    const Tiles *tiles = &state->species[loader->lattice.species].tiles;
     int count = tiles->along * tiles->across, first_failure = count;
     PlasmaSample failure;
 #pragma omp parallel for schedule(static, 1) num_threads(loader->threads)
@@ -145,16 +137,46 @@ static void load_range(const Loader *loader, State *state, Slices slices)
         plasma_sample_fail(loader->settings, &failure);
 }
 
-void load_slices(Loader *loader, State *state)
+// The slices that are new to the region, behind and ahead of the others. From now on they count as loaded.
+static void claim_slices(const Loader *loader, State *state, Slices fresh[2])
 {
-    Species *species = &state->species[loader->species];
+    Species *species = &state->species[loader->lattice.species];
     Region region = state_region(state);
     Slices wanted = {first_slice_from(loader, species, region.begin),
                      first_slice_from(loader, species, region.end)};
     if (species->loaded_begin >= wanted.end || species->loaded_end <= wanted.begin)
         species->loaded_begin = species->loaded_end = wanted.begin;
-    load_range(loader, state, (Slices){wanted.begin, species->loaded_begin});
-    load_range(loader, state, (Slices){species->loaded_end, wanted.end});
+    fresh[0] = (Slices){wanted.begin, species->loaded_begin};
+    fresh[1] = (Slices){species->loaded_end, wanted.end};
+    if (loader->settings->density == 0)
+        fresh[0] = fresh[1] = (Slices){0};
     species->loaded_begin = wanted.begin;
     species->loaded_end = wanted.end;
+}
+
+void load_slices(Loader *loader, State *state)
+{
+    Slices fresh[2];
+    claim_slices(loader, state, fresh);
+    load_range(loader, state, fresh[0]);
+    load_range(loader, state, fresh[1]);
+}
+
+Loading plan_loading(Loader *loader, State *state)
+{
+    const PlasmaFormulas *formulas = &loader->formulas[0];
+    Loading loading = {.lattice = loader->lattice,
+                       .drift = state->species[loader->lattice.species].drift,
+                       .profile = expression_program(formulas->profile)};
+    for (int d = 0; d < 3; d++)
+        loading.u[d] = expression_program(formulas->u[d]);
+    claim_slices(loader, state, loading.slices);
+    return loading;
+}
+
+void fail_loading(const Loader *loader, Site site)
+{
+    PlasmaSample sample;
+    sample_site(loader, site, ring_turn(&loader->lattice, site), &sample);
+    plasma_sample_fail(loader->settings, &sample);
 }

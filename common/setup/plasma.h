@@ -1,10 +1,8 @@
-// Loads a species on a lattice: slices along z, rings in each slice, and particles round each ring.
-//
-// A particle depends only on the deck and on its place in the lattice, not on when it is loaded.
+// Loads a species on its lattice: see kernels/lattice.h.
 #pragma once
 
 #include "common/state/state.h"
-#include "kernels/particle_grid.h"
+#include "kernels/device.h"
 
 typedef struct Loader Loader;
 
@@ -16,3 +14,9 @@ double loader_speed(const Loader *loader);
 
 // Appends the slices that are in the state's region and not yet loaded.
 void load_slices(Loader *loader, State *state);
+
+// The same slices, for a device to load.
+Loading plan_loading(Loader *loader, State *state);
+
+// Names the formula that a device has refused at this site.
+_Noreturn void fail_loading(const Loader *loader, Site site);

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
+#include "kernels/constants.h"
 
 PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *settings)
 {
@@ -20,25 +20,10 @@ void plasma_formulas_free(PlasmaFormulas *formulas)
         expression_free(formulas->u[d]);
 }
 
-static bool is_density(double profile)
-{
-    return isfinite(profile) && profile >= 0;
-}
-
-// Far beyond any accelerator, and its square still cannot overflow.
-static bool is_momentum(double u)
-{
-    return fabs(u) <= 1e12;
-}
-
 bool plasma_sample(const PlasmaFormulas *formulas, double r, double theta, double z, PlasmaSample *sample)
 {
-    *sample = (PlasmaSample){.x = r * cos(theta), .y = r * sin(theta), .z = z};
-    double at[VARIABLE_COUNT] = {[VAR_X] = sample->x * UNIT_LENGTH,
-                                 [VAR_Y] = sample->y * UNIT_LENGTH,
-                                 [VAR_Z] = z * UNIT_LENGTH,
-                                 [VAR_R] = r * UNIT_LENGTH,
-                                 [VAR_THETA] = theta};
+    double at[VARIABLE_COUNT] = {0};
+    *sample = sample_place(r, theta, z, at);
     sample->profile = expression_evaluate(formulas->profile, at);
     bool good = is_density(sample->profile);
     for (int d = 0; d < 3 && good && sample->profile > 0; d++) {

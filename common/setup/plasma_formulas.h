@@ -3,15 +3,11 @@
 
 #include "common/deck/expression.h"
 #include "common/setup/grid.h"
+#include "kernels/lattice.h"
 
 typedef struct {
     Expression *profile, *u[3];
 } PlasmaFormulas;
-
-typedef struct {
-    double x, y, z;
-    double profile, u[3];
-} PlasmaSample;
 
 PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *settings);
 void plasma_formulas_free(PlasmaFormulas *formulas);

@@ -2,12 +2,8 @@
 #pragma once
 
 #include "common/setup/grid.h"
+#include "kernels/lattice.h"
 #include "kernels/particle_grid.h"
-
-typedef struct {
-    double r;
-    double volume; // that the ring stands for, over one cell along z
-} PlasmaRing;
 
 // `per_row` rings for each row up to the wall. The caller frees them.
 PlasmaRing *plasma_rings(const Grid *grid, const ParticleGrid *particles, int per_row);

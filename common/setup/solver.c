@@ -13,8 +13,8 @@ Psi psi_create(const Grid *grid, int slots)
 {
     Psi psi;
     for (int c = 0; c < FIELD_COUNT; c++) {
-        psi.field[c] = planes_create(slots, grid->rows, grid->columns);
-        psi.wall[c] = planes_create(slots, grid->r_layer, grid->columns);
+        psi.field[c] = grid_planes(grid, slots);
+        psi.wall[c] = wall_planes(grid, slots);
     }
     return psi;
 }
@@ -117,11 +117,12 @@ static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
     const ParticleGrid *particles = &solver->particles;
     for (int c = 0; c < gathered_count(particles); c++) {
         int slots = c < FIELD_COUNT ? grid->slots : 1;
-        solver->centred[c] = planes_create(slots, grid->rows, grid->columns);
+        solver->centred[c] = grid_planes(grid, slots);
         if (particles->refine_r > 1)
-            solver->refined_r[c] = planes_create(slots, 2 * grid->rows, grid->columns);
+            solver->refined_r[c] = planes_create_on(grid->device, slots, 2 * grid->rows, grid->columns);
         if (particles->refine_z > 1)
-            solver->refined_z[c] = planes_create(slots, particles->refine_r * grid->rows, 2 * grid->columns);
+            solver->refined_z[c] =
+                planes_create_on(grid->device, slots, particles->refine_r * grid->rows, 2 * grid->columns);
     }
     for (int n = 0; n < 4 && particles->refine_r > 1; n++) {
         Band *bands = solver->quarter_rows[n / 2][n % 2] = allocate(grid->modes, sizeof(Band));
@@ -161,10 +162,10 @@ Solver *state_solver(State *state)
         solver->envelope = envelope_create(deck, grid);
         for (int n = 0; n < 2; n++) {
             solver->wave_work[n] = wave_create(grid);
-            solver->phi_work[n] = planes_create(1, grid->rows, grid->columns);
+            solver->phi_work[n] = grid_planes(grid, 1);
         }
     }
-    solver->spare = planes_create(grid->slots, grid->rows, grid->columns);
+    solver->spare = grid_planes(grid, grid->slots);
     return solver;
 }
 

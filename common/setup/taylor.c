@@ -4,13 +4,13 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/setup/absorbers.h"
 #include "common/setup/axial.h"
 #include "common/setup/differences.h"
 #include "common/setup/envelope.h"
 #include "common/setup/radial.h"
+#include "kernels/constants.h"
 
 // The relative error allowed in the group velocity. A 16 um waist alone slows a pulse by 6e-5.
 static const double VELOCITY_ERROR = 3e-8;

@@ -4,14 +4,7 @@
 
 void radial_displacement(State *state, const Stencil *along_z, Planes *out)
 {
-    const Grid *grid = &state->grid;
-#pragma omp parallel for collapse(2) schedule(static)
-    for (int slot = 0; slot < grid->slots; slot++)
-        for (int k = 0; k < grid->rows; k++) {
-            const real *row = k < grid->nr ? planes_row(&state->fields[E_R], slot, k)
-                                           : planes_row(&state->wall_memory[E_R], slot, k - grid->nr);
-            stencil_apply(along_z, row, planes_row(out, slot, k), whole_blocks(grid->columns));
-        }
+    apply_along_z_joined(along_z, &state->fields[E_R], &state->wall_memory[E_R], out);
 }
 
 void centre(State *state, const Quantity *quantity, const Stencil along_z[2], Planes *out)

@@ -3,16 +3,16 @@
 #include <math.h>
 
 #include "common/setup/solver.h"
+#include "kernels/device.h"
 
 // Near the axis mode m goes as r^m, or as r^(m - 1) in a polar component, and the first two rows are at radii
 // in the ratio 1 to 3.
 static void smooth_axis(Planes *planes, bool polar)
 {
     for (int slot = 1; slot < planes->slots; slot++) {
-        real *first = planes_row(planes, slot, 0), ratio = (real)pow(3, polar - slot_mode(slot));
-        const real *second = planes_row(planes, slot, 1);
-        for (int i = 0; i < planes->columns; i++)
-            first[i] = ratio * second[i];
+        Planes first = planes_one_row(planes, slot, 0), second = planes_one_row(planes, slot, 1);
+        planes_zero(&first);
+        planes_add(&first, (real)pow(3, polar - slot_mode(slot)), &second);
     }
 }
 
@@ -33,10 +33,10 @@ void add_planar_divergence(const Maxwell *maxwell, const Planes *radial, const P
 
 // Jz conserves charge along z as deposited. In the plane, J loses the gradient of the phi that solves
 // div grad phi = rho_xy + div J.
-void correct_currents(State *state)
+static void correct(void *context, int unused)
 {
-    if (state->deck->species_count == 0)
-        return;
+    (void)unused;
+    State *state = context;
     Solver *solver = state_solver(state);
     const Maxwell *maxwell = &solver->maxwell;
     Planes *raw = state->raw_current, *current = state->current, *phi = &solver->spare;
@@ -52,4 +52,10 @@ void correct_currents(State *state)
     add_theta_derivative(&current[J_T], -1, maxwell->inverse_r[0], phi);
     for (int c = 0; c < CURRENT_COUNT; c++)
         planes_close_ends(&current[c], state->grid.periodic);
+}
+
+void correct_currents(State *state)
+{
+    if (state->deck->species_count > 0)
+        repeat_on(state->grid.device, correct, state, 0);
 }

@@ -4,11 +4,12 @@
 
 #include "common/base/fail.h"
 #include "common/setup/solver.h"
+#include "kernels/device.h"
 
-void advance_envelope(State *state)
+static void advance_and_damp(void *context, int unused)
 {
-    if (!deck_envelope(state->deck))
-        return;
+    (void)unused;
+    State *state = context;
     Solver *solver = state_solver(state);
     Wave wave = state_wave(state);
     envelope_advance(&solver->envelope, &wave, &state->susceptibility, solver->wave_work);
@@ -16,6 +17,13 @@ void advance_envelope(State *state)
         planes_damp_ends(&wave.part[p], solver->end_damping[0], state->grid.z_layer);
     for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
         planes_damp_ends(&wave.wall[w], solver->end_damping[0], state->grid.z_layer);
-    if (!planes_are_finite(&wave.part[ENVELOPE_A]))
+}
+
+void advance_envelope(State *state)
+{
+    if (!deck_envelope(state->deck))
+        return;
+    repeat_on(state->grid.device, advance_and_damp, state, 0);
+    if (!planes_are_finite(&state->envelope[ENVELOPE_A]))
         fail(STATUS_RUN_FAILED, "the laser's envelope is not finite after step %" PRId64, state->step + 1);
 }

@@ -5,20 +5,28 @@
 #include "common/base/fail.h"
 #include "common/setup/solver.h"
 #include "common/stages/window.h"
+#include "kernels/device.h"
 
-void advance_fields(State *state)
+static void advance_and_damp(void *context, int unused)
 {
+    (void)unused;
+    State *state = context;
     Solver *solver = state_solver(state);
     Psi psi = state_psi(state);
     maxwell_advance(&solver->maxwell, &psi, state->deck->species_count ? state->current : NULL, solver->work);
-    state->step++;
     for (int c = 0; c < FIELD_COUNT; c++) {
         const real *damping = solver->end_damping[YEE_GRID[c].staggered_z];
         planes_damp_ends(&psi.field[c], damping, state->grid.z_layer);
         planes_damp_ends(&psi.wall[c], damping, state->grid.z_layer);
     }
+}
+
+void advance_fields(State *state)
+{
+    repeat_on(state->grid.device, advance_and_damp, state, 0);
+    state->step++;
     // H carries a bad value to every component within a step.
-    if (!planes_are_finite(&psi.field[E_Z]))
+    if (!planes_are_finite(&state->fields[E_Z]))
         fail(STATUS_RUN_FAILED, "the fields are not finite after step %" PRId64, state->step);
     state->last_stage = STAGE_FIELDS;
     move_window(state);

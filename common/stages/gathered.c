@@ -2,6 +2,7 @@
 
 #include "common/setup/solver.h"
 #include "common/stages/centre.h"
+#include "kernels/device.h"
 #include "kernels/refine.h"
 
 static void centre_potential(State *state, const LaserSettings *laser, Planes out[PHI_COUNT])
@@ -23,8 +24,10 @@ static void centre_potential(State *state, const LaserSettings *laser, Planes ou
            &out[PHI_DR]);
 }
 
-const Planes *gathered_planes(State *state)
+static void centre_and_refine(void *context, int unused)
 {
+    (void)unused;
+    State *state = context;
     Solver *solver = state_solver(state);
     const ParticleGrid *grid = &solver->particles;
     Quantity quantities[MAX_QUANTITIES];
@@ -49,7 +52,14 @@ const Planes *gathered_planes(State *state)
                            &solver->refined_z[c]);
             planes_close_ends(&solver->refined_z[c], grid->periodic);
         }
-        finest = solver->refined_z;
     }
-    return finest;
+}
+
+const Planes *gathered_planes(State *state)
+{
+    const Solver *solver = state_solver(state);
+    repeat_on(state->grid.device, centre_and_refine, state, 0);
+    return solver->particles.refine_z > 1   ? solver->refined_z
+           : solver->particles.refine_r > 1 ? solver->refined_r
+                                            : solver->centred;
 }

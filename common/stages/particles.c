@@ -7,16 +7,27 @@
 #include "common/stages/gathered.h"
 #include "kernels/particle_pass.h"
 
+static int first_column(const State *state, const Tiles *tiles)
+{
+    return (int)(tiles->first * TILE_COLUMNS - state_shift(state)) + state->grid.z_layer;
+}
+
+Cloud species_cloud(const State *state, int species)
+{
+    const Tiles *tiles = &state->species[species].tiles;
+    const SpeciesSettings *settings = &state->deck->species[species];
+    return (Cloud){tiles, first_column(state, tiles), (real)settings->charge, (real)settings->mass, false};
+}
+
 static void add_tile_row(const State *state, Charges charges, double mass, int across, Pieces *pieces)
 {
     const Tiles *tiles = charges.tiles;
-    int first_column = (int)(tiles->first * TILE_COLUMNS - state_shift(state)) + state->grid.z_layer;
     for (int along = 0; along < tiles->along; along++) {
         Tile tile = *tiles_at(tiles, along, across);
         for (int d = 0; d < 3 && charges.before_push; d++)
             tile.attribute[P_X + d] = tile.attribute[P_OLD_X + d];
         pieces_add(pieces, &tile, charges.begin ? charges.begin[along * tiles->across + across] : 0,
-                   (Piece){.column = first_column + along * TILE_COLUMNS,
+                   (Piece){.column = first_column(state, tiles) + along * TILE_COLUMNS,
                            .row = across * TILE_ROWS,
                            .charge = (real)charges.charge,
                            .mass = (real)mass});
@@ -46,8 +57,19 @@ static void start_currents(State *state, Target targets[TARGET_COUNT])
             planes_zero(targets[t].planes);
 }
 
+static void push_on_device(State *state)
+{
+    const Planes *fields = state->deck->species_count ? gathered_planes(state) : NULL;
+    for (int s = 0; s < state->deck->species_count; s++) {
+        Cloud cloud = species_cloud(state, s);
+        state->grid.device->push(&state->solver->particles, fields, &cloud);
+    }
+}
+
 void push_particles(State *state)
 {
+    if (state->grid.device)
+        return push_on_device(state);
     for (int s = 0; s < state->deck->species_count; s++)
         tiles_set_attributes(&state->species[s].tiles, moved_attributes(state->deck));
     Pieces pieces = all_pieces(state);
@@ -58,9 +80,16 @@ void push_particles(State *state)
 void deposit_currents(State *state)
 {
     Solver *solver = state_solver(state);
-    Pieces pieces = all_pieces(state);
     Target targets[TARGET_COUNT];
     start_currents(state, targets);
+    if (state->grid.device) {
+        for (int s = 0; s < state->deck->species_count; s++) {
+            Cloud cloud = species_cloud(state, s);
+            state->grid.device->deposit(&solver->particles, DEPOSIT_CURRENT, &cloud, targets);
+        }
+        return;
+    }
+    Pieces pieces = all_pieces(state);
     deposit_pieces(&solver->particles, DEPOSIT_CURRENT, &pieces, &solver->patches, targets);
     free(pieces.pieces);
 }
@@ -82,10 +111,13 @@ double push_and_deposit(State *state)
 void deposit_charge(State *state, Charges charges, Planes *density)
 {
     Solver *solver = state_solver(state);
+    Target targets[TARGET_COUNT] = {{density, false}};
+    Cloud cloud = {charges.tiles, first_column(state, charges.tiles), (real)charges.charge, 1,
+                   charges.before_push};
+    ON_DEVICE(density, deposit, &solver->particles, DEPOSIT_CHARGE, &cloud, targets);
     Pieces pieces = {0};
     for (int across = 0; across < state->grid.tile_rows; across++)
         add_tile_row(state, charges, 1, across, &pieces);
-    Target targets[TARGET_COUNT] = {{density, false}};
     deposit_pieces(&solver->particles, DEPOSIT_CHARGE, &pieces, &solver->patches, targets);
     free(pieces.pieces);
 }

@@ -20,8 +20,24 @@ void run_stage(State *state)
     state->last_stage = stage;
 }
 
+// The host runs ahead of a device, so only the device can tell the times.
+static void run_step_on(const Device *device, State *state, double seconds[STAGE_COUNT])
+{
+    _Static_assert(STAGE_COUNT < (int)DEVICE_MARKS, "each stage needs a mark at both ends");
+    int first = (int)state_next_stage(state);
+    device->mark(first);
+    for (int stage = first; stage < STAGE_COUNT; stage++) {
+        run_stage(state);
+        device->mark(stage + 1);
+    }
+    for (int stage = first; stage < STAGE_COUNT; stage++)
+        seconds[stage] += device->seconds_to_mark(stage + 1);
+}
+
 void run_step(State *state, double seconds[STAGE_COUNT])
 {
+    if (state->grid.device)
+        return run_step_on(state->grid.device, state, seconds);
     do {
         double start = omp_get_wtime();
         if (state_next_stage(state) == STAGE_PUSH) {

@@ -34,20 +34,46 @@ static void sort_and_drop(State *state, int s)
     tiles_slide(&species->tiles, state_first_tile(state));
 }
 
+static void renew_on_device(State *state, int s)
+{
+    Species *species = &state->species[s];
+    Solver *solver = state_solver(state);
+    Renewal renewal = {&species->tiles, species_cloud(state, s), state_region(state), state_first_tile(state),
+                       .background = &state->background};
+    if (!state->grid.periodic)
+        renewal.loading = plan_loading(solver->loaders[s], state);
+    Renewed renewed = state->grid.device->renew(&solver->particles, &renewal);
+    if (renewed.refused)
+        fail_loading(solver->loaders[s], renewed.site);
+    species->lost_weight += renewed.lost_weight;
+}
+
+static void shift_planes(void *state, int cells)
+{
+    Quantity quantities[MAX_QUANTITIES];
+    for (int q = state_quantities(state, quantities) - 1; q >= 0; q--)
+        planes_shift(quantities[q].planes, cells);
+}
+
 void move_window(State *state)
 {
     int64_t before = state_shift(state);
     state->window_travel += state->deck->grid.window * state->deck->solver.cfl;
     int cells = (int)(state_shift(state) - before);
-    Quantity quantities[MAX_QUANTITIES];
-    for (int q = state_quantities(state, quantities) - 1; q >= 0 && cells; q--)
-        planes_shift(quantities[q].planes, cells);
+    if (cells)
+        repeat_on(state->grid.device, shift_planes, state, cells);
 
+    bool open = !state->grid.periodic;
     for (int s = 0; s < state->deck->species_count; s++) {
-        sort_and_drop(state, s);
-        if (state->grid.periodic)
-            continue;
-        state->species[s].drift += loader_speed(state_solver(state)->loaders[s]) * state->deck->solver.cfl;
-        load_plasma(state, s);
+        if (open)
+            state->species[s].drift +=
+                loader_speed(state_solver(state)->loaders[s]) * state->deck->solver.cfl;
+        if (state->grid.device) {
+            renew_on_device(state, s);
+        } else {
+            sort_and_drop(state, s);
+            if (open)
+                load_plasma(state, s);
+        }
     }
 }

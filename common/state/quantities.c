@@ -1,6 +1,6 @@
 #include "common/state/quantities.h"
 
-#include "common/base/constants.h"
+#include "kernels/constants.h"
 
 // Returns the end of the list.
 static Quantity *list_envelope(State *state, bool mid_step, Quantity *next)

@@ -6,6 +6,7 @@
 
 #include "common/setup/solver.h"
 #include "common/state/quantities.h"
+#include "kernels/device.h"
 #include "kernels/memory.h"
 
 // The furthest that the window and a particle move apart in a step, in cells.
@@ -35,7 +36,8 @@ static int tiles_along(const Grid *grid)
                           : groups_of(TILE_COLUMNS, grid->nz + grid->z_layer + 2 * TILE_SLACK) + 1;
 }
 
-State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_travel)
+static State *create_on(const Device *device, Deck *deck, int64_t step, Stage last_stage,
+                        double window_travel)
 {
     flush_subnormals();
     State *state = allocate(1, sizeof(State));
@@ -44,18 +46,51 @@ State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_tr
                      .last_stage = last_stage,
                      .window_travel = window_travel,
                      .grid = grid_create(deck)};
+    state->grid.device = device;
     const Grid *grid = &state->grid;
     Quantity quantities[MAX_QUANTITIES];
     for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
-        *quantities[q].planes = planes_create(quantities[q].mode_0_only ? 1 : grid->slots,
-                                              grid->rows - quantities[q].first_row, grid->columns);
-    for (int s = 0; s < deck->species_count; s++)
+        *quantities[q].planes = planes_create_on(device, quantities[q].mode_0_only ? 1 : grid->slots,
+                                                 grid->rows - quantities[q].first_row, grid->columns);
+    for (int s = 0; s < deck->species_count; s++) {
         state->species[s].tiles = tiles_create(state_first_tile(state), tiles_along(grid), grid->tile_rows);
+        state->species[s].tiles.device = device;
+    }
     return state;
+}
+
+State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_travel)
+{
+    return create_on(NULL, deck, step, last_stage, window_travel);
+}
+
+State *state_create_twin(const State *state, const Device *device)
+{
+    return create_on(device, state->deck, state->step, state->last_stage, state->window_travel);
+}
+
+void state_copy(State *to, State *from)
+{
+    to->step = from->step;
+    to->last_stage = from->last_stage;
+    to->window_travel = from->window_travel;
+    Quantity targets[MAX_QUANTITIES], sources[MAX_QUANTITIES];
+    state_quantities(from, sources);
+    for (int q = state_quantities(to, targets) - 1; q >= 0; q--)
+        planes_copy(targets[q].planes, sources[q].planes);
+    for (int s = 0; s < from->deck->species_count; s++) {
+        Tiles own = to->species[s].tiles;
+        tiles_copy(&own, &from->species[s].tiles, state_attributes(from));
+        to->species[s] = from->species[s];
+        to->species[s].tiles = own;
+    }
 }
 
 void state_free(State *state)
 {
+    const Device *device = state->grid.device;
+    if (device && state->solver)
+        device->forget();
     solver_free(state->solver);
     Quantity quantities[MAX_QUANTITIES];
     for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
@@ -66,7 +101,8 @@ void state_free(State *state)
         free(state->history[n]);
     free(state->history);
     grid_free(&state->grid);
-    deck_free(state->deck);
+    if (!device)
+        deck_free(state->deck);
     free(state);
 }
 

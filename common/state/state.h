@@ -66,6 +66,12 @@ enum { MAX_QUANTITIES = 40 };
 State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_travel);
 void state_free(State *state);
 
+// An empty state on a device. It borrows the deck of `state`, and has no history.
+State *state_create_twin(const State *state, const Device *device);
+
+// Between a state and its twins.
+void state_copy(State *to, State *from);
+
 // Replaces the deck with one from deck_resume().
 void state_change_deck(State *state, Deck *deck);
 

@@ -2,14 +2,15 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
+#include "common/base/version.h"
 #include "common/hdf5/write.h"
 #include "common/statefile/format.h"
 #include "common/statefile/packed.h"
 #include "common/statefile/state_file.h"
 #include "common/statefile/texts.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 void set_unit(Hdf5Node dataset, const char *unit, double unit_si)

@@ -2,11 +2,11 @@
 #include <float.h>
 #include <stdlib.h>
 
-#include "common/base/constants.h"
 #include "common/hdf5/read.h"
 #include "common/hdf5/write.h"
 #include "common/statefile/format.h"
 #include "common/statefile/packed.h"
+#include "kernels/constants.h"
 #include "kernels/memory.h"
 
 // Far beyond any run, and small enough that sums of a few such numbers cannot overflow.

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/constants.h"
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/diagnostics/scalars.h"
@@ -10,6 +9,7 @@
 #include "common/verbs/arguments.h"
 #include "common/verbs/inspection.h"
 #include "common/verbs/verbs.h"
+#include "kernels/constants.h"
 
 enum { MAX_FIELDS = 64 };
 

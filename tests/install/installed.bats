@@ -21,7 +21,7 @@ setup_file() {
     unset MAKEFLAGS MAKELEVEL BIN HDF5_PLUGIN_PATH GLIBC_TUNABLES LD_LIBRARY_PATH
     clone_work_tree source
     # The other tests try the native build optimized.
-    make -C source install PREFIX="$PREFIX_FOLDER" CFLAGS='-O0 -g0'
+    make -C source install PREFIX="$PREFIX_FOLDER" CFLAGS='-O0 -g0' NVCC=
     if [[ $(uname -m) == x86_64 ]]; then
         make -C source deb
         mv source/build/fdetd_*.deb fdetd.deb

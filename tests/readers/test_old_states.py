@@ -6,6 +6,7 @@ import h5py
 import hdf5plugin  # noqa: F401
 import numpy as np
 import pytest
+
 from small_runs import tool
 
 STATES = Path(__file__).resolve().parents[1] / "states"

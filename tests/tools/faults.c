@@ -32,6 +32,7 @@ static int refuse(int cause)
     return -1;
 }
 
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the C library has reserved names
 int rename(const char *from, const char *to)
 {
     count_change();
@@ -66,3 +67,4 @@ int flock(int descriptor, int operation)
 {
     return setting("FAULT_NO_LOCKS") ? refuse(ENOLCK) : REAL(flock)(descriptor, operation);
 }
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)

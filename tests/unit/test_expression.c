@@ -25,6 +25,14 @@ static double value_of(char *text)
 {
     Expression *expression = expression_compile(deck, &(Formula){text, "here"}, PARTICLE_VARIABLES);
     double value = expression_evaluate(expression, POINT);
+    // A device's program must give what muparser does.
+    Program program = expression_program(expression);
+    double *stack = calloc(program.depth, sizeof *stack),
+           on_device = program_evaluate(&program, POINT, stack);
+    if (!(on_device == value || fabs(on_device - value) <= 1e-14 * fabs(value) ||
+          (isnan(on_device) && isnan(value))))
+        fail_msg("%s is %.17g, but %.17g as a program", text, value, on_device);
+    free(stack);
     expression_free(expression);
     return value;
 }

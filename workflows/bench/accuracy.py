@@ -49,7 +49,7 @@ def coarsest_peer_cells(bench: Bench, options: list[str]) -> int | None:
 
 
 def peer_seconds(bench: Bench, shape: str, blas_choices: list[int]) -> float | None:
-    """A whole run takes hours. So the grid comes from `wake-small`, and the time from some steps of `wake`."""
+    """A whole run takes hours, so the grid comes from `wake-small`, and the time from 18 steps of `wake`."""
     options = ["--shape", shape, "--compensate"]
     cells = coarsest_peer_cells(bench, options)
     if cells is None:

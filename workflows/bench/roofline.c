@@ -50,7 +50,7 @@ static double peak_operations(void)
         }
         best = least(best, omp_get_wtime() - begun);
     }
-    return 2.0 * SUMS * LANES * ROUNDS * omp_get_max_threads() / best;
+    return 2.0 * SUMS * sizeof(lanes) / sizeof(real) * ROUNDS * omp_get_max_threads() / best;
 }
 
 // a += 2 b, on half a gibibyte in all.

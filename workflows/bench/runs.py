@@ -77,10 +77,11 @@ class Bench:
 
     def run_peer(self, case: str, blas_threads: int, *options: object) -> Run:
         driver = ROOT / "peer/fbpic_cases.py"
+        options += ("--cuda",) if self.device == "cuda" else ()
         printed = self.output_of(self.peer, driver, case, *options, OPENBLAS_NUM_THREADS=blas_threads)
         figures = json.loads(printed.splitlines()[-1])
         run = Run(figures["seconds_per_step"], figures["peak_mib"], figures["particles"], figures["steps"])
         setting = " ".join(str(word) for word in (case, *options))
-        took = f"{1e3 * run.step_seconds:.1f} ms per step"
+        took = f"{1e3 * run.step_seconds:.1f} ms per step on the {figures['device']}"
         print(f"(FBPIC {setting}, BLAS threads {blas_threads}: {took})", file=sys.stderr)
         return run

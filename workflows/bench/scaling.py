@@ -37,8 +37,8 @@ def with_modes(modes: int, ppc_theta: int) -> Variant:
 VARIANTS = (
     Variant("10 times the cells", ("grid.nz=4000", "grid.z_min=-170um", "grid.nr=100", "grid.r_max=40um",
                                    f"{ELECTRONS}.r_max=36um", "run.steps=5")),
-    Variant("10 times the particles", (f"{ELECTRONS}.ppc_z=5", f"{ELECTRONS}.ppc_r=4", f"{ELECTRONS}.ppc_theta=8",
-                                       "run.steps=5")),
+    Variant("10 times the particles", (f"{ELECTRONS}.ppc_z=5", f"{ELECTRONS}.ppc_r=4",
+                                       f"{ELECTRONS}.ppc_theta=8", "run.steps=5")),
     Variant("odd sizes, 27 per cell", ("grid.nz=797", "grid.nr=53", SHORT,
                                        *(f"{ELECTRONS}.ppc_{axis}=3" for axis in ("z", "r", "theta")))),
     Variant("8 per cell", (f"{ELECTRONS}.ppc_z=1", SHORT)),

@@ -46,7 +46,7 @@ def time_beside_peer(benches: list[Bench], case: str, shapes: list[str], blas_ch
     """Each of `benches` is a build of ours. They take turns with each other and with FBPIC."""
     ours: list[dict[str, list[Run]]] = [{shape: [] for shape in shapes} for _ in benches]
     peers: dict[str, list[Run]] = {shape: [] for shape in shapes}
-    steps = ["--steps", PEER_STEPS[case]] if case in PEER_STEPS else []
+    steps = ["--steps", PEER_STEPS[case]] if case in PEER_STEPS and benches[0].device == "cpu" else []
     for _ in range(benches[0].rounds):
         for shape in shapes:
             for bench, runs in zip(benches, ours, strict=True):

@@ -1,8 +1,6 @@
 // Physical constants (CODATA 2018), and the code's units. All values are in SI.
 #pragma once
 
-#define FDETD_VERSION "0.1.0"
-
 #define SPEED_OF_LIGHT 299792458.0
 #define ELEMENTARY_CHARGE 1.602176634e-19
 #define ELECTRON_MASS 9.1093837015e-31

@@ -1,0 +1,3 @@
+#pragma once
+
+#define FDETD_VERSION "0.1.0"

@@ -1,0 +1,30 @@
+// Takes a running state to the host, and lets a second thread write its files while a GPU goes on with the
+// steps. On the CPU the writing just happens at once.
+#pragma once
+
+#include <pthread.h>
+
+#include "common/state/state.h"
+
+// Writes files from the host's state.
+typedef void Delivery(State *host, void *context);
+
+typedef struct {
+    State *host;
+    State *live;     // the one that takes the steps: `host`, or its twin on the device
+    State *snapshot; // a second twin, if there is room. Then the steps do not wait for the transfer either.
+    pthread_t writer;
+    bool busy;
+    Delivery *delivery;
+    void *context;
+} Courier;
+
+// `device` may be NULL. Fails with STATUS_RUN_FAILED, giving the size, unless these steps fit its memory.
+void courier_open(Courier *courier, State *host, const Device *device, int64_t steps);
+
+// The last delivery must have been waited for.
+void courier_send(Courier *courier, Delivery *delivery, void *context);
+void courier_wait(Courier *courier);
+
+// The host's state is then that of the last delivery.
+void courier_close(Courier *courier);

@@ -1,0 +1,8 @@
+// Stands in when there is no nvcc. Otherwise runtime.cu comes before it on the linker's line.
+#include "kernels/device.h"
+
+const Device *cuda_open(const char **reason)
+{
+    *reason = "this fd-run was built without CUDA";
+    return NULL;
+}

@@ -1,0 +1,235 @@
+// The deposit, with no atomic sums: so its order, and its bits, are fixed.
+//
+// A block keeps the patch of one piece in shared memory, for up to three slots, and takes 32 particles at a
+// time. First its two warps work out their footprints. Then each thread owns one slot, one channel and every
+// fifth row of the patch, and so exactly one row of any footprint. It sums in registers over each run of
+// particles that share a window, which the sort by cell makes long. A second kernel adds the patches to the
+// grid.
+#include "kernels/cuda/resident.cuh"
+
+#include "kernels/footprint.h"
+#include "kernels/piece_vectors.h"
+
+enum { MOST_SLOTS = 3, DEPOSIT_THREADS = 2 * WARP };
+static_assert(MOST_SLOTS * WINDOW * CHANNELS <= DEPOSIT_THREADS, "each row of a footprint needs its owner");
+
+// An odd number of reals, so that the lanes of a warp write to different banks.
+struct Footprint {
+    real axial[WINDOW][CHANNELS], radial[WINDOW][CHANNELS], radial_start[WINDOW];
+    real angular[MOST_SLOTS][CHANNELS], angular_start[MOST_SLOTS][CHANNELS];
+};
+
+// The patch follows it in shared memory.
+struct Batch {
+    Footprint prints[WARP];
+    int row[WARP], column[WARP]; // of the patch, at each window's first node
+};
+
+struct DepositJob {
+    ParticleGrid grid;
+    PieceList list;
+    bool current;
+    int slots, slots_at_once; // with the susceptibility's
+    int rows_below, rows;
+    real *patches;                // [piece][slot][row][column][channel]
+    Planes targets[TARGET_COUNT]; // no data to drop it
+    bool polar[TARGET_COUNT];
+};
+
+static __host__ __device__ int patch_size(const DepositJob &job)
+{
+    return job.rows * PATCH_COLUMNS * CHANNELS;
+}
+
+static __device__ Path path_of(const DepositJob &job, const Piece &piece, int index, int segment,
+                               int segments)
+{
+    Vector end = load_vector(&piece, P_X, index),
+           start = job.current ? load_vector(&piece, P_OLD_X, index) : end;
+    Path path;
+    segment_path(&job.grid, start, end, segment, segments, &path);
+    return path;
+}
+
+static __device__ void set_axial(const DepositJob &job, const Path &path, Batch *batch, int lane)
+{
+    real column = 0;
+    axial_factors(&job.grid, WINDOW, &path, axial_window(&path, &column), batch->prints[lane].axial);
+    batch->column[lane] = (int)column;
+}
+
+// `slot` counts from the block's first. Those outside the block's are dropped.
+static __device__ void set_slot(Footprint *print, int slot, const real amount[PATH_POINTS], Phase carried)
+{
+    if (slot >= 0 && slot < MOST_SLOTS)
+        slot_factors(amount, carried, print->angular[slot], print->angular_start[slot]);
+}
+
+static __device__ void set_transverse(const DepositJob &job, const Piece &piece, int index, const Path &path,
+                                      Batch *batch, int lane)
+{
+    const ParticleGrid *grid = &job.grid;
+    Footprint *print = &batch->prints[lane];
+    real row = 0, amount[PATH_POINTS], charge = piece.charge * piece.attribute[P_WEIGHT][index];
+    Window window = radial_window(&path, piece.row, job.rows_below, &row);
+    radial_factors(grid, WINDOW, &path, window, charge, print->radial, print->radial_start, amount);
+    batch->row[lane] = (int)row;
+
+    int first = (int)blockIdx.y * job.slots_at_once, last = first + job.slots_at_once - 1;
+    Phase carried = carried_by(&path, job.current);
+    set_slot(print, -first, amount, carried);
+    Harmonic harmonic = first_harmonic(&path, amount);
+    for (int m = 1; m < smaller(grid->modes, slot_mode(last) + 1); m++) {
+        set_slot(print, 2 * m - 1 - first, harmonic.slot[0], carried);
+        set_slot(print, 2 * m - first, harmonic.slot[1], carried);
+        harmonic = next_harmonic(&path, harmonic);
+    }
+    if (job.slots > grid->slots) {
+        real chi[PATH_POINTS] = {};
+        chi[MIDDLE] = susceptibility_factor(grid, amount, piece.charge / piece.mass,
+                                            piece.attribute[P_INVERSE_GAMMA][index]);
+        set_slot(print, grid->slots - first, chi, carried_by(&path, false));
+    }
+}
+
+// Bit n is set if particle n of the batch begins a run. Every lane of the warp must call this.
+static __device__ unsigned run_starts(const Batch *batch, int count, int lane)
+{
+    const unsigned whole_warp = ~0U;
+    int node = lane < count ? batch->row[lane] * PATCH_COLUMNS + batch->column[lane] : -1;
+    int before = __shfl_up_sync(whole_warp, node, 1);
+    return __ballot_sync(whole_warp, lane < count && (lane == 0 || node != before));
+}
+
+static __device__ void add_run(const DepositJob &job, const Batch *batch, int begin, int end, real *patch)
+{
+    int channel = (int)threadIdx.x % CHANNELS, slot = (int)threadIdx.x / (CHANNELS * WINDOW);
+    int k = wrapped((int)threadIdx.x / CHANNELS - batch->row[begin], WINDOW);
+    real sum[WINDOW] = {};
+    for (const Footprint *print = batch->prints + begin; print < batch->prints + end; print++) {
+        real ring = RING_SHARE(print->radial[k][channel], print->angular[slot][channel],
+                               print->radial_start[k], print->angular_start[slot][channel]);
+        FOR_UNROLLED (int i = 0; i < WINDOW; i++)
+            sum[i] += ring * print->axial[i][channel];
+    }
+    // A window at the patch's edge is never wide: see window_of().
+    int row = batch->row[begin] + k, column = batch->column[begin];
+    FOR_UNROLLED (int i = 0; i < WINDOW; i++)
+        if (row < job.rows && column + i < PATCH_COLUMNS)
+            patch[((slot * job.rows + row) * PATCH_COLUMNS + column + i) * CHANNELS + channel] += sum[i];
+}
+
+static __global__ void __launch_bounds__(DEPOSIT_THREADS)
+    deposit_kernel(const __grid_constant__ DepositJob job)
+{
+    const Span span = span_of(job.list, blockIdx.x);
+    const Piece piece = piece_of(job.list, span);
+    int first_slot = (int)blockIdx.y * job.slots_at_once,
+        slots = smaller(job.slots_at_once, job.slots - first_slot);
+    int thread = (int)threadIdx.x, lane = thread % WARP, size = slots * patch_size(job);
+    int segments = job.current ? job.grid.segments : 1;
+    Batch *batch = shared_memory<Batch>();
+    real *patch = reinterpret_cast<real *>(batch + 1);
+    for (int n = thread; n < size; n += DEPOSIT_THREADS)
+        patch[n] = 0;
+
+    for (int begin = (int)span.begin; begin < piece.count; begin += WARP)
+        for (int segment = 0; segment < segments; segment++) {
+            int count = smaller(WARP, piece.count - begin), index = begin + lane;
+            if (lane < count && thread < WARP)
+                set_transverse(job, piece, index, path_of(job, piece, index, segment, segments), batch, lane);
+            else if (lane < count)
+                set_axial(job, path_of(job, piece, index, segment, segments), batch, lane);
+            __syncthreads();
+            for (unsigned starts = run_starts(batch, count, lane);
+                 starts && thread < slots * WINDOW * CHANNELS;) {
+                int run = __ffs((int)starts) - 1;
+                starts &= starts - 1;
+                add_run(job, batch, run, starts ? __ffs((int)starts) - 1 : count, patch);
+            }
+            __syncthreads();
+        }
+
+    real *kept = job.patches + ((size_t)blockIdx.x * job.slots + first_slot) * patch_size(job);
+    for (int n = thread; n < size; n += DEPOSIT_THREADS)
+        kept[n] = patch[n];
+}
+
+// The tiles along one axis whose patches cover a node, counted from the first patch's first node.
+struct Covering {
+    int begin, end;
+};
+
+static __device__ Covering tiles_covering(int node, int tile_nodes, int patch_nodes, int tiles)
+{
+    return {groups_of(tile_nodes, larger(0, node - patch_nodes + 1)),
+            node < 0 ? 0 : smaller(tiles, node / tile_nodes + 1)};
+}
+
+// Adds what every patch has on one node, which may lie beyond the axis, the wall or a periodic end.
+static __device__ void add_patches(const DepositJob &job, int slot, int row, int column, real sum[CHANNELS])
+{
+    const PieceList &list = job.list;
+    row += job.rows_below;
+    column += PATCH_BEHIND - list.first_column;
+    Covering r = tiles_covering(row, TILE_ROWS, job.rows, list.across);
+    Covering z = tiles_covering(column, TILE_COLUMNS, PATCH_COLUMNS, list.along);
+    for (int along = z.begin; along < z.end; along++)
+        for (int across = r.begin; across < r.end; across++) {
+            const unsigned *pieces = list.first_piece + along * list.across + across;
+            int node = (row - across * TILE_ROWS) * PATCH_COLUMNS + column - along * TILE_COLUMNS;
+            for (size_t p = pieces[0] - list.first_piece[0]; p < pieces[1] - list.first_piece[0]; p++)
+                FOR_UNROLLED (int c = 0; c < CHANNELS; c++)
+                    sum[c] += job.patches[(p * job.slots + slot) * patch_size(job) + node * CHANNELS + c];
+        }
+}
+
+static __global__ void patch_sum_kernel(const __grid_constant__ DepositJob job)
+{
+    int slot = (int)blockIdx.z, row = (int)blockIdx.y,
+        column = (int)(blockIdx.x * PLAIN_THREADS + threadIdx.x);
+    int columns = job.targets[0].columns, wraps = job.grid.periodic ? groups_of(columns, PATCH_COLUMNS) : 0;
+    if (column >= columns)
+        return;
+    real sum[CHANNELS] = {}, beyond_axis[CHANNELS] = {};
+    for (int image = column - wraps * columns; image <= column + wraps * columns; image += columns) {
+        add_patches(job, slot, row, image, sum);
+        add_patches(job, slot, 2 * job.grid.nr - 1 - row, image, sum);
+        add_patches(job, slot, -1 - row, image, beyond_axis);
+    }
+    bool is_chi = slot == job.grid.slots;
+    FOR_UNROLLED (int c = 0; c < CHANNELS; c++) {
+        int target = is_chi ? CHI_TARGET : c, own_slot = is_chi ? 0 : slot;
+        real total = sum[c] + (real)axis_fold_sign(own_slot, job.polar[target]) * beyond_axis[c];
+        if (total != 0 && job.targets[target].data && !(is_chi && c > 0))
+            planes_row(&job.targets[target], own_slot, row)[column] += job.grid.spread[row] * total;
+    }
+}
+
+void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list, const Target *targets)
+{
+    static Buffer patches;
+    if (list.pieces == 0)
+        return;
+    DepositJob job = {mirror_grid(grid), list, kind == DEPOSIT_CURRENT};
+    job.slots = grid->slots + (job.current && grid->envelope);
+    job.rows_below = patch_rows_below(grid);
+    job.rows = TILE_ROWS + 2 * job.rows_below;
+    size_t slot_bytes = patch_size(job) * sizeof(real);
+    job.slots_at_once =
+        smaller(smaller(MOST_SLOTS, job.slots), (int)((shared_memory_limit() - sizeof(Batch)) / slot_bytes));
+    job.patches = patches.room_for<real>((size_t)list.pieces * job.slots * patch_size(job));
+    for (int t = 0; t < TARGET_COUNT; t++) {
+        job.targets[t] = targets[t].planes ? *targets[t].planes : Planes{};
+        job.polar[t] = targets[t].polar;
+    }
+    launch(deposit_kernel, dim3(list.pieces, groups_of(job.slots_at_once, job.slots)), DEPOSIT_THREADS,
+           sizeof(Batch) + job.slots_at_once * slot_bytes, job);
+    launch(patch_sum_kernel, dim3(groups_of(PLAIN_THREADS, job.targets[0].columns), grid->nr, job.slots),
+           PLAIN_THREADS, 0, job);
+}
+
+void cuda_deposit(const ParticleGrid *grid, Deposit kind, const Cloud *cloud, const Target *targets)
+{
+    deposit_list(grid, kind, piece_list(*cloud), targets);
+}

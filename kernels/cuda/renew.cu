@@ -1,0 +1,217 @@
+// The end of a step for one species: one sort moves particles to their tiles, takes out the lost and takes in
+// the new.
+//
+// A key is (list, tile, cell). List 0 is the species. List 1 is what the background gains: each lost
+// particle, and a twin of each new one with the opposite weight. Empty sites of the lattice sort after both.
+#include "kernels/cuda/block_sums.cuh"
+#include "kernels/cuda/resident.cuh"
+#include "kernels/cuda/stacks.cuh"
+
+#include <utility>
+
+#include "kernels/bounds.h"
+#include "kernels/shape.h"
+
+// A cell here lies between four nodes, so its particles share a window. A tile touches one more each way.
+enum { CELL_ROWS = TILE_ROWS + 1, CELL_COLUMNS = TILE_COLUMNS + 1, TILE_CELLS = CELL_ROWS * CELL_COLUMNS };
+
+// The entries are the old particles, the sites, and the sites' twins. `sources` are their first places.
+struct Sorting {
+    ParticleGrid grid;
+    Tiles before; // only its shape: list 1 keeps these tiles
+    int slide;    // and those of list 0 begin this many further on
+    unsigned old_count, sites;
+    unsigned *keys, *sources;
+};
+
+// All that the host needs to know afterwards.
+struct Outcome {
+    unsigned refused_site; // the first, or all ones
+    unsigned count, pieces, background_pieces;
+    double lost_weight;
+};
+
+static __host__ __device__ unsigned first_key(const Sorting &sorting, int list, int along, int across)
+{
+    return ((list * sorting.before.along + along) * sorting.before.across + across) * TILE_CELLS;
+}
+
+// `along` counts from the first tile before the slide.
+static __device__ void enter(const Sorting &sorting, unsigned entry, int list, int along, int across,
+                             const Particle &particle)
+{
+    const real *at = particle.attribute;
+    real row = ring_at(&sorting.grid, at[P_X], at[P_Y]).row - (real)(across * TILE_ROWS);
+    int cell = (int)lanes_clamp(column_at(at[P_Z]) + 1, 0, CELL_COLUMNS - 1) * CELL_ROWS +
+               (int)lanes_clamp(row + 1, 0, CELL_ROWS - 1);
+    sorting.keys[entry] = first_key(sorting, list, list == 0 ? along - sorting.slide : along, across) + cell;
+    sorting.sources[entry] = entry;
+}
+
+// Returns the weight that it loses.
+static __device__ double enter_old(const Sorting &sorting, Tile all, unsigned index, Span span,
+                                   const Bounds &bounds)
+{
+    Particle particle = tile_particle(&all, index);
+    const real *at = particle.attribute;
+    Route route = reroute(&particle, at[P_X] * at[P_X] + at[P_Y] * at[P_Y], &bounds);
+    int along = span.along + route.along;
+    if (route.along)
+        tile_set_particle(&all, index, &particle);
+    enter(sorting, index, route.lost, bounds.periodic ? wrapped(along, sorting.before.along) : along,
+          span.across + route.across, particle);
+    return route.lost ? at[P_WEIGHT] : 0;
+}
+
+void enter_particles(const Sorting &sorting, const PieceList &list, Region region, Outcome *outcome)
+{
+    region.edge = mirror(region.edge, list.across + 1);
+    auto enter_piece = [=] __device__(unsigned piece, double *lost) {
+        Span span = span_of(list, piece);
+        Bounds bounds = tile_bounds(&sorting.before, &region, span.along, span.across);
+        for (unsigned index = span.begin + threadIdx.x; index < span.end; index += PLAIN_THREADS)
+            *lost += enter_old(sorting, list.all, index, span, bounds);
+    };
+    auto add = [] __device__(double a, double b) -> double { return a + b; };
+    sum_values(sum_groups<double>(list.pieces, enter_piece, add), list.pieces, &outcome->lost_weight);
+}
+
+static __host__ __device__ int64_t slice_count(Slices slices)
+{
+    return slices.end > slices.begin ? slices.end - slices.begin : 0;
+}
+
+static __host__ __device__ Site site_at(const Loading &loading, unsigned index)
+{
+    int places = loading.lattice.ppc_theta, rings = loading.lattice.ring_count;
+    int64_t slice = index / places / rings, behind = slice_count(loading.slices[0]);
+    return {slice < behind ? loading.slices[0].begin + slice : loading.slices[1].begin + slice - behind,
+            (int)(index / places % rings), (int)(index % places)};
+}
+
+// As plasma_sample() does on the host.
+static __device__ bool sample_site(const Loading &loading, Site site, double *stack, PlasmaSample *sample)
+{
+    const Lattice *lattice = &loading.lattice;
+    double at[VARIABLE_COUNT] = {}, theta = site_theta(lattice, site, ring_turn(lattice, site));
+    *sample = sample_place(lattice->rings[site.ring].r, theta, slice_z(lattice, site.slice), at);
+    sample->profile = program_evaluate(&loading.profile, at, stack);
+    bool good = is_density(sample->profile);
+    for (int d = 0; d < 3 && good && sample->profile > 0; d++) {
+        sample->u[d] = program_evaluate(&loading.u[d], at, stack);
+        good = is_momentum(sample->u[d]);
+    }
+    return good;
+}
+
+static __device__ void enter_site(const Sorting &sorting, const Loading &loading, unsigned index,
+                                  double *stack, Tile fresh, Outcome *outcome)
+{
+    Site site = site_at(loading, index);
+    PlasmaSample sample;
+    if (!sample_site(loading, site, stack, &sample))
+        atomicMin(&outcome->refused_site, index);
+    double cell = slice_cell(&loading.lattice, site.slice),
+           tile = floor((cell + loading.drift) / TILE_COLUMNS);
+    Particle particle =
+        site_particle(&loading.lattice, site, &sample, cell - tile * TILE_COLUMNS + loading.drift);
+    tile_set_particle(&fresh, index, &particle);
+    for (int list = 0; list < 2; list++) {
+        unsigned entry = sorting.old_count + list * sorting.sites + index;
+        enter(sorting, entry, list, (int)((int64_t)tile - sorting.before.first),
+              site.ring / (TILE_ROWS * loading.lattice.ppc_r), particle);
+        if (particle.attribute[P_WEIGHT] == 0)
+            sorting.keys[entry] = first_key(sorting, 2, 0, 0);
+    }
+}
+
+void enter_sites(const Sorting &sorting, Loading loading, Tile fresh, Outcome *outcome)
+{
+    int depth = 0;
+    for (Program *program : {&loading.profile, &loading.u[0], &loading.u[1], &loading.u[2]}) {
+        program->code = mirror(program->code, program->length);
+        depth = larger(depth, program->depth);
+    }
+    loading.lattice.rings = mirror(loading.lattice.rings, loading.lattice.ring_count);
+    Stacks stacks = stacks_of_depth(depth);
+    for_each_index(
+        sorting.sites,
+        [=] __device__(unsigned index) { enter_site(sorting, loading, index, stacks.own(), fresh, outcome); },
+        EVALUATING_BLOCKS);
+}
+
+// Puts the particles in the sorted order, and finds where each tile begins.
+void rearrange(const Sorting &sorting, Tile old, Tile fresh, Tile sorted, unsigned *start)
+{
+    unsigned entries = (unsigned)sorted.count;
+    for_each_index(entries, [=] __device__(unsigned index) {
+        unsigned source = sorting.sources[index], site = source - sorting.old_count;
+        Particle particle = source < sorting.old_count ? tile_particle(&old, source)
+                                                       : tile_particle(&fresh, site % sorting.sites);
+        if (source >= sorting.old_count + sorting.sites)
+            particle.attribute[P_WEIGHT] *= -1;
+        Tile to = sorted;
+        tile_set_particle(&to, index, &particle);
+    });
+    for_each_index(2 * sorting.before.along * sorting.before.across + 1, [=] __device__(unsigned tile) {
+        start[tile] = count_below(sorting.keys, entries, tile * TILE_CELLS);
+    });
+}
+
+Outcome fetch_outcome(const Resident *resident, int tiles, Outcome *outcome)
+{
+    const unsigned *start = resident->start, *first_piece = resident->first_piece;
+    for_each_index(1, [=] __device__(unsigned) {
+        outcome->count = start[tiles];
+        outcome->pieces = first_piece[tiles];
+        outcome->background_pieces = first_piece[2 * tiles] - first_piece[tiles];
+    });
+    Outcome fetched;
+    cuda_copy(&fetched, outcome, sizeof fetched);
+    return fetched;
+}
+
+Renewed cuda_renew(const ParticleGrid *grid, const Renewal *renewal)
+{
+    static Buffer pairs, sites, result;
+    Tiles *tiles = renewal->tiles;
+    Resident *resident = tiles->resident;
+    const Loading &loading = renewal->loading;
+    size_t slices = slice_count(loading.slices[0]) + slice_count(loading.slices[1]);
+    Tile fresh = tile_in(&sites, slices * loading.lattice.ring_count * loading.lattice.ppc_theta);
+    Tile sorted = tile_in(&resident->spare, resident->all.count + 2 * fresh.count);
+    unsigned *keys = pairs.room_for<unsigned>(4 * sorted.count);
+    Sorting sorting = {mirror_grid(grid),
+                       {tiles->first, tiles->along, tiles->across},
+                       (int)(renewal->first_tile - tiles->first),
+                       (unsigned)resident->all.count,
+                       (unsigned)fresh.count,
+                       keys,
+                       keys + 2 * sorted.count};
+    Outcome *pending = result.room_for<Outcome>(1);
+    CHECK(cudaMemsetAsync(pending, 0xff, sizeof *pending, QUEUE));
+
+    enter_particles(sorting, piece_list(renewal->cloud), renewal->region, pending);
+    enter_sites(sorting, loading, fresh, pending);
+    sort_pairs(&sorting.keys, &sorting.sources, sorted.count, first_key(sorting, 2, 0, 0));
+    rearrange(sorting, resident->all, fresh, sorted, resident->start);
+    number_pieces(tiles);
+    int tile_count = tiles->along * tiles->across;
+    Outcome outcome = fetch_outcome(resident, tile_count, pending);
+    if (outcome.refused_site < fresh.count)
+        return {0, true, site_at(loading, outcome.refused_site)};
+
+    std::swap(resident->own, resident->spare);
+    resident->all = sorted;
+    resident->all.count = outcome.count;
+    resident->pieces = (int)outcome.pieces;
+    tiles->first = renewal->first_tile;
+
+    PieceList gained = piece_list(renewal->cloud);
+    gained.start += tile_count;
+    gained.first_piece += tile_count;
+    gained.pieces = (int)outcome.background_pieces;
+    const Target targets[TARGET_COUNT] = {{renewal->background, false}};
+    deposit_list(grid, DEPOSIT_CHARGE, gained, targets);
+    return {outcome.lost_weight};
+}

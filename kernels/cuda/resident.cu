@@ -1,0 +1,90 @@
+// The memory of a species on the device, and the operations that copy it.
+#include "kernels/cuda/resident.cuh"
+
+#include <vector>
+
+// So that an index, and the next piece's, fit an int.
+static const size_t MOST_PARTICLES = 2000000000;
+
+// Each array begins a whole number of warps after the last.
+static size_t padded(size_t count)
+{
+    return (count + WARP - 1) / WARP * WARP;
+}
+
+Tile tile_in(Buffer *buffer, size_t count)
+{
+    if (count > MOST_PARTICLES)
+        device_failed("storing a species", "it has more than the limit of 2e9 particles");
+    Tile tile = {count, padded(count), LASTING_ATTRIBUTES};
+    char *memory =
+        buffer->room_for<char>(tile.capacity * (sizeof(uint64_t) + LASTING_ATTRIBUTES * sizeof(real)));
+    tile.id = reinterpret_cast<uint64_t *>(memory);
+    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
+        tile.attribute[a] = reinterpret_cast<real *>(tile.id + tile.capacity) + a * tile.capacity;
+    return tile;
+}
+
+void make_room_for_push(Resident *resident)
+{
+    static_assert(ATTRIBUTE_COUNT <= 2 * LASTING_ATTRIBUTES, "the spare arrays must hold them");
+    Tile spare = tile_in(&resident->spare, resident->all.count);
+    for (int a = LASTING_ATTRIBUTES; a < ATTRIBUTE_COUNT; a++)
+        resident->all.attribute[a] = spare.attribute[a - LASTING_ATTRIBUTES];
+}
+
+PieceList piece_list(const Cloud &cloud)
+{
+    const Tiles *tiles = cloud.tiles;
+    const Resident *resident = tiles->resident;
+    PieceList list = {resident->all,      resident->start, resident->first_piece,
+                      resident->pieces,   tiles->along,    tiles->across,
+                      cloud.first_column, cloud.charge,    cloud.mass};
+    for (int d = 0; d < 3 && cloud.before_push; d++)
+        list.all.attribute[P_X + d] = list.all.attribute[P_OLD_X + d];
+    return list;
+}
+
+Tile cuda_tiles_view(const Tiles *tiles, size_t *start)
+{
+    std::vector<unsigned> starts(tiles->along * tiles->across + 1);
+    cuda_copy(starts.data(), tiles->resident->start, starts.size() * sizeof(unsigned));
+    std::copy(starts.begin(), starts.end(), start);
+    return tiles->resident->all;
+}
+
+Tile cuda_tiles_resize(Tiles *tiles, const size_t *start, int attributes)
+{
+    if (!tiles->resident)
+        tiles->resident = new Resident();
+    Resident *resident = tiles->resident;
+    int count = tiles->along * tiles->across;
+    resident->all = tile_in(&resident->own, start[count]);
+    if (attributes > LASTING_ATTRIBUTES)
+        make_room_for_push(resident);
+
+    std::vector<unsigned> starts(2 * count + 1, (unsigned)start[count]);
+    std::copy(start, start + count, starts.begin());
+    resident->start = resident->lists.room_for<unsigned>(2 * starts.size());
+    resident->first_piece = resident->start + starts.size();
+    cuda_copy(resident->start, starts.data(), starts.size() * sizeof(unsigned));
+    number_pieces(tiles);
+    cuda_copy(&resident->pieces, resident->first_piece + count, sizeof(int));
+    return resident->all;
+}
+
+void cuda_tiles_free(Tiles *tiles)
+{
+    Resident *resident = tiles->resident;
+    if (!resident)
+        return;
+    resident->own.release();
+    resident->spare.release();
+    resident->lists.release();
+    delete resident;
+}
+
+size_t cuda_tiles_particle_count(const Tiles *tiles)
+{
+    return tiles->resident->all.count;
+}

@@ -1,0 +1,92 @@
+// How the device keeps a species: as one long tile, sorted by tile and then by cell.
+//
+// A block takes one piece: a run of at most DEVICE_PIECE particles of one tile. The pieces follow from the
+// tiles' counts alone, so a restart sums in the same order.
+#pragma once
+
+#include "kernels/cuda/runtime.cuh"
+
+struct Resident {
+    Buffer own, spare; // from the push to the sort, `spare` holds the old positions
+    Tile all;
+    // Two lists of tiles: the species, and after it the charges that the last sort gave to the background.
+    Buffer lists;
+    unsigned *start, *first_piece; // [2 tiles + 1]
+    int pieces;                    // of the first list
+};
+
+// One of the lists, for a kernel.
+struct PieceList {
+    Tile all;
+    const unsigned *start, *first_piece;
+    int pieces, along, across, first_column;
+    real charge, mass;
+};
+
+PieceList piece_list(const Cloud &cloud);
+
+// The attributes that last from a push to the sort.
+void make_room_for_push(Resident *resident);
+
+// Arrays for `count` particles with their lasting attributes.
+Tile tile_in(Buffer *buffer, size_t count);
+
+// Sets `first_piece` from `start`.
+void number_pieces(const Tiles *tiles);
+
+// Sorts `count` pairs by their keys, which are at most `largest`. Equal keys keep their order. Each array has
+// room for two lists, and is moved to the one that ends up sorted.
+void sort_pairs(unsigned **keys, unsigned **values, size_t count, unsigned largest);
+
+void sum_values(const double *values, int count, double *sum);
+
+// Adds a list's charge or current to the targets.
+void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list, const Target *targets);
+
+inline ParticleGrid mirror_grid(const ParticleGrid *grid)
+{
+    ParticleGrid mirrored = *grid;
+    mirrored.spread = mirror(grid->spread, grid->nr);
+    mirrored.measure = mirror(grid->measure - GHOST_ROWS, grid->nr + 2 * GHOST_ROWS) + GHOST_ROWS;
+    return mirrored;
+}
+
+// How many of a rising list are below `value`.
+inline __device__ unsigned count_below(const unsigned *list, unsigned count, unsigned value)
+{
+    unsigned low = 0;
+    while (low < count) {
+        unsigned middle = low + (count - low) / 2;
+        if (list[middle] < value)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}
+
+// Where a piece is among the tiles, and in the list's particles.
+struct Span {
+    int along, across;
+    unsigned begin, end;
+};
+
+inline __device__ Span span_of(const PieceList &list, unsigned piece)
+{
+    piece += list.first_piece[0];
+    int tile = (int)count_below(list.first_piece, list.along * list.across, piece + 1) - 1;
+    unsigned begin = list.start[tile] + (piece - list.first_piece[tile]) * DEVICE_PIECE;
+    return {tile / list.across, tile % list.across, begin,
+            begin + smaller(DEVICE_PIECE, (int)(list.start[tile + 1] - begin))};
+}
+
+// Its attributes are those of the whole list, so a particle's index is that of the span.
+inline __device__ Piece piece_of(const PieceList &list, Span span)
+{
+    Piece piece = {
+        {},          (int)span.end, list.first_column + span.along * TILE_COLUMNS, span.across * TILE_ROWS,
+        list.charge, list.mass};
+    FOR_UNROLLED (int a = 0; a < ATTRIBUTE_COUNT; a++)
+        piece.attribute[a] = list.all.attribute[a];
+    return piece;
+}

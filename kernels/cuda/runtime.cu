@@ -1,0 +1,141 @@
+// Opens the GPU, and keeps its memory, its graphs and its clock.
+#include "kernels/cuda/runtime.cuh"
+
+#include <map>
+#include <stdio.h>
+
+static Device device;
+static size_t largest_shared;
+static cudaEvent_t marks[DEVICE_MARKS];
+
+static std::map<std::pair<const void *, size_t>, void *> mirrors;
+
+// NULL after the first run of a routine, and its graph after the second.
+static std::map<std::pair<Routine *, int>, cudaGraphExec_t> recordings;
+
+size_t shared_memory_limit()
+{
+    return largest_shared;
+}
+
+size_t cuda_free_bytes()
+{
+    size_t free = 0, total = 0;
+    CHECK(cudaMemGetInfo(&free, &total));
+    return free;
+}
+
+void *cuda_allocate(size_t bytes)
+{
+    void *memory = nullptr;
+    if (bytes == 0)
+        return memory;
+    char action[64];
+    snprintf(action, sizeof action, "allocating %.3g MiB more", (double)bytes / (1 << 20));
+    check(cudaMalloc(&memory, bytes), action);
+    return memory;
+}
+
+void cuda_release(void *memory)
+{
+    if (!memory)
+        return;
+    CHECK(cudaStreamSynchronize(QUEUE));
+    CHECK(cudaFree(memory));
+}
+
+void cuda_copy(void *to, const void *from, size_t bytes)
+{
+    if (bytes == 0)
+        return;
+    CHECK(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDefault, QUEUE));
+    CHECK(cudaStreamSynchronize(QUEUE));
+}
+
+void *mirror_bytes(const void *table, const void *contents, size_t bytes)
+{
+    void *&copy = mirrors[{table, bytes}];
+    if (!copy) {
+        copy = cuda_allocate(bytes);
+        cuda_copy(copy, contents, bytes);
+    }
+    return copy;
+}
+
+// A capture may not allocate, so the first run is a plain one that makes the mirrors.
+void cuda_repeat(Routine *routine, void *context, int variant)
+{
+    auto [entry, is_first] = recordings.try_emplace({routine, variant}, nullptr);
+    if (is_first)
+        return routine(context, variant);
+    if (!entry->second) {
+        cudaGraph_t graph = nullptr;
+        CHECK(cudaStreamBeginCapture(QUEUE, cudaStreamCaptureModeThreadLocal)); // the writer goes on copying
+        routine(context, variant);
+        CHECK(cudaStreamEndCapture(QUEUE, &graph));
+        CHECK(cudaGraphInstantiate(&entry->second, graph, 0));
+        CHECK(cudaGraphDestroy(graph));
+    }
+    CHECK(cudaGraphLaunch(entry->second, QUEUE));
+}
+
+void cuda_forget()
+{
+    CHECK(cudaStreamSynchronize(QUEUE));
+    for (auto &[routine, graph] : recordings)
+        if (graph)
+            CHECK(cudaGraphExecDestroy(graph));
+    for (auto &[table, copy] : mirrors)
+        cuda_release(copy);
+    recordings.clear();
+    mirrors.clear();
+}
+
+void cuda_mark(int mark)
+{
+    CHECK(cudaEventRecord(marks[mark], QUEUE));
+}
+
+double cuda_seconds_to_mark(int mark)
+{
+    float milliseconds = 0;
+    CHECK(cudaEventSynchronize(marks[mark]));
+    CHECK(cudaEventElapsedTime(&milliseconds, marks[mark - 1], marks[mark]));
+    return 1e-3 * milliseconds;
+}
+
+static __global__ void probe_kernel()
+{
+}
+
+// NULL if the first GPU can run our kernels.
+static const char *obstacle(cudaDeviceProp *properties)
+{
+    int driver = 0, count = 0;
+    cudaFuncAttributes attributes;
+    if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0)
+        return "no CUDA driver is installed";
+    cudaError_t status = cudaGetDeviceCount(&count);
+    if (status == cudaSuccess)
+        status = cudaSetDevice(0);
+    if (status == cudaSuccess)
+        status = cudaGetDeviceProperties(properties, 0);
+    if (status == cudaSuccess) // fails on a GPU that is older than the build's
+        status = cudaFuncGetAttributes(&attributes, probe_kernel);
+    return status == cudaSuccess ? nullptr : cudaGetErrorString(status);
+}
+
+const Device *cuda_open(const char **reason)
+{
+    cudaDeviceProp properties = {};
+    *reason = obstacle(&properties);
+    if (*reason)
+        return nullptr;
+    largest_shared = properties.sharedMemPerBlockOptin;
+    for (cudaEvent_t &mark : marks)
+        CHECK(cudaEventCreate(&mark));
+    snprintf(device.name, sizeof device.name, "%s", properties.name);
+#define SET_OPERATION(result, name, ...) device.name = cuda_##name;
+    DEVICE_OPERATIONS(SET_OPERATION)
+    return &device;
+}

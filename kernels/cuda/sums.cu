@@ -1,0 +1,143 @@
+// The sums for the scalars. One result for each row or piece goes to the host, which adds them in order.
+#include "kernels/cuda/block_sums.cuh"
+#include "kernels/cuda/resident.cuh"
+#include "kernels/cuda/stacks.cuh"
+
+#include <vector>
+
+template <class T> static std::vector<T> fetch(const T *values, size_t count)
+{
+    std::vector<T> fetched(count);
+    cuda_copy(fetched.data(), values, count * sizeof(T));
+    return fetched;
+}
+
+RowSums *cuda_row_sums(const Planes *planes, Area area)
+{
+    const Planes all = *planes;
+    auto take_row = [=] __device__(unsigned n, RowSums *sums) {
+        const real *values = planes_row(&all, (int)n / area.rows, (int)n % area.rows) + area.first_column;
+        for (int i = (int)threadIdx.x; i < area.columns; i += PLAIN_THREADS)
+            row_sums_take(sums, values[i], i);
+    };
+    auto add = [] __device__(const RowSums &a, const RowSums &b) -> RowSums {
+        return {a.square + b.square, a.moment + b.moment, fmax(a.largest, b.largest)};
+    };
+    int count = all.slots * area.rows;
+    RowSums *sums = static_cast<RowSums *>(allocate(count, sizeof(RowSums)));
+    cuda_copy(sums, sum_groups<RowSums>(count, take_row, add), count * sizeof(RowSums));
+    return sums;
+}
+
+// One wavenumber of a row's transform, by Horner's rule. It is wanted too seldom to be worth an FFT library.
+static __device__ double power_at(const real *re, const real *im, int count, double phase)
+{
+    double turn_re = cos(phase), turn_im = -sin(phase), sum_re = 0, sum_im = 0;
+    for (int i = count - 1; i >= 0; i--) {
+        double next_re = sum_re * turn_re - sum_im * turn_im + re[i];
+        sum_im = sum_re * turn_im + sum_im * turn_re + im[i];
+        sum_re = next_re;
+    }
+    return sum_re * sum_re + sum_im * sum_im;
+}
+
+void cuda_add_spectrum(const Planes parts[2], Area area, const double *volume, int length, double *sums)
+{
+    static Buffer buffer;
+    const int shares = 8;
+    const Planes re = parts[0], im = parts[1];
+    const double *weight = mirror(volume, area.rows);
+    double *power = buffer.room_for<double>((size_t)shares * length);
+    for_each_node(1, shares, 0, length, [=] __device__(int, int share, int q) {
+        double sum = 0;
+        for (int row = share; row < area.rows; row += shares)
+            sum += weight[row] * power_at(planes_row(&re, 0, row) + area.first_column,
+                                          planes_row(&im, 0, row) + area.first_column, area.columns,
+                                          2 * M_PI * q / length);
+        power[share * length + q] = sum;
+    });
+    std::vector<double> fetched = fetch(power, (size_t)shares * length);
+    for (size_t n = 0; n < fetched.size(); n++)
+        sums[n % length] += fetched[n];
+}
+
+ParticleTotals cuda_particle_totals(const Tiles *tiles, Box box)
+{
+    const PieceList list = piece_list({tiles});
+    const Tiles frame = {tiles->first};
+    auto take_piece = [=] __device__(unsigned piece, ParticleTotals *totals) {
+        Span span = span_of(list, piece);
+        for (unsigned i = span.begin + threadIdx.x; i < span.end; i += PLAIN_THREADS)
+            totals_take(totals, &box, box_tile_z(&box, &frame, span.along), &list.all, i);
+    };
+    auto add = [] __device__(ParticleTotals a, const ParticleTotals &b) -> ParticleTotals {
+        totals_add(&a, &b);
+        return a;
+    };
+    ParticleTotals totals = {};
+    for (const ParticleTotals &part :
+         fetch(sum_groups<ParticleTotals>(list.pieces, take_piece, add), list.pieces))
+        totals_add(&totals, &part);
+    return totals;
+}
+
+struct PieceBunch {
+    Moments moments;
+    int along;
+    double current[1 + TILE_COLUMNS + 1]; // from the column before the tile
+};
+
+struct BunchJob {
+    PieceList list;
+    Tiles frame; // only its `first`
+    Box box;
+    double charge, mass;
+    Program select;
+    Stacks stacks;
+};
+
+// The particle must be in its tile, as it is at a whole step.
+static __device__ void take_particle(const BunchJob &job, unsigned i, PieceBunch *bunch)
+{
+    const Tile *all = &job.list.all;
+    double tile_z = box_tile_z(&job.box, &job.frame, bunch->along),
+           z = box_particle_z(&job.box, tile_z, all, i);
+    double variables[VARIABLE_COUNT], share[2];
+    set_particle_variables(variables, true, all, i, z);
+    if (!box_holds(&job.box, tile_z, all, i) ||
+        (job.select.length && !is_true(program_evaluate(&job.select, variables, job.stacks.own()))))
+        return;
+    SeenParticle particle = seen_particle(job.charge, job.mass, all, i, z);
+    moments_take(&bunch->moments, &particle);
+    int column = share_current(&job.box, &particle, all->attribute[P_Z][i] * job.box.dz, share);
+    for (int side = 0; side < 2; side++)
+        bunch->current[1 + column + side] += share[side];
+}
+
+void cuda_add_bunch(BunchSums *sums, const Tiles *tiles, double charge, double mass, Program select)
+{
+    static Buffer code;
+    select.code = code.holding(select.code, select.length);
+    const BunchJob job = {piece_list({tiles}),          {tiles->first}, sums->box, charge, mass, select,
+                          stacks_of_depth(select.depth)};
+    auto take_piece = [=] __device__(unsigned piece, PieceBunch *bunch) {
+        Span span = span_of(job.list, piece);
+        bunch->along = span.along;
+        for (unsigned i = span.begin + threadIdx.x; i < span.end; i += PLAIN_THREADS)
+            take_particle(job, i, bunch);
+    };
+    auto add = [] __device__(PieceBunch a, const PieceBunch &b) -> PieceBunch {
+        moments_add(&a.moments, &b.moments);
+        for (int i = 0; i < TILE_COLUMNS + 2; i++)
+            a.current[i] += b.current[i];
+        return a;
+    };
+    int pieces = job.list.pieces;
+    for (const PieceBunch &part :
+         fetch(sum_groups<PieceBunch>(pieces, take_piece, add, EVALUATING_BLOCKS), pieces)) {
+        moments_add(&sums->moments, &part.moments);
+        int first = (int)lround((box_tile_z(&job.box, tiles, part.along) - job.box.z_min) / job.box.dz) - 1;
+        for (int i = 0; i < TILE_COLUMNS + 2; i++)
+            add_column_current(sums, first + i, part.current[i]);
+    }
+}

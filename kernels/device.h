@@ -1,0 +1,134 @@
+// A GPU, as a table of operations. kernels/cuda/ fills it in, and only fd-run links that.
+//
+// An operation with the name of a host function does the same on planes or tiles that the device holds, and
+// the host function begins with ON_DEVICE. So the stages and the scalars are written once, for both.
+// Operations only queue their work, unless they return a result or copy.
+#pragma once
+
+#include <string.h>
+
+#include "kernels/deposit.h"
+#include "kernels/envelope.h"
+#include "kernels/lattice.h"
+#include "kernels/migrate.h"
+#include "kernels/moments.h"
+#include "kernels/row_sums.h"
+
+// The particles of one species, placed on the grid.
+typedef struct {
+    const Tiles *tiles;
+    int first_column; // of the first tile
+    real charge, mass;
+    bool before_push; // take their old positions
+} Cloud;
+
+// New plasma.
+typedef struct {
+    Lattice lattice;
+    Slices slices[2];
+    double drift; // of the lattice, in cells
+    Program profile, u[3];
+} Loading;
+
+// What the end of a step does to a species: migrate(), tiles_slide() and the loading.
+typedef struct {
+    Tiles *tiles;
+    Cloud cloud;
+    Region region;
+    int64_t first_tile;
+    Loading loading;
+    Planes *background; // gains the charge of what is lost, and loses that of what is new
+} Renewal;
+
+typedef struct {
+    double lost_weight;
+    bool refused; // a formula has a value that plasma cannot have, first at `site`
+    Site site;
+} Renewed;
+
+// Work that is the same at every step, but for a `variant`. It must change nothing on the host.
+typedef void Routine(void *context, int variant);
+
+// The device deposits each run of this many particles of a tile on a patch of its own.
+enum { DEVICE_PIECE = 4096 };
+
+enum { DEVICE_MARKS = 8 };
+
+// clang-format off
+#define DEVICE_OPERATIONS(X) \
+    X(size_t, free_bytes, void) \
+    X(void *, allocate, size_t bytes) \
+    X(void, release, void *memory) \
+    X(void, copy, void *to, const void *from, size_t bytes) \
+    /* Runs a routine, from a recording if it has run before. */ \
+    X(void, repeat, Routine *routine, void *context, int variant) \
+    /* Drops the recordings, and the device's copies of the solver's tables. */ \
+    X(void, forget, void) \
+    /* Notes the time at this point of the queue; and the time from the mark before. */ \
+    X(void, mark, int mark) \
+    X(double, seconds_to_mark, int mark) \
+    \
+    X(void, planes_zero, Planes *planes) \
+    X(void, planes_add, Planes *to, real factor, const Planes *from) \
+    X(void, planes_close_ends, const Planes planes[], int count, bool periodic) \
+    X(void, planes_shift, Planes *planes, int cells) \
+    X(void, planes_damp_ends, Planes *planes, const real *factor, int layer) \
+    X(bool, planes_are_finite, const Planes *planes) \
+    X(void, apply_along_r, const Band *bands, const Planes *in, real factor, Planes *out) \
+    X(void, add_theta_derivative, Planes *out, real factor, const real *inverse_r, const Planes *in) \
+    X(void, solve_along_r, const BandFactors *factors, Planes *planes) \
+    X(void, apply_along_z_joined, const Stencil *stencil, const Planes *in, const Planes *last, Planes *out) \
+    X(void, refine_along_z, const Stencil *even, const Stencil *odd, const Planes *in, Planes *out) \
+    X(void, maxwell_term, const MaxwellTerm *term) \
+    X(void, envelope_term, const EnvelopeTerm *term) \
+    X(void, envelope_potential, const Wave *wave, real factor, Planes *phi, Planes *phi_rate) \
+    \
+    /* All the particles as one tile. Those of tile t are from start[t] to start[t + 1]. */ \
+    X(Tile, tiles_view, const Tiles *tiles, size_t *start) \
+    X(Tile, tiles_resize, Tiles *tiles, const size_t *start, int attributes) \
+    X(void, tiles_free, Tiles *tiles) \
+    X(size_t, tiles_particle_count, const Tiles *tiles) \
+    X(void, push, const ParticleGrid *grid, const Planes *fields, const Cloud *cloud) \
+    X(void, deposit, const ParticleGrid *grid, Deposit kind, const Cloud *cloud, const Target *targets) \
+    X(Renewed, renew, const ParticleGrid *grid, const Renewal *renewal) \
+    \
+    X(RowSums *, row_sums, const Planes *planes, Area area) \
+    X(void, add_spectrum, const Planes parts[2], Area area, const double *volume, int length, double *sums) \
+    X(ParticleTotals, particle_totals, const Tiles *tiles, Box box) \
+    X(void, add_bunch, BunchSums *sums, const Tiles *tiles, double charge, double mass, Program select)
+// clang-format on
+
+#define OPERATION_MEMBER(result, name, ...) result (*name)(__VA_ARGS__); // NOLINT(bugprone-macro-parentheses)
+
+struct Device {
+    DEVICE_OPERATIONS(OPERATION_MEMBER)
+    char name[256];
+};
+
+// Hands the rest of a function to the device, if there is one that holds `owner`.
+#define ON_DEVICE(owner, operation, ...)                                                                     \
+    if ((owner)->device)                                                                                     \
+    return (owner)->device->operation(__VA_ARGS__)
+
+// `device` holds one side or both, or is NULL.
+static inline void copy_anywhere(const Device *device, void *to, const void *from, size_t bytes)
+{
+    if (device)
+        device->copy(to, from, bytes);
+    else
+        memcpy(to, from, bytes);
+}
+
+static inline void repeat_on(const Device *device, Routine *routine, void *context, int variant)
+{
+    if (device)
+        device->repeat(routine, context, variant);
+    else
+        routine(context, variant);
+}
+
+// The first GPU that CUDA shows. Without one that works it returns NULL, and says why.
+const Device *cuda_open(const char **reason);
+
+// Ends the program. The layer above defines it, as kernels do no I/O.
+void device_failed(const char *action, const char *cause) __attribute__((noreturn));

@@ -1,0 +1,112 @@
+// The lattice on which a species is loaded: slices along z, rings in each slice, and places round each ring.
+//
+// A particle depends only on the deck and on its place in the lattice, not on when or where it is loaded.
+#pragma once
+
+#include "kernels/constants.h"
+#include "kernels/program.h"
+#include "kernels/random.h"
+#include "kernels/tiles.h"
+
+typedef struct {
+    double r;
+    double volume; // that the ring stands for, over one cell along z
+} PlasmaRing;
+
+typedef struct {
+    uint64_t seed;
+    int species, most_species;
+    int ppc_z, ppc_r, ppc_theta;
+    int ring_count; // inside the species' radius
+    PlasmaRing *rings;
+    double z_origin, dz;
+    double density, thermal_spread;
+} Lattice;
+
+typedef struct {
+    int64_t begin, end;
+} Slices;
+
+typedef struct {
+    int64_t slice;
+    int ring, place;
+} Site;
+
+// A species' profile and drift at a point.
+typedef struct {
+    double x, y, z;
+    double profile, u[3];
+} PlasmaSample;
+
+BODY bool is_density(double profile)
+{
+    return isfinite(profile) && profile >= 0;
+}
+
+// Far beyond any accelerator, and its square still cannot overflow.
+BODY bool is_momentum(double u)
+{
+    return fabs(u) <= 1e12;
+}
+
+// Begins a sample, and sets the variables of its formulas.
+BODY PlasmaSample sample_place(double r, double theta, double z, double variables[VARIABLE_COUNT])
+{
+    PlasmaSample sample = {.x = r * cos(theta), .y = r * sin(theta), .z = z};
+    variables[VAR_X] = sample.x * UNIT_LENGTH;
+    variables[VAR_Y] = sample.y * UNIT_LENGTH;
+    variables[VAR_Z] = z * UNIT_LENGTH;
+    variables[VAR_R] = r * UNIT_LENGTH;
+    variables[VAR_THETA] = theta;
+    return sample;
+}
+
+// In cells from the box's lower edge at step 0, before the lattice's drift.
+BODY double slice_cell(const Lattice *lattice, int64_t slice)
+{
+    return ((double)slice + 0.5) / lattice->ppc_z;
+}
+
+BODY double slice_z(const Lattice *lattice, int64_t slice)
+{
+    return lattice->z_origin + slice_cell(lattice, slice) * lattice->dz;
+}
+
+// Unique over the species and the lattice, whose slices count 0, -1, 1, -2, ...
+BODY uint64_t site_id(const Lattice *lattice, Site site)
+{
+    uint64_t folded = site.slice < 0 ? 2 * (uint64_t)-site.slice - 1 : 2 * (uint64_t)site.slice;
+    return ((folded * lattice->ring_count + site.ring) * lattice->ppc_theta + site.place) *
+               lattice->most_species +
+           lattice->species;
+}
+
+// Each ring is turned by a part of its spacing, so more rings also sample more angles.
+BODY double ring_turn(const Lattice *lattice, Site site)
+{
+    site.place = 0;
+    return random_uniform(lattice->seed, RANDOM_RING_ANGLE, site_id(lattice, site)).value[0];
+}
+
+BODY double site_theta(const Lattice *lattice, Site site, double turn)
+{
+    return 2 * M_PI * (site.place + turn) / lattice->ppc_theta - M_PI;
+}
+
+// A weight of 0 means that the site stays empty.
+BODY Particle site_particle(const Lattice *lattice, Site site, const PlasmaSample *sample, double z_in_tile)
+{
+    Particle particle = {.id = site_id(lattice, site)};
+    double weight = lattice->density * lattice->rings[site.ring].volume / lattice->ppc_z / lattice->ppc_theta;
+    particle.attribute[P_WEIGHT] = (real)(weight * sample->profile);
+    if (particle.attribute[P_WEIGHT] == 0)
+        return particle;
+    double spread = lattice->thermal_spread;
+    Random thermal = spread > 0 ? random_normal(lattice->seed, RANDOM_THERMAL, particle.id) : (Random){{0}};
+    particle_set_coordinate(&particle, P_X, sample->x);
+    particle_set_coordinate(&particle, P_Y, sample->y);
+    particle_set_coordinate(&particle, P_Z, z_in_tile);
+    for (int d = 0; d < 3; d++)
+        particle.attribute[P_UX + d] = (real)(sample->u[d] + spread * thermal.value[d]);
+    return particle;
+}

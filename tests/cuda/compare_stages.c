@@ -1,0 +1,64 @@
+// Takes the steps of a deck on the CPU and on the GPU, and compares them after every stage.
+//
+//     compare_stages TOLERANCE DECK [SECTION.KEY=VALUE...]
+//
+// Each side goes on from its own results. After the last step their scalars are compared too.
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/fail.h"
+#include "common/compare/compare.h"
+#include "common/diagnostics/scalars.h"
+#include "common/setup/initial_state.h"
+#include "common/stages/stages.h"
+#include "common/statefile/input.h"
+#include "kernels/device.h"
+
+static State *start(char **words, int count)
+{
+    Input input = input_open(words[0], "a deck");
+    Deck *deck = input_deck(&input, words + 1, count - 1);
+    setup_check(deck);
+    return initial_state(deck);
+}
+
+// Both are measured on the same state.
+static void compare_scalars(Verdict *verdict, State *on_host, State *on_device)
+{
+    Scalar expected[MAX_SCALARS], found[MAX_SCALARS];
+    scalars_measure(on_device, found);
+    for (int n = scalars_measure(on_host, expected) - 1; n >= 0; n--) {
+        double a = expected[n].value, b = found[n].value;
+        double scale =
+            strcmp(found[n].name, "gauss_residual") == 0 ? 1 : fabs(a); // a ratio of rounding errors
+        if (!(fabs(a - b) <= verdict->tolerance * scale) && !(isnan(a) && isnan(b)))
+            verdict_add_difference(verdict, "%s: %.17g against %.17g", found[n].name, a, b);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    const char *reason = NULL;
+    const Device *device = cuda_open(&reason);
+    if (argc < 3 || !device)
+        fail(STATUS_RUN_FAILED, "%s", device ? "give a tolerance and a deck" : reason);
+    Verdict verdict = {.report = stdout, .tolerance = strtod(argv[1], NULL)};
+    State *cpu = start(argv + 2, argc - 2), *fetched = start(argv + 2, argc - 2);
+    State *gpu = state_create_twin(fetched, device);
+    state_copy(gpu, fetched);
+    while (cpu->step < cpu->deck->run.steps && !verdict.different) {
+        run_stage(cpu);
+        run_stage(gpu);
+        state_copy(fetched, gpu);
+        compare_states(&verdict, cpu, fetched);
+    }
+    if (!verdict.different)
+        compare_scalars(&verdict, fetched, gpu);
+    printf("step %d, after %s: ", (int)cpu->step, stage_name(cpu->last_stage));
+    verdict_conclude(&verdict);
+    state_free(gpu);
+    state_free(fetched);
+    state_free(cpu);
+    return verdict.different ? STATUS_DIFFERENT : STATUS_DONE;
+}
