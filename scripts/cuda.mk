@@ -1,7 +1,7 @@
 # The CUDA part of fd-run, and its checks. Included by the Makefile. docs/gpu.md describes them.
 
 ## NVCC=: the CUDA compiler, version 12 or later (the one on PATH); leave it empty to build without CUDA
-NVCC := $(shell command -v nvcc)
+NVCC := $(shell nvcc --version 2>/dev/null | grep -qE 'release (1[2-9]|[2-9][0-9])\.' && command -v nvcc)
 ## CUDA_ARCHS=: the GPUs to compile for (80 90); newer ones use the PTX of the last
 CUDA_ARCHS := 80 90
 

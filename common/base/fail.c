@@ -20,9 +20,11 @@ int __lsan_is_turned_off(void) // NOLINT(bugprone-reserved-identifier)
     return failed;
 }
 
-void fail_set_handler(FailureHandler *handler)
+FailureHandler *fail_set_handler(FailureHandler *handler)
 {
+    FailureHandler *before = failure_handler;
     failure_handler = handler;
+    return before;
 }
 
 void fail(Status status, const char *format, ...)

@@ -16,5 +16,6 @@ _Noreturn void fail(Status status, const char *format, ...) __attribute__((forma
 void warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 // Tests catch failures with a handler that jumps out. NULL restores printing and exiting.
+// If a handler returns, the failure takes its course. The one that was set before is returned.
 typedef void FailureHandler(Status status, const char *message);
-void fail_set_handler(FailureHandler *handler);
+FailureHandler *fail_set_handler(FailureHandler *handler);

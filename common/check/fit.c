@@ -1,5 +1,6 @@
 #include "common/check/fit.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -82,10 +83,12 @@ void warn_of_memory(const Deck *deck)
     free(message);
 }
 
-bool require_device_memory(const Device *device, const Deck *deck, int64_t first_step, int64_t steps)
+bool require_device_memory(const Device *device, const Deck *deck, int64_t first_step, int64_t steps,
+                           double particles)
 {
     Grid grid = grid_create(deck);
-    const PlasmaSurvey plasma = survey_plasma(deck, &grid, first_step, first_step + steps);
+    PlasmaSurvey plasma = survey_plasma(deck, &grid, first_step, first_step + steps);
+    plasma.most_particles = fmax(plasma.sum_of_peaks, particles); // a species never gives device memory back
     DeviceMemory needed = device_memory_needed(deck, &grid, &plasma);
     double free = (double)device->free_bytes();
     if (needed.run > free)

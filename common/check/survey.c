@@ -85,8 +85,9 @@ static double filled_up_to(const Way *way, const double *before, double place)
     return before[slice] + (slices - slice) * (before[slice + 1] - before[slice]);
 }
 
-// Returns whether the species has any particle.
-static bool add_species(Way *way, const SpeciesSettings *settings, const PlasmaFormulas *formulas)
+// Returns whether the species has any particle, and adds the most that it has to `peaks`.
+static bool add_species(Way *way, double *peaks, const SpeciesSettings *settings,
+                        const PlasmaFormulas *formulas)
 {
     double rings = ring_count(way->grid, settings), speed = plasma_uniform_speed(formulas);
     if (settings->density == 0 || rings < 1)
@@ -94,14 +95,18 @@ static bool add_species(Way *way, const SpeciesSettings *settings, const PlasmaF
     double *before = allocate((size_t)way->slices + 1, sizeof *before);
     for (int slice = 0; slice < way->slices; slice++)
         before[slice + 1] = before[slice] + way->spacing * sample_slice(way, settings, formulas, slice);
+    double most = 0;
     for (int moment = 0; moment < MOMENTS; moment++) {
         double step = way->first_step + (way->last_step - way->first_step) * moment / (MOMENTS - 1);
         double begin = region_begin(way, speed, step);
         double cells =
             filled_up_to(way, before, begin + region_length(way->grid)) - filled_up_to(way, before, begin);
-        way->particles[moment] += cells * settings->ppc_z * rings * settings->ppc_theta;
+        double particles = cells * settings->ppc_z * rings * settings->ppc_theta;
+        most = fmax(most, particles);
+        way->particles[moment] += particles;
         way->tiles[moment] += cells / TILE_COLUMNS * ceil(rings / settings->ppc_r / TILE_ROWS);
     }
+    *peaks += most;
     bool present = before[way->slices] > 0;
     free(before);
     return present;
@@ -123,7 +128,7 @@ PlasmaSurvey survey_plasma(const Deck *deck, const Grid *grid, int64_t first_ste
                .axis_kp2 = allocate(MOST_SLICES, sizeof(double))};
     lay_slices(&way, formulas);
     for (int s = 0; s < deck->species_count; s++) {
-        survey.present[s] = add_species(&way, &deck->species[s], &formulas[s]);
+        survey.present[s] = add_species(&way, &survey.sum_of_peaks, &deck->species[s], &formulas[s]);
         plasma_formulas_free(&formulas[s]);
     }
     for (int slice = 0; slice < way.slices; slice++) {

@@ -15,6 +15,9 @@
 enum { COSINE = 1, SINE = 2 }; // the slots of mode 1
 enum { PARTS = 8 };            // fixed, so that the threads leave no trace in the sums
 
+// A device sums each wavenumber directly, at a cost that grows as the square of the length.
+enum { LONGEST_ON_DEVICE = 1 << 14 };
+
 static Light light_create(const Grid *grid, double carrier)
 {
     return (Light){{grid_planes(grid, 1), grid_planes(grid, 1)}, carrier};
@@ -92,6 +95,12 @@ static fftw_plan plan_transform(int length)
 // Adds to sums[q] each row's volume times the square modulus of its transform of this length.
 static void add_spectrum(const Planes parts[2], Area area, const double *volume, int length, double *sums)
 {
+    if (parts->device && length > LONGEST_ON_DEVICE) {
+        Light fetched = {
+            .part = {planes_first_rows(&parts[0], area.rows), planes_first_rows(&parts[1], area.rows)}};
+        add_spectrum(fetched.part, area, volume, length, sums);
+        return light_free(&fetched);
+    }
     ON_DEVICE(parts, add_spectrum, parts, area, volume, length, sums);
     fftw_plan plan = plan_transform(length);
     double *energy = allocate((size_t)PARTS * (size_t)length, sizeof *energy);

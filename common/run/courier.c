@@ -3,18 +3,27 @@
 #include <string.h>
 
 #include "common/base/fail.h"
+#include "common/base/text.h"
 #include "common/check/fit.h"
 
 static Courier *open_courier;
 static _Thread_local bool is_writer;
 
-// A run that fails still finishes the checkpoint that it has begun.
-static void finish_writing(Status status, const char *message)
+static void join_writer(Courier *courier)
 {
-    (void)status;
-    (void)message;
+    if (courier->busy)
+        pthread_join(courier->writer, NULL);
+    courier->busy = false;
+}
+
+// Only the thread that uses the GPU may end the program, and it lets the writer finish its checkpoint first.
+static void on_failure(Status status, const char *message)
+{
     if (!is_writer)
-        courier_wait(open_courier);
+        return join_writer(open_courier);
+    open_courier->failure_message = text_copy(message);
+    open_courier->failure = status;
+    pthread_exit(NULL);
 }
 
 void courier_open(Courier *courier, State *host, const Device *device, int64_t steps)
@@ -22,13 +31,16 @@ void courier_open(Courier *courier, State *host, const Device *device, int64_t s
     *courier = (Courier){.host = host, .live = host};
     if (!device)
         return;
-    bool room_for_snapshot = require_device_memory(device, host->deck, host->step, steps);
+    double particles = 0;
+    for (int s = 0; s < host->deck->species_count; s++)
+        particles += (double)tiles_particle_count(&host->species[s].tiles);
+    bool room_for_snapshot = require_device_memory(device, host->deck, host->step, steps, particles);
     courier->live = state_create_twin(host, device);
     state_copy(courier->live, host);
     if (room_for_snapshot)
         courier->snapshot = state_create_twin(host, device);
     open_courier = courier;
-    fail_set_handler(finish_writing);
+    fail_set_handler(on_failure);
 }
 
 static void *deliver(void *argument)
@@ -55,11 +67,16 @@ void courier_send(Courier *courier, Delivery *delivery, void *context)
     courier->busy = true;
 }
 
+void courier_check(Courier *courier)
+{
+    if (courier->failure)
+        fail(courier->failure, "%s", courier->failure_message);
+}
+
 void courier_wait(Courier *courier)
 {
-    if (courier->busy)
-        pthread_join(courier->writer, NULL);
-    courier->busy = false;
+    join_writer(courier);
+    courier_check(courier);
 }
 
 void courier_close(Courier *courier)

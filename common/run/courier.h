@@ -4,6 +4,7 @@
 
 #include <pthread.h>
 
+#include "common/base/fail.h"
 #include "common/state/state.h"
 
 // Writes files from the host's state.
@@ -17,6 +18,8 @@ typedef struct {
     bool busy;
     Delivery *delivery;
     void *context;
+    _Atomic Status failure; // of the writer
+    char *failure_message;
 } Courier;
 
 // `device` may be NULL. Fails with STATUS_RUN_FAILED, giving the size, unless these steps fit its memory.
@@ -24,7 +27,10 @@ void courier_open(Courier *courier, State *host, const Device *device, int64_t s
 
 // The last delivery must have been waited for.
 void courier_send(Courier *courier, Delivery *delivery, void *context);
+
+// Both fail if the writer has failed.
 void courier_wait(Courier *courier);
+void courier_check(Courier *courier);
 
 // The host's state is then that of the last delivery.
 void courier_close(Courier *courier);

@@ -75,7 +75,7 @@ static void check_given(const RunRequest *request, Given *given)
     int64_t steps = steps_to_take(deck, step, stage, request->max_steps);
     require_memory(deck, step, steps);
     if (request->device && steps > 0)
-        require_device_memory(request->device, deck, step, steps);
+        require_device_memory(request->device, deck, step, steps, 0);
     setup_check(deck);
     given->last_step = step + steps_to_take(deck, step, stage, INT64_MAX);
     given->start = (Start){.step = step,

@@ -18,9 +18,12 @@ enum { BAR_WIDTH = 30, NARROWEST_BAR = 8, TEXT_LENGTH = 160, PLAIN_LINES = 10 };
 // In seconds.
 static const double BAR_INTERVAL = 0.2, SHORTEST_LINE_INTERVAL = 5, LONGEST_LINE_INTERVAL = 600;
 
+static FailureHandler *handler_before;
+
 static void erase_bar_before_message(Status status, const char *message)
 {
-    (void)status, (void)message;
+    if (handler_before)
+        handler_before(status, message);
     fputs(ERASE_LINE, stderr);
 }
 
@@ -29,7 +32,7 @@ Progress progress_begin(int64_t first_step, int64_t last_step, bool quiet)
     const char *kind = getenv("TERM");
     bool terminal = !quiet && isatty(STDERR_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
     if (terminal)
-        fail_set_handler(erase_bar_before_message);
+        handler_before = fail_set_handler(erase_bar_before_message);
     double now = omp_get_wtime();
     return (Progress){.first = first_step,
                       .last = last_step,
@@ -91,6 +94,6 @@ void progress_end(Progress *progress)
 {
     if (progress->terminal) {
         fputs(ERASE_LINE, stderr);
-        fail_set_handler(NULL);
+        fail_set_handler(handler_before);
     }
 }

@@ -76,6 +76,7 @@ static void send_files(Run *run, bool dump, bool checkpoint)
 static void write_output(Run *run, bool checkpoint)
 {
     double begun = omp_get_wtime();
+    courier_check(&run->courier);
     folder_write_row(&run->folder, run->state);
     send_files(run, folder_wants_dump(&run->folder, run->state), checkpoint);
     run->timing.output_seconds += omp_get_wtime() - begun;

@@ -3,6 +3,6 @@
 
 const Device *cuda_open(const char **reason)
 {
-    *reason = "this fd-run was built without CUDA";
+    *reason = "this fd-run was built without CUDA, which needs nvcc 12 or later";
     return NULL;
 }

@@ -29,7 +29,7 @@ RowSums *cuda_row_sums(const Planes *planes, Area area)
     return sums;
 }
 
-// One wavenumber of a row's transform, by Horner's rule. It is wanted too seldom to be worth an FFT library.
+// One wavenumber of a row's transform, by Horner's rule. The host takes the rows that are too long for that.
 static __device__ double power_at(const real *re, const real *im, int count, double phase)
 {
     double turn_re = cos(phase), turn_im = -sin(phase), sum_re = 0, sum_im = 0;
@@ -83,7 +83,7 @@ ParticleTotals cuda_particle_totals(const Tiles *tiles, Box box)
 
 struct PieceBunch {
     Moments moments;
-    int along;
+    int64_t along;                        // wide, as padding would go to the host unwritten
     double current[1 + TILE_COLUMNS + 1]; // from the column before the tile
 };
 
@@ -100,7 +100,7 @@ struct BunchJob {
 static __device__ void take_particle(const BunchJob &job, unsigned i, PieceBunch *bunch)
 {
     const Tile *all = &job.list.all;
-    double tile_z = box_tile_z(&job.box, &job.frame, bunch->along),
+    double tile_z = box_tile_z(&job.box, &job.frame, (int)bunch->along),
            z = box_particle_z(&job.box, tile_z, all, i);
     double variables[VARIABLE_COUNT], share[2];
     set_particle_variables(variables, true, all, i, z);
@@ -136,7 +136,8 @@ void cuda_add_bunch(BunchSums *sums, const Tiles *tiles, double charge, double m
     for (const PieceBunch &part :
          fetch(sum_groups<PieceBunch>(pieces, take_piece, add, EVALUATING_BLOCKS), pieces)) {
         moments_add(&sums->moments, &part.moments);
-        int first = (int)lround((box_tile_z(&job.box, tiles, part.along) - job.box.z_min) / job.box.dz) - 1;
+        int first =
+            (int)lround((box_tile_z(&job.box, tiles, (int)part.along) - job.box.z_min) / job.box.dz) - 1;
         for (int i = 0; i < TILE_COLUMNS + 2; i++)
             add_column_current(sums, first + i, part.current[i]);
     }

@@ -51,3 +51,13 @@ TABLE
     on_cpu "${big[@]}" -d cpu
     fd-diag compare out/state.h5 cpu/state.h5 --tolerance "$TOLERANCE"
 }
+
+@test "the size counts each species at its own peak" {
+    needed() {
+        LAUNCHER_MIB=1 on_gpu "$DECK" -s run.steps=2000 -s species.electrons.ppc_theta=1000 -s species.protons.r_max=3.8um \
+            -s species.protons.ppc_theta=1000 -s species.protons.uz=0 -s "species.electrons.profile=z < 20um" \
+            -s "species.protons.profile=$1" 2>&1 | grep -o '[0-9.e+]* particles,' || true
+    }
+    together=$(needed "z < 20um")
+    [[ $together && $(needed "z > 60um") == "$together" ]]
+}

@@ -59,3 +59,8 @@ SHORT=run.steps=6
     stages_match "$SHORT" "species.electrons.profile=(z > 0 && r < 3um ? 1 + erf(x / 1um)^2 : 0.5) * max(0.1, cos(theta), y / r)" \
         "species.electrons.ux=-0.1 * mod(z, 0.33um) / hypot(r, 1um)"
 }
+
+@test "the scalars of a box that is too long for the device's own spectrum" {
+    stages_match run.steps=0 grid.nz=16400 grid.z_max=1640um grid.nr=4 grid.r_boundary=reflecting \
+        species.electrons.density=0 species.protons.density=0
+}

@@ -64,10 +64,16 @@ setup_file() {
     run -2 on_gpu "$DECK" "${fault[@]}" -d gpu
     [[ ${lines[-1]} == "$expected" && $output == *"profile"*"negative"* ]]
     fd-diag compare cpu/state.h5 gpu/state.h5 --tolerance "$TOLERANCE"
+    # On a terminal too, the files of the step before the failure are finished.
+    fault+=(-s run.checkpoint_every=1 -s output.every=1)
+    run -2 on_cpu "$DECK" "${fault[@]}" -d each
+    SHELL=$BASH TERM=xterm run -2 script -qec "$(printf '%q ' "$GPU_TOOLS/fd-run" "$DECK" "${fault[@]}" -d terminal)" /dev/null
+    diff <(ls each/diags) <(ls terminal/diags)
+    fd-diag compare each/state.h5 terminal/state.h5 --tolerance "$TOLERANCE"
 }
 
 @test "a file that cannot be written ends the run with status 3" {
-    mkdir -p out/diags/data00000004.h5
-    run -3 on_gpu "$DECK" "${RUN[@]}" -d out --overwrite
-    [[ $output == *"out/diags/data00000004.h5"* ]]
+    within_20_kib() (ulimit -f 20 && on_gpu "$@")
+    run -3 within_20_kib "$DECK" "${RUN[@]}" -d out
+    [[ $output == *"out/diags/data00000000.h5"*"too large"* && $(ls -A out/diags) == "" ]]
 }
