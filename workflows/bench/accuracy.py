@@ -10,18 +10,18 @@ from .runs import ROOT, SHAPE_ORDERS, Bench
 TOLERANCE = 0.01
 # Cells per wavelength, from the coarsest. The time step follows dz.
 OUR_CELLS = (6, 8, 10, 12, 16)
-PEER_CELLS = (8, 12, 16, 20, 24, 32, 48)
+PEER_CELLS = (12, 14, 16, 20, 24)
 CELLS_OF = {"wake": 16, "wake-small": 8}
 WAKE_COLUMNS = 1600
 # The box of `wake` fills during the run. On average, plasma has come this far into it.
 MEAN_FILL_UM = 80 * 2 / 3
 
 
-def within_tolerance(bench: Bench, label: str, case: str, path: object) -> bool:
+def errors_of(bench: Bench, label: str, case: str, path: object) -> tuple[float, float]:
     figures = json.loads(bench.output_of(bench.peer, ROOT / "peer/measures.py", case, path))
-    errors = figures["amplitude_error"], figures["delay_error"]
-    print(f"  {label}: amplitude {errors[0]:+.2%}, delay {errors[1]:+.2%}", flush=True)
-    return max(abs(error) for error in errors) <= TOLERANCE
+    amplitude, delay = figures["amplitude_error"], figures["delay_error"]
+    print(f"  {label}: amplitude {amplitude:+.2%}, delay {delay:+.2%}", flush=True)
+    return abs(amplitude), abs(delay)
 
 
 def our_seconds(bench: Bench) -> float:
@@ -31,25 +31,27 @@ def our_seconds(bench: Bench) -> float:
             columns = WAKE_COLUMNS * cells // CELLS_OF["wake"]
             run = bench.run_in(folder, "wake", f"grid.nz={columns}")
             dump = max(Path(folder).glob("diags/*.h5"))
-            if within_tolerance(bench, f"fdetd, wake, cubic, {cells} cells", "wake", dump):
+            if max(errors_of(bench, f"fdetd, wake, cubic, {cells} cells", "wake", dump)) <= TOLERANCE:
                 return run.steps * run.step_seconds
     sys.exit("bench: no grid brings fdetd within the tolerance")
 
 
 def coarsest_peer_cells(bench: Bench, options: list[str]) -> int | None:
+    """By the delay alone, in FBPIC's favour: the rows of `wake-small` are too coarse for its amplitude."""
     for cells in PEER_CELLS:
         with tempfile.TemporaryDirectory() as folder:
             out = f"{folder}/run.npz"
             bench.run_peer(
                 "wake-small", 1, *options, "--refine", cells / CELLS_OF["wake-small"], "--out", out
             )
-            if within_tolerance(bench, f"FBPIC, wake-small, {options[1]}, {cells} cells", "wake-small", out):
+            _, delay = errors_of(bench, f"FBPIC, wake-small, {options[1]}, {cells} cells", "wake-small", out)
+            if delay <= TOLERANCE:
                 return cells
     return None
 
 
 def peer_seconds(bench: Bench, shape: str, blas_choices: list[int]) -> float | None:
-    """A whole run takes hours, so the grid comes from `wake-small`, and the time from 18 steps of `wake`."""
+    """A whole run is long, so the grid comes from `wake-small`, and the time from 18 steps of `wake`."""
     options = ["--shape", shape, "--compensate"]
     cells = coarsest_peer_cells(bench, options)
     if cells is None:
