@@ -22,7 +22,7 @@ SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts examples tests wo
 TIDY_TARGETS := $(C_SOURCES:%=tidy/%)
 
 .PHONY: programs test test-unit test-files test-tools test-physics test-readers test-single test-sanitize fuzz \
-        fuzz-programs format lint lint-format lint-tidy lint-warnings lint-shell lint-python $(TIDY_TARGETS)
+        fuzz-programs format lint lint-format lint-tidy lint-gcc lint-clang lint-shell lint-python $(TIDY_TARGETS)
 
 $(UNIT_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/libfdetd.a
 	@mkdir -p $(@D)
@@ -99,7 +99,7 @@ format: $(VENV)/lint-packages | packages
 	$(VENV)/bin/ruff format
 
 ## lint: check layout, compiler warnings, clang-tidy, shellcheck, ruff and mypy
-lint: lint-format lint-shell lint-python lint-warnings lint-tidy
+lint: lint-format lint-shell lint-python lint-gcc lint-clang lint-tidy
 
 lint-format: | packages
 	@clang-format --dry-run --Werror $(C_FILES)
@@ -111,9 +111,12 @@ lint-python: $(VENV)/lint-packages
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/mypy
 
-lint-warnings: | packages
-	@$(MAKE) programs WERROR=1 NVCC= BUILD=$(BUILD)/lint/cc
-	@$(MAKE) programs WERROR=1 NVCC= BUILD=$(BUILD)/lint/clang CC=clang
+lint-gcc: | packages
+	@$(MAKE) programs WERROR=1 NVCC= CFLAGS=-g0 BUILD=$(BUILD)/lint/cc
+
+# Its warnings do not depend on optimization.
+lint-clang: | packages
+	@$(MAKE) programs WERROR=1 NVCC= CFLAGS='-O0 -g0' BUILD=$(BUILD)/lint/clang CC=clang
 
 lint-tidy: $(TIDY_TARGETS)
 

@@ -9,8 +9,8 @@
 #include "kernels/device.h"
 
 // Measured with `fd-run --timing` on the decks in cases/, on one thread.
-static const double PARTICLE_SECONDS = 9e-9;  // for each slot and one more, to push and deposit
-static const double TERM_SECONDS = 13e-9;     // for each cell, slot and Taylor term
+static const double PARTICLE_SECONDS = 19e-9; // for each slot and one more, to push and deposit
+static const double TERM_SECONDS = 19e-9;     // for each cell, slot and Taylor term
 static const double PROGRAM_BYTES = 26 << 20; // the libraries, and the buffers of files
 static const double TILE_GROWTH = 1.125;      // tiles keep room to spare
 
