@@ -42,18 +42,19 @@ BODY double gamma_minus_one(double ux, double uy, double uz)
 // Sums over the particles of one species in the box, in the code's units.
 typedef struct {
     size_t count;
-    double weight, kinetic_energy;
+    double weight, kinetic_energy; // the first is as in tiles_weight()
 } ParticleTotals;
 
 // As if its mass were 1.
-BODY void totals_take(ParticleTotals *totals, const Box *box, double tile_z, const Tile *tile, size_t i)
+BODY void totals_take(ParticleTotals *totals, const Box *box, double tile_z, bool ions, const Tile *tile,
+                      size_t i)
 {
     if (!box_holds(box, tile_z, tile, i))
         return;
     double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
     double weight = tile->attribute[P_WEIGHT][i];
     totals->count++;
-    totals->weight += weight;
+    totals->weight += weight * charge_multiple(ions, tile->id[i]);
     totals->kinetic_energy += weight * gamma_minus_one(ux, uy, uz);
 }
 

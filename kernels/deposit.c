@@ -123,7 +123,9 @@ BODY void set_slot(const Patches *patches, int slot, const lanes amount[PATH_POI
 BODY void set_footprints(const ParticleGrid *grid, const Piece *piece, const Patches *patches,
                          Deposit deposit, const Path *path, int index, Footprints *prints)
 {
-    lanes charge = piece->charge * lanes_load(piece->attribute[P_WEIGHT] + index), amount[PATH_POINTS];
+    lanes charge =
+              with_own_charge(piece, index, piece->charge) * lanes_load(piece->attribute[P_WEIGHT] + index),
+          amount[PATH_POINTS];
     lanes_mask live = (lanes){EACH_LANE(SAME_LANE, 0)} < (real)(piece->count - index);
     set_windows(grid, piece, patches, path, live, charge, prints, amount);
 
@@ -137,8 +139,9 @@ BODY void set_footprints(const ParticleGrid *grid, const Piece *piece, const Pat
         set_slot(patches, 2 * m, harmonic.slot[1], carried, prints->angular);
     }
     if (grid->envelope && deposit == DEPOSIT_CURRENT) {
-        lanes chi[CHANNELS] = {susceptibility_factor(grid, amount, piece->charge / piece->mass,
-                                                     lanes_load(piece->attribute[P_INVERSE_GAMMA] + index))};
+        lanes chi[CHANNELS] = {
+            susceptibility_factor(grid, amount, with_own_charge(piece, index, piece->charge / piece->mass),
+                                  lanes_load(piece->attribute[P_INVERSE_GAMMA] + index))};
         quads_store(chi, (quad *)prints->angular + grid->slots, 2 * patches->vectors * (LANES / 4));
     }
 }

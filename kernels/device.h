@@ -9,25 +9,19 @@
 
 #include "kernels/deposit.h"
 #include "kernels/envelope.h"
+#include "kernels/find.h"
+#include "kernels/ionization.h"
 #include "kernels/lattice.h"
 #include "kernels/migrate.h"
 #include "kernels/moments.h"
 #include "kernels/row_sums.h"
-
-// The particles of one species, placed on the grid.
-typedef struct {
-    const Tiles *tiles;
-    int first_column; // of the first tile
-    real charge, mass;
-    bool before_push; // take their old positions
-} Cloud;
 
 // New plasma.
 typedef struct {
     Lattice lattice;
     Slices slices[2];
     double drift; // of the lattice, in cells
-    Program profile, u[3];
+    PlasmaRecipe recipe;
 } Loading;
 
 // What the end of a step does to a species: migrate(), tiles_slide() and the loading.
@@ -88,12 +82,14 @@ enum { DEVICE_MARKS = 8 };
     X(Tile, tiles_resize, Tiles *tiles, const size_t *start, int attributes) \
     X(void, tiles_free, Tiles *tiles) \
     X(size_t, tiles_particle_count, const Tiles *tiles) \
-    X(void, push, const ParticleGrid *grid, const Planes *fields, const Cloud *cloud) \
-    X(void, deposit, const ParticleGrid *grid, Deposit kind, const Cloud *cloud, const Target *targets) \
+    X(void, ionize, const ParticleGrid *grid, const Planes *fields, const Cloud *ions, const Ionization *rule, Tiles *electrons) \
+    X(void, push_clouds, const ParticleGrid *grid, const Planes *fields, const Cloud *clouds, int count) \
+    X(void, deposit_clouds, const ParticleGrid *grid, Deposit kind, const Cloud *clouds, int count, const Target *targets) \
     X(Renewed, renew, const ParticleGrid *grid, const Renewal *renewal) \
     \
     X(RowSums *, row_sums, const Planes *planes, Area area) \
     X(void, add_spectrum, const Planes parts[2], Area area, const double *volume, int length, double *sums) \
+    X(void, find_particles, const Tiles *tiles, const uint64_t *ids, int count, Found *found) \
     X(ParticleTotals, particle_totals, const Tiles *tiles, Box box) \
     X(void, add_bunch, BunchSums *sums, const Tiles *tiles, double charge, double mass, Program select)
 // clang-format on

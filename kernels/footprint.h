@@ -199,7 +199,7 @@ BODY void slot_factors(const lanes amount[PATH_POINTS], Phase carried, lanes ang
 
 // With an envelope, one more slot takes the susceptibility, q^2 n / (m gamma), in its first channel.
 BODY lanes susceptibility_factor(const ParticleGrid *grid, const lanes amount[PATH_POINTS],
-                                 real charge_over_mass, lanes one_over_gamma)
+                                 lanes charge_over_mass, lanes one_over_gamma)
 {
     return amount[MIDDLE] * one_over_gamma * (charge_over_mass / (real)grid->segments);
 }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "kernels/constants.h"
+#include "kernels/density_table.h"
 #include "kernels/program.h"
 #include "kernels/random.h"
 #include "kernels/tiles.h"
@@ -21,6 +22,7 @@ typedef struct {
     PlasmaRing *rings;
     double z_origin, dz;
     double density, thermal_spread;
+    int charge_state;
 } Lattice;
 
 typedef struct {
@@ -32,7 +34,14 @@ typedef struct {
     int ring, place;
 } Site;
 
-// A species' profile and drift at a point.
+// A species' profile and drift.
+typedef struct {
+    Program profile, u[3];
+    DensityTable table;
+    int depth; // of the stack that they need
+} PlasmaRecipe;
+
+// Those at a point.
 typedef struct {
     double x, y, z;
     double profile, u[3];
@@ -49,16 +58,21 @@ BODY bool is_momentum(double u)
     return fabs(u) <= 1e12;
 }
 
-// Begins a sample, and sets the variables of its formulas.
-BODY PlasmaSample sample_place(double r, double theta, double z, double variables[VARIABLE_COUNT])
+// False if the profile is negative, or a value is not finite or too large where there is plasma.
+BODY bool plasma_sample(const PlasmaRecipe *recipe, double r, double theta, double z, double *stack,
+                        PlasmaSample *sample)
 {
-    PlasmaSample sample = {.x = r * cos(theta), .y = r * sin(theta), .z = z};
-    variables[VAR_X] = sample.x * UNIT_LENGTH;
-    variables[VAR_Y] = sample.y * UNIT_LENGTH;
-    variables[VAR_Z] = z * UNIT_LENGTH;
-    variables[VAR_R] = r * UNIT_LENGTH;
-    variables[VAR_THETA] = theta;
-    return sample;
+    double at[VARIABLE_COUNT] = {0};
+    *sample = (PlasmaSample){.x = r * cos(theta), .y = r * sin(theta), .z = z};
+    set_position_variables(at, sample->x, sample->y, z, r, theta);
+    sample->profile = program_evaluate(&recipe->profile, at, stack) *
+                      density_table_at(&recipe->table, at[VAR_Z], at[VAR_R]);
+    bool good = is_density(sample->profile);
+    for (int d = 0; d < 3 && good && sample->profile > 0; d++) {
+        sample->u[d] = program_evaluate(&recipe->u[d], at, stack);
+        good = is_momentum(sample->u[d]);
+    }
+    return good;
 }
 
 // In cells from the box's lower edge at step 0, before the lattice's drift.
@@ -88,9 +102,12 @@ BODY double ring_turn(const Lattice *lattice, Site site)
     return random_uniform(lattice->seed, RANDOM_RING_ANGLE, site_id(lattice, site)).value[0];
 }
 
-BODY double site_theta(const Lattice *lattice, Site site, double turn)
+BODY bool site_sample(const Lattice *lattice, const PlasmaRecipe *recipe, Site site, double turn,
+                      double *stack, PlasmaSample *sample)
 {
-    return 2 * M_PI * (site.place + turn) / lattice->ppc_theta - M_PI;
+    double theta = 2 * M_PI * (site.place + turn) / lattice->ppc_theta - M_PI;
+    return plasma_sample(recipe, lattice->rings[site.ring].r, theta, slice_z(lattice, site.slice), stack,
+                         sample);
 }
 
 // A weight of 0 means that the site stays empty.
@@ -108,5 +125,6 @@ BODY Particle site_particle(const Lattice *lattice, Site site, const PlasmaSampl
     particle_set_coordinate(&particle, P_Z, z_in_tile);
     for (int d = 0; d < 3; d++)
         particle.attribute[P_UX + d] = (real)(sample->u[d] + spread * thermal.value[d]);
+    particle.id |= (uint64_t)lattice->charge_state << CHARGE_STATE_SHIFT;
     return particle;
 }

@@ -32,6 +32,9 @@ typedef struct {
 // With an envelope, particles gather these after the six fields: the ponderomotive potential and its slopes.
 enum { PHI, PHI_DR, PHI_DZ, PHI_RATE, PHI_COUNT };
 
+// Ionization needs no rate of change, and gathers the cycle average of the laser's E^2 in its place.
+enum { PHI_INTENSITY = PHI_RATE };
+
 BODY int gathered_count(const ParticleGrid *grid)
 {
     return FIELD_COUNT + (grid->envelope ? PHI_COUNT : 0);

@@ -1,15 +1,16 @@
-// Runs the push and the deposit over a list of pieces, on all threads.
+// Runs the push and the deposit over whole species, on all threads or on the device that holds them.
 #pragma once
 
 #include "kernels/deposit.h"
 
-void push_pieces(const ParticleGrid *grid, const Planes *fields, const Pieces *pieces);
+// The tiles must have room for the old positions.
+void push_clouds(const ParticleGrid *grid, const Planes *fields, const Cloud *clouds, int count);
 
 // Adds to the targets.
-void deposit_pieces(const ParticleGrid *grid, Deposit deposit, const Pieces *pieces, Patches *patches,
-                    const Target *targets);
+void deposit_clouds(const ParticleGrid *grid, Deposit deposit, const Cloud *clouds, int count,
+                    Patches *patches, const Target *targets);
 
-// Both, with the same bits, while the particles are in cache. The pieces need no room for an old position.
+// Both, with the same bits, while the particles are in the host's cache. The tiles need no more room.
 // Returns the seconds that went to the push.
-double push_and_deposit_pieces(const ParticleGrid *grid, const Planes *fields, const Pieces *pieces,
+double push_and_deposit_clouds(const ParticleGrid *grid, const Planes *fields, const Cloud *clouds, int count,
                                Patches *patches, const Target *targets);

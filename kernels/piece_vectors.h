@@ -19,3 +19,14 @@ BODY void store_vector(const Piece *piece, Attribute first, int index, Vector va
     lanes_store(attribute[1] + index, value.y);
     lanes_store(attribute[2] + index, value.z);
 }
+
+// `factor` is proportional to the piece's charge. This is the same for each particle's own.
+BODY lanes with_own_charge(const Piece *piece, int index, real factor)
+{
+    if (!piece->ion_id)
+        return lanes_of(factor);
+    real states[LANES];
+    FOR_UNROLLED (int l = 0; l < LANES; l++)
+        states[l] = (real)charge_state_in(piece->ion_id[index + l]);
+    return factor * lanes_load(states);
+}

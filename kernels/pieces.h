@@ -4,6 +4,7 @@
 // a patch of its own, and patches are summed in the order of the list. No sum depends on the threads.
 #pragma once
 
+#include "kernels/external.h"
 #include "kernels/tiles.h"
 
 enum { LARGEST_PIECE = 16384 };
@@ -13,15 +14,34 @@ typedef struct {
     int count;
     int column, row; // of the tile's first cell on the grid
     real charge, mass;
+    const uint64_t *ion_id;   // NULL unless each particle's charge state multiplies `charge`
+    const External *external; // or NULL
 } Piece;
+
+// Particles of one species, placed on the grid.
+typedef struct {
+    const Tiles *tiles;
+    int first_column; // of the first tile
+    real charge, mass;
+    bool ions;                // as in a Piece
+    bool before_push;         // take their old positions
+    const size_t *begin;      // [tile]: the first to take; NULL for all, and on a device
+    const External *external; // or NULL
+} Cloud;
+
+BODY void use_old_positions(Tile *tile)
+{
+    for (int d = 0; d < 3; d++)
+        tile->attribute[P_X + d] = tile->attribute[P_OLD_X + d];
+}
 
 typedef struct {
     Piece *pieces;
     int count, capacity;
 } Pieces;
 
-// Adds the particles of `tile` from index `begin` on. `place` gives the column, row, charge and mass.
-void pieces_add(Pieces *pieces, const Tile *tile, size_t begin, Piece place);
+// Adds the particles of one of the cloud's tiles.
+void pieces_add(Pieces *pieces, const Cloud *cloud, int along, int across);
 
 // At most `count` particles of a piece, from `begin`.
 Piece piece_part(const Piece *piece, int begin, int count);

@@ -10,9 +10,9 @@ typedef struct {
 } Ponderomotive;
 
 // From the gathered values, which are those of an electron.
-BODY Ponderomotive ponderomotive_at(const lanes values[PHI_COUNT], Phase angle, real charge_over_mass)
+BODY Ponderomotive ponderomotive_at(const lanes values[PHI_COUNT], Phase angle, lanes charge_over_mass)
 {
-    real scale = charge_over_mass * charge_over_mass;
+    lanes scale = charge_over_mass * charge_over_mass;
     lanes polar[3] = {scale * values[PHI_DR], lanes_of(0), scale * values[PHI_DZ]};
     return (Ponderomotive){lanes_max(scale * values[PHI], lanes_of(0)), scale * values[PHI_RATE],
                            cartesian(polar, angle)};

@@ -1,9 +1,34 @@
-// An expression in postfix form, for a device: muparser evaluates them on the host alone.
+// An expression in postfix form, which kernels evaluate on any thread or device.
 #pragma once
 
+#include "kernels/constants.h"
 #include "kernels/functions.h"
 
-enum { VAR_X, VAR_Y, VAR_Z, VAR_R, VAR_THETA, VAR_UX, VAR_UY, VAR_UZ, VAR_GAMMA, VAR_W, VARIABLE_COUNT };
+enum {
+    VAR_X,
+    VAR_Y,
+    VAR_Z,
+    VAR_R,
+    VAR_THETA,
+    VAR_UX,
+    VAR_UY,
+    VAR_UZ,
+    VAR_GAMMA,
+    VAR_W,
+    VAR_T,
+    VARIABLE_COUNT
+};
+
+// From the code's units.
+BODY void set_position_variables(double variables[VARIABLE_COUNT], double x, double y, double z, double r,
+                                 double theta)
+{
+    variables[VAR_X] = x * UNIT_LENGTH;
+    variables[VAR_Y] = y * UNIT_LENGTH;
+    variables[VAR_Z] = z * UNIT_LENGTH;
+    variables[VAR_R] = r * UNIT_LENGTH;
+    variables[VAR_THETA] = theta;
+}
 
 // X(name, symbol, its value for the operands a and b)
 #define EACH_OPERATOR(X)                                                                                     \

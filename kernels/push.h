@@ -1,17 +1,7 @@
 // Gathers the fields and advances the particles of one piece.
 #pragma once
 
-#include "kernels/particle_grid.h"
-#include "kernels/pieces.h"
-#include "kernels/planes.h"
-
-// A copy of the fields around one tile, with each node's components side by side.
-typedef struct FieldPatch FieldPatch;
-
-FieldPatch *field_patch_create(const ParticleGrid *grid);
-
-// `fields` are the gathered_count() planes, with their ends closed.
-void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes *fields, const Piece *piece);
+#include "kernels/field_patch.h"
 
 // Also sets the attributes that last until the deposit.
 void push_piece(const ParticleGrid *grid, const FieldPatch *patch, const Piece *piece);

@@ -41,7 +41,8 @@ BODY Reach reach_of(const ParticleGrid *grid, const Piece *piece, Vector positio
 BODY void accelerate(const ParticleGrid *grid, const Piece *piece, int index, Vector e, Vector b,
                      const Ponderomotive *laser)
 {
-    lanes half_kick = lanes_of(piece->charge / piece->mass * grid->dt / (real)(2 * grid->substeps));
+    lanes half_kick =
+        with_own_charge(piece, index, piece->charge / piece->mass * grid->dt / (real)(2 * grid->substeps));
     Vector u = load_vector(piece, P_UX, index), push = scaled(half_kick, e), turn = scaled(half_kick, b);
     u = grid->envelope ? ponderomotive_kicks(grid, u, push, turn, laser) : kicks(grid, u, push, turn);
     store_vector(piece, P_UX, index, u);

@@ -8,22 +8,36 @@
 
 #include "kernels/real.h"
 
-typedef enum { RANDOM_RING_ANGLE, RANDOM_THERMAL } RandomPurpose;
+typedef enum {
+    RANDOM_RING_ANGLE,
+    RANDOM_THERMAL,
+    RANDOM_BEAM_PLACE,
+    RANDOM_BEAM_MOMENTUM,
+    RANDOM_IONIZATION,
+    RANDOM_SAMPLE
+} RandomPurpose;
 
 typedef struct {
     double value[4];
 } Random;
 
-// Between 0 and 1.
-BODY Random random_uniform(uint64_t seed, RandomPurpose purpose, uint64_t counter)
+// Between 0 and 1, for something that is drawn at each step, and maybe several times.
+BODY Random random_at_step(uint64_t seed, RandomPurpose purpose, uint64_t counter, uint64_t step,
+                           uint64_t draw)
 {
-    philox4x64_ctr_t place = {{counter}};
+    philox4x64_ctr_t place = {{counter, step, draw}};
     philox4x64_key_t key = {{seed, (uint64_t)purpose}};
     philox4x64_ctr_t bits = philox4x64(place, key);
     Random random;
     for (int n = 0; n < 4; n++)
         random.value[n] = ((double)(bits.v[n] >> 12) + 0.5) * 0x1p-52;
     return random;
+}
+
+// The same for something that is drawn once.
+BODY Random random_uniform(uint64_t seed, RandomPurpose purpose, uint64_t counter)
+{
+    return random_at_step(seed, purpose, counter, 0, 0);
 }
 
 // Of mean 0 and variance 1.

@@ -12,9 +12,10 @@ typedef struct {
     double energy; // kinetic, of one real particle
     double weight; // how many real particles it stands for
     double charge; // of all of those, with its sign
+    uint64_t id;
 } SeenParticle;
 
-BODY SeenParticle seen_particle(double charge, double mass, const Tile *tile, size_t i, double z)
+BODY SeenParticle seen_particle(double charge, double mass, bool ions, const Tile *tile, size_t i, double z)
 {
     double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
     double excess = gamma_minus_one(ux, uy, uz), weight = tile->attribute[P_WEIGHT][i] * UNIT_WEIGHT;
@@ -28,25 +29,28 @@ BODY SeenParticle seen_particle(double charge, double mass, const Tile *tile, si
         .gamma = 1 + excess,
         .energy = excess * mass * ELECTRON_REST_ENERGY,
         .weight = weight,
-        .charge = weight * charge * ELEMENTARY_CHARGE,
+        .charge = weight * charge * charge_multiple(ions, tile->id[i]) * ELEMENTARY_CHARGE,
+        .id = lasting_id(ions, tile->id[i]),
     };
+}
+
+BODY void set_momentum_variables(double variables[VARIABLE_COUNT], double ux, double uy, double uz,
+                                 double weight)
+{
+    variables[VAR_UX] = ux;
+    variables[VAR_UY] = uy;
+    variables[VAR_UZ] = uz;
+    variables[VAR_GAMMA] = sqrt(1 + ux * ux + uy * uy + uz * uz);
+    variables[VAR_W] = weight * UNIT_WEIGHT;
 }
 
 BODY void set_particle_variables(double variables[VARIABLE_COUNT], bool with_theta, const Tile *tile,
                                  size_t i, double z)
 {
-    double x = tile->attribute[P_X][i] * UNIT_LENGTH, y = tile->attribute[P_Y][i] * UNIT_LENGTH;
+    double x = tile->attribute[P_X][i], y = tile->attribute[P_Y][i];
     double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
-    variables[VAR_X] = x;
-    variables[VAR_Y] = y;
-    variables[VAR_Z] = z * UNIT_LENGTH;
-    variables[VAR_R] = sqrt(x * x + y * y);
-    variables[VAR_THETA] = with_theta ? atan2(y, x) : 0;
-    variables[VAR_UX] = ux;
-    variables[VAR_UY] = uy;
-    variables[VAR_UZ] = uz;
-    variables[VAR_GAMMA] = sqrt(1 + ux * ux + uy * uy + uz * uz);
-    variables[VAR_W] = tile->attribute[P_WEIGHT][i] * UNIT_WEIGHT;
+    set_position_variables(variables, x, y, z, sqrt(x * x + y * y), with_theta ? atan2(y, x) : 0);
+    set_momentum_variables(variables, ux, uy, uz, tile->attribute[P_WEIGHT][i]);
 }
 
 // NaN is not.

@@ -45,10 +45,10 @@ void tile_append(Tile *tile, const Particle *particle)
     tile_set_particle(tile, tile->count - 1, particle);
 }
 
-Tiles tiles_create(int64_t first, int along, int across)
+Tiles tiles_create(int64_t first, int along, int across, bool ions)
 {
     Tile *tiles = allocate((size_t)along * across, sizeof(Tile));
-    return (Tiles){.first = first, .along = along, .across = across, .tiles = tiles};
+    return (Tiles){.first = first, .along = along, .across = across, .ions = ions, .tiles = tiles};
 }
 
 void tiles_free(Tiles *tiles)
@@ -77,7 +77,8 @@ double tiles_weight(const Tiles *tiles)
 #pragma omp parallel for schedule(static, 1)
     for (int t = 0; t < count; t++)
         for (size_t n = 0; n < tiles->tiles[t].count; n++)
-            of_tile[t] += tiles->tiles[t].attribute[P_WEIGHT][n];
+            of_tile[t] += (double)tiles->tiles[t].attribute[P_WEIGHT][n] *
+                          charge_multiple(tiles->ions, tiles->tiles[t].id[n]);
     for (int t = 0; t < count; t++)
         sum += of_tile[t];
     free(of_tile);
@@ -86,6 +87,8 @@ double tiles_weight(const Tiles *tiles)
 
 void tiles_set_attributes(Tiles *tiles, int attributes)
 {
+    if (tiles->device) // which makes room as it pushes
+        return;
 #pragma omp parallel for schedule(dynamic, 8)
     for (int t = 0; t < tiles->along * tiles->across; t++)
         tile_resize(&tiles->tiles[t], tiles->tiles[t].count, attributes);
@@ -95,7 +98,7 @@ void tiles_slide(Tiles *tiles, int64_t first)
 {
     if (first == tiles->first)
         return;
-    Tiles slid = tiles_create(first, tiles->along, tiles->across);
+    Tiles slid = tiles_create(first, tiles->along, tiles->across, tiles->ions);
     for (int along = 0; along < slid.along; along++) {
         int64_t from = along + first - tiles->first;
         if (from < 0 || from >= tiles->along)

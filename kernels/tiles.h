@@ -39,6 +39,28 @@ typedef struct {
     uint64_t id;
 } Particle;
 
+// An ion keeps its charge state in the top byte of its id, so that no other particle pays for one. The
+// electron that leaves it in some state takes that whole number as its own id.
+enum { CHARGE_STATE_SHIFT = 56 };
+#define ION_ID_MASK (((uint64_t)1 << CHARGE_STATE_SHIFT) - 1)
+
+BODY int charge_state_in(uint64_t id)
+{
+    return (int)(id >> CHARGE_STATE_SHIFT);
+}
+
+// The bits of `id` that never change.
+BODY uint64_t lasting_id(bool ions, uint64_t id)
+{
+    return ions ? id & ION_ID_MASK : id;
+}
+
+// What multiplies the species' charge.
+BODY int charge_multiple(bool ions, uint64_t id)
+{
+    return ions ? charge_state_in(id) : 1;
+}
+
 // P_X, P_Y or P_Z, with all the digits that it has.
 BODY double particle_coordinate(const Particle *particle, Attribute which)
 {
@@ -70,6 +92,7 @@ typedef struct {
 typedef struct {
     int64_t first;
     int along, across;
+    bool ions;
     Tile *tiles; // all empty if a device has the particles
     const Device *device;
     struct Resident *resident; // the device's own
@@ -100,14 +123,17 @@ BODY void tile_set_particle(Tile *tile, size_t index, const Particle *particle)
 
 void tile_append(Tile *tile, const Particle *particle);
 
-Tiles tiles_create(int64_t first, int along, int across);
+Tiles tiles_create(int64_t first, int along, int across, bool ions);
 void tiles_free(Tiles *tiles);
 
 // Between any two places. Tiles that are to be on a device need only their `device` set.
 void tiles_copy(Tiles *to, const Tiles *from, int attributes);
 
 size_t tiles_particle_count(const Tiles *tiles);
+
+// The sum of the weights, each times its charge_multiple().
 double tiles_weight(const Tiles *tiles);
+
 void tiles_set_attributes(Tiles *tiles, int attributes);
 
 // Makes `first` the first tile along z. Tiles that fall off an end must be empty; new ones are.

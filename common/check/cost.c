@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "common/diagnostics/laser.h"
 #include "common/setup/taylor.h"
 #include "common/state/state.h"
 #include "kernels/device.h"

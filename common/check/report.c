@@ -81,6 +81,23 @@ static void print_laser(FILE *stream, const Grid *grid, const PlasmaSurvey *plas
     print_figure(stream, "cells per waist", pulse.waist / grid->dr, "");
 }
 
+static void print_beam(FILE *stream, const PlasmaSurvey *plasma, const BeamSettings *beam)
+{
+    fprintf(stream, "\n[%s]\n" LABEL "%" PRId64 "\n", beam->section, "macro-particles", beam->count);
+    if (beam->file.path || beam->sigma_z == 0)
+        return;
+    double per_length = beam->charge / (sqrt(2 * M_PI) * beam->sigma_z);
+    double density = per_length / (2 * M_PI * beam->sigma_r * beam->sigma_y * ELEMENTARY_CHARGE);
+    print_figure(stream, "gamma", beam->gamma, "");
+    print_figure(stream, "peak current", per_length * SPEED_OF_LIGHT * 1e-3, "kA");
+    print_figure(stream, "peak density", density * 1e-6, "cm^-3");
+    if (plasma->axis_kp2 == 0)
+        return;
+    print_figure(stream, "over the plasma's", density / UNIT_DENSITY / plasma->axis_kp2, "");
+    print_figure(stream, "matched sigma_r",
+                 sqrt(beam->emittance / UNIT_LENGTH * sqrt(2 / (beam->gamma * plasma->axis_kp2))), "um");
+}
+
 static void print_cost(FILE *stream, const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
 {
     static const struct {
@@ -112,6 +129,8 @@ void print_deck_report(FILE *stream, const Deck *deck)
         print_plasma(stream, &grid, &plasma);
     for (int l = 0; l < deck->laser_count; l++)
         print_laser(stream, &grid, &plasma, &deck->lasers[l]);
+    for (int b = 0; b < deck->beam_count; b++)
+        print_beam(stream, &plasma, &deck->beams[b]);
     print_cost(stream, deck, &grid, &plasma);
     grid_free(&grid);
 }

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "common/setup/adk.h"
+#include "common/setup/gaussian.h"
 #include "common/setup/plasma_formulas.h"
 #include "kernels/constants.h"
 #include "kernels/memory.h"
@@ -54,24 +56,40 @@ static double ring_count(const Grid *grid, const SpeciesSettings *settings)
     return ceil(grid_row_at(grid, r_max) * settings->ppc_r - 0.5);
 }
 
-// Adds the species' k_p^2 to a slice, and returns the share of its rings that hold plasma.
+// How many electrons the lasers, as they are at their focus, free from an ion at this radius.
+static int electrons_freed(const Way *way, const SpeciesSettings *settings, const Ionization *rule, double r)
+{
+    int most = 0;
+    for (const LaserSettings *laser = way->deck->lasers; laser < way->deck->lasers + way->deck->laser_count;
+         laser++) {
+        const Gaussian pulse = gaussian_of(laser);
+        double field = pulse.a0 * pulse.k0 * exp(-pow(r / pulse.waist, 2));
+        most = larger(most, levels_lost(rule, settings->charge_state, field, pulse.length / 4));
+    }
+    return most;
+}
+
+// Adds the species' k_p^2 to a slice, and returns its mean number of particles on a site, with the electrons
+// that they free.
 static double sample_slice(Way *way, const SpeciesSettings *settings, const PlasmaFormulas *formulas,
-                           int slice)
+                           const Ionization *rule, int slice)
 {
     const Grid *grid = way->grid;
     const double golden_angle = M_PI * (3 - sqrt(5));
     double z = grid->z_origin + (way->begin + (slice + 0.5) * way->spacing) * grid->dz;
-    double unit_kp2 = settings->density / UNIT_DENSITY * settings->charge * settings->charge / settings->mass;
+    double charge = atomic_number(settings->particle) ? settings->charge_state : settings->charge;
     double rings = ring_count(grid, settings), peak = 0, filled = 0;
     for (int n = 0; n < RADII; n++) {
         double r = grid_radius(grid, (0.5 + (rings - 1) * n / (RADII - 1)) / settings->ppc_r);
         PlasmaSample sample;
-        if (!plasma_sample(formulas, r, remainder((slice + n) * golden_angle, 2 * M_PI), z, &sample))
+        if (!sample_formulas(formulas, r, remainder((slice + n) * golden_angle, 2 * M_PI), z, &sample))
             continue;
+        int freed = electrons_freed(way, settings, rule, r);
+        double unit_kp2 = settings->density / UNIT_DENSITY * (charge * charge / settings->mass + freed);
         if (n == 0)
             way->axis_kp2[slice] += unit_kp2 * sample.profile;
         peak = fmax(peak, unit_kp2 * sample.profile);
-        filled += sample.profile > 0;
+        filled += sample.profile > 0 ? 1 + freed : 0;
     }
     way->peak_kp2[slice] += peak;
     return filled / RADII;
@@ -90,11 +108,19 @@ static bool add_species(Way *way, double *peaks, const SpeciesSettings *settings
                         const PlasmaFormulas *formulas)
 {
     double rings = ring_count(way->grid, settings), speed = plasma_uniform_speed(formulas);
+    if (settings->beam) {
+        for (int moment = 0; moment < MOMENTS; moment++)
+            way->particles[moment] += (double)settings->beam->count;
+        *peaks += (double)settings->beam->count;
+    }
     if (settings->density == 0 || rings < 1)
         return false;
     double *before = allocate((size_t)way->slices + 1, sizeof *before);
+    Ionization rule = ionization_create(way->deck, way->grid, (int)(settings - way->deck->species));
     for (int slice = 0; slice < way->slices; slice++)
-        before[slice + 1] = before[slice] + way->spacing * sample_slice(way, settings, formulas, slice);
+        before[slice + 1] =
+            before[slice] + way->spacing * sample_slice(way, settings, formulas, &rule, slice);
+    free(rule.levels);
     double most = 0;
     for (int moment = 0; moment < MOMENTS; moment++) {
         double step = way->first_step + (way->last_step - way->first_step) * moment / (MOMENTS - 1);
@@ -131,6 +157,9 @@ PlasmaSurvey survey_plasma(const Deck *deck, const Grid *grid, int64_t first_ste
         survey.present[s] = add_species(&way, &survey.sum_of_peaks, &deck->species[s], &formulas[s]);
         plasma_formulas_free(&formulas[s]);
     }
+    for (int s = 0; s < deck->species_count; s++)
+        if (deck->species[s].ionize_into)
+            survey.present[deck->species[s].electrons] |= survey.present[s];
     for (int slice = 0; slice < way.slices; slice++) {
         survey.peak_kp2 = fmax(survey.peak_kp2, way.peak_kp2[slice]);
         survey.axis_kp2 = fmax(survey.axis_kp2, way.axis_kp2[slice]);

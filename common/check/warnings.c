@@ -9,6 +9,7 @@
 #include "common/base/text.h"
 #include "common/check/survey.h"
 #include "common/setup/gaussian.h"
+#include "common/setup/profiles.h"
 #include "kernels/constants.h"
 
 static const double MOST_TURN = 1.6; // a0 k0 c dt: the angle by which the laser's B turns an electron at rest
@@ -45,7 +46,7 @@ __attribute__((format(printf, 4, 5))) static void warn(const Deck *deck, const c
 static void check_angles(const Deck *deck, const SpeciesSettings *species)
 {
     int modes = deck->grid.modes, fewest = 2 * modes - 1;
-    if (species->ppc_theta >= fewest)
+    if (species->ppc_theta >= fewest || species->density == 0)
         return;
     char *section = text_format("species.%s", species->name);
     warn(deck, section, "ppc_theta",
@@ -99,7 +100,8 @@ static double energy_beyond(const Gaussian *pulse, double distance)
 
 static void check_pulse_along_z(const Deck *deck, const Grid *grid, const LaserSettings *laser)
 {
-    const Gaussian pulse = gaussian_of(laser);
+    Gaussian pulse = gaussian_of(laser);
+    pulse.length *= hypot(1, 2 * laser->gdd * pow(SPEED_OF_LIGHT / laser->length, 2));
     double length = grid->nz * grid->dz, behind = grid->periodic ? length / 2 : pulse.z - grid->z_origin;
     double outside = energy_beyond(&pulse, behind) + energy_beyond(&pulse, length - behind);
     double reach = 2 * pulse.length; // leaves 3e-5 of the energy on each side
@@ -114,7 +116,9 @@ static void check_pulse_along_z(const Deck *deck, const Grid *grid, const LaserS
 static void check_pulse_along_r(const Deck *deck, const LaserSettings *laser)
 {
     const Gaussian pulse = gaussian_of(laser);
-    double width = pulse.waist / cabs(gaussian_beam(&pulse, 0, pulse.z).value);
+    double width = pulse.waist *
+                   hypot(profile_width(laser, false), profile_width(laser, true) * (pulse.z - pulse.focus) /
+                                                          gaussian_rayleigh_length(&pulse));
     double outside = exp(-2 * pow(deck->grid.r_max / UNIT_LENGTH / width, 2));
     if (outside > MOST_OUTSIDE)
         warn(deck, "grid", "r_max",
@@ -157,6 +161,18 @@ static void check_underdense(const Deck *deck, const PlasmaSurvey *plasma, const
              of_critical, MOST_OF_CRITICAL);
 }
 
+static void check_beam_resolved(const Deck *deck, const Grid *grid, const BeamSettings *beam)
+{
+    char *along = text_format("the length of [%s]", beam->section),
+         *across = text_format("the radius of [%s]", beam->section);
+    if (!beam->file.path && beam->sigma_z > 0)
+        check_resolved(deck, grid, true, along, beam->sigma_z / UNIT_LENGTH, 1);
+    if (!beam->file.path)
+        check_resolved(deck, grid, false, across, fmin(beam->sigma_r, beam->sigma_y) / UNIT_LENGTH, 1);
+    free(along);
+    free(across);
+}
+
 static void check_stretch(const Deck *deck, const Grid *grid)
 {
     // Rows come 1 / dr to the unit of length before the transition, and 1 / (stretch dr) after it.
@@ -182,6 +198,8 @@ void warn_of_settings(const Deck *deck)
         if (laser->model == MODEL_FIELD)
             check_step(deck, &grid, &plasma, laser);
     }
+    for (int b = 0; b < deck->beam_count; b++)
+        check_beam_resolved(deck, &grid, &deck->beams[b]);
     if (deck_envelope(deck))
         check_underdense(deck, &plasma, deck_envelope(deck));
     if (plasma.peak_kp2 > 0) {

@@ -9,8 +9,7 @@ static void print_keys(FILE *stream, const SectionInfo *section, const char *lab
 {
     for (const Key *key = section->keys; key->name; key++) {
         const char *choices = key->kind == KEY_SWITCH ? "yes no" : key->words;
-        if (key->kind != KEY_PLANNED)
-            fprintf(stream, "key %s%s.%s %s\n", section->name, label, key->name, choices ? choices : "");
+        fprintf(stream, "key %s%s.%s %s\n", section->name, label, key->name, choices ? choices : "");
     }
 }
 

@@ -57,7 +57,7 @@ static Side side_create(const State *state, int species, bool sorted)
     Side side = {state, species, tiles, 0, allocate(tiles_particle_count(tiles), sizeof(Address))};
     for (int t = 0; t < tiles->along * tiles->across; t++)
         for (size_t i = 0; i < tiles->tiles[t].count; i++)
-            side.addresses[side.count++] = (Address){tiles->tiles[t].id[i], i, t};
+            side.addresses[side.count++] = (Address){lasting_id(tiles->ions, tiles->tiles[t].id[i]), i, t};
     if (sorted)
         qsort(side.addresses, side.count, sizeof(Address), by_id);
     return side;
@@ -174,6 +174,21 @@ static void compare_attributes(Verdict *verdict, const char *group, const Side *
         compare_attribute(verdict, group, a, b, attribute, scales[ATTRIBUTES[attribute].kind]);
 }
 
+static int charge_state_of(const Side *side, size_t particle)
+{
+    const Address *address = &side->addresses[particle];
+    return charge_state_in(side->tiles->tiles[address->tile].id[address->index]);
+}
+
+static void compare_charge_states(Verdict *verdict, const char *group, const Side *a, const Side *b)
+{
+    for (size_t p = 0; p < a->count && a->tiles->ions; p++)
+        if (charge_state_of(a, p) != charge_state_of(b, p))
+            return verdict_add_difference(
+                verdict, "%s/charge_state: the ion with id %" PRIu64 " has %d against %d", group,
+                a->addresses[p].id, charge_state_of(a, p), charge_state_of(b, p));
+}
+
 // With a scale of zero, the two numbers must be equal whatever the tolerance.
 static void compare_number(Verdict *verdict, const char *group, const char *name, double a, double b,
                            double scale)
@@ -212,8 +227,10 @@ void compare_species(Verdict *verdict, const State *a, const State *b, int speci
     compare_loaders(verdict, group, &a->species[species], &b->species[species]);
 
     Side side_a = side_create(a, species, !verdict->exact), side_b = side_create(b, species, !verdict->exact);
-    if (same_particles(verdict, group, &side_a, &side_b) && side_a.count > 0)
+    if (same_particles(verdict, group, &side_a, &side_b) && side_a.count > 0) {
         compare_attributes(verdict, group, &side_a, &side_b);
+        compare_charge_states(verdict, group, &side_a, &side_b);
+    }
     free(side_a.addresses);
     free(side_b.addresses);
     free(group);

@@ -6,3 +6,11 @@
 
 // Call it after values_read, on sections in the order of their kinds.
 void complete_section(Deck *deck, const Section *section);
+
+// Its parts for the longer sections.
+void complete_laser(const Deck *deck, const Section *section, LaserSettings *laser);
+void complete_species(const Deck *deck, const Section *section, SpeciesSettings *species);
+void complete_beam(Deck *deck, const Section *section, BeamSettings *beam);
+
+// Call it last, as an ion may come before the species that takes its electrons.
+void complete_ionization(Deck *deck);

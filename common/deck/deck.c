@@ -36,6 +36,10 @@ static void read_section(Deck *deck, const Section *section)
         deck->lasers[deck->laser_count++].section = section->title;
     else if (section->kind == SECTION_SPECIES)
         deck->species[deck->species_count++].name = section->title + strlen("species.");
+    else if (section->kind == SECTION_BEAM)
+        deck->beams[deck->beam_count++].section = section->title;
+    else if (section->kind == SECTION_EXTERNAL)
+        deck->external_count++;
     values_read(deck, section);
     complete_section(deck, section);
 }
@@ -66,13 +70,15 @@ Deck *deck_parse_stored(DeckHolder holder, const char *name, const char *bytes, 
         for (int s = 0; s < deck->source->section_count; s++)
             if (deck->source->sections[s].kind == kind)
                 read_section(deck, &deck->source->sections[s]);
+    complete_ionization(deck);
+    source->holder.digests = (Digests){0}; // they were only lent
     return deck;
 }
 
 Deck *deck_parse(const char *name, const char *bytes, int64_t size, char *const *overrides,
                  int override_count)
 {
-    return deck_parse_stored((DeckHolder){NULL, 0}, name, bytes, size, overrides, override_count);
+    return deck_parse_stored((DeckHolder){0}, name, bytes, size, overrides, override_count);
 }
 
 char *deck_place(const Deck *deck, const char *section, const char *key)
@@ -90,12 +96,31 @@ const LaserSettings *deck_envelope(const Deck *deck)
     return NULL;
 }
 
+const LaserSettings *first_field_laser(const Deck *deck)
+{
+    for (int l = 0; l < deck->laser_count; l++)
+        if (deck->lasers[l].model == MODEL_FIELD)
+            return &deck->lasers[l];
+    return NULL;
+}
+
+bool deck_ionizes(const Deck *deck)
+{
+    for (int s = 0; s < deck->species_count; s++)
+        if (deck->species[s].ionize_into)
+            return true;
+    return false;
+}
+
 void deck_free(Deck *deck)
 {
     if (!deck)
         return;
     for (int s = 0; s < deck->source->section_count; s++)
         values_free(deck, &deck->source->sections[s]);
+    for (int s = 0; s < deck->species_count; s++)
+        free(deck->species[s].table.numbers);
+    free(deck->output.tracked.ids);
     source_free(deck->source);
     for (int i = 0; i < deck->override_count; i++)
         free(deck->overrides[i]);

@@ -4,7 +4,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { MAX_MODES = 32, MAX_ORDER = 32, MAX_SPECIES = 32, MAX_LASERS = 32 };
+#include "common/base/units.h"
+#include "common/deck/elements.h"
+#include "common/input/beam_file.h"
+#include "common/input/density_table.h"
+#include "common/input/id_list.h"
+#include "kernels/external.h"
+
+enum { MAX_MODES = 32, MAX_ORDER = 32, MAX_SPECIES = 32, MAX_LASERS = 32, MAX_EXTERNALS = 32 };
 enum {
     MAX_DECK_BYTES = 1 << 20,
     MAX_OVERRIDES = 4096,
@@ -22,7 +29,22 @@ enum {
 typedef struct {
     char *text;  // NULL when an optional key is absent
     char *place; // for messages: "lwfa.ini:24: species.electrons.profile"
+    UnitKind quantity;
 } Formula;
+
+// A file that a key names. A state keeps its digest, and so a run goes on without the file.
+typedef struct {
+    char *path;   // NULL when the key is absent
+    char *digest; // a whole table; or the figures of a pulse or a beam, which only step 0 needs in full
+} InputFile;
+
+// The part of the digest that tells files apart: its line "hash", if it has one. NULL with no file.
+const char *file_identity(const InputFile *file);
+
+// An rms, as a share of the mean or in the mean's unit.
+typedef struct {
+    double relative, absolute;
+} Spread;
 
 typedef enum { Z_OPEN, Z_PERIODIC } ZBoundary;
 typedef enum { R_ABSORBING, R_REFLECTING } RBoundary;
@@ -30,7 +52,8 @@ typedef enum { FILTER_LOWPASS, FILTER_BINOMIAL, FILTER_NONE } Filter;
 typedef enum { PUSHER_BORIS, PUSHER_HIGUERA_CARY } Pusher;
 typedef enum { SUPERSAMPLE_NONE, SUPERSAMPLE_Z, SUPERSAMPLE_R, SUPERSAMPLE_BOTH } Supersample;
 typedef enum { MODEL_FIELD, MODEL_ENVELOPE, MODEL_POTENTIAL } LaserModel;
-typedef enum { PARTICLE_ELECTRON, PARTICLE_POSITRON, PARTICLE_PROTON } ParticleKind;
+typedef enum { PROFILE_GAUSSIAN, PROFILE_LAGUERRE_GAUSS, PROFILE_DONUT, PROFILE_FLATTENED } LaserProfile;
+typedef enum { FORWARD, BACKWARD } Direction;
 
 typedef struct {
     double z_min, z_max, r_max;
@@ -83,12 +106,57 @@ typedef struct {
     double z, focus;
     bool circular;
     double polarization, phase;
+    Direction direction;
+    LaserProfile profile;
+    int p, m, flatness;
+    double orientation;
+    double gdd, tod;
+    // With a file, the figures above are those of its pulse: see input/laser_plane.h.
+    InputFile file;
+    double scale; // of its field
+    int modes;    // of the scalar envelope, which are kept
 } LaserSettings;
+
+static inline int direction_sign(Direction direction)
+{
+    return direction == FORWARD ? 1 : -1;
+}
+
+typedef struct {
+    char *section;
+    int particle;
+    double charge; // its magnitude; NaN for the file's own
+    int64_t count;
+    double gamma, energy; // each also when the deck gives the other
+    Spread energy_spread;
+    double x, y, z; // z is NaN for the file's own
+    double focus;
+    double sigma_z, sigma_r, sigma_y, emittance, emittance_y;
+    Direction direction;
+    bool self_field;
+    InputFile file;
+    const char *species; // in the file; NULL for its only one
+    int64_t iteration;   // negative for its last
+    Formula select;
+} BeamSettings;
+
+static inline BeamFile beam_file_of(const BeamSettings *beam)
+{
+    return (BeamFile){beam->file.path, beam->species, beam->iteration, particle_charge(beam->particle),
+                      particle_mass(beam->particle)};
+}
 
 typedef struct {
     char *name;
-    ParticleKind particle;
-    double charge, mass; // in units of e and of the electron's mass
+    const BeamSettings *beam; // NULL for plasma. A beam is a species too, with no density.
+    int particle;             // see elements.h
+    double charge, mass;      // in units of e and of the electron's mass; an ion's charge is 1 for each level
+    double daltons;           // as the deck gives it, or 0
+    int charge_state;
+    const char *ionize_into;
+    int electrons; // the index of that species
+    InputFile profile_file;
+    DensityTable table; // empty without that file
     double density;
     Formula profile, ux, uy, uz; // in POSITION_VARIABLES
     double r_max;
@@ -97,11 +165,19 @@ typedef struct {
 } SpeciesSettings;
 
 typedef struct {
+    Formula field[EXTERNAL_COMPONENTS]; // in FIELD_VARIABLES
+    bool acts_on[MAX_SPECIES];
+} ExternalSettings;
+
+typedef struct {
     int64_t every;
     bool e, b, j, rho;
     bool envelope; // only if there is one
     bool particles[MAX_SPECIES];
     Formula select; // in PARTICLE_VARIABLES
+    InputFile track;
+    IdList tracked;
+    int64_t track_every;
 } OutputSettings;
 
 typedef struct {
@@ -115,8 +191,12 @@ typedef struct {
     RunSettings run;
     LaserSettings lasers[MAX_LASERS];
     int laser_count;
-    SpeciesSettings species[MAX_SPECIES];
+    SpeciesSettings species[MAX_SPECIES]; // the plasma, and then the beams
     int species_count;
+    BeamSettings beams[MAX_SPECIES];
+    int beam_count;
+    ExternalSettings externals[MAX_EXTERNALS];
+    int external_count;
     OutputSettings output;
 
     // Private to common/deck.
@@ -140,5 +220,11 @@ char *deck_place(const Deck *deck, const char *section, const char *key);
 // The first laser whose model is `envelope` or `potential`, or NULL. All such lasers add up to one complex
 // scalar, called the envelope, so they have the same model, wavelength and polarization.
 const LaserSettings *deck_envelope(const Deck *deck);
+
+// The first laser whose model is `field`, or NULL.
+const LaserSettings *first_field_laser(const Deck *deck);
+
+// Whether any species is ionized.
+bool deck_ionizes(const Deck *deck);
 
 void deck_free(Deck *deck);

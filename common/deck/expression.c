@@ -64,15 +64,17 @@ Expression *expression_compile(const Deck *deck, const Formula *formula, Variabl
 {
     Expression *expression = allocate(1, sizeof *expression);
     Translation translation = begin_translation(deck, formula->place, formula->text);
-    translation.variable_count = variables == POSITION_VARIABLES ? VAR_THETA + 1 : VARIABLE_COUNT;
-    for (int v = 0; v < translation.variable_count; v++)
+    translation.allowed = variables;
+    for (int v = 0; v < VARIABLE_COUNT; v++)
         mupDefineVar(translation.parser, VARIABLE_NAMES[v], &expression->variables[v]);
 
     Term term = syntax_read(&translation);
-    term_require(&translation, term, PURE_NUMBER);
+    term_require(&translation, term, formula->quantity);
     expression->program = translation.program;
     if (!term.varies) {
         expression->constant = finish_constant(&translation, term);
+        expression->program.code[0] = (Instruction){DO_NUMBER, 0, expression->constant};
+        expression->program.length = 1;
         return expression;
     }
     term_value(&translation, term);

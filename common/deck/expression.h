@@ -6,9 +6,11 @@
 #include "common/deck/deck.h"
 #include "kernels/program.h"
 
+// One bit for each variable.
 typedef enum {
-    POSITION_VARIABLES, // x y z r theta
-    PARTICLE_VARIABLES, // those, and ux uy uz gamma w
+    POSITION_VARIABLES = (2 << VAR_THETA) - 1, // x y z r theta
+    PARTICLE_VARIABLES = (2 << VAR_W) - 1,     // those, and ux uy uz gamma w
+    FIELD_VARIABLES = POSITION_VARIABLES | 1 << VAR_T,
 } VariableSet;
 
 // One thread at a time may evaluate an expression: compile one for each thread.
@@ -20,7 +22,7 @@ Expression *expression_compile(const Deck *deck, const Formula *formula, Variabl
 // Never fails: the result may be NaN.
 double expression_evaluate(Expression *expression, const double variables[VARIABLE_COUNT]);
 
-// The same expression for a device. It lasts as long as this one.
+// The same expression for a kernel. It lasts as long as this one.
 Program expression_program(const Expression *expression);
 
 bool expression_uses(const Expression *expression, int variable);

@@ -7,10 +7,10 @@
 #include <strings.h>
 
 #include "common/base/text.h"
+#include "common/base/words.h"
 #include "common/deck/expression.h"
 #include "common/deck/terms.h"
 #include "common/deck/values.h"
-#include "common/deck/words.h"
 
 // With 15 digits if they give the same number back.
 static void print_number(FILE *out, double number)
@@ -31,7 +31,7 @@ static void print_constant(FILE *out, const Constant *constant)
     }
 }
 
-static const Constant *constant_named(const Deck *deck, const char *name, size_t length)
+static const Constant *constant_named(const Deck *deck, const char *name, size_t length, bool of_time)
 {
     for (int i = 0; i < deck->constant_count; i++) {
         const char *known = deck->constants[i].name;
@@ -40,20 +40,21 @@ static const Constant *constant_named(const Deck *deck, const char *name, size_t
         // Beside a constant Z, z is still the variable.
         bool variable = false;
         for (int v = 0; v < VARIABLE_COUNT; v++)
-            variable |= strcasecmp(VARIABLE_NAMES[v], known) == 0;
+            variable |= (v != VAR_T || of_time) && strcasecmp(VARIABLE_NAMES[v], known) == 0;
         return variable && strncmp(known, name, length) != 0 ? NULL : &deck->constants[i];
     }
     return NULL;
 }
 
 // A name is a constant only where an operand is due: after a number it is a unit, and before "(" a function.
-static void print_expression(FILE *out, const Deck *deck, const char *text)
+static void print_expression(FILE *out, const Deck *deck, const char *text, bool of_time)
 {
     bool operand_due = true;
     while (*text) {
         size_t length = name_length(text) ? name_length(text) : 1;
         bool called = text[length + strspn(text + length, " ")] == '(';
-        const Constant *constant = operand_due && !called ? constant_named(deck, text, length) : NULL;
+        const Constant *constant =
+            operand_due && !called ? constant_named(deck, text, length, of_time) : NULL;
         if (constant) {
             fputc('(', out);
             print_constant(out, constant);
@@ -69,8 +70,10 @@ static void print_expression(FILE *out, const Deck *deck, const char *text)
 
 static void print_value(FILE *out, const Deck *deck, const Key *key, const char *text, const void *field)
 {
-    if (key->kind == KEY_FIELD_LIST || key->kind == KEY_SPECIES_LIST) {
+    if (key->kind == KEY_FIELD_LIST || key->kind == KEY_SPECIES_LIST || key->kind == KEY_NAME) {
         fputs(text, out);
+    } else if (key->kind == KEY_FILE) {
+        fputs(((const InputFile *)field)->path, out);
     } else if (text && word_index(key->words, text) >= 0) {
         for (; *text; text++)
             fputc(tolower((unsigned char)*text), out);
@@ -82,7 +85,7 @@ static void print_value(FILE *out, const Deck *deck, const Key *key, const char 
         print_number(out, *(const double *)field / UNIT_KINDS[key->quantity].unit_size);
         fputs(UNIT_KINDS[key->quantity].unit, out);
     } else if (text) {
-        print_expression(out, deck, text);
+        print_expression(out, deck, text, key->kind == KEY_FIELD_FORMULA);
     }
 }
 
@@ -93,8 +96,9 @@ static void print_section(FILE *out, const Deck *deck, const Section *section)
         const Entry *entry = section_entry(section, key->name);
         const char *text = entry ? entry->value : key->fallback;
         const void *field = settings + key->offset;
-        bool derived = key->derived && (key->kind == KEY_REAL || key->kind == KEY_WHOLE);
-        if (!text && !derived && field != &deck->run.steps)
+        bool derived =
+            key->derived && key->with_file != FILE_ONLY && (key->kind == KEY_REAL || key->kind == KEY_WHOLE);
+        if (!key_applies(section, key) || (!text && !derived && field != &deck->run.steps))
             continue;
         fprintf(out, "%s.%s\t", section->title, key->name);
         print_value(out, deck, key, text, field);

@@ -6,6 +6,7 @@
 #include "common/deck/deck.h"
 #include "common/deck/functions.h"
 #include "common/deck/keys.h"
+#include "common/input/text_table.h"
 
 static const char INTRODUCTION[] =
     "# The deck\n"
@@ -46,6 +47,10 @@ static const char INTRODUCTION[] =
     "indented.\n"
     "The file may be UTF-8, UTF-16 or Latin-1. An unknown or repeated key is refused, with exit status 2.\n"
     "\n"
+    "A path in a deck starts from the deck's folder, and one in an override from the working folder. A state "
+    "keeps\n"
+    "what it needs of these files, so it resumes without them.\n"
+    "\n"
     "## Overrides\n"
     "\n"
     "`-s SECTION.KEY=VALUE` on `fd-init` or `fd-run` replaces a value or adds one, as in `-s laser.a0=3`,\n"
@@ -55,7 +60,7 @@ static const char INTRODUCTION[] =
     "\n"
     "On a resume, only the keys marked in the Resume column below may change, directly or through a "
     "constant.\n"
-    "Any other change is refused, and so is a new laser or species.\n"
+    "Any other change is refused, and so is a new section.\n"
     "\n"
     "## Expressions\n"
     "\n"
@@ -83,7 +88,8 @@ static const char FUNCTION_NOTES[] = "\n"
                                      "gives a pure number. `x`, `y`, `z` and `r`\n"
                                      "are lengths in the laboratory frame, `theta` is the angle from x, "
                                      "`ux`, `uy` and `uz` are γβ, and `w` is the\n"
-                                     "number of real particles that the particle stands for.\n";
+                                     "number of real particles that the particle stands for. An external "
+                                     "field has a unit, and may use the time `t`.\n";
 
 static void print_words(FILE *out, const char *words)
 {
@@ -108,14 +114,17 @@ static void print_values(FILE *out, const Key *key)
             fprintf(out, ", or `%s`", key->words);
         break;
     }
-    case KEY_WORD: print_words(out, key->words); break;
+    case KEY_WORD: key->values ? (void)fputs(key->values, out) : print_words(out, key->words); break;
     case KEY_SWITCH: print_words(out, "yes no"); break;
     case KEY_POSITION_FORMULA: fputs("a formula in `x y z r theta`", out); break;
     case KEY_PARTICLE_FORMULA: fputs("a formula in `x y z r theta ux uy uz gamma w`", out); break;
     case KEY_FIELD_LIST: fprintf(out, "any of `%s`, or `all` or `none`", key->words); break;
     case KEY_SPECIES_LIST: fputs("names of species, or `all` or `none`", out); break;
     case KEY_CHECKPOINT_GAP: fputs("a whole number, or a time in `s`, `min`, `h` or `d`", out); break;
-    case KEY_PLANNED: break;
+    case KEY_FIELD_FORMULA: fprintf(out, "%s, in `x y z r theta t`", UNIT_KINDS[key->quantity].name); break;
+    case KEY_FILE: fputs("a path", out); break;
+    case KEY_NAME: fputs("a name", out); break;
+    case KEY_SPREAD: fprintf(out, "a share, as in `1%%`, or %s", UNIT_KINDS[key->quantity].name); break;
     }
 }
 
@@ -129,6 +138,9 @@ static void print_key(FILE *out, const Key *key)
         fprintf(out, " | give this or `%s`", key->rival);
     else
         fprintf(out, " | %s", key->derived ? key->derived : "required");
+    static const char *const WITH_FILE[] = {"", "; optional with a file", "; not with a file",
+                                            "; only with a file"};
+    fputs(WITH_FILE[key->with_file], out);
     fprintf(out, " | %s | %s |\n", key->resumable ? "yes" : "", key->help);
 }
 
@@ -143,8 +155,7 @@ static void print_section(FILE *out, const SectionInfo *section)
     if (section->keys->name)
         fputs("\n| Key | Values | Default | Resume | Meaning |\n|---|---|---|---|---|\n", out);
     for (const Key *key = section->keys; key->name; key++)
-        if (key->kind != KEY_PLANNED)
-            print_key(out, key);
+        print_key(out, key);
 }
 
 static void print_limits(FILE *out)
@@ -153,9 +164,12 @@ static void print_limits(FILE *out)
     fprintf(out, "| A deck | %d bytes, and %d overrides |\n", MAX_DECK_BYTES, MAX_OVERRIDES);
     fprintf(out, "| A value | %d bytes, nested %d deep |\n", MAX_VALUE_LENGTH, MAX_EXPRESSION_DEPTH);
     fprintf(out, "| A name | %d letters, digits or underscores |\n", MAX_NAME_LENGTH);
-    fprintf(out, "| Constants, lasers, species | %d, %d, %d |\n", MAX_CONSTANTS, MAX_LASERS, MAX_SPECIES);
+    fprintf(out, "| Constants, lasers, species with beams | %d, %d, %d |\n", MAX_CONSTANTS, MAX_LASERS,
+            MAX_SPECIES);
     fprintf(out, "| `nz` × `nr` | %d |\n", MAX_GRID_CELLS);
     fprintf(out, "| `ppc_z` × `ppc_r` × `ppc_theta` | %d |\n", MAX_PARTICLES_PER_CELL);
+    fprintf(out, "| A table, or a list of ids | %d bytes, and %d values |\n", MAX_TEXT_TABLE_BYTES,
+            MAX_TABLE_VALUES);
     fputs("| Memory | The machine's, the container's, or what `ulimit -v` or `-d` allows |\n\n"
           "A deck past a limit is refused before any work, with exit status 2, or 3 for memory.\n"
           "`fd-init --check` prints the memory that a run needs.\n",

@@ -1,19 +1,33 @@
 // What may change when a run is resumed.
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "common/base/fail.h"
+#include "common/base/words.h"
 #include "common/deck/deck.h"
 #include "common/deck/values.h"
-#include "common/deck/words.h"
 #include "kernels/memory.h"
+
+static bool texts_differ(int (*compare)(const char *, const char *), const char *before, const char *after)
+{
+    return !before || compare(before, after) != 0;
+}
 
 static bool value_changed(const Key *key, const void *before, const void *after)
 {
     if (strcmp(key->name, "polarization") == 0 &&
         ((const LaserSettings *)before)->circular != ((const LaserSettings *)after)->circular)
         return true;
-    return memcmp((const char *)before + key->offset, (const char *)after + key->offset, key->size) != 0;
+    before = (const char *)before + key->offset;
+    after = (const char *)after + key->offset;
+    if (key->kind == KEY_FILE)
+        return texts_differ(strcmp, file_identity(before), file_identity(after));
+    if (key->kind == KEY_NAME)
+        return texts_differ(strcasecmp, *(const char *const *)before, *(const char *const *)after);
+    if (is_formula(key))
+        return texts_differ(strcmp, ((const Formula *)before)->text, ((const Formula *)after)->text);
+    return memcmp(before, after, key->size) != 0;
 }
 
 // Only the keys that are given need comparing, as the others follow from them.
@@ -51,6 +65,10 @@ static bool takes_effect(const Deck *before, const Deck *after, int override)
             if (entry->override != override)
                 continue;
             const Entry *earlier = section_entry(&before->source->sections[s], entry->name);
+            const Key *key = key_find(section->kind, entry->name);
+            if (key && key->kind == KEY_FILE)
+                return value_changed(key, section_settings(before, section),
+                                     section_settings(after, section));
             return !earlier || strcmp(earlier->value, entry->value) != 0;
         }
     }
@@ -65,7 +83,9 @@ Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count)
         all[i] = i < old_count ? deck->overrides[i] : overrides[i - old_count];
     refuse_new_sections(deck, all, count);
     int64_t size = (int64_t)strlen(deck->text);
-    Deck *trial = deck_parse_stored(deck->source->holder, deck->name, deck->text, size, all, count);
+    DeckHolder holder = deck->source->holder;
+    holder.digests = deck_digests(deck);
+    Deck *trial = deck_parse_stored(holder, deck->name, deck->text, size, all, count);
     for (int s = 0; s < trial->source->section_count; s++)
         check_section(deck, trial, &trial->source->sections[s]);
 
@@ -75,7 +95,8 @@ Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count)
         if (takes_effect(deck, trial, i))
             all[kept++] = all[i];
     deck_free(trial);
-    Deck *resumed = deck_parse_stored(deck->source->holder, deck->name, deck->text, size, all, kept);
+    Deck *resumed = deck_parse_stored(holder, deck->name, deck->text, size, all, kept);
+    digests_free(&holder.digests);
     free((void *)all);
     return resumed;
 }

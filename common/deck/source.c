@@ -7,8 +7,8 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/base/words.h"
 #include "common/deck/deck.h"
-#include "common/deck/words.h"
 #include "kernels/memory.h"
 
 Section *source_section(const Source *source, const char *title)
@@ -58,11 +58,10 @@ static SectionKind find_section_kind(const char *where, const char *word)
     for (int kind = 0; kind < SECTION_KIND_COUNT; kind++)
         add_word(&known, SECTIONS[kind].name);
     int kind = word_index(known, word);
-    if (kind < 0 && word_index(PLANNED_SECTIONS, word) >= 0)
-        fail(STATUS_BAD_INPUT, "%s: [%s] sections are not supported yet", where, word);
     if (kind < 0)
         fail(STATUS_BAD_INPUT, "%s: unknown section [%s]; the nearest known is [%s%s]", where, excerpt(word),
-             nearest_word(known, word), strcmp(nearest_word(known, word), "species") == 0 ? ".NAME" : "");
+             nearest_word(known, word),
+             SECTIONS[word_index(known, nearest_word(known, word))].plain ? "" : ".NAME");
     free(known);
     return (SectionKind)kind;
 }
@@ -93,7 +92,7 @@ Section *source_open_section(Source *source, const char *where, const char *head
     if (name) {
         name = trim(name);
         check_name(where, name);
-        if (kind == SECTION_SPECIES && word_index("all none", name) >= 0)
+        if ((kind == SECTION_SPECIES || kind == SECTION_BEAM) && word_index("all none", name) >= 0)
             fail(STATUS_BAD_INPUT, "%s: a species cannot be named %s, a word of output.particles", where,
                  name);
     }
@@ -110,8 +109,7 @@ static _Noreturn void fail_unknown_key(const char *where, const Section *section
 {
     char *known = NULL;
     for (const Key *key = SECTIONS[section->kind].keys; key->name; key++)
-        if (key->kind != KEY_PLANNED)
-            add_word(&known, key->name);
+        add_word(&known, key->name);
     const char *elsewhere = "";
     for (int kind = SECTION_KIND_COUNT - 1; kind >= 0; kind--)
         if (key_find((SectionKind)kind, name))
@@ -185,8 +183,8 @@ Source *source_create(DeckHolder holder, const char *name)
 {
     Source *source = allocate(1, sizeof *source);
     source->file = holder.file ? text_format("%s: %s", holder.file, name) : text_copy(name);
-    if (holder.file)
-        source->holder = (DeckHolder){text_copy(holder.file), holder.override_count};
+    source->holder = holder;
+    source->holder.file = holder.file ? text_copy(holder.file) : NULL;
     for (int kind = 0; kind < SECTION_KIND_COUNT; kind++)
         if (!SECTIONS[kind].named)
             add_section(source, source->file, (SectionKind)kind, SECTIONS[kind].name);

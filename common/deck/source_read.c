@@ -6,9 +6,9 @@
 #include "common/base/encoding.h"
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/base/words.h"
 #include "common/deck/deck.h"
 #include "common/deck/source.h"
-#include "common/deck/words.h"
 
 static char *strip_comment(char *text)
 {

@@ -16,7 +16,7 @@
 
 #include "common/base/encoding.h"
 #include "common/base/text.h"
-#include "common/deck/words.h"
+#include "common/base/words.h"
 #include "kernels/memory.h"
 
 enum { COMPARISON_LEVEL = 2, LEVEL_COUNT = 5 };
@@ -105,7 +105,7 @@ static int read_unit_power(Reader *reader)
 // The product of any units that come next.
 static Unit read_units(Reader *reader)
 {
-    Unit product = {.factor = 1};
+    Unit product = {.factor = 1, .decade = take(reader, "%") ? -2 : 0};
     while (at_name(reader)) {
         Name name = read_name(reader);
         Unit unit;
@@ -163,7 +163,7 @@ static Term read_number(Reader *reader, bool with_units)
         if (end != reader->at + 1) // or else the e begins eV
             reader->at = end;
     }
-    bool bare = !with_units || !at_name(reader);
+    bool bare = !with_units || !(at_name(reader) || peek(reader) == '%');
     Unit unit = bare ? (Unit){.factor = 1} : read_units(reader);
     double value = unit.factor * decimal(digits, length, decade + unit.decade);
     unit.dimension.any = bare && value == 0;

@@ -8,13 +8,13 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/base/words.h"
 #include "common/deck/expression.h"
-#include "common/deck/words.h"
 #include "kernels/constants.h"
 #include "kernels/memory.h"
 
-const char *const VARIABLE_NAMES[VARIABLE_COUNT] = {"x",  "y",  "z",  "r",     "theta",
-                                                    "ux", "uy", "uz", "gamma", "w"};
+const char *const VARIABLE_NAMES[VARIABLE_COUNT] = {"x",  "y",  "z",     "r", "theta", "ux",
+                                                    "uy", "uz", "gamma", "w", "t"};
 
 static const Dimension PURE = {.any = false};
 
@@ -71,15 +71,21 @@ static const Constant *find_constant(const Deck *deck, const char *name)
 bool term_named(Translation *translation, const char *name, Term *term)
 {
     const Constant *constant = find_constant(translation->deck, name);
-    for (int v = 0; v < translation->variable_count; v++) {
+    for (int v = 0; v < VARIABLE_COUNT; v++) {
         // Beside a constant Z, the variable z is told apart by its case.
-        if ((constant ? strcmp : strcasecmp)(VARIABLE_NAMES[v], name) != 0)
+        if (!(translation->allowed >> v & 1U) ||
+            (constant ? strcmp : strcasecmp)(VARIABLE_NAMES[v], name) != 0)
             continue;
         if (constant && strcmp(constant->name, name) == 0)
             translation_fail(translation, "%s is both a variable and a constant; rename the constant", name);
         translation->used |= 1U << v;
         emit(translation, DO_VARIABLE, 0, v);
-        *term = (Term){text_copy(VARIABLE_NAMES[v]), v <= VAR_R ? UNIT_KINDS[LENGTH].dimension : PURE, true};
+        *term = (Term){text_copy(VARIABLE_NAMES[v]),
+                       UNIT_KINDS[v <= VAR_R   ? LENGTH
+                                  : v == VAR_T ? TIME
+                                               : PURE_NUMBER]
+                           .dimension,
+                       true};
         return true;
     }
     if (constant)
@@ -97,14 +103,15 @@ void fail_unknown_name(const Translation *translation, const char *name)
 {
     if (word_index("nan inf infinity", name) >= 0)
         translation_fail(translation, "the value must be finite");
-    for (int v = translation->variable_count; v < VARIABLE_COUNT; v++)
+    for (int v = 0; v < VARIABLE_COUNT; v++)
         if (strcmp(name, VARIABLE_NAMES[v]) == 0)
             translation_fail(translation, "this key cannot depend on %s", name);
     char *known = NULL;
     for (int i = 0; i < translation->deck->constant_count; i++)
         add_word(&known, translation->deck->constants[i].name);
-    for (int v = 0; v < translation->variable_count; v++)
-        add_word(&known, VARIABLE_NAMES[v]);
+    for (int v = 0; v < VARIABLE_COUNT; v++)
+        if (translation->allowed >> v & 1U)
+            add_word(&known, VARIABLE_NAMES[v]);
     add_word(&known, "pi c");
     translation_fail(translation, "unknown name \"%s\"; the nearest defined so far is %s", name,
                      nearest_word(known, name));

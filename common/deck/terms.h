@@ -4,9 +4,9 @@
 
 #include <muParserDLL.h>
 
+#include "common/base/units.h"
 #include "common/deck/deck.h"
 #include "common/deck/functions.h"
-#include "common/deck/units.h"
 
 typedef struct Constant {
     const char *name;
@@ -18,7 +18,7 @@ typedef struct Constant {
 typedef struct {
     const Deck *deck;
     const char *place, *text; // for messages
-    int variable_count;       // how many of VARIABLE_NAMES it may use
+    unsigned allowed;         // one bit for each of VARIABLE_NAMES that it may use
     muParserHandle_t parser;
     int number_count;
     unsigned used;   // one bit for each variable

@@ -8,9 +8,10 @@
 #include "common/base/duration.h"
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/base/words.h"
 #include "common/deck/evaluate.h"
 #include "common/deck/expression.h"
-#include "common/deck/words.h"
+#include "common/deck/files.h"
 
 static const char YES[] = "yes true on 1", NO[] = "no false off 0";
 
@@ -18,6 +19,7 @@ typedef struct {
     Deck *deck;
     const Key *key;
     const char *place, *text;
+    const Entry *entry; // NULL for a default
 } Value;
 
 static _Noreturn void refuse(const Value *value, const char *cause)
@@ -60,11 +62,10 @@ static double read_number(const Value *value)
 static int read_word(const Value *value, const char *known, const char *word)
 {
     int index = word_index(known, word);
-    if (index < 0 && word_index(value->key->planned, word) >= 0)
-        refuse(value, text_format("%s is not supported yet; choose from: %s", word, known));
     if (index < 0)
-        refuse(value, text_format("unknown \"%s\"; the nearest known is %s (choose from: %s)", excerpt(word),
-                                  nearest_word(known, word), known));
+        refuse(value,
+               text_format("unknown \"%s\"; the nearest known is %s (choose from: %s)", excerpt(word),
+                           nearest_word(known, word), value->key->values ? value->key->values : known));
     return index;
 }
 
@@ -120,7 +121,7 @@ static void read_species_list(const Value *value, bool *flags)
 // Compiling it now brings out its errors before any work is done.
 static void read_formula(const Value *value, VariableSet variables, Formula *formula)
 {
-    *formula = (Formula){text_copy(value->text), text_copy(value->place)};
+    *formula = (Formula){text_copy(value->text), text_copy(value->place), value->key->quantity};
     expression_free(expression_compile(value->deck, formula, variables));
 }
 
@@ -136,12 +137,25 @@ static void read_checkpoint_gap(const Value *value, RunSettings *run)
         Key count = *value->key;
         count.kind = KEY_WHOLE;
         run->checkpoint_steps =
-            (int64_t)read_number(&(Value){value->deck, &count, value->place, value->text});
+            (int64_t)read_number(&(Value){value->deck, &count, value->place, value->text, NULL});
     } else if (dimension_fits(gap.dimension, UNIT_KINDS[TIME].dimension) && gap.value >= 1e-3) {
         run->checkpoint_seconds = gap.value; // anything shorter was meant as simulated time
     } else {
         refuse(value, "give a number of steps, or a wall time such as 30 s, 10 min or 2 h");
     }
+}
+
+static Spread read_spread(const Value *value)
+{
+    Constant spread = evaluate_constant(value->deck, value->place, value->text);
+    if (spread.value < 0)
+        refuse(value, "must not be negative");
+    if (!dimension_fits(spread.dimension, UNIT_KINDS[PURE_NUMBER].dimension))
+        return (Spread){.absolute =
+                            evaluate_quantity(value->deck, value->place, value->text, value->key->quantity)};
+    if (spread.value >= 1)
+        refuse(value, "a share must be below 1; write 0.01 or 1%, or give a unit");
+    return (Spread){.relative = spread.value};
 }
 
 static void store_whole(void *field, size_t size, int64_t number)
@@ -166,14 +180,28 @@ static void read_value(const Value *value, void *settings)
     case KEY_FIELD_LIST: read_fields(value, settings); break;
     case KEY_SPECIES_LIST: read_species_list(value, field); break;
     case KEY_CHECKPOINT_GAP: read_checkpoint_gap(value, settings); break;
-    case KEY_PLANNED: refuse(value, "this key is not supported yet"); break;
+    case KEY_FIELD_FORMULA: read_formula(value, FIELD_VARIABLES, field); break;
+    case KEY_FILE: ((InputFile *)field)->path = entry_path(value->deck, value->entry); break;
+    case KEY_NAME: *(const char **)field = value->text; break;
+    case KEY_SPREAD: *(Spread *)field = read_spread(value); break;
     }
+}
+
+static bool names_file(const Section *section)
+{
+    return file_key(section->kind) && section_entry(section, file_key(section->kind)->name);
+}
+
+bool key_applies(const Section *section, const Key *key)
+{
+    return key->with_file != (names_file(section) ? FILE_REPLACES : FILE_ONLY);
 }
 
 static void check_present(const Deck *deck, const Section *section, const Key *key)
 {
-    if (key->fallback || key->derived || key->kind == KEY_PLANNED || section_entry(section, key->name) ||
-        (key->rival && section_entry(section, key->rival)))
+    if (key->fallback || key->derived || section_entry(section, key->name) ||
+        (key->rival && section_entry(section, key->rival)) ||
+        (key->with_file != FILE_CHANGES_NOTHING && names_file(section)))
         return;
     const char *where = deck->source->file;
     if (section->line)
@@ -190,12 +218,14 @@ void values_read(Deck *deck, const Section *section)
     for (const Key *key = keys; key->name; key++) {
         const Entry *entry = section_entry(section, key->name);
         char *place = source_place(deck->source, section, key->name);
-        Value value = {deck, key, place, entry ? entry->value : key->fallback};
-        if (value.text)
+        Value value = {deck, key, place, entry ? entry->value : key->fallback, entry};
+        if (entry && !key_applies(section, key))
+            refuse(&value, key->with_file == FILE_ONLY ? "this key goes only with a file"
+                                                       : "the section's file sets this; leave the key out");
+        if (value.text && key_applies(section, key))
             read_value(&value, section_settings(deck, section));
         free(place);
     }
-    // Last, as a key that is not supported, such as a laser's file, explains why others are missing.
     for (const Key *key = keys; key->name; key++)
         check_present(deck, section, key);
 }
@@ -203,10 +233,13 @@ void values_read(Deck *deck, const Section *section)
 void values_free(Deck *deck, const Section *section)
 {
     for (const Key *key = SECTIONS[section->kind].keys; key->name; key++) {
-        if (key->kind == KEY_POSITION_FORMULA || key->kind == KEY_PARTICLE_FORMULA) {
-            Formula *formula = (void *)((char *)section_settings(deck, section) + key->offset);
-            free(formula->text);
-            free(formula->place);
+        void *field = (char *)section_settings(deck, section) + key->offset;
+        if (is_formula(key)) {
+            free(((Formula *)field)->text);
+            free(((Formula *)field)->place);
+        } else if (key->kind == KEY_FILE) {
+            free(((InputFile *)field)->path);
+            free(((InputFile *)field)->digest);
         }
     }
 }

@@ -7,6 +7,9 @@
 // The section's GridSettings, LaserSettings or the like.
 void *section_settings(const Deck *deck, const Section *section);
 
+// False for a key that the section's file replaces, or that needs a file which it lacks.
+bool key_applies(const Section *section, const Key *key);
+
 // Checks and stores each key's value, or its default.
 void values_read(Deck *deck, const Section *section);
 void values_free(Deck *deck, const Section *section);

@@ -18,11 +18,11 @@ Box state_box(const State *state)
     };
 }
 
-static ParticleTotals tile_totals(const Box *box, double tile_z, const Tile *tile)
+static ParticleTotals tile_totals(const Box *box, double tile_z, bool ions, const Tile *tile)
 {
     ParticleTotals totals = {0};
     for (size_t i = 0; i < tile->count; i++)
-        totals_take(&totals, box, tile_z, tile, i);
+        totals_take(&totals, box, tile_z, ions, tile, i);
     return totals;
 }
 
@@ -33,7 +33,8 @@ static ParticleTotals particle_totals(const Tiles *tiles, Box box)
     ParticleTotals *parts = allocate((size_t)tile_count, sizeof *parts);
 #pragma omp parallel for schedule(dynamic, 8)
     for (int t = 0; t < tile_count; t++)
-        parts[t] = tile_totals(&box, box_tile_z(&box, tiles, t / tiles->across), &tiles->tiles[t]);
+        parts[t] =
+            tile_totals(&box, box_tile_z(&box, tiles, t / tiles->across), tiles->ions, &tiles->tiles[t]);
 
     // Added in the tiles' order, so that the threads leave no trace in the result.
     ParticleTotals totals = {0};

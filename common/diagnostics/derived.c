@@ -6,8 +6,8 @@
 #include "common/setup/gaussian.h"
 #include "common/setup/solver.h"
 #include "common/stages/centre.h"
+#include "common/stages/clouds.h"
 #include "common/stages/correct.h"
-#include "common/stages/particles.h"
 #include "kernels/row_sums.h"
 
 Planes centred_quantity(State *state, const Quantity *quantity)
@@ -18,19 +18,16 @@ Planes centred_quantity(State *state, const Quantity *quantity)
     return centred;
 }
 
-static Planes species_density(State *state, int species, bool before_push)
+Planes cloud_density(State *state, Cloud cloud)
 {
     Planes density = grid_planes(&state->grid, state->grid.slots);
-    Charges all = {.tiles = &state->species[species].tiles,
-                   .before_push = before_push,
-                   .charge = state->deck->species[species].charge};
-    deposit_charge(state, all, &density);
+    deposit_charge(state, cloud, &density);
     return density;
 }
 
 Planes charge_density(State *state, int species)
 {
-    return species_density(state, species, false);
+    return cloud_density(state, species_cloud(state, species));
 }
 
 // In the box, but for `margin` columns at each end.
@@ -54,7 +51,9 @@ double gauss_residual(State *state)
     double scale = 0;
     planes_add(&missing, -1, &state->background);
     for (int s = 0; s < state->deck->species_count; s++) {
-        Planes density = species_density(state, s, state->last_stage != STAGE_FIELDS); // at the fields' time
+        Cloud cloud = species_cloud(state, s);
+        cloud.before_push = state->last_stage != STAGE_FIELDS; // at the fields' time
+        Planes density = cloud_density(state, cloud);
         scale = fmax(scale, largest_in_box(grid, &density, 0));
         planes_add(&missing, -1, &density);
         planes_free(&density);

@@ -52,10 +52,16 @@ static void print_contents(FILE *stream, State *state)
                 laser->section, laser->a0, laser->wavelength / MICROMETRE, laser->waist / MICROMETRE,
                 MODELS[laser->model]);
     }
-    for (int s = 0; s < deck->species_count; s++)
-        fprintf(stream, "species     %s at %.6g cm^-3: %zu macro-particles in the box, %zu in all\n",
-                deck->species[s].name, deck->species[s].density / PER_CUBIC_CENTIMETRE,
-                box_particle_totals(state, s).count, tiles_particle_count(&state->species[s].tiles));
+    for (int s = 0; s < deck->species_count; s++) {
+        const SpeciesSettings *species = &deck->species[s];
+        if (species->beam)
+            fprintf(stream, "beam        %s", species->name);
+        else
+            fprintf(stream, "species     %s at %.6g cm^-3", species->name,
+                    species->density / PER_CUBIC_CENTIMETRE);
+        fprintf(stream, ": %zu macro-particles in the box, %zu in all\n", box_particle_totals(state, s).count,
+                tiles_particle_count(&state->species[s].tiles));
+    }
     Quantity quantities[MAX_QUANTITIES];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++) {

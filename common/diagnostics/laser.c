@@ -14,14 +14,6 @@
 
 enum { AXIS_ROWS = 4 }; // how many rows the value on the axis comes from
 
-const LaserSettings *first_field_laser(const Deck *deck)
-{
-    for (int l = 0; l < deck->laser_count; l++)
-        if (deck->lasers[l].model == MODEL_FIELD)
-            return &deck->lasers[l];
-    return NULL;
-}
-
 // Overwrites row 0 with the values on the axis. Ex, Ey and the envelope are even in r: polynomials in r^2.
 static void move_to_axis(const Grid *grid, Planes parts[2])
 {

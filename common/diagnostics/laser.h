@@ -7,9 +7,6 @@
 
 #include "common/state/state.h"
 
-// The first laser whose model is `field`, or NULL.
-const LaserSettings *first_field_laser(const Deck *deck);
-
 // The amplitude on the primary nodes, as one slot with the grid's rows and columns.
 Planes laser_amplitude(State *state);
 

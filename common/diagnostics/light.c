@@ -45,17 +45,11 @@ Light field_light(State *state)
     return light;
 }
 
-// But for its sign, E is da/dt - i k0 a.
 Light envelope_light(const State *state)
 {
     const LaserSettings *laser = deck_envelope(state->deck);
     Light light = light_create(&state->grid, envelope_carrier(laser));
-    double factor = sqrt(mean_square_factor(laser));
-    for (int p = 0; p < 2; p++) {
-        planes_add(&light.part[p], (real)factor, &state->envelope[ENVELOPE_RATE + p]);
-        planes_add(&light.part[p], (real)((p ? -factor : factor) * light.carrier),
-                   &state->envelope[ENVELOPE_A + 1 - p]);
-    }
+    envelope_field(state, sqrt(mean_square_factor(laser)), light.part);
     return light;
 }
 

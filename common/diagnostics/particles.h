@@ -1,7 +1,7 @@
 // Walks over the particles that the user chose, and the quantities of a particle by name.
 #pragma once
 
-#include "common/deck/units.h"
+#include "common/base/units.h"
 #include "common/diagnostics/selection.h"
 
 // Particles in the box.

@@ -10,14 +10,19 @@ typedef struct {
     int begin, end; // the strip's own among them
     double z;       // of their lower edge
     Box box;
+    bool ions;
 } Strip;
 
 static Strip strip_at(const Selection *selection, int strip)
 {
     const State *state = selection->state;
     const Tiles *tiles = &state->species[selection->species].tiles;
-    return (Strip){tiles->tiles, strip * tiles->across, (strip + 1) * tiles->across,
-                   state_particle_z(state, selection->species, strip, 0), state_box(state)};
+    return (Strip){tiles->tiles,
+                   strip * tiles->across,
+                   (strip + 1) * tiles->across,
+                   state_particle_z(state, selection->species, strip, 0),
+                   state_box(state),
+                   tiles->ions};
 }
 
 static bool meets(Expression *condition, bool needs_theta, const Tile *tile, size_t i, double z)
@@ -85,15 +90,16 @@ void selection_free(Selection *selection)
     free(selection->strip_count);
 }
 
-void selection_read(const Selection *selection, int strip, Attribute attribute, double unit, double *values)
+void selection_read(const Selection *selection, int strip, int attribute, double unit, double *values)
 {
     const Strip at = strip_at(selection, strip);
     for (int t = at.begin; t < at.end; t++) {
         const Tile *tile = &at.tiles[t];
         for (size_t i = 0; i < tile->count; i++)
             if (selection->chosen[t][i])
-                *values++ = unit * (attribute == P_Z ? box_particle_z(&at.box, at.z, tile, i)
-                                                     : tile->attribute[attribute][i]);
+                *values++ = unit * (attribute == CHARGE_STATE ? charge_state_in(tile->id[i])
+                                    : attribute == P_Z        ? box_particle_z(&at.box, at.z, tile, i)
+                                                              : tile->attribute[attribute][i]);
     }
 }
 
@@ -103,7 +109,7 @@ void selection_read_ids(const Selection *selection, int strip, uint64_t *ids)
     for (int t = at.begin; t < at.end; t++)
         for (size_t i = 0; i < at.tiles[t].count; i++)
             if (selection->chosen[t][i])
-                *ids++ = at.tiles[t].id[i];
+                *ids++ = lasting_id(at.ions, at.tiles[t].id[i]);
 }
 
 void selection_visit(const Selection *selection, int strip, ParticleVisitor *visit, void *context)
@@ -116,7 +122,7 @@ void selection_visit(const Selection *selection, int strip, ParticleVisitor *vis
         const Tile *tile = &at.tiles[t];
         for (size_t i = 0; i < tile->count; i++)
             if (selection->chosen[t][i]) {
-                SeenParticle particle = seen_particle(species->charge, species->mass, tile, i,
+                SeenParticle particle = seen_particle(species->charge, species->mass, at.ions, tile, i,
                                                       box_particle_z(&at.box, at.z, tile, i));
                 visit(&particle, context);
             }

@@ -67,7 +67,7 @@ double slice_quantile(const Slice *slice, double share, double negligible)
 }
 
 // Linear between the nodes and constant beyond them. `column` need not be whole.
-static double interpolate(const double *values, int count, double column)
+static double between_columns(const double *values, int count, double column)
 {
     double inside = fmin(fmax(column, 0), count - 1);
     int before = (int)inside, after = before + 1 < count ? before + 1 : before;
@@ -80,8 +80,8 @@ static double pixel_value(const Slice *slice, int row, int pixel, int width)
     double cells = (double)slice->columns / width, sum = 0;
     int samples = (int)ceil(cells);
     for (int s = 0; s < samples; s++)
-        sum +=
-            interpolate(slice_row(slice, row), slice->columns, (pixel + (s + 0.5) / samples) * cells - 0.5);
+        sum += between_columns(slice_row(slice, row), slice->columns,
+                               (pixel + (s + 0.5) / samples) * cells - 0.5);
     return sum / samples;
 }
 
@@ -99,7 +99,7 @@ float *slice_pixels(const Slice *slice, int width, int height)
             const double pair[] = {pixel_value(slice, row, pixel, width),
                                    pixel_value(slice, row + 1, pixel, width)};
             pixels[(ptrdiff_t)line * width + pixel] =
-                (float)interpolate(pair, 2, (x - below) / (above - below));
+                (float)between_columns(pair, 2, (x - below) / (above - below));
         }
     }
     return pixels;

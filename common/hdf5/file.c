@@ -27,6 +27,17 @@ bool hdf5_has_signature(const void *bytes, size_t size)
     return size >= HDF5_SIGNATURE_SIZE && memcmp(bytes, "\211HDF\r\n\032\n", HDF5_SIGNATURE_SIZE) == 0;
 }
 
+bool hdf5_is_file(const char *path)
+{
+    char start[HDF5_SIGNATURE_SIZE];
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return false;
+    size_t size = fread(start, 1, sizeof start, file);
+    fclose(file);
+    return hdf5_has_signature(start, size);
+}
+
 void hdf5_refuse(Hdf5Node node, const char *name, const char *format, ...)
 {
     char message[TEXT_LENGTH], path[TEXT_LENGTH] = "";

@@ -37,6 +37,7 @@ void hdf5_release(Hdf5Node node);
 // Whether bytes start as those of an HDF5 file do.
 enum { HDF5_SIGNATURE_SIZE = 8 };
 bool hdf5_has_signature(const void *bytes, size_t size);
+bool hdf5_is_file(const char *path);
 
 // Returns the result of a library call on the node, or on its child `name` if that is not NULL.
 // Fails if the result is negative.

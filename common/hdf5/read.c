@@ -6,6 +6,11 @@
 
 enum { PATH_LENGTH = 512, SHAPE_LENGTH = 24 * H5S_MAX_RANK };
 
+bool hdf5_has(Hdf5Node parent, const char *path)
+{
+    return hdf5_check(parent, path, H5Lexists(parent.id, path, H5P_DEFAULT)) > 0;
+}
+
 static void require_plain_links(Hdf5Node parent, const char *path)
 {
     for (size_t end = 1; end <= strlen(path); end++) {
@@ -13,7 +18,7 @@ static void require_plain_links(Hdf5Node parent, const char *path)
             continue;
         char part[PATH_LENGTH];
         snprintf(part, sizeof part, "%.*s", (int)end, path);
-        if (!hdf5_check(parent, part, H5Lexists(parent.id, part, H5P_DEFAULT)))
+        if (!hdf5_has(parent, part))
             hdf5_refuse(parent, path, "is missing");
         H5L_info_t link;
         hdf5_check(parent, part, H5Lget_info(parent.id, part, &link, H5P_DEFAULT));
@@ -22,13 +27,18 @@ static void require_plain_links(Hdf5Node parent, const char *path)
     }
 }
 
-static Hdf5Node open_object(Hdf5Node parent, const char *path, H5I_type_t kind)
+Hdf5Node hdf5_open_object(Hdf5Node parent, const char *path)
 {
     require_plain_links(parent, path);
-    hid_t object = hdf5_check(parent, path, H5Oopen(parent.id, path, H5P_DEFAULT));
-    if (H5Iget_type(object) != kind)
+    return (Hdf5Node){hdf5_check(parent, path, H5Oopen(parent.id, path, H5P_DEFAULT)), parent.file};
+}
+
+static Hdf5Node open_object(Hdf5Node parent, const char *path, H5I_type_t kind)
+{
+    Hdf5Node object = hdf5_open_object(parent, path);
+    if (H5Iget_type(object.id) != kind)
         hdf5_refuse(parent, path, "is not a %s", kind == H5I_GROUP ? "group" : "dataset");
-    return (Hdf5Node){object, parent.file};
+    return object;
 }
 
 Hdf5Node hdf5_open_group(Hdf5Node parent, const char *path)
@@ -87,17 +97,28 @@ bool hdf5_has_attribute(Hdf5Node node, const char *name)
     return hdf5_check(node, NULL, H5Aexists(node.id, name)) > 0;
 }
 
-static void get_scalar(Hdf5Node node, const char *name, hid_t type, void *value)
+hid_t hdf5_open_attribute(Hdf5Node node, const char *name)
 {
     if (!hdf5_has_attribute(node, name))
         hdf5_refuse(node, NULL, "the attribute %s is missing", name);
-    hid_t attribute = hdf5_check(node, name, H5Aopen(node.id, name, H5P_DEFAULT));
-    hid_t space = hdf5_check(node, name, H5Aget_space(attribute));
-    hid_t stored = hdf5_check(node, name, H5Aget_type(attribute));
-    bool fits = H5Sget_simple_extent_npoints(space) == 1 && H5Tget_class(stored) == H5Tget_class(type) &&
+    return hdf5_check(node, name, H5Aopen(node.id, name, H5P_DEFAULT));
+}
+
+int64_t hdf5_attribute_count(Hdf5Node node, hid_t attribute)
+{
+    hid_t space = hdf5_check(node, NULL, H5Aget_space(attribute));
+    int64_t count = H5Sget_simple_extent_npoints(space);
+    H5Sclose(space);
+    return count;
+}
+
+static void get_scalar(Hdf5Node node, const char *name, hid_t type, void *value)
+{
+    hid_t attribute = hdf5_open_attribute(node, name),
+          stored = hdf5_check(node, name, H5Aget_type(attribute));
+    bool fits = hdf5_attribute_count(node, attribute) == 1 && H5Tget_class(stored) == H5Tget_class(type) &&
                 H5Tis_variable_str(stored) == 0;
     H5Tclose(stored);
-    H5Sclose(space);
     if (!fits)
         hdf5_refuse(node, NULL, "the attribute %s has the wrong type or shape", name);
     hdf5_check(node, name, H5Aread(attribute, type, value));

@@ -9,7 +9,7 @@
 
 enum { VECTOR_SIZE = 3 };
 static const char *const COMPONENT_NAMES[VECTOR_SIZE] = {"x", "y", "z"};
-static const SiPowers LENGTH = {.length = 1}, PURE_NUMBER = {0};
+static const SiPowers OF_LENGTH = {.length = 1}, NO_DIMENSION = {0};
 
 // How a record's value for a macro-particle follows from the weighting.
 typedef enum { UNWEIGHTED, PER_REAL_PARTICLE, PER_MACRO_PARTICLE } Weighting;
@@ -50,8 +50,8 @@ static void append(Hdf5Node dataset, hid_t type, hsize_t *start, hsize_t count, 
     *start += count;
 }
 
-static Hdf5Node write_attribute(Hdf5Node parent, const char *name, const Selection *selection,
-                                Attribute attribute, double unit_si)
+static Hdf5Node write_attribute(Hdf5Node parent, const char *name, const Selection *selection, int attribute,
+                                double unit_si)
 {
     Hdf5Node dataset = create_component(parent, name, H5T_NATIVE_DOUBLE, selection->count);
     double *values = allocate(selection->longest_strip, sizeof *values);
@@ -83,7 +83,7 @@ static Hdf5Node write_vector(Hdf5Node parent, const char *name, const Selection 
 {
     Hdf5Node record = hdf5_create_group(parent, name);
     for (int c = 0; c < VECTOR_SIZE; c++)
-        hdf5_release(write_attribute(record, COMPONENT_NAMES[c], selection, (Attribute)(first + c), unit_si));
+        hdf5_release(write_attribute(record, COMPONENT_NAMES[c], selection, (int)first + c, unit_si));
     return record;
 }
 
@@ -99,7 +99,7 @@ static void write_patch_count(Hdf5Node patches, const char *name, const State *s
 {
     Hdf5Node dataset = create_component(patches, name, H5T_NATIVE_UINT64, 1);
     hdf5_write(dataset, H5T_NATIVE_UINT64, NULL, NULL, &count);
-    describe_record(dataset, state, PURE_NUMBER, 0);
+    describe_record(dataset, state, NO_DIMENSION, 0);
     hdf5_release(dataset);
 }
 
@@ -107,7 +107,7 @@ static void write_patch_vector(Hdf5Node patches, const char *name, const State *
                                const double lengths[VECTOR_SIZE])
 {
     Hdf5Node record = hdf5_create_group(patches, name);
-    describe_record(record, state, LENGTH, 0);
+    describe_record(record, state, OF_LENGTH, 0);
     for (int c = 0; c < VECTOR_SIZE; c++) {
         const double value = lengths[c] * UNIT_LENGTH;
         Hdf5Node dataset = create_component(record, COMPONENT_NAMES[c], H5T_NATIVE_DOUBLE, 1);
@@ -151,16 +151,18 @@ void write_species(Hdf5Node group, const State *state, int species)
     Selection selection = selection_create(state, species, &state->deck->output.select);
 
     describe_species(group, &state->deck->solver);
-    finish_record(write_vector(group, "position", &selection, P_X, UNIT_LENGTH), state, LENGTH, lead,
+    finish_record(write_vector(group, "position", &selection, P_X, UNIT_LENGTH), state, OF_LENGTH, lead,
                   UNWEIGHTED);
-    finish_record(write_zero_offset(group, &selection), state, LENGTH, lead, UNWEIGHTED);
+    finish_record(write_zero_offset(group, &selection), state, OF_LENGTH, lead, UNWEIGHTED);
     finish_record(write_vector(group, "momentum", &selection, P_UX, mass * SPEED_OF_LIGHT), state,
                   (SiPowers){.length = 1, .mass = 1, .time = -1}, lead - 0.5, PER_REAL_PARTICLE);
-    finish_record(write_attribute(group, "weighting", &selection, P_WEIGHT, UNIT_WEIGHT), state, PURE_NUMBER,
+    finish_record(write_attribute(group, "weighting", &selection, P_WEIGHT, UNIT_WEIGHT), state, NO_DIMENSION,
                   0, PER_MACRO_PARTICLE);
-    finish_record(write_ids(group, &selection), state, PURE_NUMBER, 0, UNWEIGHTED);
-    finish_record(write_constant(group, "charge", &selection, charge), state,
-                  (SiPowers){.time = 1, .current = 1}, 0, PER_REAL_PARTICLE);
+    finish_record(write_ids(group, &selection), state, NO_DIMENSION, 0, UNWEIGHTED);
+    finish_record(state->species[species].tiles.ions
+                      ? write_attribute(group, "charge", &selection, CHARGE_STATE, charge)
+                      : write_constant(group, "charge", &selection, charge),
+                  state, (SiPowers){.time = 1, .current = 1}, 0, PER_REAL_PARTICLE);
     finish_record(write_constant(group, "mass", &selection, mass), state, (SiPowers){.mass = 1}, 0,
                   PER_REAL_PARTICLE);
     write_patches(group, &selection);

@@ -7,8 +7,8 @@
 
 #include "common/base/encoding.h"
 #include "common/base/text.h"
-#include "common/deck/units.h"
-#include "common/deck/words.h"
+#include "common/base/units.h"
+#include "common/base/words.h"
 #include "kernels/constants.h"
 #include "kernels/memory.h"
 
@@ -38,12 +38,11 @@ static const KnownColumn KNOWN_COLUMNS[] = {
     {"laser_wavelength", "m", 1},
     {"*", "", 1},
 };
+static const KnownColumn ORBIT_POSITION = {"", "m", 1};
 
 typedef struct {
     double number;
-    char unit[16]; // as in "cm^-3", or empty
-    double size;   // of the unit, in SI
-    Dimension dimension;
+    UnitPower unit; // its name is empty if there is none
 } Value;
 
 bool cell_is_gap(const char *cell)
@@ -51,31 +50,12 @@ bool cell_is_gap(const char *cell)
     return !*cell || strcasecmp(cell, "null") == 0 || strcasecmp(cell, "nan") == 0;
 }
 
-// Reads a name with an optional power, or its inverse as in "/cc".
-static bool read_unit(char *text, Value *value)
-{
-    bool inverse = *text == '/';
-    char *name = trim(text + inverse), *end = name + name_length(name), *rest = end;
-    long power = *end == '^' ? strtol(end + 1, &rest, 10) : 1;
-    if (*rest || power == 0 || power < -9 || power > 9)
-        return false;
-    *end = '\0';
-    Unit unit;
-    if (!unit_find(name, &unit))
-        return false;
-    int exponent = (int)(inverse ? -power : power);
-    snprintf(value->unit, sizeof value->unit, exponent == 1 ? "%.8s" : "%.8s^%d", name, exponent);
-    value->size = pow(unit.factor * pow(10, unit.decade), exponent);
-    value->dimension = dimension_product(value->dimension, unit.dimension, exponent);
-    return true;
-}
-
 // A number, with or without a unit. Anything else, a formula too, is a word.
 static bool read_value(const char *cell, Value *value)
 {
     char *spaced = encoding_plain_spaces(cell), *text = encoding_plain_symbols(spaced), *rest = NULL;
-    *value = (Value){.number = strtod(text, &rest), .size = 1};
-    bool readable = rest != text && (!*rest || read_unit(trim(rest), value));
+    *value = (Value){.number = strtod(text, &rest), .unit.size = 1};
+    bool readable = rest != text && (!*rest || unit_power_read(rest, &value->unit));
     free(spaced);
     free(text);
     return readable;
@@ -103,23 +83,29 @@ Column column_read(const Table *table, int index)
     const KnownColumn *known = KNOWN_COLUMNS;
     while (strcmp(known->pattern, "*") != 0 && fnmatch(known->pattern, name, FNM_CASEFOLD) != 0)
         known++;
+    if (is_table_of_orbits(table) && word_index("x y z zeta", name) >= 0)
+        known = &ORBIT_POSITION;
 
     // The first cell that has a unit gives it to the column.
-    Value first = {.size = known->size}, value;
-    for (int row = 0; row < table->rows && !*first.unit; row++)
-        if (read_value(table_cell(table, row, index), &value) && *value.unit)
+    Value first = {.unit.size = known->size}, value;
+    for (int row = 0; row < table->rows && !*first.unit.name; row++)
+        if (read_value(table_cell(table, row, index), &value) && *value.unit.name)
             first = value;
 
     Column column = {.values = allocate((size_t)table->rows, sizeof(double)), .word_row = -1};
-    column.cell_unit = text_copy(first.unit);
+    column.cell_unit = text_copy(first.unit.name);
     column.name = text_copy(name);
     const char *stated = cut_unit(column.name);
-    column.axis = (Axis){column.name, *first.unit ? column.cell_unit : stated ? stated : known->unit, false};
+    column.axis = (Axis){column.name,
+                         *first.unit.name ? column.cell_unit
+                         : stated         ? stated
+                                          : known->unit,
+                         false};
     for (int row = 0; row < table->rows; row++) {
         const char *cell = table_cell(table, row, index);
         bool number = read_value(cell, &value) &&
-                      (value.number == 0 || dimension_fits(value.dimension, first.dimension));
-        column.values[row] = number ? within_reach(value.number * (value.size / first.size)) : NAN;
+                      (value.number == 0 || dimension_fits(value.unit.dimension, first.unit.dimension));
+        column.values[row] = number ? within_reach(value.number * (value.unit.size / first.unit.size)) : NAN;
         if (!number && !cell_is_gap(cell) && column.word_row < 0)
             column.word_row = row;
     }

@@ -6,6 +6,7 @@
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/hdf5/read.h"
+#include "common/input/openpmd_file.h"
 #include "common/statefile/input.h"
 #include "common/verbs/arguments.h"
 #include "kernels/constants.h"
@@ -32,21 +33,10 @@ bool is_dump(const char *path)
     return found;
 }
 
-static bool holds(const Dump *dump, const char *record)
-{
-    return hdf5_check(dump->meshes, record, H5Lexists(dump->meshes.id, record, H5P_DEFAULT)) > 0;
-}
-
 // r and z, in micrometres.
 static void read_lengths(Hdf5Node record, const char *name, double lengths[2])
 {
-    hid_t attribute = hdf5_check(record, name, H5Aopen(record.id, name, H5P_DEFAULT));
-    hid_t space = hdf5_check(record, name, H5Aget_space(attribute));
-    if (H5Sget_simple_extent_npoints(space) != 2)
-        hdf5_refuse(record, NULL, "the attribute %s does not hold r and z", name);
-    hdf5_check(record, name, H5Aread(attribute, H5T_NATIVE_DOUBLE, lengths));
-    H5Sclose(space);
-    H5Aclose(attribute);
+    attribute_numbers(record, name, 2, lengths);
     for (int axis = 0; axis < 2; axis++) {
         lengths[axis] /= UNIT_LENGTH;
         if (!(fabs(lengths[axis]) < 1e15))
@@ -147,7 +137,7 @@ static void require_field(const Dump *dump, const char *path, const MapField *fi
 {
     if (strstr(field->name, "_raw"))
         fail(STATUS_BAD_INPUT, "%s: a dump holds no raw currents; plot a state after fd-deposit", path);
-    if (holds(dump, record_of(field)))
+    if (hdf5_has(dump->meshes, record_of(field)))
         return;
     if (field->shown == SHOW_LASER)
         fail(
@@ -183,7 +173,9 @@ Frame frame_of_dump(const char *path, const MapField *field, const PlotRequest *
     Hdf5Node iteration = open_iteration(dump.root, &frame.step);
     dump.meshes = hdf5_open_group(iteration, "fields");
     if (!field)
-        field = map_field_find(holds(&dump, "rho") ? "density" : holds(&dump, "laserEnvelope") ? "a" : "Ez");
+        field = map_field_find(hdf5_has(dump.meshes, "rho")             ? "density"
+                               : hdf5_has(dump.meshes, "laserEnvelope") ? "a"
+                                                                        : "Ez");
     require_field(&dump, path, field);
     const MapField *laser = map_field_find("a");
     if (field == laser && request->mode >= 0)

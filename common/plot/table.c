@@ -9,7 +9,7 @@
 #include "common/base/fail.h"
 #include "common/base/read_file.h"
 #include "common/base/replace_file.h"
-#include "common/deck/words.h"
+#include "common/base/words.h"
 #include "common/hdf5/file.h"
 #include "kernels/memory.h"
 
@@ -155,4 +155,9 @@ int table_require(const Table *table, const char *name)
     for (int c = 0; c < table->columns; c++)
         add_word(&known, table->cells[c]);
     fail(STATUS_BAD_INPUT, "%s has no column '%s'; it has: %s", table->name, name, known);
+}
+
+bool is_table_of_orbits(const Table *table)
+{
+    return table_find(table, "step") == 0 && table_find(table, "id") >= 0 && table_find(table, "zeta") >= 0;
 }

@@ -1,6 +1,8 @@
 // A table of tab-separated text with a header, as our tools write it or a spreadsheet saves it.
 #pragma once
 
+#include <stdbool.h>
+
 typedef struct {
     const char *name;   // for messages
     int columns, rows;  // the header is not a row
@@ -21,3 +23,6 @@ int table_find(const Table *table, const char *name);
 
 // Likewise, but fails, listing the columns, if there is none.
 int table_require(const Table *table, const char *name);
+
+// Whether it has the columns by which orbits.tsv is known.
+bool is_table_of_orbits(const Table *table);

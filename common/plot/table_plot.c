@@ -6,9 +6,10 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
-#include "common/deck/words.h"
+#include "common/base/words.h"
 #include "common/plot/chart.h"
 #include "common/plot/column.h"
+#include "common/plot/orbits.h"
 #include "kernels/memory.h"
 
 enum { MAX_WORDS = 100, MOST_MARKED_POINTS = 40 };
@@ -153,6 +154,11 @@ static void fill_panel(Panel *panel, const Table *table, const Groups *groups, c
 void plot_table(const char *input, PlotRequest *request)
 {
     Table table = table_read(input);
+    bool orbits = is_table_of_orbits(&table) && !request->group;
+    if (orbits) {
+        request->x = request->x ? request->x : "z";
+        request->y = request->y ? request->y : "x,gamma";
+    }
     int x_index = request->x ? table_require(&table, request->x) : table_find(&table, "time");
     if (x_index < 0)
         x_index = 0;
@@ -167,7 +173,8 @@ void plot_table(const char *input, PlotRequest *request)
     Chart chart = {.title = request->title,
                    .key_heading = heading,
                    .key_heading_count = grouped.count,
-                   .style = table.rows <= MOST_MARKED_POINTS * groups.count ? STYLE_MARKED : STYLE_LINE,
+                   .style =
+                       !orbits && table.rows <= MOST_MARKED_POINTS * groups.count ? STYLE_MARKED : STYLE_LINE,
                    .logarithmic = request->logarithmic,
                    .panel_count = shown.count};
     for (int c = 0; c < grouped.count; c++)
@@ -180,14 +187,17 @@ void plot_table(const char *input, PlotRequest *request)
     chart.x = x.axis;
     for (int p = 0; p < shown.count; p++) {
         y[p] = read_numbers(&table, shown.index[p]);
-        fill_panel(&chart.panels[p], &table, &groups, &x, &y[p]);
+        if (orbits)
+            fill_with_orbits(&chart.panels[p], &table, &x, &y[p]);
+        else
+            fill_panel(&chart.panels[p], &table, &groups, &x, &y[p]);
     }
     for (int g = 0; g < groups.count && grouped.count > 0; g++)
         chart.panels[0].curves[g].name = groups.names[g];
-    chart_draw(&chart, request_path(request, "table"));
+    chart_draw(&chart, request_path(request, orbits ? "orbits" : "table"));
 
     for (int p = 0; p < shown.count; p++) {
-        for (int g = 0; g < groups.count; g++)
+        for (int g = 0; g < chart.panels[p].curve_count; g++)
             free(chart.panels[p].curves[g].points);
         column_free(&y[p]);
     }

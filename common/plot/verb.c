@@ -8,7 +8,7 @@
 #include "common/base/encoding.h"
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
-#include "common/deck/words.h"
+#include "common/base/words.h"
 #include "common/plot/dump.h"
 #include "common/plot/kinds.h"
 #include "common/verbs/inspection.h"
@@ -138,6 +138,7 @@ int verb_plot(int argc, char **argv)
         .examples = "fd-diag plot out/state.h5 --laser -o bubble.png\n"
                     "fd-diag plot out/state.h5 --kind phase -x z -y energy --select 'uz > 20' -o bunch.svg\n"
                     "fd-diag plot out/scalars.tsv -x time -y a0,bunch_energy -o history.png\n"
+                    "fd-diag plot rerun/orbits.tsv -x zeta -y x,gamma -o orbits.png\n"
                     "fd-diag plot out/diags/*.h5 -f Ez -o wake.gif\n"
                     "fd-push <out/state.h5 | fd-deposit | fd-correct | fd-diag plot --kind currents",
         .options = options,

@@ -31,9 +31,7 @@ void courier_open(Courier *courier, State *host, const Device *device, int64_t s
     *courier = (Courier){.host = host, .live = host};
     if (!device)
         return;
-    double particles = 0;
-    for (int s = 0; s < host->deck->species_count; s++)
-        particles += (double)tiles_particle_count(&host->species[s].tiles);
+    double particles = (double)state_particle_count(host);
     bool room_for_snapshot = require_device_memory(device, host->deck, host->step, steps, particles);
     courier->live = state_create_twin(host, device);
     state_copy(courier->live, host);

@@ -9,11 +9,13 @@
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/base/text.h"
+#include "common/diagnostics/orbits.h"
 #include "common/run/lock.h"
 #include "common/statefile/state_file.h"
 
 #define STATE_NAME "state.h5"
 #define SCALARS_NAME "scalars.tsv"
+#define ORBITS_NAME "orbits.tsv"
 #define LINEAGE_NAME ".fdetd-run"
 
 enum { SCALARS_EVERY = 100 };
@@ -28,6 +30,7 @@ Folder folder_at(const char *path)
     return (Folder){.path = path,
                     .state_path = path_in(path, STATE_NAME),
                     .scalars_path = path_in(path, SCALARS_NAME),
+                    .orbits_path = path_in(path, ORBITS_NAME),
                     .lineage_path = path_in(path, LINEAGE_NAME),
                     .dumps = {path_in(path, "diags"), "data"},
                     .checkpoints = {path_in(path, "checkpoints"), "state"}};
@@ -78,6 +81,18 @@ static void check_series_writable(const Series *series)
     free(inside);
 }
 
+// A file of that name may also be the user's own.
+static bool holds_orbits(const Folder *folder)
+{
+    char start[sizeof ORBITS_HEADER] = "";
+    FILE *file = fopen(folder->orbits_path, "re");
+    if (!file)
+        return false;
+    size_t length = fread(start, 1, sizeof start - 1, file);
+    fclose(file);
+    return memcmp(start, ORBITS_HEADER, length) == 0;
+}
+
 static void check_usable(const Folder *folder, const Entrance *entrance)
 {
     if (entrance->state->deck->output.every > 0)
@@ -86,6 +101,12 @@ static void check_usable(const Folder *folder, const Entrance *entrance)
         check_series_writable(&folder->checkpoints);
     check_replaceable(folder->state_path);
     check_replaceable(folder->scalars_path);
+    if (entrance->state->deck->output.tracked.count > 0)
+        check_replaceable(folder->orbits_path);
+    if (entrance->state->deck->output.tracked.count > 0 && exists(folder->orbits_path) &&
+        !holds_orbits(folder))
+        fail(STATUS_BAD_INPUT, "%s is not a table of orbits that fd-run wrote: move it away",
+             folder->orbits_path);
     if (entrance->same_run && !scalars_table_fits(folder->scalars_path))
         fail(STATUS_BAD_INPUT, "%s does not begin with the column \"step\": move it away to keep the rest",
              folder->scalars_path);
@@ -98,6 +119,20 @@ static void remove_temporaries(const Folder *folder)
     remove_temporaries_of(folder->path, LINEAGE_NAME);
     series_remove_temporaries(&folder->dumps);
     series_remove_temporaries(&folder->checkpoints);
+}
+
+// Tracking may have been switched on or off with this command.
+static void open_orbits(Folder *folder, const Entrance *entrance)
+{
+    bool tracks = entrance->state->deck->output.tracked.count > 0;
+    if (!entrance->same_run && holds_orbits(folder))
+        remove_file(folder->orbits_path);
+    if (!tracks && !holds_orbits(folder))
+        return;
+    folder->orbits = step_table_open(folder->orbits_path, entrance->state->step);
+    step_table_check(&folder->orbits, fseeko(folder->orbits.file, 0, SEEK_END) == 0);
+    if (ftello(folder->orbits.file) == 0)
+        fputs(ORBITS_HEADER, folder->orbits.file);
 }
 
 // The order is such that a folder is fit to resume, or else refused, wherever a crash cuts this short.
@@ -121,8 +156,9 @@ void folder_open(Folder *folder, const Entrance *entrance)
     series_remove_past(&folder->dumps, last_kept - entrance->drop_dump);
     if (!entrance->same_run)
         remove_file(folder->scalars_path);
+    open_orbits(folder, entrance);
     lineage_record(folder->lineage_path, &entrance->start);
-    folder->scalars = scalars_table_open(folder->scalars_path, last_kept - entrance->drop_row);
+    folder->scalars = step_table_open(folder->scalars_path, last_kept - entrance->drop_row);
 }
 
 static bool is_last(const State *state)
@@ -139,10 +175,22 @@ bool folder_wants_dump(const Folder *folder, const State *state)
     return due && !(step == folder->first_step && series_newest(&folder->dumps, step) == step);
 }
 
-void folder_write_row(Folder *folder, State *state)
+void folder_write_rows(Folder *folder, State *state)
 {
     if (state->last_stage == STAGE_FIELDS && (is_last(state) || row_is_regular(state->deck, state->step)))
         scalars_table_add(&folder->scalars, state);
+    const OutputSettings *output = &state->deck->output;
+    if (state->last_stage == STAGE_FIELDS && output->tracked.count > 0 &&
+        state->step % output->track_every == 0 && folder->orbits.last_step < state->step) {
+        orbits_print(folder->orbits.file, state);
+        step_table_flush(&folder->orbits, state->step);
+    }
+}
+
+void folder_sync_rows(Folder *folder)
+{
+    step_table_sync(&folder->scalars);
+    step_table_sync(&folder->orbits);
 }
 
 // A step looks at one component only, and a bad value may take another step to reach it.
@@ -174,10 +222,12 @@ void folder_write_checkpoint(Folder *folder, State *state)
 
 void folder_close(Folder *folder)
 {
-    scalars_table_close(&folder->scalars);
+    step_table_close(&folder->scalars);
+    step_table_close(&folder->orbits);
     unlock_folder();
     free(folder->state_path);
     free(folder->scalars_path);
+    free(folder->orbits_path);
     free(folder->lineage_path);
     free(folder->dumps.folder);
     free(folder->checkpoints.folder);

@@ -1,5 +1,5 @@
-// A run's output folder: state.h5, checkpoints/, scalars.tsv and diags/. It never holds the files of two
-// runs.
+// A run's output folder: state.h5, checkpoints/, scalars.tsv, orbits.tsv and diags/. It never holds the files
+// of two runs.
 #pragma once
 
 #include "common/run/lineage.h"
@@ -8,11 +8,11 @@
 
 typedef struct {
     const char *path;
-    char *state_path, *scalars_path, *lineage_path;
+    char *state_path, *scalars_path, *orbits_path, *lineage_path;
     Series dumps, checkpoints;
     int64_t first_step;
-    int64_t saved_step; // of state.h5, or NO_STEP
-    ScalarsTable scalars;
+    int64_t saved_step;        // of state.h5, or NO_STEP
+    StepTable scalars, orbits; // the second is open only if the deck tracks particles
 } Folder;
 
 // The state that a command goes on from, and what the folder is to it.
@@ -45,8 +45,9 @@ void folder_open(Folder *folder, const Entrance *entrance);
 // Whether a dump is due at this state, and missing.
 bool folder_wants_dump(const Folder *folder, const State *state);
 
-// Adds the row of scalars, if one is due and missing.
-void folder_write_row(Folder *folder, State *state);
+// Adds the rows of scalars and of orbits that are due and missing; and waits until all are on the disk.
+void folder_write_rows(Folder *folder, State *state);
+void folder_sync_rows(Folder *folder);
 
 // The rows must be on the disk already. The checkpoint before it moves to checkpoints/.
 void folder_write_checkpoint(Folder *folder, State *state);

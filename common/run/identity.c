@@ -5,20 +5,11 @@
 #include <string.h>
 
 #include "common/base/encoding.h"
+#include "common/base/hash.h"
+#include "common/base/words.h"
 #include "common/deck/terms.h"
 #include "common/deck/values.h"
-#include "common/deck/words.h"
 #include "common/statefile/spans.h"
-
-#define EMPTY_HASH UINT64_C(0xcbf29ce484222325)
-
-// FNV-1a.
-static uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
-{
-    for (size_t i = 0; i < size; i++)
-        hash = (hash ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3;
-    return hash;
-}
 
 static uint64_t hash_text(uint64_t hash, const char *text)
 {
@@ -69,12 +60,15 @@ static uint64_t hash_section(uint64_t hash, const Deck *deck, const Section *sec
         if (!entry || !is_physical(section->kind, key) || is_default(key, entry->value))
             continue;
         uint64_t named = hash_text(EMPTY_HASH, key->name);
-        if (key->kind == KEY_POSITION_FORMULA || key->kind == KEY_PARTICLE_FORMULA)
+        const void *field = (const char *)section_settings(deck, section) + key->offset;
+        if (is_formula(key))
             keys += hash_formula(named, deck, entry->value);
-        else if (key->size == 0 || word_index(key->words, entry->value) >= 0)
+        else if (key->kind == KEY_FILE)
+            keys += hash_text(named, file_identity(field));
+        else if (key->size == 0 || key->kind == KEY_NAME || word_index(key->words, entry->value) >= 0)
             keys += hash_spelling(named, entry->value, true);
         else
-            keys += hash_bytes(named, (const char *)section_settings(deck, section) + key->offset, key->size);
+            keys += hash_bytes(named, field, key->size);
     }
     return keys ? hash_bytes(hash_spelling(hash, section->title, true), &keys, sizeof keys) : hash;
 }

@@ -63,7 +63,7 @@ static void send_files(Run *run, bool dump, bool checkpoint)
         return;
     wait_for_files(run);
     if (checkpoint) {
-        scalars_table_sync(&run->folder.scalars);
+        folder_sync_rows(&run->folder);
         run->schedule.checkpointed = omp_get_wtime();
         run->saved = true;
     }
@@ -77,7 +77,7 @@ static void write_output(Run *run, bool checkpoint)
 {
     double begun = omp_get_wtime();
     courier_check(&run->courier);
-    folder_write_row(&run->folder, run->state);
+    folder_write_rows(&run->folder, run->state);
     send_files(run, folder_wants_dump(&run->folder, run->state), checkpoint);
     run->timing.output_seconds += omp_get_wtime() - begun;
 }

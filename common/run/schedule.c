@@ -50,7 +50,6 @@ double state_bytes(State *state)
         const Planes *planes = quantities[q].planes;
         numbers += (double)planes->slots * planes->rows * planes->columns;
     }
-    for (int s = 0; s < state->deck->species_count; s++)
-        numbers += (double)tiles_particle_count(&state->species[s].tiles) * (state_attributes(state) + 1);
+    numbers += (double)state_particle_count(state) * (state_attributes(state) + 1);
     return numbers * sizeof(real);
 }

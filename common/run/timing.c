@@ -17,8 +17,7 @@ Timing timing_begin(const State *state)
 void timing_count_step(Timing *timing, const State *state)
 {
     timing->steps++;
-    for (int s = 0; s < state->deck->species_count; s++)
-        timing->particle_steps += (double)tiles_particle_count(&state->species[s].tiles);
+    timing->particle_steps += (double)state_particle_count(state);
 }
 
 static double per_step(const Timing *timing, double total)

@@ -30,23 +30,6 @@ double seen_wavenumber(int order, double k)
     return seen;
 }
 
-double lagrange_basis(const double *nodes, int count, int node, double x)
-{
-    double weight = 1;
-    for (int other = 0; other < count; other++)
-        if (other != node)
-            weight *= (x - nodes[other]) / (nodes[node] - nodes[other]);
-    return weight;
-}
-
-double lagrange_basis_uniform(int first, int count, int node, double x)
-{
-    double nodes[MAX_ORDER + 1] = {0};
-    for (int n = 0; n < count; n++)
-        nodes[n] = first + n;
-    return lagrange_basis(nodes, count, node - first, x);
-}
-
 // An even function is a polynomial in the square of the place.
 double axis_weight(int order, int k)
 {

@@ -1,6 +1,7 @@
 // The weights of high-order staggered differences, on nodes one unit apart.
 #pragma once
 
+#include "common/base/special.h"
 #include "common/deck/deck.h"
 
 // At the point half-way between two nodes, from the pairs of nodes at +-(j + 1/2):
@@ -14,13 +15,6 @@ Midpoint midpoint_weights(int order);
 
 // The wavenumber that the difference sees in a wave of wavenumber k. It is largest at k = pi.
 double seen_wavenumber(int order, double k);
-
-// The weight of nodes[node] in the value at x of the polynomial through all the nodes.
-double lagrange_basis(const double *nodes, int count, int node, double x);
-
-// The same for the nodes first, first + 1, ..., of which there are at most MAX_ORDER + 1. `node` is one of
-// them.
-double lagrange_basis_uniform(int first, int count, int node, double x);
 
 // The weight of node k = 1 .. order/2 in the value at node 0 of an even function.
 double axis_weight(int order, int k);

@@ -19,5 +19,8 @@ Wave wave_create(const Grid *grid);
 void wave_free(Wave *wave);
 Wave state_wave(const State *state);
 
+// Sets the two parts to the envelope's E times `factor`, but for its sign: da/dt - i k0 a.
+void envelope_field(const State *state, double factor, Planes parts[2]);
+
 // Adds the deck's envelope pulses, in the plasma that is loaded already.
 void add_envelopes(State *state);

@@ -4,17 +4,25 @@
 
 #include "kernels/constants.h"
 
+bool is_plain_gaussian(const LaserSettings *settings)
+{
+    return !settings->file.path && settings->profile == PROFILE_GAUSSIAN && settings->gdd == 0 &&
+           settings->tod == 0;
+}
+
 Gaussian gaussian_of(const LaserSettings *settings)
 {
+    double focus = settings->direction == FORWARD ? settings->focus : 2 * settings->z - settings->focus;
     return (Gaussian){.a0 = settings->a0,
                       .k0 = 2 * M_PI * UNIT_LENGTH / settings->wavelength,
                       .waist = settings->waist / UNIT_LENGTH,
                       .length = settings->length / UNIT_LENGTH,
                       .z = settings->z / UNIT_LENGTH,
-                      .focus = settings->focus / UNIT_LENGTH,
+                      .focus = focus / UNIT_LENGTH,
                       .phase = settings->phase,
                       .px = settings->circular ? 1 : cos(settings->polarization),
-                      .py = settings->circular ? I : sin(settings->polarization)};
+                      .py = settings->circular ? I : sin(settings->polarization),
+                      .direction = direction_sign(settings->direction)};
 }
 
 double gaussian_rayleigh_length(const Gaussian *pulse)
@@ -37,7 +45,7 @@ double complex gaussian_envelope(const Gaussian *pulse, double xi)
 
 double gaussian_offset(const Gaussian *pulse, const Grid *grid, double z)
 {
-    return grid->periodic ? remainder(z - pulse->z, grid->nz * grid->dz) : z - pulse->z;
+    return pulse->direction * (grid->periodic ? remainder(z - pulse->z, grid->nz * grid->dz) : z - pulse->z);
 }
 
 double layer_taper(const Grid *grid, double z)

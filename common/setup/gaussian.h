@@ -1,4 +1,4 @@
-// A paraxial Gaussian pulse at step 0, in the code's units. With xi = z - (its centre),
+// A paraxial Gaussian pulse at step 0, in the code's units. With xi the distance ahead of its centre,
 //     E = a0 k0 Re( p beam(r, z) envelope(xi) exp(i k0 xi) ).
 #pragma once
 
@@ -9,11 +9,15 @@
 typedef struct {
     double a0, k0, waist, length, z, focus, phase;
     double complex px, py;
+    int direction; // with -1 the rest describes its mirror image about its centre
 } Gaussian;
 
 typedef struct {
     double complex value, slope; // the slope is along z
 } Beam;
+
+// Any other pulse is a sum of waves: see waves.h.
+bool is_plain_gaussian(const LaserSettings *settings);
 
 Gaussian gaussian_of(const LaserSettings *settings);
 double gaussian_rayleigh_length(const Gaussian *pulse);

@@ -1,6 +1,7 @@
 #include "common/setup/initial_state.h"
 
 #include "common/check/step.h"
+#include "common/setup/beam.h"
 #include "common/setup/envelope.h"
 #include "common/setup/laser.h"
 #include "common/setup/plasma_formulas.h"
@@ -27,5 +28,8 @@ State *initial_state(Deck *deck)
     for (int s = 0; s < deck->species_count; s++)
         load_plasma(state, s);
     add_envelopes(state);
+    for (int s = 0; s < deck->species_count; s++)
+        if (deck->species[s].beam)
+            add_beam(state, s);
     return state;
 }

@@ -5,11 +5,14 @@
 
 #include <complex.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "common/setup/differences.h"
 #include "common/setup/gaussian.h"
+#include "common/setup/profiles.h"
 #include "common/setup/solver.h"
+#include "common/setup/waves.h"
 #include "kernels/constants.h"
 
 // The integral along z, taken `times` times, of the pulse's carrier and envelope: an asymptotic series in
@@ -28,61 +31,123 @@ static double complex integrated_pulse(const Gaussian *pulse, double xi, int tim
     return sum * gaussian_envelope(pulse, xi) * cexp(I * pulse->k0 * xi) / cpow(I * pulse->k0, times);
 }
 
-// Adds -Pi to the B of `potential` and -d(Pi)/dt to that of `rate`, for one polar component.
-static void add_potential(const State *state, const Gaussian *pulse, int c, Psi *potential, Psi *rate)
+// -Pi and -d(Pi)/dt, in the place of a B.
+typedef struct {
+    Psi potential, rate;
+} Hertz;
+
+// Adds the real part of component c of (e_z x p) u exp(i n theta). Its r component is
+// (-py cos + px sin) of the angle, and its theta component (px cos + py sin).
+static void add_node(const Psi *psi, int c, int row, int column, const double complex p[2], int n,
+                     double complex u)
+{
+    for (int side = -1; side <= 1; side += 2) {
+        double complex value = u * (p[0] - side * I * p[1]) / 2 * (c == B_R ? -side * I : 1);
+        int mode = abs(n + side);
+        planes_row(&psi->field[c], larger(0, 2 * mode - 1), row)[column] += (real)creal(value);
+        if (mode > 0)
+            planes_row(&psi->field[c], 2 * mode, row)[column] -=
+                (real)(n + side > 0 ? cimag(value) : -cimag(value));
+    }
+}
+
+// The wavenumber that the grid's difference sees, which is also a wave's frequency there.
+static double seen_along_z(const State *state, double k)
+{
+    double dz = state->grid.dz;
+    return fabs(k * dz) < 2.5 ? seen_wavenumber(state->deck->solver.order_z, k * dz) / dz : k;
+}
+
+static void add_gaussian(const State *state, const LaserSettings *laser, int c, const Hertz *hertz)
 {
     const Grid *grid = &state->grid;
-    // On the grid the carrier's frequency is k0 times this.
-    double phase_step = pulse->k0 * grid->dz;
-    double speed =
-        phase_step < 2.5 ? seen_wavenumber(state->deck->solver.order_z, phase_step) / phase_step : 1;
-    // The r component of e_z x p is -py cos + px sin, and the theta component px cos + py sin.
-    double complex in_slot[2] = {c == B_R ? -pulse->py : pulse->px, c == B_R ? pulse->px : pulse->py};
+    const Gaussian pulse = gaussian_of(laser);
+    const double complex p[2] = {pulse.px, pulse.py};
+    double speed = seen_along_z(state, pulse.k0) / pulse.k0;
 #pragma omp parallel for schedule(static)
     for (int i = 0; i < grid->columns; i++) {
         double z = state_column_z(state, i) - (YEE_GRID[c].staggered_z ? grid->dz / 2 : 0);
-        double xi = gaussian_offset(pulse, grid, z), amplitude = pulse->a0 * pulse->k0 * layer_taper(grid, z);
-        double complex once = amplitude / speed * integrated_pulse(pulse, xi, 1);
-        double complex twice = amplitude / (speed * speed) * integrated_pulse(pulse, xi, 2);
+        double xi = gaussian_offset(&pulse, grid, z),
+               amplitude = pulse.direction * pulse.a0 * pulse.k0 * layer_taper(grid, z);
+        double complex once = amplitude / speed * integrated_pulse(&pulse, xi, 1);
+        double complex twice = amplitude / (speed * speed) * integrated_pulse(&pulse, xi, 2);
         for (int k = 0; k < grid->rows; k++) {
             double r = (YEE_GRID[c].staggered_r ? grid->r_staggered : grid->r)[k];
             // E is a z derivative, which acts on the beam too: the second term takes that back.
-            Beam beam = gaussian_beam(pulse, r, pulse->z + xi);
-            double complex across = beam.value + I * beam.slope / pulse->k0;
-            for (int slot = 1; slot <= 2; slot++) {
-                planes_row(&potential->field[c], slot, k)[i] +=
-                    (real)creal(in_slot[slot - 1] * across * twice);
-                planes_row(&rate->field[c], slot, k)[i] -= (real)creal(in_slot[slot - 1] * across * once);
-            }
+            Beam beam = gaussian_beam(&pulse, r, pulse.z + xi);
+            double complex across = beam.value + I * beam.slope / pulse.k0;
+            add_node(&hertz->potential, c, k, i, p, 0, across * twice);
+            add_node(&hertz->rate, c, k, i, p, 0, -across * once);
         }
     }
+}
+
+static double complex to_rate(Wavevector wave, const State *state)
+{
+    return I / seen_along_z(state, wave.kz);
+}
+
+static double complex to_potential(Wavevector wave, const State *state)
+{
+    double kz = seen_along_z(state, wave.kz);
+    return -1 / (kz * hypot(kz, wave.kr));
+}
+
+static void add_sum(const State *state, const Waves *waves, const LaserPlane *plane, WaveFactor *factor,
+                    const Psi *psi)
+{
+    const Grid *grid = &state->grid;
+    const double complex p[2] = {plane->px, plane->py};
+    for (int c = B_R; c <= B_T; c++) {
+        double complex *u =
+            waves_sum(waves, state, factor, YEE_GRID[c].staggered_r ? grid->r_staggered : grid->r,
+                      YEE_GRID[c].staggered_z ? -0.5 : 0);
+#pragma omp parallel for schedule(static)
+        for (int k = 0; k < grid->rows; k++)
+            for (int i = 0; i < grid->columns; i++)
+                add_node(psi, c, k, i, p, waves->harmonic, u[(ptrdiff_t)k * grid->columns + i]);
+        free(u);
+    }
+}
+
+static void add_pulse(const State *state, const LaserSettings *laser, const Hertz *hertz)
+{
+    if (is_plain_gaussian(laser)) {
+        for (int c = B_R; c <= B_T; c++)
+            add_gaussian(state, laser, c, hertz);
+        return;
+    }
+    LaserPlane plane = pulse_plane(laser);
+    int modes = smaller(plane.modes, laser->modes);
+    for (int n = 1 - modes; n < modes; n++) {
+        Waves waves = waves_of(state, laser, &plane, n);
+        add_sum(state, &waves, &plane, to_potential, &hertz->potential);
+        add_sum(state, &waves, &plane, to_rate, &hertz->rate);
+        waves_free(&waves);
+    }
+    free(plane.values);
 }
 
 void add_lasers(State *state)
 {
     const Grid *grid = &state->grid;
-    bool any = false;
-    for (int l = 0; l < state->deck->laser_count; l++)
-        any = any || state->deck->lasers[l].model == MODEL_FIELD;
-    if (!any)
+    if (!first_field_laser(state->deck))
         return;
     const Maxwell *maxwell = &state_solver(state)->maxwell;
-    Psi psi = state_psi(state), potential = psi_create(grid, grid->slots),
-        rate = psi_create(grid, grid->slots);
+    Psi psi = state_psi(state);
+    Hertz hertz = {psi_create(grid, grid->slots), psi_create(grid, grid->slots)};
+    for (int l = 0; l < state->deck->laser_count; l++)
+        if (state->deck->lasers[l].model == MODEL_FIELD)
+            add_pulse(state, &state->deck->lasers[l], &hertz);
     for (int c = B_R; c <= B_T; c++) {
-        for (int l = 0; l < state->deck->laser_count; l++) {
-            Gaussian pulse = gaussian_of(&state->deck->lasers[l]);
-            if (state->deck->lasers[l].model == MODEL_FIELD)
-                add_potential(state, &pulse, c, &potential, &rate);
-        }
-        planes_close_ends(&potential.field[c], grid->periodic);
-        planes_close_ends(&rate.field[c], grid->periodic);
+        planes_close_ends(&hertz.potential.field[c], grid->periodic);
+        planes_close_ends(&hertz.rate.field[c], grid->periodic);
     }
     // H (0, F) = (curl F, 0) and H (F, 0) = (0, -curl F), so psi = H (rate + H potential).
-    maxwell_add_curl(maxwell, &rate, &potential, &rate);
-    maxwell_add_curl(maxwell, &psi, &rate, &psi);
-    psi_free(&potential);
-    psi_free(&rate);
+    maxwell_add_curl(maxwell, &hertz.rate, &hertz.potential, &hertz.rate);
+    maxwell_add_curl(maxwell, &psi, &hertz.rate, &psi);
+    psi_free(&hertz.potential);
+    psi_free(&hertz.rate);
 
     // The wall has no history yet.
     for (int c = 0; c < FIELD_COUNT; c++)

@@ -57,24 +57,40 @@ Matrix matrix_product(const Matrix *left, const Matrix *right)
     return product;
 }
 
+Matrix matrix_shifted(const Matrix *matrix, double shift)
+{
+    Matrix shifted = matrix_create(matrix->size, matrix->reach);
+    for (size_t n = 0; n < (size_t)matrix->size * column_length(matrix); n++)
+        shifted.entries[n] = matrix->entries[n];
+    for (int i = 0; i < matrix->size; i++)
+        matrix_add(&shifted, i, i, shift);
+    return shifted;
+}
+
+double matrix_row_times(const Matrix *matrix, int i, const double *x)
+{
+    double sum = 0;
+    for (int j = larger(0, i - matrix->reach); j <= smaller(matrix->size - 1, i + matrix->reach); j++)
+        sum += *entry(matrix, i, j) * x[j];
+    return sum;
+}
+
 // The caller frees both results.
 static Matrix factor(const Matrix *matrix, lapack_int **pivot)
 {
     int size = matrix->size, reach = matrix->reach;
-    Matrix lu = matrix_create(size, reach);
-    for (size_t n = 0; n < (size_t)size * column_length(matrix); n++)
-        lu.entries[n] = matrix->entries[n];
+    Matrix lu = matrix_shifted(matrix, 0);
     *pivot = allocate(size, sizeof(lapack_int));
     if (LAPACKE_dgbtrf(LAPACK_COL_MAJOR, size, size, reach, reach, lu.entries, column_length(&lu), *pivot))
         fail(STATUS_RUN_FAILED, "a radial operator is singular");
     return lu;
 }
 
-void matrix_solve(const Matrix *matrix, double *x)
+void matrix_solve(const Matrix *matrix, double *x, int count)
 {
     lapack_int *pivot = NULL;
     Matrix lu = factor(matrix, &pivot);
-    LAPACKE_dgbtrs(LAPACK_COL_MAJOR, 'N', lu.size, lu.reach, lu.reach, 1, lu.entries, column_length(&lu),
+    LAPACKE_dgbtrs(LAPACK_COL_MAJOR, 'N', lu.size, lu.reach, lu.reach, count, lu.entries, column_length(&lu),
                    pivot, x, lu.size);
     matrix_free(&lu);
     free(pivot);

@@ -18,8 +18,14 @@ void matrix_add(Matrix *matrix, int i, int j, double value);
 
 Matrix matrix_product(const Matrix *left, const Matrix *right);
 
-// Replaces `x` with the y for which matrix y = x.
-void matrix_solve(const Matrix *matrix, double *x);
+// A copy, with `shift` added to its diagonal.
+Matrix matrix_shifted(const Matrix *matrix, double shift);
+
+// Entry i of matrix x.
+double matrix_row_times(const Matrix *matrix, int i, const double *x);
+
+// Replaces each of `count` vectors x, which lie end to end, with the y for which matrix y = x.
+void matrix_solve(const Matrix *matrix, double *x, int count);
 
 // The largest magnitude among the eigenvalues of the first `size` rows and columns.
 double matrix_corner_radius(const Matrix *matrix, int size);

@@ -1,7 +1,6 @@
 #include "common/setup/plasma.h"
 
 #include <math.h>
-#include <omp.h>
 #include <stdlib.h>
 
 #include "common/setup/plasma_formulas.h"
@@ -13,8 +12,7 @@ struct Loader {
     const SpeciesSettings *settings;
     Lattice lattice;
     double speed;
-    int threads;
-    PlasmaFormulas *formulas; // [thread]
+    PlasmaFormulas formulas;
 };
 
 static Lattice lattice_create(const Deck *deck, const Grid *grid, const ParticleGrid *particles, int species)
@@ -31,7 +29,8 @@ static Lattice lattice_create(const Deck *deck, const Grid *grid, const Particle
                        .dz = grid->dz,
                        .density = settings->density / UNIT_DENSITY,
                        .thermal_spread =
-                           sqrt(settings->temperature / (settings->mass * ELECTRON_REST_ENERGY))};
+                           sqrt(settings->temperature / (settings->mass * ELECTRON_REST_ENERGY)),
+                       .charge_state = settings->charge_state};
     while (lattice.ring_count < grid->nr * settings->ppc_r &&
            lattice.rings[lattice.ring_count].r * UNIT_LENGTH < settings->r_max)
         lattice.ring_count++;
@@ -44,11 +43,8 @@ Loader *loader_create(const Deck *deck, const Grid *grid, const ParticleGrid *pa
     Loader *loader = allocate(1, sizeof(Loader));
     *loader = (Loader){.settings = settings,
                        .lattice = lattice_create(deck, grid, particles, species),
-                       .threads = omp_get_max_threads()};
-    loader->formulas = allocate(loader->threads, sizeof(PlasmaFormulas));
-    for (int t = 0; t < loader->threads; t++)
-        loader->formulas[t] = plasma_formulas_compile(deck, settings);
-    loader->speed = plasma_uniform_speed(&loader->formulas[0]);
+                       .formulas = plasma_formulas_compile(deck, settings)};
+    loader->speed = plasma_uniform_speed(&loader->formulas);
     return loader;
 }
 
@@ -56,9 +52,7 @@ void loader_free(Loader *loader)
 {
     if (!loader)
         return;
-    for (int t = 0; t < loader->threads; t++)
-        plasma_formulas_free(&loader->formulas[t]);
-    free(loader->formulas);
+    plasma_formulas_free(&loader->formulas);
     free(loader->lattice.rings);
     free(loader);
 }
@@ -76,9 +70,8 @@ static int64_t first_slice_from(const Loader *loader, const Species *species, in
 
 static bool sample_site(const Loader *loader, Site site, double turn, PlasmaSample *sample)
 {
-    const Lattice *lattice = &loader->lattice;
-    return plasma_sample(&loader->formulas[omp_get_thread_num()], lattice->rings[site.ring].r,
-                         site_theta(lattice, site, turn), slice_z(lattice, site.slice), sample);
+    double stack[loader->formulas.recipe.depth];
+    return site_sample(&loader->lattice, &loader->formulas.recipe, site, turn, stack, sample);
 }
 
 // Returns false at the first place where the formulas fail, and leaves that place in `sample`.
@@ -122,7 +115,7 @@ static void load_range(const Loader *loader, State *state, Slices slices)
     const Tiles *tiles = &state->species[loader->lattice.species].tiles;
     int count = tiles->along * tiles->across, first_failure = count;
     PlasmaSample failure;
-#pragma omp parallel for schedule(static, 1) num_threads(loader->threads)
+#pragma omp parallel for schedule(static, 1)
     for (int t = 0; t < count; t++) {
         PlasmaSample sample;
         if (load_tile(loader, state, slices, t / tiles->across, t % tiles->across, &sample))
@@ -164,12 +157,9 @@ void load_slices(Loader *loader, State *state)
 
 Loading plan_loading(Loader *loader, State *state)
 {
-    const PlasmaFormulas *formulas = &loader->formulas[0];
     Loading loading = {.lattice = loader->lattice,
                        .drift = state->species[loader->lattice.species].drift,
-                       .profile = expression_program(formulas->profile)};
-    for (int d = 0; d < 3; d++)
-        loading.u[d] = expression_program(formulas->u[d]);
+                       .recipe = loader->formulas.recipe};
     claim_slices(loader, state, loading.slices);
     return loading;
 }

@@ -7,10 +7,19 @@
 
 PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *settings)
 {
-    return (PlasmaFormulas){expression_compile(deck, &settings->profile, POSITION_VARIABLES),
-                            {expression_compile(deck, &settings->ux, POSITION_VARIABLES),
-                             expression_compile(deck, &settings->uy, POSITION_VARIABLES),
-                             expression_compile(deck, &settings->uz, POSITION_VARIABLES)}};
+    PlasmaFormulas formulas = {expression_compile(deck, &settings->profile, POSITION_VARIABLES),
+                               {expression_compile(deck, &settings->ux, POSITION_VARIABLES),
+                                expression_compile(deck, &settings->uy, POSITION_VARIABLES),
+                                expression_compile(deck, &settings->uz, POSITION_VARIABLES)},
+                               .recipe.table = settings->table};
+    PlasmaRecipe *recipe = &formulas.recipe;
+    recipe->profile = expression_program(formulas.profile);
+    recipe->depth = recipe->profile.depth;
+    for (int d = 0; d < 3; d++) {
+        recipe->u[d] = expression_program(formulas.u[d]);
+        recipe->depth = larger(recipe->depth, recipe->u[d].depth);
+    }
+    return formulas;
 }
 
 void plasma_formulas_free(PlasmaFormulas *formulas)
@@ -20,17 +29,10 @@ void plasma_formulas_free(PlasmaFormulas *formulas)
         expression_free(formulas->u[d]);
 }
 
-bool plasma_sample(const PlasmaFormulas *formulas, double r, double theta, double z, PlasmaSample *sample)
+bool sample_formulas(const PlasmaFormulas *formulas, double r, double theta, double z, PlasmaSample *sample)
 {
-    double at[VARIABLE_COUNT] = {0};
-    *sample = sample_place(r, theta, z, at);
-    sample->profile = expression_evaluate(formulas->profile, at);
-    bool good = is_density(sample->profile);
-    for (int d = 0; d < 3 && good && sample->profile > 0; d++) {
-        sample->u[d] = expression_evaluate(formulas->u[d], at);
-        good = is_momentum(sample->u[d]);
-    }
-    return good;
+    double stack[formulas->recipe.depth];
+    return plasma_sample(&formulas->recipe, r, theta, z, stack, sample);
 }
 
 void plasma_sample_fail(const SpeciesSettings *settings, const PlasmaSample *sample)
@@ -79,14 +81,19 @@ void check_plasma(const Deck *deck, const Grid *grid, const SpeciesSettings *set
     double speed = grid->periodic ? 0 : deck->grid.window - plasma_uniform_speed(&formulas);
     double travel = speed * deck->solver.cfl * (double)deck->run.steps;
     double first = fmin(travel, 0) - 0.5 * grid->z_layer, length = fabs(travel) + grid->nz + grid->z_layer;
+    double ids = 2 * (fabs(travel) + length) * settings->ppc_z * grid->nr * settings->ppc_r *
+                 settings->ppc_theta * MAX_SPECIES;
+    if (atomic_number(settings->particle) && ids > (double)ION_ID_MASK)
+        fail(STATUS_BAD_INPUT, "%s: species.%s would load more ions than have ids; shorten the run",
+             deck_place(deck, "run", "steps"), settings->name);
     int slices = (int)fmin(length * settings->ppc_z, (double)MOST_SAMPLES / radii);
     double outermost = fmax(0, settings->r_max / UNIT_LENGTH - grid->dr / settings->ppc_r / 2);
     for (int n = 0; n < slices * radii && settings->density > 0; n++) {
         int slice = n / radii;
         double z = grid->z_origin + (first + (slice + 0.5) * length / slices) * grid->dz;
         PlasmaSample sample;
-        if (!plasma_sample(&formulas, outermost * (n % radii + 1) / radii,
-                           remainder(n * golden_angle, 2 * M_PI), z, &sample))
+        if (!sample_formulas(&formulas, outermost * (n % radii + 1) / radii,
+                             remainder(n * golden_angle, 2 * M_PI), z, &sample))
             plasma_sample_fail(settings, &sample);
     }
     plasma_formulas_free(&formulas);

@@ -7,13 +7,14 @@
 
 typedef struct {
     Expression *profile, *u[3];
+    PlasmaRecipe recipe; // the same, for any thread or device
 } PlasmaFormulas;
 
 PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *settings);
 void plasma_formulas_free(PlasmaFormulas *formulas);
 
-// False if the profile is negative, or a value is not finite or too large where there is plasma.
-bool plasma_sample(const PlasmaFormulas *formulas, double r, double theta, double z, PlasmaSample *sample);
+// plasma_sample(), with a stack of its own.
+bool sample_formulas(const PlasmaFormulas *formulas, double r, double theta, double z, PlasmaSample *sample);
 _Noreturn void plasma_sample_fail(const SpeciesSettings *settings, const PlasmaSample *sample);
 
 // The speed along z over c if the drift is the same everywhere, and otherwise 0.

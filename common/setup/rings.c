@@ -31,7 +31,7 @@ PlasmaRing *plasma_rings(const Grid *grid, const ParticleGrid *particles, int pe
     double *factor = allocate(grid->nr, sizeof(double));
     for (int k = 0; k < grid->nr; k++)
         factor[k] = 1;
-    matrix_solve(&density, factor);
+    matrix_solve(&density, factor, 1);
     for (int n = 0; n < count; n++)
         rings[n].volume *= factor[n / per_row];
     matrix_free(&density);

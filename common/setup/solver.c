@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "common/setup/absorbers.h"
+#include "common/setup/adk.h"
+#include "common/setup/external.h"
 #include "common/setup/plasma.h"
 #include "common/setup/radial.h"
 #include "common/setup/taylor.h"
@@ -115,7 +117,11 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
 static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
 {
     const ParticleGrid *particles = &solver->particles;
-    for (int c = 0; c < gathered_count(particles); c++) {
+    solver->gathered_count = gathered_count(particles) + (particles->envelope && deck_ionizes(deck));
+    solver->finest = particles->refine_z > 1   ? solver->refined_z
+                     : particles->refine_r > 1 ? solver->refined_r
+                                               : solver->centred;
+    for (int c = 0; c < solver->gathered_count; c++) {
         int slots = c < FIELD_COUNT ? grid->slots : 1;
         solver->centred[c] = grid_planes(grid, slots);
         if (particles->refine_r > 1)
@@ -154,8 +160,11 @@ Solver *state_solver(State *state)
         solver->end_damping[n] = end_damping(grid, deck->grid.window, n);
         solver->work[n] = psi_create(grid, 1);
     }
-    for (int s = 0; s < deck->species_count; s++)
+    for (int s = 0; s < deck->species_count; s++) {
         solver->loaders[s] = loader_create(deck, grid, &solver->particles, s);
+        solver->ionization[s] = ionization_create(deck, grid, s);
+        solver->external[s] = external_create(deck, grid, s);
+    }
     if (deck->species_count)
         prepare_gather(solver, deck, grid);
     if (deck_envelope(deck)) {
@@ -186,8 +195,11 @@ void solver_free(Solver *solver)
         bands_free(solver->quarter_rows[n][0], solver->particles.modes);
         bands_free(solver->quarter_rows[n][1], solver->particles.modes);
     }
-    for (int s = 0; s < MAX_SPECIES; s++)
+    for (int s = 0; s < MAX_SPECIES; s++) {
         loader_free(solver->loaders[s]);
+        free(solver->ionization[s].levels);
+        external_free(&solver->external[s]);
+    }
     envelope_free(&solver->envelope);
     for (int c = 0; c < MOST_GATHERED; c++) {
         planes_free(&solver->centred[c]);

@@ -4,9 +4,11 @@
 #include "common/setup/axial.h"
 #include "common/setup/envelope.h"
 #include "common/state/state.h"
+#include "kernels/ionization.h"
 #include "kernels/patches.h"
 
-enum { MOST_GATHERED = FIELD_COUNT + PHI_COUNT };
+// The intensity of an envelope is there only for ionization.
+enum { GATHERED_INTENSITY = FIELD_COUNT + PHI_COUNT, MOST_GATHERED };
 
 typedef struct Solver {
     Maxwell maxwell;
@@ -17,9 +19,13 @@ typedef struct Solver {
     Band *quarter_rows[2][2]; // [polar][outward][mode], for supersampling
     ParticleGrid particles;
     struct Loader *loaders[MAX_SPECIES];
+    Ionization ionization[MAX_SPECIES];
+    External external[MAX_SPECIES];
 
     // What the particles gather, and the same after each supersampling.
     Planes centred[MOST_GATHERED], refined_r[MOST_GATHERED], refined_z[MOST_GATHERED];
+    const Planes *finest; // the last of those three that is used
+    int gathered_count;
     Planes spare, phi_work[2];
     Psi work[2];
     Wave wave_work[2];

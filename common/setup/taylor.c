@@ -82,7 +82,8 @@ Taylor maxwell_taylor(const Deck *deck, const Grid *grid, int mode)
 {
     double accurate = resolved_wavenumber(grid), kz = seen_wavenumber(deck->solver.order_z, M_PI) / grid->dz;
     for (int l = 0; l < deck->laser_count; l++)
-        if (mode == 1 && deck->lasers[l].model == MODEL_FIELD)
+        if (deck->lasers[l].model == MODEL_FIELD && mode <= deck->lasers[l].modes &&
+            (mode > 0 || deck->lasers[l].modes > 1))
             accurate = fmax(accurate, fmin(kz, 2 * M_PI * UNIT_LENGTH / deck->lasers[l].wavelength));
     double fastest = hypot(kz, largest_radial_wavenumber(grid, deck->solver.order_r, mode));
     char what[32];

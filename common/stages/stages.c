@@ -6,6 +6,7 @@
 #include "common/stages/envelope.h"
 #include "common/stages/fields.h"
 #include "common/stages/particles.h"
+#include "kernels/device.h"
 
 static void (*const STEP[STAGE_COUNT])(State *) = {
     [STAGE_PUSH] = push_particles,      [STAGE_DEPOSIT] = deposit_currents,

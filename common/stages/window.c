@@ -4,7 +4,7 @@
 
 #include "common/setup/plasma.h"
 #include "common/setup/solver.h"
-#include "common/stages/particles.h"
+#include "common/stages/clouds.h"
 #include "kernels/memory.h"
 
 void load_plasma(State *state, int species)
@@ -15,7 +15,9 @@ void load_plasma(State *state, int species)
     for (int t = 0; t < count; t++)
         before[t] = tiles->tiles[t].count;
     load_slices(state_solver(state)->loaders[species], state);
-    Charges opposite = {.tiles = tiles, .begin = before, .charge = -state->deck->species[species].charge};
+    Cloud opposite = species_cloud(state, species);
+    opposite.begin = before;
+    opposite.charge *= -1;
     deposit_charge(state, opposite, &state->background);
     free(before);
 }
@@ -25,10 +27,12 @@ static void sort_and_drop(State *state, int s)
 {
     Species *species = &state->species[s];
     Region region = state_region(state);
-    Tiles lost = tiles_create(species->tiles.first, species->tiles.along, species->tiles.across);
+    Tiles lost =
+        tiles_create(species->tiles.first, species->tiles.along, species->tiles.across, species->tiles.ions);
     migrate(&species->tiles, &region, &lost);
-    deposit_charge(state, (Charges){.tiles = &lost, .charge = state->deck->species[s].charge},
-                   &state->background);
+    Cloud left = species_cloud(state, s);
+    left.tiles = &lost;
+    deposit_charge(state, left, &state->background);
     species->lost_weight += tiles_weight(&lost);
     tiles_free(&lost);
     tiles_slide(&species->tiles, state_first_tile(state));

@@ -53,7 +53,8 @@ static State *create_on(const Device *device, Deck *deck, int64_t step, Stage la
         *quantities[q].planes = planes_create_on(device, quantities[q].mode_0_only ? 1 : grid->slots,
                                                  grid->rows - quantities[q].first_row, grid->columns);
     for (int s = 0; s < deck->species_count; s++) {
-        state->species[s].tiles = tiles_create(state_first_tile(state), tiles_along(grid), grid->tile_rows);
+        state->species[s].tiles = tiles_create(state_first_tile(state), tiles_along(grid), grid->tile_rows,
+                                               atomic_number(deck->species[s].particle) > 0);
         state->species[s].tiles.device = device;
     }
     return state;
@@ -114,6 +115,14 @@ void state_change_deck(State *state, Deck *deck)
     state->deck = deck;
 }
 
+size_t state_particle_count(const State *state)
+{
+    size_t count = 0;
+    for (int s = 0; s < state->deck->species_count; s++)
+        count += tiles_particle_count(&state->species[s].tiles);
+    return count;
+}
+
 int moved_attributes(const Deck *deck)
 {
     return deck_envelope(deck) ? ATTRIBUTE_COUNT : P_INVERSE_GAMMA;
@@ -161,6 +170,11 @@ int64_t state_shift(const State *state)
     return (int64_t)trunc(state->window_travel * (1 + 1e-12) + copysign(1e-6, state->window_travel));
 }
 
+int64_t state_first_cell(const State *state)
+{
+    return state_shift(state) - state->grid.z_layer;
+}
+
 double state_time(const State *state)
 {
     return (double)state->step * state->grid.dt;
@@ -168,8 +182,7 @@ double state_time(const State *state)
 
 double state_column_z(const State *state, int column)
 {
-    return state->grid.z_origin +
-           ((double)(state_shift(state) + column - state->grid.z_layer) + 0.5) * state->grid.dz;
+    return state->grid.z_origin + ((double)(state_first_cell(state) + column) + 0.5) * state->grid.dz;
 }
 
 double state_particle_z(const State *state, int species, int along, double z_in_tile)

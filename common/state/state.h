@@ -78,6 +78,9 @@ void state_change_deck(State *state, Deck *deck);
 // Lists the grid quantities that exist after the last stage, and returns their count.
 int state_quantities(State *state, Quantity quantities[MAX_QUANTITIES]);
 
+// Of all species, in the layers too.
+size_t state_particle_count(const State *state);
+
 // How many attributes each particle has after the last stage.
 int state_attributes(const State *state);
 
@@ -89,6 +92,9 @@ bool state_particles_in_place(const State *state, int species);
 
 // Whole cells that the window has moved.
 int64_t state_shift(const State *state);
+
+// The cell of column 0, counted as tiles are.
+int64_t state_first_cell(const State *state);
 
 // The cells and rows where particles are kept: the box, and half of each layer along z.
 Region state_region(const State *state);

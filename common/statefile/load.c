@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/base/text.h"
 #include "common/check/step.h"
 #include "common/deck/stored.h"
 #include "common/hdf5/read.h"
@@ -9,6 +10,7 @@
 #include "common/statefile/packed.h"
 #include "common/statefile/state_file.h"
 #include "common/statefile/texts.h"
+#include "kernels/memory.h"
 
 enum { WORD_LENGTH = 32 };
 
@@ -47,13 +49,29 @@ static Stage read_last_stage(Hdf5Node root)
     hdf5_refuse(root, NULL, "the attribute last_stage names no stage");
 }
 
+static Digests read_digests(Hdf5Node root, int override_count)
+{
+    Digests digests = {.override_count = override_count};
+    if (!hdf5_has(root, "deck/file_keys"))
+        return digests;
+    digests.keys = texts_read(root, "deck/file_keys", &digests.count);
+    digests.texts = (char **)allocate((size_t)digests.count, sizeof(char *));
+    for (int n = 0; n < digests.count; n++) {
+        char *path = text_format("deck/files/%s", digests.keys[n]);
+        digests.texts[n] = texts_read_one(root, path);
+        free(path);
+    }
+    return digests;
+}
+
 static Deck *read_deck(Hdf5Node root, const char *file)
 {
     char *name = texts_read_one(root, "deck/name"), *text = texts_read_one(root, "deck/text");
     int count = 0;
     char **overrides = texts_read(root, "deck/overrides", &count);
-    Deck *deck =
-        deck_parse_stored((DeckHolder){file, count}, name, text, (int64_t)strlen(text), overrides, count);
+    DeckHolder holder = {file, count, read_digests(root, count)};
+    Deck *deck = deck_parse_stored(holder, name, text, (int64_t)strlen(text), overrides, count);
+    digests_free(&holder.digests);
     texts_free(overrides, count);
     free(text);
     free(name);

@@ -5,6 +5,7 @@
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/base/version.h"
+#include "common/deck/stored.h"
 #include "common/hdf5/write.h"
 #include "common/statefile/format.h"
 #include "common/statefile/packed.h"
@@ -47,6 +48,15 @@ static void write_deck(Hdf5Node root, const Deck *deck)
     texts_write(group, "name", &deck->name, 1);
     texts_write(group, "text", &deck->text, 1);
     texts_write(group, "overrides", deck->overrides, deck->override_count);
+    Digests digests = deck_digests(deck);
+    if (digests.count > 0) {
+        texts_write(group, "file_keys", digests.keys, digests.count);
+        Hdf5Node files = hdf5_create_group(group, "files");
+        for (int n = 0; n < digests.count; n++)
+            texts_write(files, digests.keys[n], &digests.texts[n], 1);
+        hdf5_release(files);
+    }
+    digests_free(&digests);
     hdf5_release(group);
 }
 

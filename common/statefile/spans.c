@@ -38,8 +38,12 @@ Spans spans_of_planes(const Planes *planes)
 Spans spans_of_tiles(const Tiles *tiles, int attribute)
 {
     size_t count = (size_t)tiles->along * (size_t)tiles->across;
-    bool ids = attribute == PARTICLE_ID;
+    bool ids = attribute < 0;
     Spans spans = with_room_for(count, ids ? sizeof(uint64_t) : sizeof(real));
+    if (ids && tiles->ions) {
+        spans.shift = attribute == PARTICLE_ID ? 0 : CHARGE_STATE_SHIFT;
+        spans.mask = attribute == PARTICLE_ID ? ION_ID_MASK : INT8_MAX;
+    }
     for (const Tile *tile = tiles->tiles; tile < tiles->tiles + count; tile++)
         add_span(&spans, ids ? (void *)tile->id : (void *)tile->attribute[attribute], tile->count);
     return spans;
@@ -63,6 +67,16 @@ static const Span *span_holding(const Spans *spans, size_t item)
     return &spans->spans[low];
 }
 
+static void copy_bits(const Spans *spans, uint64_t *ids, uint64_t *items, size_t count, bool into_spans)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (into_spans)
+            ids[i] = (ids[i] & ~(spans->mask << spans->shift)) | (items[i] & spans->mask) << spans->shift;
+        else
+            items[i] = ids[i] >> spans->shift & spans->mask;
+    }
+}
+
 static void copy(const Spans *spans, size_t first, size_t count, char *items, bool into_spans)
 {
     size_t end = first + count;
@@ -70,7 +84,10 @@ static void copy(const Spans *spans, size_t first, size_t count, char *items, bo
         size_t stop = span[1].first < end ? span[1].first : end;
         size_t bytes = (stop - first) * spans->item_size;
         char *place = span->items + (first - span->first) * spans->item_size;
-        memcpy(into_spans ? place : items, into_spans ? items : place, bytes);
+        if (spans->mask)
+            copy_bits(spans, (void *)place, (void *)items, stop - first, into_spans);
+        else
+            memcpy(into_spans ? place : items, into_spans ? items : place, bytes);
         items += bytes;
         first = stop;
     }

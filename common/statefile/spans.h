@@ -17,10 +17,13 @@ typedef struct {
     Span *spans; // and one more, which marks the end
     // From a file of the other precision: what becomes of each value.
     enum { FILL_WITH_VALUE, FILL_WITH_REST, FILL_BY_ADDING } filling;
+    // Of ids: the items are only the bits `mask << shift`, unless the mask is 0.
+    uint64_t mask;
+    int shift;
 } Spans;
 
-// Stands for the ids, in place of an attribute.
-enum { PARTICLE_ID = -1 };
+// These stand in the place of an attribute.
+enum { PARTICLE_ID = -1, PARTICLE_CHARGE_STATE = -2 };
 
 Spans spans_of_array(void *items, size_t count, size_t item_size);
 Spans spans_of_planes(const Planes *planes);

@@ -97,6 +97,9 @@ void species_write(Hdf5Node all_species, const State *state, int s)
     }
     hdf5_release(packed_write(group, "id", H5T_NATIVE_UINT64, 1, &count,
                               spans_of_tiles(&species->tiles, PARTICLE_ID)));
+    if (species->tiles.ions)
+        hdf5_release(packed_write(group, "charge_state", H5T_NATIVE_UINT64, 1, &count,
+                                  spans_of_tiles(&species->tiles, PARTICLE_CHARGE_STATE)));
     hdf5_release(group);
 }
 
@@ -161,6 +164,9 @@ void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
     for (int a = 0; a < attributes; a++)
         read_attribute(group, &species->tiles, a, float_type, count);
     packed_read(group, "id", H5T_NATIVE_UINT64, 1, &count, spans_of_tiles(&species->tiles, PARTICLE_ID));
+    if (species->tiles.ions)
+        packed_read(group, "charge_state", H5T_NATIVE_UINT64, 1, &count,
+                    spans_of_tiles(&species->tiles, PARTICLE_CHARGE_STATE));
     if (!state_particles_in_place(state, s))
         hdf5_refuse(group, NULL, "a particle lies outside its tile");
     hdf5_release(group);

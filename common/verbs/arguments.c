@@ -58,7 +58,7 @@ ParticleChoice parse_particle_choice(const Deck *deck, const char *species, cons
     static char place[] = "--select";
     ParticleChoice choice = {parse_species(deck, species), deck->output.select};
     if (select) {
-        choice.select = (Formula){(char *)select, place};
+        choice.select = (Formula){(char *)select, place, PURE_NUMBER};
         // A mistake shows even if there is no particle to try it on.
         expression_free(expression_compile(deck, &choice.select, PARTICLE_VARIABLES));
     }

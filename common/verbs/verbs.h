@@ -5,5 +5,6 @@ int verb_info(int argc, char **argv);
 int verb_scalars(int argc, char **argv);
 int verb_lineout(int argc, char **argv);
 int verb_spectrum(int argc, char **argv);
+int verb_ids(int argc, char **argv);
 int verb_compare(int argc, char **argv);
 int verb_openpmd(int argc, char **argv);

@@ -70,7 +70,8 @@ static __device__ void set_transverse(const DepositJob &job, const Piece &piece,
 {
     const ParticleGrid *grid = &job.grid;
     Footprint *print = &batch->prints[lane];
-    real row = 0, amount[PATH_POINTS], charge = piece.charge * piece.attribute[P_WEIGHT][index];
+    real row = 0, amount[PATH_POINTS],
+         charge = with_own_charge(&piece, index, piece.charge) * piece.attribute[P_WEIGHT][index];
     Window window = radial_window(&path, piece.row, job.rows_below, &row);
     radial_factors(grid, WINDOW, &path, window, charge, print->radial, print->radial_start, amount);
     batch->row[lane] = (int)row;
@@ -86,8 +87,9 @@ static __device__ void set_transverse(const DepositJob &job, const Piece &piece,
     }
     if (job.slots > grid->slots) {
         real chi[PATH_POINTS] = {};
-        chi[MIDDLE] = susceptibility_factor(grid, amount, piece.charge / piece.mass,
-                                            piece.attribute[P_INVERSE_GAMMA][index]);
+        chi[MIDDLE] =
+            susceptibility_factor(grid, amount, with_own_charge(&piece, index, piece.charge / piece.mass),
+                                  piece.attribute[P_INVERSE_GAMMA][index]);
         set_slot(print, grid->slots - first, chi, carried_by(&path, false));
     }
 }
@@ -229,7 +231,9 @@ void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list,
            PLAIN_THREADS, 0, job);
 }
 
-void cuda_deposit(const ParticleGrid *grid, Deposit kind, const Cloud *cloud, const Target *targets)
+void cuda_deposit_clouds(const ParticleGrid *grid, Deposit kind, const Cloud *clouds, int count,
+                         const Target *targets)
 {
-    deposit_list(grid, kind, piece_list(*cloud), targets);
+    for (const Cloud *cloud = clouds; cloud < clouds + count; cloud++)
+        deposit_list(grid, kind, piece_list(*cloud), targets);
 }

@@ -1,103 +1,57 @@
-// The gather and the push. A block copies the fields around its tile to shared memory, and each thread takes
-// one particle at a time.
-//
-// The copy is in layers of six planes: one for each slot, and a last one for the envelope. Where not all of
-// them fit, they take turns.
-#include "kernels/cuda/resident.cuh"
+// The push. External fields are worked out before it, as their formulas need more registers than it has.
+#include "kernels/cuda/gather.cuh"
+#include "kernels/cuda/stacks.cuh"
 
-#include "kernels/push_steps.h"
+enum { EXTERNAL_VALUES = 6 };
 
-enum { PUSH_THREADS = 256 };
-
-// Two blocks then share a multiprocessor of an A100. It holds 4 modes in double precision.
-static const size_t LAYER_BUDGET = 81 << 10;
-
-struct PushJob {
-    ParticleGrid grid;
-    Planes fields[FIELD_COUNT + PHI_COUNT];
-    PieceList list;
-    int layers, layers_at_once;
-};
-
-// Shared memory is [layer][component][row][column].
-static __device__ void copy_layers(const PushJob &job, const Piece &piece, int first, int count)
+static ExternalTerm mirror_term(const ExternalTerm &term)
 {
-    const ParticleGrid *grid = &job.grid;
-    int rows = gathered_rows(grid), columns = gathered_columns(grid);
-    for (int n = (int)threadIdx.x; n < count * FIELD_COUNT * rows * columns; n += PUSH_THREADS) {
-        int value = n / (rows * columns), layer = first + value / FIELD_COUNT;
-        int slot = layer < grid->slots ? layer : 0,
-            plane = value % FIELD_COUNT + (layer < grid->slots ? 0 : FIELD_COUNT);
-        int row = grid->refine_r * piece.row - GATHER_MARGIN + n / columns % rows;
-        int column = grid->refine_z * piece.column - GATHER_MARGIN + n % columns;
-        real copy = 0;
-        if (plane < gathered_count(grid) && column < job.fields[0].columns + GATHER_MARGIN)
-            copy = planes_row(&job.fields[plane], slot, folded_row(row, grid->refine_r * grid->nr))[column];
-        shared_memory<real>()[n] =
-            row < 0 ? (real)axis_parity(slot_mode(slot), gathered_is_polar(plane)) * copy : copy;
-    }
+    return {mirror_program(term.program), term.component};
 }
 
-static __device__ void gather_layer(const ParticleGrid *grid, int layer, const Reach &reach,
-                                    real values[FIELD_COUNT])
+// As [particle][value].
+const real *external_fields(const PieceList &list, External external)
 {
-    int columns = gathered_columns(grid), plane = gathered_rows(grid) * columns;
-    const real *first =
-        shared_memory<real>() + layer * FIELD_COUNT * plane + (int)reach.row * columns + (int)reach.column;
-    FOR_UNROLLED (int c = 0; c < FIELD_COUNT; c++) {
-        values[c] = 0;
-        FOR_UNROLLED (int k = 0; k < 4; k++) {
-            real along_z = 0;
-            FOR_UNROLLED (int i = 0; i < 4; i++)
-                along_z += reach.axial[i] * first[c * plane + k * columns + i];
-            values[c] += reach.radial[k] * along_z;
-        }
-    }
+    static Buffer buffer;
+    real *values = buffer.room_for<real>(EXTERNAL_VALUES * list.all.count);
+    Stacks stacks = stacks_of_depth(external.depth);
+    external.terms = mirror_each(external.terms, external.count, mirror_term);
+    auto evaluate = [=] __device__(unsigned index) {
+        int along = tile_of_particle(list, index) / list.across;
+        real *const *at = list.all.attribute;
+        double field[EXTERNAL_VALUES];
+        external_at(&external, at[P_X][index], at[P_Y][index], list.first_column + along * TILE_COLUMNS,
+                    at[P_Z][index], stacks.own(), field);
+        for (int c = 0; c < EXTERNAL_VALUES; c++)
+            values[(size_t)index * EXTERNAL_VALUES + c] = (real)field[c];
+    };
+    for_each_index((unsigned)list.all.count, evaluate, EVALUATING_BLOCKS);
+    return values;
 }
 
-static __global__ void __launch_bounds__(PUSH_THREADS, 2) push_kernel(const __grid_constant__ PushJob job)
+static __global__ void __launch_bounds__(GATHER_THREADS, 2)
+    push_kernel(const __grid_constant__ GatherJob job, const real *external)
 {
-    const ParticleGrid *grid = &job.grid;
-    const Span span = span_of(job.list, blockIdx.x);
-    const Piece piece = piece_of(job.list, span);
-    for (unsigned begin = span.begin; begin < span.end; begin += PUSH_THREADS) {
-        int index = (int)(begin + threadIdx.x);
-        bool live = index < piece.count;
-        const Reach reach = reach_of(grid, &piece, live ? load_vector(&piece, P_X, index) : Vector{});
-        real field[FIELD_COUNT] = {}, values[FIELD_COUNT] = {};
-        Phase phase = {1, 0};
-        for (int layer = 0; layer < job.layers; layer++) {
-            int place = layer % job.layers_at_once;
-            if (place == 0 && (begin == span.begin || job.layers_at_once < job.layers)) {
-                __syncthreads(); // the layers before are used up
-                copy_layers(job, piece, layer, smaller(job.layers_at_once, job.layers - layer));
-                __syncthreads();
+    for_each_gathered(
+        job, [&](const Piece &piece, int index, Vector e, Vector b, const real *values, Phase angle) {
+            if (external) {
+                const real *own = external + (size_t)index * EXTERNAL_VALUES;
+                e = plus(e, {own[0], own[1], own[2]});
+                b = plus(b, {own[3], own[4], own[5]});
             }
-            if (!live)
-                continue;
-            gather_layer(grid, place, reach, values);
-            if (layer % 2)
-                phase = phase_turn(phase, reach.angle);
-            if (layer < grid->slots)
-                add_slot(field, layer % 2 || layer == 0 ? phase.cos : phase.sin, values);
-        }
-        if (!live)
-            continue;
-        // With an envelope, the last values were its own.
-        const Ponderomotive laser = ponderomotive_at(values, reach.angle, piece.charge / piece.mass);
-        accelerate(grid, &piece, index, cartesian(field + E_R, reach.angle),
-                   cartesian(field + B_R, reach.angle), &laser);
-        move(grid, &piece, index, &laser);
-    }
+            const Ponderomotive laser =
+                ponderomotive_at(values, angle, with_own_charge(&piece, index, piece.charge / piece.mass));
+            accelerate(&job.grid, &piece, index, e, b, &laser);
+            move(&job.grid, &piece, index, &laser);
+        });
 }
 
-void cuda_push(const ParticleGrid *grid, const Planes *fields, const Cloud *cloud)
+void cuda_push_clouds(const ParticleGrid *grid, const Planes *fields, const Cloud *clouds, int count)
 {
-    make_room_for_push(cloud->tiles->resident);
-    PushJob job = {mirror_grid(grid), {}, piece_list(*cloud), grid->slots + grid->envelope};
-    memcpy(job.fields, fields, gathered_count(grid) * sizeof(Planes));
-    size_t layer_bytes = sizeof(real) * FIELD_COUNT * gathered_rows(grid) * gathered_columns(grid);
-    size_t budget = LAYER_BUDGET < shared_memory_limit() ? LAYER_BUDGET : shared_memory_limit();
-    job.layers_at_once = smaller(job.layers, (int)(budget / layer_bytes));
-    launch(push_kernel, job.list.pieces, PUSH_THREADS, job.layers_at_once * layer_bytes, job);
+    for (const Cloud *cloud = clouds; cloud < clouds + count; cloud++) {
+        make_room_for_push(cloud->tiles->resident);
+        const GatherJob job = gather_job(grid, fields, *cloud);
+        const real *external = cloud->external ? external_fields(job.list, *cloud->external) : nullptr;
+        launch(push_kernel, job.list.pieces, GATHER_THREADS, job.shared_bytes, job, external);
+    }
 }

@@ -60,7 +60,7 @@ static __device__ double enter_old(const Sorting &sorting, Tile all, unsigned in
         tile_set_particle(&all, index, &particle);
     enter(sorting, index, route.lost, bounds.periodic ? wrapped(along, sorting.before.along) : along,
           span.across + route.across, particle);
-    return route.lost ? at[P_WEIGHT] : 0;
+    return route.lost ? (double)at[P_WEIGHT] * charge_multiple(sorting.before.ions, particle.id) : 0;
 }
 
 void enter_particles(const Sorting &sorting, const PieceList &list, Region region, Outcome *outcome)
@@ -89,27 +89,13 @@ static __host__ __device__ Site site_at(const Loading &loading, unsigned index)
             (int)(index / places % rings), (int)(index % places)};
 }
 
-// As plasma_sample() does on the host.
-static __device__ bool sample_site(const Loading &loading, Site site, double *stack, PlasmaSample *sample)
-{
-    const Lattice *lattice = &loading.lattice;
-    double at[VARIABLE_COUNT] = {}, theta = site_theta(lattice, site, ring_turn(lattice, site));
-    *sample = sample_place(lattice->rings[site.ring].r, theta, slice_z(lattice, site.slice), at);
-    sample->profile = program_evaluate(&loading.profile, at, stack);
-    bool good = is_density(sample->profile);
-    for (int d = 0; d < 3 && good && sample->profile > 0; d++) {
-        sample->u[d] = program_evaluate(&loading.u[d], at, stack);
-        good = is_momentum(sample->u[d]);
-    }
-    return good;
-}
-
 static __device__ void enter_site(const Sorting &sorting, const Loading &loading, unsigned index,
                                   double *stack, Tile fresh, Outcome *outcome)
 {
     Site site = site_at(loading, index);
     PlasmaSample sample;
-    if (!sample_site(loading, site, stack, &sample))
+    if (!site_sample(&loading.lattice, &loading.recipe, site, ring_turn(&loading.lattice, site), stack,
+                     &sample))
         atomicMin(&outcome->refused_site, index);
     double cell = slice_cell(&loading.lattice, site.slice),
            tile = floor((cell + loading.drift) / TILE_COLUMNS);
@@ -127,13 +113,12 @@ static __device__ void enter_site(const Sorting &sorting, const Loading &loading
 
 void enter_sites(const Sorting &sorting, Loading loading, Tile fresh, Outcome *outcome)
 {
-    int depth = 0;
-    for (Program *program : {&loading.profile, &loading.u[0], &loading.u[1], &loading.u[2]}) {
-        program->code = mirror(program->code, program->length);
-        depth = larger(depth, program->depth);
-    }
+    PlasmaRecipe &recipe = loading.recipe;
+    for (Program *program : {&recipe.profile, &recipe.u[0], &recipe.u[1], &recipe.u[2]})
+        *program = mirror_program(*program);
+    recipe.table.numbers = mirror(recipe.table.numbers, density_table_size(&recipe.table));
     loading.lattice.rings = mirror(loading.lattice.rings, loading.lattice.ring_count);
-    Stacks stacks = stacks_of_depth(depth);
+    Stacks stacks = stacks_of_depth(recipe.depth);
     for_each_index(
         sorting.sites,
         [=] __device__(unsigned index) { enter_site(sorting, loading, index, stacks.own(), fresh, outcome); },
@@ -182,7 +167,7 @@ Renewed cuda_renew(const ParticleGrid *grid, const Renewal *renewal)
     Tile sorted = tile_in(&resident->spare, resident->all.count + 2 * fresh.count);
     unsigned *keys = pairs.room_for<unsigned>(4 * sorted.count);
     Sorting sorting = {mirror_grid(grid),
-                       {tiles->first, tiles->along, tiles->across},
+                       {tiles->first, tiles->along, tiles->across, tiles->ions},
                        (int)(renewal->first_tile - tiles->first),
                        (unsigned)resident->all.count,
                        (unsigned)fresh.count,

@@ -1,6 +1,7 @@
 // The memory of a species on the device, and the operations that copy it.
 #include "kernels/cuda/resident.cuh"
 
+#include <utility>
 #include <vector>
 
 // So that an index, and the next piece's, fit an int.
@@ -37,11 +38,11 @@ PieceList piece_list(const Cloud &cloud)
 {
     const Tiles *tiles = cloud.tiles;
     const Resident *resident = tiles->resident;
-    PieceList list = {resident->all,      resident->start, resident->first_piece,
-                      resident->pieces,   tiles->along,    tiles->across,
-                      cloud.first_column, cloud.charge,    cloud.mass};
-    for (int d = 0; d < 3 && cloud.before_push; d++)
-        list.all.attribute[P_X + d] = list.all.attribute[P_OLD_X + d];
+    PieceList list = {resident->all, resident->start, resident->first_piece, resident->pieces,
+                      tiles->along,  tiles->across,   cloud.first_column,    cloud.charge,
+                      cloud.mass,    cloud.ions};
+    if (cloud.before_push)
+        use_old_positions(&list.all);
     return list;
 }
 
@@ -71,6 +72,27 @@ Tile cuda_tiles_resize(Tiles *tiles, const size_t *start, int attributes)
     number_pieces(tiles);
     cuda_copy(&resident->pieces, resident->first_piece + count, sizeof(int));
     return resident->all;
+}
+
+void append_to_tiles(Tiles *tiles, Tile more, const unsigned *more_start)
+{
+    Resident *resident = tiles->resident;
+    const Tile old = resident->all, joined = tile_in(&resident->spare, old.count + more.count);
+    unsigned count = tiles->along * tiles->across, *start = resident->start;
+    for_each_index((unsigned)joined.count, [=] __device__(unsigned index) {
+        bool is_old = index < old.count;
+        unsigned own = is_old ? index : index - (unsigned)old.count,
+                 t = count_below(is_old ? start : more_start, count, own + 1) - 1;
+        Particle particle = tile_particle(is_old ? &old : &more, own);
+        tile_set_particle(&joined, own + (is_old ? more_start[t] : start[t + 1]), &particle);
+    });
+    for_each_index(2 * count + 1, [=] __device__(unsigned t) {
+        start[t] = t < count ? start[t] + more_start[t] : (unsigned)joined.count;
+    });
+    std::swap(resident->own, resident->spare);
+    resident->all = joined;
+    number_pieces(tiles);
+    cuda_copy(&resident->pieces, resident->first_piece + count, sizeof(int));
 }
 
 void cuda_tiles_free(Tiles *tiles)

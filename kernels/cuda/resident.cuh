@@ -21,6 +21,7 @@ struct PieceList {
     const unsigned *start, *first_piece;
     int pieces, along, across, first_column;
     real charge, mass;
+    bool ions;
 };
 
 PieceList piece_list(const Cloud &cloud);
@@ -30,6 +31,12 @@ void make_room_for_push(Resident *resident);
 
 // Arrays for `count` particles with their lasting attributes.
 Tile tile_in(Buffer *buffer, size_t count);
+
+// Each tile t gains the particles of `more` from more_start[t] to more_start[t + 1], after its own.
+void append_to_tiles(Tiles *tiles, Tile more, const unsigned *more_start);
+
+// Replaces each value with the sum of those before it.
+void sum_before_each(unsigned *values, unsigned count);
 
 // Sets `first_piece` from `start`.
 void number_pieces(const Tiles *tiles);
@@ -65,6 +72,11 @@ inline __device__ unsigned count_below(const unsigned *list, unsigned count, uns
     return low;
 }
 
+inline __device__ int tile_of_particle(const PieceList &list, unsigned index)
+{
+    return (int)count_below(list.start, list.along * list.across, index + 1) - 1;
+}
+
 // Where a piece is among the tiles, and in the list's particles.
 struct Span {
     int along, across;
@@ -83,9 +95,13 @@ inline __device__ Span span_of(const PieceList &list, unsigned piece)
 // Its attributes are those of the whole list, so a particle's index is that of the span.
 inline __device__ Piece piece_of(const PieceList &list, Span span)
 {
-    Piece piece = {
-        {},          (int)span.end, list.first_column + span.along * TILE_COLUMNS, span.across * TILE_ROWS,
-        list.charge, list.mass};
+    Piece piece = {{},
+                   (int)span.end,
+                   list.first_column + span.along * TILE_COLUMNS,
+                   span.across * TILE_ROWS,
+                   list.charge,
+                   list.mass,
+                   list.ions ? list.all.id : nullptr};
     FOR_UNROLLED (int a = 0; a < ATTRIBUTE_COUNT; a++)
         piece.attribute[a] = list.all.attribute[a];
     return piece;

@@ -26,6 +26,13 @@ void sort_pairs(unsigned **keys, unsigned **values, size_t count, unsigned large
     *values = both_values.Current();
 }
 
+void sum_before_each(unsigned *values, unsigned count)
+{
+    run_algorithm("the scan", [&](void *work, size_t &bytes) {
+        return cub::DeviceScan::ExclusiveSum(work, bytes, values, values, (int)count, QUEUE);
+    });
+}
+
 void number_pieces(const Tiles *tiles)
 {
     unsigned count = 2 * tiles->along * tiles->across, *first_piece = tiles->resident->first_piece;
@@ -33,9 +40,7 @@ void number_pieces(const Tiles *tiles)
     for_each_index(count + 1, [=] __device__(unsigned t) {
         first_piece[t] = t < count ? groups_of(DEVICE_PIECE, (int)(start[t + 1] - start[t])) : 0;
     });
-    run_algorithm("the scan", [&](void *work, size_t &bytes) {
-        return cub::DeviceScan::ExclusiveSum(work, bytes, first_piece, first_piece, (int)count + 1, QUEUE);
-    });
+    sum_before_each(first_piece, count + 1);
 }
 
 void sum_values(const double *values, int count, double *sum)

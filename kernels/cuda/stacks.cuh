@@ -22,3 +22,9 @@ inline Stacks stacks_of_depth(int depth)
     static Buffer buffer;
     return {buffer.room_for<double>((size_t)EVALUATING_BLOCKS * PLAIN_THREADS * depth), depth};
 }
+
+inline Program mirror_program(Program program)
+{
+    program.code = mirror(program.code, program.length);
+    return program;
+}

@@ -11,7 +11,21 @@ typedef struct {
     bool any; // a bare zero, which fits every dimension
 } Dimension;
 
-typedef enum { PURE_NUMBER, LENGTH, TIME, DENSITY, ENERGY, TEMPERATURE, ANGLE, SPEED } UnitKind;
+typedef enum {
+    PURE_NUMBER,
+    LENGTH,
+    TIME,
+    DENSITY,
+    ENERGY,
+    TEMPERATURE,
+    ANGLE,
+    SPEED,
+    CHARGE,
+    ELECTRIC_FIELD,
+    MAGNETIC_FIELD,
+    TIME_SQUARED,
+    TIME_CUBED
+} UnitKind;
 
 typedef struct {
     const char *name;    // "a length"
@@ -32,6 +46,15 @@ typedef struct {
 } Unit;
 
 bool unit_find(const char *name, Unit *unit);
+
+// A unit as a table's cell or heading gives it: "mm", "cm^-3", "cm-3", "/cc" or "1/m^3".
+typedef struct {
+    char name[16]; // in one spelling, as "cm^-3"
+    double size;   // in SI
+    Dimension dimension;
+} UnitPower;
+
+bool unit_power_read(const char *text, UnitPower *found);
 
 // Lists the units and prefixes, in Markdown.
 void units_print(FILE *out);

@@ -1,11 +1,11 @@
-#include "common/deck/units.h"
+#include "common/base/units.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/base/text.h"
-#include "common/deck/words.h"
+#include "common/base/words.h"
 #include "kernels/constants.h"
 
 #define BOLTZMANN_CONSTANT 1.380649e-23
@@ -19,6 +19,11 @@ const UnitKindInfo UNIT_KINDS[] = {
     [TEMPERATURE] = {"a temperature", "10 eV", " eV", ELEMENTARY_CHARGE, true, {.power = {0, 0, 1}}},
     [ANGLE] = {"an angle", "45 deg", " rad", 1, true, {.power = {0}}},
     [SPEED] = {"a speed", "0.5*c", " m/s", 1, false, {.power = {1, -1}}},
+    [CHARGE] = {"a charge", "10 pC", " C", 1, false, {.power = {0, 0, 0, 1}}},
+    [ELECTRIC_FIELD] = {"an electric field", "1 GV/m", " V/m", 1, false, {.power = {-1, 0, 1, -1}}},
+    [MAGNETIC_FIELD] = {"a magnetic field", "2 T", " T", 1, false, {.power = {-2, 1, 1, -1}}},
+    [TIME_SQUARED] = {"a time squared", "200 fs^2", " s^2", 1, false, {.power = {0, 2}}},
+    [TIME_CUBED] = {"a time cubed", "5000 fs^3", " s^3", 1, false, {.power = {0, 3}}},
 };
 
 static const struct {
@@ -34,6 +39,9 @@ static const struct {
     {"K", true, {BOLTZMANN_CONSTANT, 0, {.power = {0, 0, 1}}}}, // a temperature is held as k T
     {"W", true, {1, 0, {.power = {0, -1, 1}}}},
     {"C", true, {1, 0, {.power = {0, 0, 0, 1}}}},
+    {"A", true, {1, 0, {.power = {0, -1, 0, 1}}}},
+    {"V", true, {1, 0, {.power = {0, 0, 1, -1}}}},
+    {"T", true, {1, 0, {.power = {-2, 1, 1, -1}}}},
     {"rad", true, {1, 0, {.power = {0}}}},
     {"deg", false, {M_PI / 180, 0, {.power = {0}}}},
     {"micron", false, {1, -6, {.power = {1}}}},
@@ -66,6 +74,29 @@ bool unit_find(const char *name, Unit *unit)
         }
     }
     return false;
+}
+
+bool unit_power_read(const char *text, UnitPower *found)
+{
+    text += strspn(text, " ");
+    text += text[0] == '1' && text[1] == '/';
+    bool inverse = *text == '/';
+    text += inverse + strspn(text + inverse, " ");
+    char name[9] = "", *end = NULL;
+    int length = 0;
+    if (sscanf(text, "%8[a-zA-Z]%n", name, &length) != 1)
+        return false;
+    text += length + strspn(text + length, "^*({");
+    long power = strtol(text, &end, 10);
+    power = end == text ? 1 : power;
+    Unit unit;
+    if (end[strspn(end, ")} ")] || power == 0 || power < -9 || power > 9 || !unit_find(name, &unit))
+        return false;
+    int exponent = (int)(inverse ? -power : power);
+    snprintf(found->name, sizeof found->name, exponent == 1 ? "%s" : "%s^%d", name, exponent);
+    found->size = pow(unit.factor, exponent) * pow(10, unit.decade * exponent);
+    found->dimension = dimension_product(UNIT_KINDS[PURE_NUMBER].dimension, unit.dimension, exponent);
+    return true;
 }
 
 void units_print(FILE *out)

@@ -1,4 +1,4 @@
-#include "common/deck/words.h"
+#include "common/base/words.h"
 
 #include <ctype.h>
 #include <limits.h>

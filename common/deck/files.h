@@ -1,0 +1,15 @@
+// The keys that name a file.
+#pragma once
+
+#include "common/deck/source.h"
+
+// A path in the deck is from the deck's folder, and one in an override from the working folder.
+// The caller frees it.
+char *entry_path(const Deck *deck, const Entry *entry);
+
+// Reads the file at `path`. `settings` are those of the key's section.
+typedef char *Digester(const char *path, const void *settings);
+
+// Sets the digest of the section's file: to that which the deck was stored with, or else by reading the file.
+// Returns false if the section names none.
+bool digest_file(const Deck *deck, const Section *section, Digester *digester);

@@ -1,0 +1,238 @@
+#include "common/input/density_table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/fail.h"
+#include "common/base/text.h"
+#include "common/base/words.h"
+#include "common/input/table_columns.h"
+#include "kernels/memory.h"
+
+enum { MOST_HEADER_LINES = 1000 };
+
+typedef struct {
+    double at[COLUMN_KINDS];
+    int line;
+} Point;
+
+typedef struct {
+    const char *name;
+    Columns columns;
+    Point *points;
+    int count;
+    int line_with[2]; // a decimal point, and a decimal comma
+} Reading;
+
+static double read_cell(Reading *reading, const Row *row, int column, int line)
+{
+    const char *cell = column < row->count ? row->cells[column] : "";
+    double number = cell_number(cell);
+    if (!isfinite(number))
+        fail(STATUS_BAD_INPUT, "%s:%d: column %d holds \"%s\", which is not a finite number%s", reading->name,
+             line, column + 1, excerpt(cell),
+             strchr(cell, ',') && strchr(cell, '.') ? "; save it without thousands separators" : "");
+    for (int mark = 0; mark < 2; mark++)
+        if (strchr(cell, ".,"[mark]))
+            reading->line_with[mark] = line;
+    if (reading->line_with[0] && reading->line_with[1])
+        fail(STATUS_BAD_INPUT,
+             "%s: line %d has a point in a number and line %d a comma; save it without thousands separators",
+             reading->name, reading->line_with[0], reading->line_with[1]);
+    return number;
+}
+
+static void add_point(Reading *reading, double z, double r, double value, int line)
+{
+    if (r < 0 || value < 0)
+        fail(STATUS_BAD_INPUT, "%s:%d: %s is negative (%g)", reading->name, line, r < 0 ? "r" : "the density",
+             r < 0 ? r : value);
+    if (reading->count == MAX_TABLE_VALUES)
+        fail(STATUS_BAD_INPUT, "%s has more than the limit of %d values", reading->name, MAX_TABLE_VALUES);
+    if ((reading->count & (reading->count + 1)) == 0) // the room doubles
+        reading->points = reallocate(reading->points, 2 * ((size_t)reading->count + 1), sizeof(Point));
+    reading->points[reading->count++] = (Point){{z + 0.0, r + 0.0, value + 0.0}, line};
+}
+
+static void read_row(Reading *reading, const Row *row, int line)
+{
+    const Columns *columns = &reading->columns;
+    bool extra = row->count < 0;
+    for (int c = columns->count; c < row->count; c++) // a note beside the table does no harm
+        extra |= !isnan(cell_number(row->cells[c]));
+    if (extra)
+        fail(STATUS_BAD_INPUT, "%s:%d: the row has more cells than the %d of the header%s", reading->name,
+             line, columns->count,
+             columns->separator == ',' ? "; decimal commas need quotes, or semicolons between the cells"
+                                       : "");
+    double at[COLUMN_KINDS] = {0};
+    for (int kind = 0; kind < COLUMN_KINDS; kind++)
+        if (columns->index[kind] >= 0)
+            at[kind] = read_cell(reading, row, columns->index[kind], line);
+    if (!columns->radii)
+        add_point(reading, at[COLUMN_Z], at[COLUMN_R], at[COLUMN_VALUE], line);
+    for (int c = 1; c < columns->count && columns->radii; c++)
+        add_point(reading, at[COLUMN_Z], columns->radii[c], read_cell(reading, row, c, line), line);
+}
+
+// Between the header and the first row of numbers, a row that begins with one must not pass for a remark.
+static void refuse_broken_rows(Reading *reading, char *const *lines, int first)
+{
+    Row row = {0};
+    for (int line = first - 1; line >= 0; line--) {
+        row_split(&row, lines[line], reading->columns.separator);
+        if (row.count > 0 && isnan(cell_number(row.cells[0])))
+            break;
+        if (row.count > 0)
+            read_row(reading, &row, line + 1);
+    }
+    row_free(&row);
+}
+
+static void read_points(Reading *reading, char *text)
+{
+    char *lines[MOST_HEADER_LINES];
+    int first = 0;
+    while ((lines[first] = strsep(&text, "\n")) && (is_comment(lines[first]) || !separator_of(lines[first])))
+        if (++first == MOST_HEADER_LINES)
+            break;
+    if (first == MOST_HEADER_LINES || !lines[first])
+        fail(STATUS_BAD_INPUT,
+             "%s has no row of two or more numbers, with tabs, commas, semicolons or spaces between them",
+             reading->name);
+    reading->columns = columns_find(reading->name, lines, first);
+    refuse_broken_rows(reading, lines, first);
+    Row row = {0};
+    int number = first + 1;
+    for (const char *line = lines[first]; line; line = strsep(&text, "\n"), number++) {
+        row_split(&row, line, reading->columns.separator);
+        if (row.count != 0 && !is_comment(line))
+            read_row(reading, &row, number);
+    }
+    row_free(&row);
+    free(reading->columns.radii);
+}
+
+static void scale_column(Reading *reading, int kind, double factor)
+{
+    for (int n = 0; n < reading->count; n++) {
+        double *number = &reading->points[n].at[kind];
+        *number *= factor;
+        if (!isfinite(*number))
+            fail(STATUS_BAD_INPUT, "%s:%d: a number is too large to be finite", reading->name,
+                 reading->points[n].line);
+    }
+}
+
+static double largest_in(const Reading *reading, int kind)
+{
+    double largest = 0;
+    for (int n = 0; n < reading->count; n++)
+        largest = fmax(largest, fabs(reading->points[n].at[kind]));
+    return largest;
+}
+
+static void convert_length(Reading *reading, int kind)
+{
+    const Heading *heading = &reading->columns.heading[kind];
+    const char *axis = kind == COLUMN_Z ? "z" : "r";
+    double largest = largest_in(reading, kind);
+    if (heading_is_in(heading, LENGTH))
+        scale_column(reading, kind, heading->unit.size);
+    else if (*heading->unit_text)
+        fail(STATUS_BAD_INPUT, "%s: the unit of %s, \"%s\", is not a length such as m, mm or um",
+             reading->name, axis, heading->unit_text);
+    else if (largest > 1)
+        fail(STATUS_BAD_INPUT,
+             "%s: %s has no unit, and %g is too much for metres; give one in a header, as in %s [mm]",
+             reading->name, axis, largest, axis);
+    else if (largest > 0)
+        warning("%s: %s has no unit, and is taken to be in metres; a header such as %s [m] says so",
+                reading->name, axis, axis);
+}
+
+static int by_place(const void *first, const void *second)
+{
+    const double *a = ((const Point *)first)->at, *b = ((const Point *)second)->at;
+    int kind = a[COLUMN_Z] != b[COLUMN_Z] ? COLUMN_Z : COLUMN_R;
+    return (a[kind] > b[kind]) - (a[kind] < b[kind]);
+}
+
+// Sorts the points into a grid, and returns the number of its radii.
+static int sort_points(Reading *reading)
+{
+    Point *points = reading->points;
+    qsort(points, (size_t)reading->count, sizeof(Point), by_place);
+    int nr = 0;
+    for (int n = 0; n < reading->count; n++) {
+        nr += points[n].at[COLUMN_Z] == points[0].at[COLUMN_Z];
+        if (n > 0 && by_place(&points[n - 1], &points[n]) == 0)
+            fail(STATUS_BAD_INPUT,
+                 "%s:%d: this place is also on line %d; if they differ in radius, name that column r",
+                 reading->name, larger(points[n - 1].line, points[n].line),
+                 smaller(points[n - 1].line, points[n].line));
+    }
+    for (int n = 0; n < reading->count; n++)
+        if (points[n].at[COLUMN_R] != points[n % nr].at[COLUMN_R] ||
+            points[n].at[COLUMN_Z] != points[n - n % nr].at[COLUMN_Z] ||
+            (n == reading->count - 1 && reading->count % nr != 0))
+            fail(STATUS_BAD_INPUT, "%s:%d: the points are not a full grid: each z needs the same %d radii",
+                 reading->name, points[n].line, nr);
+    return nr;
+}
+
+// In SI, and sorted. The caller frees the points.
+static Reading read_table(const char *name, const char *text, int *nr)
+{
+    Reading reading = {.name = name};
+    char *copy = text_copy(text);
+    read_points(&reading, copy);
+    free(copy);
+    convert_length(&reading, COLUMN_Z);
+    convert_length(&reading, COLUMN_R);
+    if (heading_is_in(&reading.columns.heading[COLUMN_VALUE], DENSITY))
+        scale_column(&reading, COLUMN_VALUE, reading.columns.heading[COLUMN_VALUE].unit.size);
+    if (reading.count < 2 || largest_in(&reading, COLUMN_VALUE) == 0)
+        fail(STATUS_BAD_INPUT, "%s needs two points or more, and a density above 0", name);
+    *nr = sort_points(&reading);
+    return reading;
+}
+
+char *density_table_digest(const char *path)
+{
+    enum { LONGEST_LINE = 3 * 25 };
+    int nr = 0;
+    char *text = text_table_read(path);
+    Reading reading = read_table(path, text, &nr);
+    free(text);
+    const Heading *value = &reading.columns.heading[COLUMN_VALUE];
+    char *digest = allocate((size_t)reading.count + 1, LONGEST_LINE + 1), *end = digest;
+    end += sprintf(end, "z [m]\tr [m]\t%s\n",
+                   heading_is_in(value, DENSITY) ? "n [m^-3]"
+                   : *value->unit_text           ? "n [any]"
+                                                 : "profile");
+    for (const Point *point = reading.points; point < reading.points + reading.count; point++)
+        end += sprintf(end, "%.17g\t%.17g\t%.17g\n", point->at[COLUMN_Z], point->at[COLUMN_R],
+                       point->at[COLUMN_VALUE]);
+    free(reading.points);
+    return digest;
+}
+
+DensityTable density_table_parse(const char *name, const char *text, double *peak_density)
+{
+    DensityTable table = {0};
+    Reading reading = read_table(name, text, &table.nr);
+    const Heading *value = &reading.columns.heading[COLUMN_VALUE];
+    double peak = *value->unit_text ? largest_in(&reading, COLUMN_VALUE) : 1;
+    *peak_density = heading_is_in(value, DENSITY) ? peak : 0;
+    table.nz = reading.count / table.nr;
+    table.numbers = allocate(density_table_size(&table), sizeof(double));
+    for (int n = 0; n < reading.count; n++) {
+        table.numbers[n / table.nr] = reading.points[n].at[COLUMN_Z];
+        table.numbers[table.nz + n % table.nr] = reading.points[n].at[COLUMN_R];
+        table.numbers[table.nz + table.nr + n] = reading.points[n].at[COLUMN_VALUE] / peak;
+    }
+    free(reading.points);
+    return table;
+}

@@ -1,0 +1,11 @@
+// Reads a density table: see docs/plasma.md. Bad input fails with STATUS_BAD_INPUT, naming the line.
+#pragma once
+
+#include "kernels/density_table.h"
+
+// The same table in SI and in one plain form, which is what a state keeps. The caller frees it.
+char *density_table_digest(const char *path);
+
+// Values with a unit are divided by their peak, and if they are densities that peak is returned in m^-3; else
+// 0. `name` is for messages. The caller frees the table's numbers.
+DensityTable density_table_parse(const char *name, const char *text, double *peak_density);

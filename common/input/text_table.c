@@ -1,0 +1,116 @@
+#include "common/input/text_table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/encoding.h"
+#include "common/base/fail.h"
+#include "common/base/read_file.h"
+#include "common/base/text.h"
+#include "common/base/words.h"
+
+char *text_table_read(const char *path)
+{
+    int64_t size = 0;
+    char *bytes = read_file(path, MAX_TEXT_TABLE_BYTES, &size);
+    if (size >= 4 && (memcmp(bytes, "PK\3\4", 4) == 0 || memcmp(bytes, "\xD0\xCF\x11\xE0", 4) == 0))
+        fail(STATUS_BAD_INPUT, "%s is a workbook or an archive, not text: save the sheet as CSV", path);
+    char *text = encoding_to_utf8(path, bytes, size);
+    free(bytes);
+    return text;
+}
+
+static char *plain_copy(const char *line)
+{
+    const char *c = line;
+    while (*c && (unsigned char)*c < 0x80)
+        c++;
+    if (!*c)
+        return text_copy(line);
+    char *marked = text_copy(line); // tabs must outlive the other blanks
+    for (char *tab = marked; (tab = strchr(tab, '\t'));)
+        *tab = '\n';
+    char *spaced = encoding_plain_spaces(marked), *plain = encoding_plain_symbols(spaced);
+    for (char *tab = plain; (tab = strchr(tab, '\n'));)
+        *tab = '\t';
+    free(marked);
+    free(spaced);
+    return plain;
+}
+
+// Among blanks, a unit in brackets stays with its name.
+static bool ends_cell(const char *at, char separator)
+{
+    if (separator != ' ')
+        return *at == separator;
+    const char *next = at + strspn(at, " \t");
+    return next != at && *next != '(' && *next != '[';
+}
+
+void row_split(Row *row, const char *line, char separator)
+{
+    free(row->text);
+    char *at = row->text = plain_copy(line);
+    row->count = 0;
+    for (int column = 0; *at; column++) {
+        at += separator == ' ' ? strspn(at, " \t") : 0;
+        char *cell = at, *out = at;
+        bool quoted = false, bracketed = false;
+        for (; *at && (quoted || bracketed || !ends_cell(at, separator)); at++) {
+            quoted ^= *at == '"';
+            bracketed = strchr("([", *at) || (bracketed && !strchr(")]", *at));
+            if (*at != '"')
+                *out++ = (char)(*at == '\t' ? ' ' : *at);
+        }
+        at += *at != '\0';
+        *out = '\0';
+        cell = trim(cell);
+        if (column < MAX_TABLE_COLUMNS)
+            row->cells[column] = cell;
+        if (*cell)
+            row->count = column < MAX_TABLE_COLUMNS ? column + 1 : -1;
+    }
+}
+
+void row_free(Row *row)
+{
+    free(row->text);
+}
+
+double cell_number(const char *cell)
+{
+    char text[64], *end = NULL;
+    size_t length = strlen(cell);
+    if (length == 0 || length >= sizeof text || strspn(cell, "0123456789+-.,eEdD") != length)
+        return NAN;
+    for (size_t i = 0; i <= length; i++)
+        text[i] = (char)(cell[i] == ',' ? '.' : cell[i] == 'd' || cell[i] == 'D' ? 'e' : cell[i]);
+    double number = strtod(text, &end);
+    return *end ? NAN : number;
+}
+
+bool is_comment(const char *line)
+{
+    line += strspn(line, " \t\"");
+    return *line == '#' || *line == '%';
+}
+
+// First a separator that leaves nothing but numbers, and else one that also leaves notes after the first.
+char separator_of(const char *line)
+{
+    Row row = {0};
+    char best = 0;
+    for (const char *separator = "\t;, "; *separator; separator++) {
+        row_split(&row, line, *separator);
+        int numbers = 0, words = 0;
+        for (int c = 0; c < row.count && (numbers > 0 || words == 0); c++)
+            *(isnan(cell_number(row.cells[c])) ? &words : &numbers) += *row.cells[c] != '\0';
+        if (numbers >= 2 && (words == 0 || (!best && *separator != ' ')))
+            best = *separator;
+        if (numbers >= 2 && words == 0)
+            break;
+    }
+    row_free(&row);
+    return best;
+}

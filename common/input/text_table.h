@@ -1,0 +1,29 @@
+// The lines, cells and numbers of a table, as spreadsheets and other codes save them.
+#pragma once
+
+#include <stdbool.h>
+
+enum { MAX_TEXT_TABLE_BYTES = 1 << 26, MAX_TABLE_VALUES = 1 << 20, MAX_TABLE_COLUMNS = 4096 };
+
+// The file as UTF-8. The caller frees it.
+char *text_table_read(const char *path);
+
+typedef struct {
+    char *text; // holds the cells
+    char *cells[MAX_TABLE_COLUMNS];
+    int count; // up to the last that is not empty; -1 if there are too many
+} Row;
+
+// Splits a line, without its quotes and typeset symbols. A space stands for any run of blanks.
+// `row` starts zeroed, and may be used again.
+void row_split(Row *row, const char *line, char separator);
+void row_free(Row *row);
+
+// With a decimal point or comma, and e or Fortran's d. NaN unless the whole cell is one number.
+double cell_number(const char *cell);
+
+// After # or %.
+bool is_comment(const char *line);
+
+// The separator under which a line is a row of two or more numbers, or 0.
+char separator_of(const char *line);

@@ -1,0 +1,31 @@
+// A table with tabs that a run adds to: a header, and then rows that begin with their step.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+typedef struct {
+    const char *path;
+    FILE *file;
+    int64_t last_step; // of its rows; -1 with none
+} StepTable;
+
+// Opens the table to add rows, and drops those past `step`, and any that a crash cut short.
+StepTable step_table_open(const char *path, int64_t step);
+
+// After the file has been replaced.
+void step_table_reopen(StepTable *table);
+
+// Fails with the cause in errno, unless `written`.
+void step_table_check(const StepTable *table, bool written);
+
+// Hands the rows of `step` to the system.
+void step_table_flush(StepTable *table, int64_t step);
+
+// Both do nothing to a table that is not open. The first waits until the rows are on the disk.
+void step_table_sync(StepTable *table);
+void step_table_close(StepTable *table);
+
+// A power cut can leave NULs in place of the last rows.
+bool is_whole_line(const char *line, ssize_t length);

@@ -1,0 +1,220 @@
+// With v the speed, the potential solves (planar Laplacian + (1 - v^2) d2/dz2) phi = -rho, and then
+//     E = -grad phi + v^2 e_z d(phi)/dz,    B = v e_z x E.
+// Each wavenumber along z is a banded system in r. The operators are the solver's own, so Gauss's law holds.
+#include "common/setup/self_field.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include <fftw3.h>
+#include <string.h>
+
+#include "common/base/fail.h"
+#include "common/setup/differences.h"
+#include "common/setup/radial.h"
+#include "common/setup/solver.h"
+#include "common/stages/correct.h"
+#include "kernels/memory.h"
+
+static const double LARGEST_RESIDUAL = 1e-6;
+
+// One slot along z, as waves. In an open box it is padded, to keep the images away.
+typedef struct {
+    const State *state;
+    double speed;
+    int length, count;
+    double complex *values; // [row][wave]
+} Transform;
+
+static double phase_step(const Transform *transform, int wave)
+{
+    return 2 * M_PI * wave / transform->length;
+}
+
+static double seen_along_z(const Transform *transform, int wave)
+{
+    return seen_wavenumber(transform->state->deck->solver.order_z, phase_step(transform, wave)) /
+           transform->state->grid.dz;
+}
+
+static void transform_slot(Transform *transform, const Planes *planes, int slot)
+{
+    double *line = allocate((size_t)transform->length, sizeof *line);
+    fftw_plan plan =
+        fftw_plan_dft_r2c_1d(transform->length, line, transform->values, FFTW_ESTIMATE | FFTW_UNALIGNED);
+    for (int row = 0; row < planes->rows; row++) {
+        for (int i = 0; i < planes->columns; i++)
+            line[i] = planes_row(planes, slot, row)[i];
+        fftw_execute_dft_r2c(plan, line, transform->values + (ptrdiff_t)row * transform->count);
+    }
+    fftw_destroy_plan(plan);
+    free(line);
+}
+
+// What the solver's conductor beyond the wall takes from a wave: `harmonic` is the solution with a source in
+// the last row alone, and so much of it is added that phi falls as it does in open space.
+static double complex open_space_share(const Grid *grid, int mode, double decay, const double complex phi[2],
+                                       const double *harmonic)
+{
+    int last = grid->nr - 1;
+    if (!grid->r_layer || (mode == 0 && decay == 0) || decay * (grid->r[grid->rows - 1] - grid->r[last]) > 12)
+        return 0;
+    double ratio = decay > 0 ? bessel_k_ratio(mode, decay * grid->r[last], decay * grid->r[last + 1])
+                             : pow(grid->r[last] / grid->r[last + 1], mode);
+    return -(phi[1] - ratio * phi[0]) / (harmonic[last + 1] - ratio * harmonic[last]);
+}
+
+// Turns one wave of rho into that of phi. Returns the largest error in the box.
+static double solve_wave(const Transform *transform, const Matrix *laplacian, int mode, int wave)
+{
+    const Grid *grid = &transform->state->grid;
+    int rows = grid->rows;
+    double decay = seen_along_z(transform, wave) * sqrt(fmax(0, 1 - transform->speed * transform->speed));
+    double complex *values = transform->values + wave;
+    double *re = allocate(3 * (size_t)rows, sizeof *re), *im = re + rows, *harmonic = im + rows, error = 0;
+    Matrix matrix = matrix_shifted(laplacian, -decay * decay);
+    for (int k = 0; k < rows; k++) {
+        re[k] = -creal(values[(ptrdiff_t)k * transform->count]);
+        im[k] = -cimag(values[(ptrdiff_t)k * transform->count]);
+    }
+    harmonic[rows - 1] = 1;
+    matrix_solve(&matrix, re, 3);
+    int last = grid->nr - 1, next = smaller(last + 1, rows - 1);
+    double complex share =
+        open_space_share(grid, mode, decay,
+                         (double complex[]){CMPLX(re[last], im[last]), CMPLX(re[next], im[next])}, harmonic);
+    for (int k = 0; k < rows; k++) {
+        re[k] += creal(share) * harmonic[k];
+        im[k] += cimag(share) * harmonic[k];
+    }
+    for (int k = 0; k < rows; k++) {
+        double complex *value = &values[(ptrdiff_t)k * transform->count];
+        double miss =
+            cabs(CMPLX(matrix_row_times(&matrix, k, re), matrix_row_times(&matrix, k, im)) + *value);
+        error = k < grid->nr && !(miss <= error) ? miss : error;
+        *value = CMPLX(re[k], im[k]);
+    }
+    matrix_free(&matrix);
+    free(re);
+    return error;
+}
+
+// Returns the sum of the waves' errors.
+static double solve_slot(const Transform *transform, int mode)
+{
+    const State *state = transform->state;
+    Matrix laplacian = planar_laplacian(&state->grid, state->deck->solver.order_r, mode, false);
+    double error = 0;
+#pragma omp parallel for schedule(dynamic) reduction(+ : error)
+    for (int wave = 0; wave < transform->count; wave++)
+        error += solve_wave(transform, &laplacian, mode, wave);
+    matrix_free(&laplacian);
+    return error / transform->count;
+}
+
+// phi; v phi on the staggered columns; and Ez there.
+enum { POTENTIAL, VECTOR_POTENTIAL, AXIAL_FIELD, PART_COUNT };
+
+static void transform_back(const Transform *transform, int part, const Planes *planes, int slot)
+{
+    double *line = allocate((size_t)transform->length, sizeof *line), speed = transform->speed;
+    double complex *factor = allocate(2 * (size_t)transform->count, sizeof *factor),
+                   *waves = factor + transform->count;
+    for (int wave = 0; wave < transform->count; wave++) {
+        double complex staggered = cexp(-I * phase_step(transform, wave) / 2);
+        const double complex parts[] = {1, speed * staggered,
+                                        -I * seen_along_z(transform, wave) * (1 - speed * speed) * staggered};
+        factor[wave] = parts[part] / transform->length;
+    }
+    fftw_plan plan = fftw_plan_dft_c2r_1d(transform->length, waves, line, FFTW_ESTIMATE);
+    for (int row = 0; row < planes->rows; row++) {
+        for (int wave = 0; wave < transform->count; wave++)
+            waves[wave] = factor[wave] * transform->values[(ptrdiff_t)row * transform->count + wave];
+        fftw_execute(plan);
+        for (int i = 0; i < planes->columns; i++)
+            planes_row(planes, slot, row)[i] = (real)line[i];
+    }
+    fftw_destroy_plan(plan);
+    free(line);
+    free(factor);
+}
+
+// Sets `made` to `plain` plus the g that solves dg/dt = gain plain - rate g, in a pattern that moves at
+// `speed`.
+static void add_wall_history(const Grid *grid, double speed, double gain, double rate, const real *plain,
+                             real *made)
+{
+    double lapse = grid->dz / fmax(fabs(speed), 1e-6), kept = exp(-rate * lapse), g = 0, before = 0;
+    for (int n = 0; n < (grid->periodic ? 2 : 1) * grid->columns; n++) {
+        int i = speed > 0 ? grid->columns - 1 - n % grid->columns : n % grid->columns;
+        g = kept * g - expm1(-rate * lapse) / rate * gain * (before + plain[i]) / 2;
+        before = plain[i];
+        made[i] = (real)(before + g);
+    }
+}
+
+// The wall is a medium, in which D and H are those of open space: see WallRates.
+static void fill_wall(State *state, double speed, const Psi *psi)
+{
+    const Grid *grid = &state->grid;
+    for (int c = 0; c < FIELD_COUNT; c++)
+        for (int n = 0; n < grid->slots * grid->r_layer; n++) {
+            WallRates rates = state_solver(state)->maxwell.wall_rates[c][n % grid->r_layer];
+            real *field = planes_row(&psi->field[c], n / grid->r_layer, grid->nr + n % grid->r_layer);
+            real *memory = memcpy(planes_row(&psi->wall[c], 0, n), field, grid->columns * sizeof(real));
+            if (c == E_R || c == E_T)
+                add_wall_history(grid, speed, rates.feed - rates.damp, rates.damp, memory, field);
+            else if (c == B_R || c == B_T)
+                add_wall_history(grid, speed, rates.damp - rates.feed, rates.feed, field, memory);
+        }
+}
+
+// Fills the parts, and returns the residual of the solve.
+static double solve(const State *state, const Planes *density, double speed, const Planes parts[PART_COUNT])
+{
+    const Grid *grid = &state->grid;
+    Transform transform = {state, speed, grid->periodic ? grid->columns : 2 * grid->columns, 0, NULL};
+    transform.count = transform.length / 2 + 1;
+    transform.values = allocate((size_t)grid->rows * transform.count, sizeof *transform.values);
+    double error = 0, largest = 0;
+    for (int slot = 0; slot < grid->slots; slot++) {
+        transform_slot(&transform, density, slot);
+        for (int k = 0; k < grid->rows; k++)
+            largest = fmax(largest, cabs(transform.values[(ptrdiff_t)k * transform.count]));
+        error += solve_slot(&transform, slot_mode(slot));
+        for (int part = 0; part < PART_COUNT; part++)
+            transform_back(&transform, part, &parts[part], slot);
+    }
+    free(transform.values);
+    return error / largest;
+}
+
+void add_self_field(State *state, Planes *density, double speed, const char *section)
+{
+    const Grid *grid = &state->grid;
+    Solver *solver = state_solver(state);
+    const Maxwell *maxwell = &solver->maxwell;
+    Psi own = psi_create(grid, grid->slots), psi = state_psi(state);
+    const Planes parts[PART_COUNT] = {*density, own.field[B_Z],
+                                      own.field[E_Z]}; // Bz is 0, and lends its room
+    filter_deposit(state, RHO_XY, density, &solver->spare);
+    double residual = solve(state, &solver->spare, speed, parts);
+    if (!(residual <= LARGEST_RESIDUAL))
+        fail(STATUS_RUN_FAILED, "%s: the solve for the field of [%s] leaves a residual of %.3g, above %g",
+             state->deck->name, section, residual, LARGEST_RESIDUAL);
+
+    apply_along_r(maxwell->radial[GRADIENT], &parts[POTENTIAL], -1, &own.field[E_R]);
+    add_theta_derivative(&own.field[E_T], -1, maxwell->inverse_r[0], &parts[POTENTIAL]);
+    apply_along_r(maxwell->radial[GRADIENT], &parts[VECTOR_POTENTIAL], -1, &own.field[B_T]);
+    add_theta_derivative(&own.field[B_R], 1, maxwell->inverse_r[0], &parts[VECTOR_POTENTIAL]);
+    planes_zero(&own.field[B_Z]);
+    fill_wall(state, speed, &own);
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        planes_add(&psi.field[c], 1, &own.field[c]);
+        planes_add(&psi.wall[c], 1, &own.wall[c]);
+        planes_close_ends(&psi.field[c], grid->periodic);
+        planes_close_ends(&psi.wall[c], grid->periodic);
+    }
+    psi_free(&own);
+}

@@ -1,0 +1,103 @@
+// The gather. A block copies the fields around its tile to shared memory, and each thread takes one particle
+// at a time.
+//
+// The copy is in layers of six planes: one for each slot, and a last one for the envelope. Where not all of
+// them fit, they take turns.
+#pragma once
+
+#include "kernels/cuda/resident.cuh"
+
+#include "kernels/push_steps.h"
+
+enum { GATHER_THREADS = 256 };
+
+struct GatherJob {
+    ParticleGrid grid;
+    Planes fields[FIELD_COUNT + PHI_COUNT];
+    PieceList list;
+    int layers, layers_at_once;
+    size_t shared_bytes;
+};
+
+inline GatherJob gather_job(const ParticleGrid *grid, const Planes *fields, const Cloud &cloud)
+{
+    // Two blocks then share a multiprocessor of an A100. It holds 4 modes in double precision.
+    const size_t wanted = 81 << 10;
+    GatherJob job = {mirror_grid(grid), {}, piece_list(cloud), grid->slots + grid->envelope};
+    memcpy(job.fields, fields, gathered_count(grid) * sizeof(Planes));
+    size_t layer_bytes = sizeof(real) * FIELD_COUNT * gathered_rows(grid) * gathered_columns(grid);
+    size_t budget = wanted < shared_memory_limit() ? wanted : shared_memory_limit();
+    job.layers_at_once = smaller(job.layers, (int)(budget / layer_bytes));
+    job.shared_bytes = job.layers_at_once * layer_bytes;
+    return job;
+}
+
+// Shared memory is [layer][component][row][column].
+inline __device__ void copy_layers(const GatherJob &job, const Piece &piece, int first, int count)
+{
+    const ParticleGrid *grid = &job.grid;
+    int rows = gathered_rows(grid), columns = gathered_columns(grid);
+    for (int n = (int)threadIdx.x; n < count * FIELD_COUNT * rows * columns; n += GATHER_THREADS) {
+        int value = n / (rows * columns), layer = first + value / FIELD_COUNT;
+        int slot = layer < grid->slots ? layer : 0,
+            plane = value % FIELD_COUNT + (layer < grid->slots ? 0 : FIELD_COUNT);
+        int row = grid->refine_r * piece.row - GATHER_MARGIN + n / columns % rows;
+        int column = grid->refine_z * piece.column - GATHER_MARGIN + n % columns;
+        real copy = 0;
+        if (plane < gathered_count(grid) && column < job.fields[0].columns + GATHER_MARGIN)
+            copy = planes_row(&job.fields[plane], slot, folded_row(row, grid->refine_r * grid->nr))[column];
+        shared_memory<real>()[n] =
+            row < 0 ? (real)axis_parity(slot_mode(slot), gathered_is_polar(plane)) * copy : copy;
+    }
+}
+
+inline __device__ void gather_layer(const ParticleGrid *grid, int layer, const Reach &reach,
+                                    real values[FIELD_COUNT])
+{
+    int columns = gathered_columns(grid), plane = gathered_rows(grid) * columns;
+    const real *first =
+        shared_memory<real>() + layer * FIELD_COUNT * plane + (int)reach.row * columns + (int)reach.column;
+    FOR_UNROLLED (int c = 0; c < FIELD_COUNT; c++) {
+        values[c] = 0;
+        FOR_UNROLLED (int k = 0; k < 4; k++) {
+            real along_z = 0;
+            FOR_UNROLLED (int i = 0; i < 4; i++)
+                along_z += reach.axial[i] * first[c * plane + k * columns + i];
+            values[c] += reach.radial[k] * along_z;
+        }
+    }
+}
+
+// Calls use(piece, index, e, b, laser, angle) for each particle of the block's piece. `laser` is the
+// envelope's values, if there is one.
+template <class Use> __device__ __forceinline__ void for_each_gathered(const GatherJob &job, const Use &use)
+{
+    const ParticleGrid *grid = &job.grid;
+    const Span span = span_of(job.list, blockIdx.x);
+    const Piece piece = piece_of(job.list, span);
+    for (unsigned begin = span.begin; begin < span.end; begin += GATHER_THREADS) {
+        int index = (int)(begin + threadIdx.x);
+        bool live = index < piece.count;
+        const Reach reach = reach_of(grid, &piece, live ? load_vector(&piece, P_X, index) : Vector{});
+        real field[FIELD_COUNT] = {}, values[FIELD_COUNT] = {};
+        Phase phase = {1, 0};
+        for (int layer = 0; layer < job.layers; layer++) {
+            int place = layer % job.layers_at_once;
+            if (place == 0 && (begin == span.begin || job.layers_at_once < job.layers)) {
+                __syncthreads(); // the layers before are used up
+                copy_layers(job, piece, layer, smaller(job.layers_at_once, job.layers - layer));
+                __syncthreads();
+            }
+            if (!live)
+                continue;
+            gather_layer(grid, place, reach, values);
+            if (layer % 2)
+                phase = phase_turn(phase, reach.angle);
+            if (layer < grid->slots)
+                add_slot(field, layer % 2 || layer == 0 ? phase.cos : phase.sin, values);
+        }
+        if (live)
+            use(piece, index, cartesian(field + E_R, reach.angle), cartesian(field + B_R, reach.angle),
+                values, reach.angle);
+    }
+}

@@ -1,0 +1,48 @@
+// Ionization, in two passes with the same random numbers. The first counts each ion's electrons, which gives
+// them their places, and the second makes them.
+#include "kernels/cuda/gather.cuh"
+
+// `first` is where each ion's electrons begin. While `born` has no arrays, it takes their counts.
+static __global__ void __launch_bounds__(GATHER_THREADS)
+    ionize_kernel(const __grid_constant__ GatherJob job, const Ionization rule, unsigned *first, Tile born)
+{
+    const Span span = span_of(job.list, blockIdx.x);
+    if (born.id && first[span.begin] == first[span.end])
+        return;
+    for_each_gathered(job, [&](const Piece &, int index, Vector e, Vector, const real *laser, Phase) {
+        const Exposure seen = exposure_of(&job.grid, e.x, e.y, e.z, laser, 1);
+        uint64_t id = job.list.all.id[index];
+        unsigned count = 0;
+        for (double time_left = rule.dt, u[3]; frees_electron(&rule, &seen, &id, &time_left, u); count++)
+            if (born.id) {
+                Particle electron = freed_electron(&job.list.all, index, id, u);
+                tile_set_particle(&born, first[index] + count, &electron);
+            }
+        if (born.id)
+            job.list.all.id[index] = id;
+        else
+            first[index] = count;
+    });
+}
+
+void cuda_ionize(const ParticleGrid *grid, const Planes *fields, const Cloud *ions, const Ionization *rule,
+                 Tiles *electrons)
+{
+    static Buffer places, fresh;
+    const GatherJob job = gather_job(grid, fields, *ions);
+    Ionization mirrored = *rule;
+    mirrored.levels = mirror(rule->levels, rule->count);
+    unsigned count = (unsigned)job.list.all.count, tiles = electrons->along * electrons->across, total = 0;
+    unsigned *first = places.room_for<unsigned>(count + 1 + tiles + 1), *born_start = first + count + 1;
+    CHECK(cudaMemsetAsync(first + count, 0, sizeof *first, QUEUE));
+    launch(ionize_kernel, job.list.pieces, GATHER_THREADS, job.shared_bytes, job, mirrored, first, Tile{});
+    sum_before_each(first, count + 1);
+    cuda_copy(&total, first + count, sizeof total);
+    if (total == 0)
+        return;
+    Tile born = tile_in(&fresh, total);
+    launch(ionize_kernel, job.list.pieces, GATHER_THREADS, job.shared_bytes, job, mirrored, first, born);
+    const unsigned *ion_start = job.list.start;
+    for_each_index(tiles + 1, [=] __device__(unsigned t) { born_start[t] = first[ion_start[t]]; });
+    append_to_tiles(electrons, born, born_start);
+}
