@@ -100,11 +100,11 @@ BODY bool frees_electron(const Ionization *rule, const Exposure *seen, uint64_t 
     }
 }
 
-// It is where its ion is, so that no charge moves.
+// It is where its ion is, so that no charge moves. `id` is the ion's, in its new state.
 BODY Particle freed_electron(const Tile *ions, size_t index, uint64_t id, const double u[3])
 {
     Particle electron = tile_particle(ions, index);
-    electron.id = id;
+    electron.id = lasting_id(true, id) + particle_id(0, (uint64_t)charge_state_in(id));
     for (int d = 0; d < 3; d++)
         electron.attribute[P_UX + d] += (real)u[d];
     return electron;

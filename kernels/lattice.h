@@ -16,7 +16,8 @@ typedef struct {
 
 typedef struct {
     uint64_t seed;
-    int species, most_species;
+    int species;
+    int ids_per_site; // an ion's is followed by one for each of its electrons
     int ppc_z, ppc_r, ppc_theta;
     int ring_count; // inside the species' radius
     PlasmaRing *rings;
@@ -90,9 +91,8 @@ BODY double slice_z(const Lattice *lattice, int64_t slice)
 BODY uint64_t site_id(const Lattice *lattice, Site site)
 {
     uint64_t folded = site.slice < 0 ? 2 * (uint64_t)-site.slice - 1 : 2 * (uint64_t)site.slice;
-    return ((folded * lattice->ring_count + site.ring) * lattice->ppc_theta + site.place) *
-               lattice->most_species +
-           lattice->species;
+    uint64_t number = (folded * lattice->ring_count + site.ring) * lattice->ppc_theta + site.place;
+    return particle_id(lattice->species, number * lattice->ids_per_site);
 }
 
 // Each ring is turned by a part of its spacing, so more rings also sample more angles.

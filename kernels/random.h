@@ -11,8 +11,7 @@
 typedef enum {
     RANDOM_RING_ANGLE,
     RANDOM_THERMAL,
-    RANDOM_BEAM_PLACE,
-    RANDOM_BEAM_MOMENTUM,
+    RANDOM_BEAM,
     RANDOM_IONIZATION,
     RANDOM_SAMPLE
 } RandomPurpose;
@@ -40,14 +39,19 @@ BODY Random random_uniform(uint64_t seed, RandomPurpose purpose, uint64_t counte
     return random_at_step(seed, purpose, counter, 0, 0);
 }
 
+// Box and Muller's transform of two numbers between 0 and 1.
+BODY void normal_pair(double for_radius, double for_angle, double pair[2])
+{
+    double radius = sqrt(-2 * log(for_radius)), angle = 2 * M_PI * for_angle;
+    pair[0] = radius * cos(angle);
+    pair[1] = radius * sin(angle);
+}
+
 // Of mean 0 and variance 1.
 BODY Random random_normal(uint64_t seed, RandomPurpose purpose, uint64_t counter)
 {
     Random random = random_uniform(seed, purpose, counter);
-    for (int n = 0; n < 4; n += 2) { // Box and Muller's transform
-        double radius = sqrt(-2 * log(random.value[n])), angle = 2 * M_PI * random.value[n + 1];
-        random.value[n] = radius * cos(angle);
-        random.value[n + 1] = radius * sin(angle);
-    }
+    for (int n = 0; n < 4; n += 2)
+        normal_pair(random.value[n], random.value[n + 1], random.value + n);
     return random;
 }

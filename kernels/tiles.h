@@ -39,8 +39,15 @@ typedef struct {
     uint64_t id;
 } Particle;
 
-// An ion keeps its charge state in the top byte of its id, so that no other particle pays for one. The
-// electron that leaves it in some state takes that whole number as its own id.
+enum { MAX_SPECIES = 32 };
+
+// Each species numbers its own particles.
+BODY uint64_t particle_id(int species, uint64_t number)
+{
+    return number * MAX_SPECIES + (uint64_t)species;
+}
+
+// An ion keeps its charge state in the top byte of its id, so that no other particle pays for one.
 enum { CHARGE_STATE_SHIFT = 56 };
 #define ION_ID_MASK (((uint64_t)1 << CHARGE_STATE_SHIFT) - 1)
 

@@ -10,8 +10,9 @@
 #include "common/input/density_table.h"
 #include "common/input/id_list.h"
 #include "kernels/external.h"
+#include "kernels/tiles.h"
 
-enum { MAX_MODES = 32, MAX_ORDER = 32, MAX_SPECIES = 32, MAX_LASERS = 32, MAX_EXTERNALS = 32 };
+enum { MAX_MODES = 32, MAX_ORDER = 32, MAX_LASERS = 32, MAX_EXTERNALS = 32 };
 enum {
     MAX_DECK_BYTES = 1 << 20,
     MAX_OVERRIDES = 4096,

@@ -4,9 +4,9 @@
 
 #include "common/base/fail.h"
 #include "common/deck/expression.h"
+#include "common/setup/gaussian_beam.h"
 #include "common/setup/self_field.h"
 #include "common/stages/clouds.h"
-#include "kernels/random.h"
 #include "kernels/seen_particle.h"
 
 // Of a beam's charge.
@@ -21,31 +21,6 @@ typedef struct {
     double scale, shift;     // of their weights, and of z in metres
     double loaded, forward;  // the weight in the box, and the sum of that times the speed along z
 } Bunch;
-
-static uint64_t beam_id(int species, int64_t index)
-{
-    return (uint64_t)index * MAX_SPECIES + (uint64_t)species;
-}
-
-static BeamParticle gaussian_particle(const Bunch *bunch, int64_t index)
-{
-    const BeamSettings *beam = bunch->beam;
-    uint64_t seed = bunch->state->deck->run.seed, id = beam_id(bunch->species, index);
-    const Random place = random_normal(seed, RANDOM_BEAM_PLACE, id),
-                 speed = random_normal(seed, RANDOM_BEAM_MOMENTUM, id);
-    double spread = beam->energy_spread.absolute + beam->energy_spread.relative * beam->energy;
-    double excess = fmax(0, beam->energy + spread * speed.value[2]) /
-                    (particle_mass(beam->particle) * ELECTRON_REST_ENERGY);
-    double ux = beam->emittance / beam->sigma_r * speed.value[0],
-           uy = beam->emittance_y / beam->sigma_y * speed.value[1];
-    double uz = direction_sign(beam->direction) * sqrt(fmax(0, excess * (excess + 2) - ux * ux - uy * uy));
-    double back = uz != 0 ? (beam->focus - beam->z) / uz : 0; // from the focus, in a straight line
-    return (BeamParticle){{beam->sigma_r * place.value[0] - back * ux,
-                           beam->sigma_y * place.value[1] - back * uy,
-                           beam->z + beam->sigma_z * place.value[2]},
-                          {ux, uy, uz},
-                          beam->charge / ELEMENTARY_CHARGE / (double)beam->count};
-}
 
 static bool is_selected(const Bunch *bunch, const BeamParticle *particle)
 {
@@ -80,7 +55,7 @@ static void place(const BeamParticle *given, int64_t index, void *context)
            r = hypot(x, y);
     cell = grid->periodic ? modulo(cell, grid->nz) : cell;
     Particle particle = {.attribute[P_WEIGHT] = (real)(given->weight * bunch->scale / UNIT_WEIGHT),
-                         .id = beam_id(bunch->species, index)};
+                         .id = particle_id(bunch->species, (uint64_t)index)};
     if (!is_selected(bunch, given) ||
         !(cell >= 0 && cell < grid->nz && r < grid->tile_edge[grid->tile_rows]) ||
         particle.attribute[P_WEIGHT] == 0)
@@ -102,7 +77,8 @@ static void place(const BeamParticle *given, int64_t index, void *context)
 static void load_gaussian(Bunch *bunch)
 {
     for (int64_t index = 0; index < bunch->beam->count; index++) {
-        BeamParticle particle = gaussian_particle(bunch, index);
+        BeamParticle particle =
+            gaussian_beam_particle(bunch->beam, bunch->state->deck->run.seed, bunch->species, index);
         weigh(&particle, index, bunch);
         place(&particle, index, bunch);
     }

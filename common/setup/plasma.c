@@ -20,7 +20,7 @@ static Lattice lattice_create(const Deck *deck, const Grid *grid, const Particle
     const SpeciesSettings *settings = &deck->species[species];
     Lattice lattice = {.seed = deck->run.seed,
                        .species = species,
-                       .most_species = MAX_SPECIES,
+                       .ids_per_site = 1 + atomic_number(settings->particle),
                        .ppc_z = settings->ppc_z,
                        .ppc_r = settings->ppc_r,
                        .ppc_theta = settings->ppc_theta,

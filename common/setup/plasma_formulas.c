@@ -82,7 +82,7 @@ void check_plasma(const Deck *deck, const Grid *grid, const SpeciesSettings *set
     double travel = speed * deck->solver.cfl * (double)deck->run.steps;
     double first = fmin(travel, 0) - 0.5 * grid->z_layer, length = fabs(travel) + grid->nz + grid->z_layer;
     double ids = 2 * (fabs(travel) + length) * settings->ppc_z * grid->nr * settings->ppc_r *
-                 settings->ppc_theta * MAX_SPECIES;
+                 settings->ppc_theta * MAX_SPECIES * (1 + atomic_number(settings->particle));
     if (atomic_number(settings->particle) && ids > (double)ION_ID_MASK)
         fail(STATUS_BAD_INPUT, "%s: species.%s would load more ions than have ids; shorten the run",
              deck_place(deck, "run", "steps"), settings->name);

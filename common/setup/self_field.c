@@ -25,6 +25,7 @@ typedef struct {
     double speed;
     int length, count;
     double complex *values; // [row][wave]
+    double complex *offset; // [wave]: a part of phi that is the same on every row
 } Transform;
 
 static double phase_step(const Transform *transform, int wave)
@@ -52,17 +53,17 @@ static void transform_slot(Transform *transform, const Planes *planes, int slot)
     free(line);
 }
 
-// What the solver's conductor beyond the wall takes from a wave: `harmonic` is the solution with a source in
-// the last row alone, and so much of it is added that phi falls as it does in open space.
-static double complex open_space_share(const Grid *grid, int mode, double decay, const double complex phi[2],
-                                       const double *harmonic)
+// The solver has a conductor beyond the wall, which screens mode 0. This is the potential that it needs for
+// phi to fall as it does in open space. 1 + `raised` is the potential that it would give alone, at 1.
+static double complex conductor_potential(const Grid *grid, double decay, const double *re, const double *im,
+                                          const double *raised)
 {
     int last = grid->nr - 1;
-    if (!grid->r_layer || (mode == 0 && decay == 0) || decay * (grid->r[grid->rows - 1] - grid->r[last]) > 12)
+    if (!grid->r_layer || decay == 0 || decay * (grid->r[grid->rows - 1] - grid->r[last]) > 12)
         return 0;
-    double ratio = decay > 0 ? bessel_k_ratio(mode, decay * grid->r[last], decay * grid->r[last + 1])
-                             : pow(grid->r[last] / grid->r[last + 1], mode);
-    return -(phi[1] - ratio * phi[0]) / (harmonic[last + 1] - ratio * harmonic[last]);
+    double ratio = bessel_k_ratio(0, decay * grid->r[last], decay * grid->r[last + 1]);
+    return CMPLX(ratio * re[last] - re[last + 1], ratio * im[last] - im[last + 1]) /
+           (1 + raised[last + 1] - ratio * (1 + raised[last]));
 }
 
 // Turns one wave of rho into that of phi. Returns the largest error in the box.
@@ -72,26 +73,24 @@ static double solve_wave(const Transform *transform, const Matrix *laplacian, in
     int rows = grid->rows;
     double decay = seen_along_z(transform, wave) * sqrt(fmax(0, 1 - transform->speed * transform->speed));
     double complex *values = transform->values + wave;
-    double *re = allocate(3 * (size_t)rows, sizeof *re), *im = re + rows, *harmonic = im + rows, error = 0;
+    double *re = allocate(3 * (size_t)rows, sizeof *re), *im = re + rows, *raised = im + rows, error = 0;
     Matrix matrix = matrix_shifted(laplacian, -decay * decay);
     for (int k = 0; k < rows; k++) {
         re[k] = -creal(values[(ptrdiff_t)k * transform->count]);
         im[k] = -cimag(values[(ptrdiff_t)k * transform->count]);
+        raised[k] = decay * decay;
     }
-    harmonic[rows - 1] = 1;
     matrix_solve(&matrix, re, 3);
-    int last = grid->nr - 1, next = smaller(last + 1, rows - 1);
-    double complex share =
-        open_space_share(grid, mode, decay,
-                         (double complex[]){CMPLX(re[last], im[last]), CMPLX(re[next], im[next])}, harmonic);
+    double complex share = transform->offset[wave] =
+        mode == 0 ? conductor_potential(grid, decay, re, im, raised) : 0;
     for (int k = 0; k < rows; k++) {
-        re[k] += creal(share) * harmonic[k];
-        im[k] += cimag(share) * harmonic[k];
+        re[k] += creal(share) * raised[k];
+        im[k] += cimag(share) * raised[k];
     }
     for (int k = 0; k < rows; k++) {
         double complex *value = &values[(ptrdiff_t)k * transform->count];
-        double miss =
-            cabs(CMPLX(matrix_row_times(&matrix, k, re), matrix_row_times(&matrix, k, im)) + *value);
+        double miss = cabs(CMPLX(matrix_row_times(&matrix, k, re), matrix_row_times(&matrix, k, im)) +
+                           *value - share * decay * decay);
         error = k < grid->nr && !(miss <= error) ? miss : error;
         *value = CMPLX(re[k], im[k]);
     }
@@ -130,7 +129,8 @@ static void transform_back(const Transform *transform, int part, const Planes *p
     fftw_plan plan = fftw_plan_dft_c2r_1d(transform->length, waves, line, FFTW_ESTIMATE);
     for (int row = 0; row < planes->rows; row++) {
         for (int wave = 0; wave < transform->count; wave++)
-            waves[wave] = factor[wave] * transform->values[(ptrdiff_t)row * transform->count + wave];
+            waves[wave] = factor[wave] * (transform->values[(ptrdiff_t)row * transform->count + wave] +
+                                          (part == AXIAL_FIELD ? transform->offset[wave] : 0));
         fftw_execute(plan);
         for (int i = 0; i < planes->columns; i++)
             planes_row(planes, slot, row)[i] = (real)line[i];
@@ -174,9 +174,10 @@ static void fill_wall(State *state, double speed, const Psi *psi)
 static double solve(const State *state, const Planes *density, double speed, const Planes parts[PART_COUNT])
 {
     const Grid *grid = &state->grid;
-    Transform transform = {state, speed, grid->periodic ? grid->columns : 2 * grid->columns, 0, NULL};
+    Transform transform = {state, speed, grid->periodic ? grid->columns : 2 * grid->columns, 0, NULL, NULL};
     transform.count = transform.length / 2 + 1;
     transform.values = allocate((size_t)grid->rows * transform.count, sizeof *transform.values);
+    transform.offset = allocate((size_t)transform.count, sizeof *transform.offset);
     double error = 0, largest = 0;
     for (int slot = 0; slot < grid->slots; slot++) {
         transform_slot(&transform, density, slot);
@@ -187,6 +188,7 @@ static double solve(const State *state, const Planes *density, double speed, con
             transform_back(&transform, part, &parts[part], slot);
     }
     free(transform.values);
+    free(transform.offset);
     return error / largest;
 }
 

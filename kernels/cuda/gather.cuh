@@ -70,7 +70,7 @@ inline __device__ void gather_layer(const ParticleGrid *grid, int layer, const R
 
 // Calls use(piece, index, e, b, laser, angle) for each particle of the block's piece. `laser` is the
 // envelope's values, if there is one.
-template <class Use> __device__ __forceinline__ void for_each_gathered(const GatherJob &job, const Use &use)
+template <class Use> inline __device__ void for_each_gathered(const GatherJob &job, const Use &use)
 {
     const ParticleGrid *grid = &job.grid;
     const Span span = span_of(job.list, blockIdx.x);

@@ -1,5 +1,6 @@
 """Every deck in examples/ runs as it is and as its comments say, and so does every run of `make validate`."""
 
+import json
 import os
 import re
 import shlex
@@ -22,8 +23,12 @@ def suggested_runs():
 
 
 @pytest.mark.parametrize(("deck", "overrides"), list(suggested_runs()))
-def test_example_starts(simulate, deck, overrides):
-    scalars = simulate(deck.read_text(), *overrides, steps=3).scalars()
+def test_example_starts(tmp_path, deck, overrides):
+    if deck.stem == "stage2":
+        tool("fd-run", deck.with_stem("stage1"), "-d", tmp_path / "first", "-n", 0)
+        overrides = [f"beam.bunch.file={tmp_path}/first/diags/data00000000.h5"]
+    tool("fd-run", deck, "-d", tmp_path, "-n", 3, *(f"--set={override}" for override in overrides))
+    scalars = json.loads(tool("fd-diag", "scalars", tmp_path / "state.h5", "--json"))
     assert scalars["step"] == 3
     assert scalars["field_energy"] + scalars["kinetic_energy"] > 0
 

@@ -92,3 +92,38 @@ same_series() {
 on_terminal() {
     TERM=xterm timeout 60 script --quiet --return --command "$1" /dev/null </dev/null
 }
+
+# The open deck, with ionization, a beam, a table, a magnet and a chirped pulse that comes the other way.
+write_experiment_deck() {
+    write_open_deck "$1"
+    printf 'z (um),n (cm^-3)\n-50,1e17\n50,3e17\n' >"$PWD/gas.csv"
+    cat >>"$1" <<DECK
+[laser.back]
+a0 = 2
+waist = 2 um
+length = 0.8 um
+z = 4 um
+direction = -z
+gdd = 2 fs^2
+[species.nitrogen]
+particle = N
+charge_state = 4
+ionize_into = freed
+profile_file = $PWD/gas.csv
+r_max = 2 um
+ppc_z = 1
+ppc_r = 1
+[species.freed]
+density = 0
+[beam.bunch]
+charge = 0.1 pC
+count = 300
+gamma = 20
+z = 3 um
+sigma_z = 0.5 um
+sigma_r = 0.6 um
+emittance = 0.5 um
+[external]
+Bt = 1e8 T/m * r * cos(z / 1 um)
+DECK
+}

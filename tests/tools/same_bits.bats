@@ -4,7 +4,7 @@
 bats_require_minimum_version 1.5.0
 load decks
 
-KINDS=(open periodic envelope potential)
+KINDS=(open periodic envelope potential experiment)
 
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
@@ -12,6 +12,7 @@ setup_file() {
     write_periodic_deck periodic.ini
     write_envelope_deck envelope.ini
     write_potential_deck potential.ini
+    write_experiment_deck experiment.ini
     for kind in "${KINDS[@]}"; do
         OMP_NUM_THREADS=1 fd-run -q "$kind.ini" -d "$kind"
     done

@@ -143,8 +143,21 @@ static void refuses_bad_files(void **unused)
         {EMPTY_BOX "[species.none]\n", "cannot be named none"},
         {EMPTY_BOX "[species.a_name_so_long_that_the_reader_would_cut_it_short]\n", "limit for a name is 32"},
         {EMPTY_BOX "[grid.fine]\n", "takes no name"},
-        {EMPTY_BOX "[beam.driver]\n", "t.ini:9: [beam] sections are not supported yet"},
-        {EMPTY_BOX "[laser]\nfile = pulse.h5\n", "laser.file = pulse.h5: this key is not supported yet"},
+        {EMPTY_BOX "[beam.driver]\n", "t.ini:9: beam.driver.charge is missing"},
+        {EMPTY_BOX "[laser]\nfile = absent.h5\nz = 0\n", "laser.file: cannot open absent.h5"},
+        {EMPTY_BOX "[laser]\nfile = absent.h5\nwaist = 1um\n",
+         "laser.waist = 1um: the section's file sets this"},
+        {EMPTY_BOX "[beam.b]\nspecies = e\n", "beam.b.species = e: this key goes only with a file"},
+        {EMPTY_BOX "[beam.b]\ncharge = 10\n", "a charge needs a unit"},
+        {EMPTY_BOX "[beam.b]\nenergy_spread = 5\n", "a share must be below 1"},
+        {EMPTY_BOX "[external]\nBx = 2\n", "a magnetic field needs a unit"},
+        {EMPTY_BOX "[external]\nEx = 2 T\n", "this is a magnetic field, but must be an electric field"},
+        {EMPTY_BOX "[species.a]\ndensity = 0\nprofile = t > 1fs\n", "this key cannot depend on t"},
+        {EMPTY_BOX "[species.a]\ndensity = 0\nparticle = N\nionize_into = b\n", "there is no such species"},
+        {EMPTY_BOX "[species.a]\ndensity = 0\nparticle = N\nionize_into = a\n", "these are no electrons"},
+        {EMPTY_BOX "[species.a]\ndensity = 0\nparticle = Fe\nionize_into = a\n",
+         "ionization energies only for H,"},
+        {EMPTY_BOX "[species.a]\ndensity = 0\nparticle = He\ncharge_state = 3\n", "has only 2 electrons"},
         {EMPTY_BOX "[const]\na = b\nb = 1\n", "t.ini:10: const.a = b: unknown name"},
         {FULL_DECK "[species.ELECTRONS]\n", "is repeated"},
         {FULL_DECK "r_max = 2*edge\n[const]\nedge = 4\n", "r_max = 2*edge: a length needs a unit"},
@@ -192,7 +205,7 @@ static void refuses_bad_values(void **unused)
         {"solver.substeps=0", "must be from 1"},
         {"species.electrons.density=4e18", "a density needs a unit"},
         {"species.electrons.density=-1 cm^-3", "must be from 0"},
-        {"species.electrons.particle=N", "N is not supported yet"},
+        {"species.electrons.charge_state=1", "needs an element"},
         {"species.electrons.temperature=1 um", "must be a temperature"},
         {"species.electrons.profile=uz", "profile = uz: this key cannot depend on uz"},
         {"species.electrons.uz=1 +", "uz = 1 +: expected a number"},
@@ -249,7 +262,7 @@ static void each_key_fits_its_field(void **unused)
     (void)unused;
     for (SectionKind kind = 0; kind < SECTION_KIND_COUNT; kind++) {
         for (const Key *key = SECTIONS[kind].keys; key->name; key++) {
-            assert_true(key->help || key->kind == KEY_PLANNED);
+            assert_true(key->help);
             assert_true(key->offset + key->size <= SECTIONS[kind].size);
             assert_true(key->kind != KEY_REAL || key->size == sizeof(double));
             assert_true(key->kind != KEY_SWITCH || key->size == sizeof(bool));

@@ -1,0 +1,26 @@
+// The solve for a beam's own field.
+#include <math.h>
+
+#include "common/setup/self_field.h"
+#include "tests/unit/deck_fixture.h"
+#include "tests/unit/expect_failure.h"
+
+static void a_solve_that_fails_shows_its_residual(void **unused)
+{
+    (void)unused;
+    static State *state;
+    static Planes density;
+    state = state_create(deck_parse("t.ini", EMPTY_BOX, sizeof EMPTY_BOX - 1, NULL, 0), 0, STAGE_FIELDS, 0);
+    density = grid_planes(&state->grid, state->grid.slots);
+    planes_row(&density, 0, 1)[state->grid.z_layer] = INFINITY;
+    EXPECT_FAILURE(STATUS_RUN_FAILED, "[beam.b] leaves a residual of",
+                   add_self_field(state, &density, 0.9, "beam.b"));
+    planes_free(&density);
+    state_free(state);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_solve_that_fails_shows_its_residual)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
