@@ -60,14 +60,33 @@ void plane_centre(LaserPlane *plane)
     Integrals sums = integrate(plane);
     plane->t_first = -sums.t / sums.plain;
     double complex turn = cexp(-I * plane->omega * (first - plane->t_first));
-    plane->px *= turn;
-    plane->py *= turn;
+    for (double complex *value = plane->values; value < plane_series(plane, plane->modes, 0); value++)
+        *value *= turn;
 }
 
-static double peak_field(const LaserPlane *plane)
+// A place in the plane, as an angle and as fractional indices of the samples.
+enum { THETA, RADIUS, TIME, COORDINATES };
+typedef struct {
+    double at[COORDINATES], size;
+} Point;
+
+static double size_at(const LaserPlane *plane, const double at[COORDINATES])
 {
-    int angles = 8 * plane->modes - 7;
-    double peak = 0;
+    if (at[RADIUS] < 0 || at[RADIUS] > plane->nr - 1 || at[TIME] < 0 || at[TIME] > plane->nt - 1)
+        return 0;
+    const NodeWeights r = nodes_around(at[RADIUS], plane->nr), t = nodes_around(at[TIME], plane->nt);
+    double complex sum = 0;
+    for (int n = 1 - plane->modes; n < plane->modes; n++)
+        for (int k = 0; k < r.count; k++)
+            for (int i = 0; i < t.count; i++)
+                sum += cexp(I * n * at[THETA]) * r.weight[k] * t.weight[i] *
+                       plane_series(plane, n, r.first + k)[t.first + i];
+    return cabs(sum);
+}
+
+static Point largest_sample(const LaserPlane *plane, int angles)
+{
+    Point peak = {0};
     double complex *sum = allocate((size_t)plane->nt, sizeof *sum);
     for (int ring = 0; ring < plane->nr * angles; ring++) {
         memset(sum, 0, plane->nt * sizeof *sum);
@@ -77,11 +96,29 @@ static double peak_field(const LaserPlane *plane)
             for (int i = 0; i < plane->nt; i++)
                 sum[i] += turn * series[i];
         }
-        for (int i = 0; i < plane->nt; i++)
-            peak = fmax(peak, creal(sum[i] * conj(sum[i])));
+        for (int i = 0, k = ring / angles; i < plane->nt; i++)
+            if (creal(sum[i] * conj(sum[i])) > peak.size * peak.size)
+                peak = (Point){{2 * M_PI * (ring % angles) / angles, k, i}, cabs(sum[i])};
     }
     free(sum);
-    return sqrt(peak);
+    return peak;
+}
+
+// The peak lies between the samples, so this climbs to it in ever shorter steps.
+static double peak_field(const LaserPlane *plane)
+{
+    int angles = 8 * plane->modes - 7;
+    Point peak = largest_sample(plane, angles);
+    for (int halvings = 1; halvings <= 8; halvings++)
+        for (int move = 0; move < 2 * COORDINATES; move++) {
+            Point next = peak;
+            next.at[move / 2] +=
+                ldexp(move % 2 ? 1 : -1, -halvings) * (move / 2 == THETA ? 2 * M_PI / angles : 1);
+            next.size = size_at(plane, next.at);
+            if (next.size > peak.size)
+                peak = next;
+        }
+    return peak.size;
 }
 
 PlaneFigures plane_figures(const LaserPlane *plane)

@@ -14,7 +14,7 @@
 #include "kernels/memory.h"
 #include "kernels/real.h"
 
-enum { RANK = 3, MOST_SAMPLES = 1 << 28, MOST_ALONG_AXIS = 1 << 14, ANGLES = 128 };
+enum { RANK = 3, MOST_SAMPLES = 1 << 28, MOST_ALONG_AXIS = 1 << 14, MOST_IN_BATCH = 1 << 24, ANGLES = 128 };
 
 // Higher modes are dropped once they hold less than this share of the energy together.
 static const double NEGLIGIBLE = 1e-6;
@@ -31,6 +31,8 @@ typedef struct {
     bool cylindrical;
     Axis t, across[2]; // r; or x and y
     uint64_t hash;     // of the samples so far
+    int batch;         // how many moments are read at once
+    double complex *batch_samples;
 } Mesh;
 
 static Hdf5Node open_envelope(Hdf5Node meshes)
@@ -65,6 +67,23 @@ static Axis read_axis(const Mesh *mesh, const char *labels, const char *label)
     return (Axis){index + mesh->cylindrical, (int)count, offset[index] * unit + position[index] * step, step};
 }
 
+static size_t samples_per_moment(const Mesh *mesh)
+{
+    return mesh->shape[0] * mesh->shape[1] * mesh->shape[2] / (hsize_t)mesh->t.count;
+}
+
+// As many moments as a chunk spans, or a compressed chunk would be unpacked again for each of them.
+static int moments_per_batch(const Mesh *mesh)
+{
+    hid_t layout = hdf5_check(mesh->dataset, NULL, H5Dget_create_plist(mesh->dataset.id));
+    hsize_t chunk[RANK] = {1, 1, 1};
+    if (H5Pget_layout(layout) == H5D_CHUNKED)
+        hdf5_check(mesh->dataset, NULL, H5Pget_chunk(layout, RANK, chunk));
+    H5Pclose(layout);
+    double room = MOST_IN_BATCH / (double)samples_per_moment(mesh);
+    return larger(1, smaller(mesh->t.count, (int)fmin(room, (double)chunk[mesh->t.place])));
+}
+
 static Mesh open_mesh(Hdf5Node meshes)
 {
     Mesh mesh = {.dataset = open_envelope(meshes)};
@@ -86,31 +105,33 @@ static Mesh open_mesh(Hdf5Node meshes)
     mesh.across[0] = read_axis(&mesh, labels, mesh.cylindrical ? "r" : "x");
     if (!mesh.cylindrical)
         mesh.across[1] = read_axis(&mesh, labels, "y");
+    mesh.batch = moments_per_batch(&mesh);
+    mesh.batch_samples = allocate(mesh.batch * samples_per_moment(&mesh), sizeof *mesh.batch_samples);
     free(geometry);
     free(labels);
     return mesh;
 }
 
-// The samples of one moment, in the file's order. Returns the sum of their squares.
-static double read_moment(Mesh *mesh, int moment, double complex *samples)
+// The samples of one moment, in the file's order. Moments must be asked for in turn.
+static void read_moment(Mesh *mesh, int moment, double complex *samples)
 {
+    int within = moment % mesh->batch, held = smaller(mesh->batch, mesh->t.count - (moment - within));
     hsize_t start[RANK] = {0}, count[RANK] = {mesh->shape[0], mesh->shape[1], mesh->shape[2]};
     start[mesh->t.place] = (hsize_t)moment;
-    count[mesh->t.place] = 1;
-    read_block(mesh->dataset, mesh->type, start, count, samples);
-    mesh->hash = hash_bytes(mesh->hash, samples, count[0] * count[1] * count[2] * sizeof *samples);
+    count[mesh->t.place] = (hsize_t)held;
+    if (within == 0)
+        read_block(mesh->dataset, mesh->type, start, count, mesh->batch_samples);
+    size_t all = samples_per_moment(mesh), run = 1;
+    for (int d = mesh->t.place + 1; d < RANK; d++)
+        run *= mesh->shape[d];
+    for (size_t n = 0; n < all; n += run)
+        memcpy(samples + n, mesh->batch_samples + n * held + within * run, run * sizeof *samples);
+    mesh->hash = hash_bytes(mesh->hash, samples, all * sizeof *samples);
     double sum = 0;
-    for (size_t n = 0; n < count[0] * count[1] * count[2]; n++)
+    for (size_t n = 0; n < all; n++)
         sum += creal(samples[n] * conj(samples[n]));
     if (!isfinite(sum))
         hdf5_refuse(mesh->dataset, NULL, "holds a value that is not finite");
-    return sum;
-}
-
-static double complex *room_for_moment(const Mesh *mesh)
-{
-    return allocate(mesh->shape[0] * mesh->shape[1] * mesh->shape[2] / (hsize_t)mesh->t.count,
-                    sizeof(double complex));
 }
 
 // The slots multiply 1, cos(theta), sin(theta), ...
@@ -124,7 +145,7 @@ static void read_cylindrical(Mesh *mesh, LaserPlane *plane)
     plane->r_first = r.first;
     plane->dr = r.step;
     plane_allocate(plane);
-    double complex *slots = room_for_moment(mesh);
+    double complex *slots = allocate(samples_per_moment(mesh), sizeof(double complex));
     for (int i = 0; i < plane->nt; i++) {
         read_moment(mesh, i, slots);
         for (int n = 1 - plane->modes; n < plane->modes; n++)
@@ -201,7 +222,8 @@ static void read_cartesian(Mesh *mesh, LaserPlane *plane)
     plane_allocate(plane);
 
     RingPoint *points = ring_points(mesh, plane);
-    double complex *samples = room_for_moment(mesh), *ring = allocate(ANGLES, sizeof *ring);
+    double complex *samples = allocate(samples_per_moment(mesh), sizeof(double complex)),
+                   *ring = allocate(ANGLES, sizeof *ring);
     fftw_plan around = fftw_plan_dft_1d(ANGLES, ring, ring, FFTW_FORWARD, FFTW_ESTIMATE);
     double energy[ANGLES / 2 + 1] = {0};
     for (int i = 0; i < plane->nt; i++) {
@@ -306,6 +328,7 @@ static LaserPlane read_and_hash(const char *path, uint64_t *hash)
     plane_centre(&plane);
     if (!isfinite(plane.t_first) || !isfinite(plane.beyond))
         hdf5_refuse(mesh.dataset, NULL, "holds no light");
+    free(mesh.batch_samples);
     H5Tclose(mesh.type);
     hdf5_close(file.root);
     *hash = mesh.hash;

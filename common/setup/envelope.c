@@ -172,6 +172,9 @@ static void add_waves(State *state, const LaserSettings *laser, const Planes *ch
     double size = laser->circular ? M_SQRT1_2 : 1; // an envelope's a is that of each component
     LaserPlane plane = pulse_plane(laser);
     Waves waves = waves_of(state, laser, &plane, 0);
+    // A file gives E, but a formula gives a itself, as in add_gaussian().
+    for (int n = 0; n < waves.radial_count * waves.frequency_count && !laser->file.path; n++)
+        waves.amplitude[n] *= waves.omega[n % waves.frequency_count] / k0;
     double complex *a = waves_sum(&waves, state, to_potential, grid->r, 0),
                    *rate = waves_sum(&waves, state, to_potential_rate, grid->r, 0);
 #pragma omp parallel for schedule(static)

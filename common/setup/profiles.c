@@ -48,7 +48,7 @@ static LaserPlane plane_of_formula(const LaserSettings *laser)
     enum { PER_RIPPLE = 16, PER_LENGTH = 3, LENGTHS = 5 };
     const Gaussian pulse = gaussian_of(laser);
     double order = laser->profile == PROFILE_FLATTENED ? laser->flatness : 0;
-    double ripples = profile_width(laser, true), reach = (4 + sqrt(2 * order) + ripples) * sqrt(order + 1);
+    double ripples = profile_width(laser, true), reach = (4 + ripples) * sqrt(order + 1);
     double duration = laser->length / SPEED_OF_LIGHT;
     LaserPlane plane = {.modes = laser->modes,
                         .nr = (int)(reach * ripples * PER_RIPPLE),

@@ -8,6 +8,7 @@
 #include "common/base/fail.h"
 #include "common/base/special.h"
 #include "common/setup/gaussian.h"
+#include "common/setup/profiles.h"
 #include "kernels/memory.h"
 
 enum { MOST_SAMPLES = 1 << 18, RUN = 32 };
@@ -36,14 +37,15 @@ static double chirp_phase(const LaserSettings *laser, double detuning)
     return (laser->gdd / 2 + laser->tod / 6 * offset) * offset * offset;
 }
 
-// The pulse must fit in one period, with the delays of its chirp and of its outer rays.
+// The pulse must fit in one period about its centre, with the delays of its chirp and of its outer rays.
 static int padded_length(const Deck *deck, const LaserSettings *laser, const LaserPlane *plane, double radius)
 {
     double band = fmin(M_PI / plane->dt, laser->file.path ? INFINITY : 8 * SPEED_OF_LIGHT / laser->length);
     double chirp = 2 * fabs(laser->gdd) * band + fabs(laser->tod) * band * band;
-    double distance = (fabs(laser->z - laser->focus) + plane->nt * plane->dt * SPEED_OF_LIGHT) / UNIT_LENGTH;
-    double length =
-        plane->nt + (chirp + fmin(2 * radius, radius * radius / distance) * UNIT_TIME) / plane->dt;
+    double span = chirp + 2 * fmax(plane->dt - plane->t_first, plane->t_first + plane->nt * plane->dt);
+    double distance = fabs(laser->z - laser->focus) / UNIT_LENGTH + span / 2 / UNIT_TIME;
+    double rays = fmin(2 * fmin(radius, distance), radius * radius / distance);
+    double length = (span + rays * UNIT_TIME) / plane->dt;
     if (length > MOST_SAMPLES)
         fail(STATUS_BAD_INPUT, "%s: the pulse would need more than the limit of %d samples in time",
              deck_place(deck, laser->section, chirp > 0 ? "gdd" : "length"), MOST_SAMPLES);
@@ -173,7 +175,8 @@ Waves waves_of(const State *state, const LaserSettings *laser, const LaserPlane 
     double reach = grid->r_staggered[grid->rows - 1] + plane->nr * plane->dr / UNIT_LENGTH,
            carrier = plane->omega * UNIT_TIME;
     double slope = fmin(1, reach * UNIT_LENGTH / fabs(laser->z - laser->focus));
-    double highest = fmin(fmin(M_PI / grid->dr, M_PI * UNIT_LENGTH / plane->dr), 1.5 * carrier * slope);
+    double finest = laser->file.path ? M_PI / plane->dr : 2 * (4 + profile_width(laser, true)) / laser->waist;
+    double highest = fmin(fmin(M_PI / grid->dr, finest * UNIT_LENGTH), 1.5 * carrier * slope);
     Spectra spectra = spectra_of(laser, plane, harmonic, padded_length(state->deck, laser, plane, reach));
     Waves waves = {laser,
                    harmonic,
@@ -209,9 +212,9 @@ typedef struct {
 
 static void add_wave(const Line *line, double complex amplitude, double kz, double complex *sums)
 {
-    double complex turn[RUN];
-    for (int i = 0; i < RUN; i++)
-        turn[i] = cexp(I * kz * i * line->dz);
+    double complex turn[RUN] = {1, cexp(I * kz * line->dz)};
+    for (int i = 2; i < RUN; i++)
+        turn[i] = turn[i / 2] * turn[i - i / 2];
     for (int run = 0; run < line->runs; run++) {
         double complex start =
             amplitude * cexp(I * kz * (line->z_origin + (double)(line->first + run * RUN) * line->dz));
