@@ -219,8 +219,8 @@ static void add_wave(const Line *line, double complex amplitude, double kz, doub
         double complex start =
             amplitude * cexp(I * kz * (line->z_origin + (double)(line->first + run * RUN) * line->dz));
         for (int i = 0; i < RUN; i++)
-            sums[run * RUN + i] += CMPLX(creal(start) * creal(turn[i]) - cimag(start) * cimag(turn[i]),
-                                         creal(start) * cimag(turn[i]) + cimag(start) * creal(turn[i]));
+            sums[run * RUN + i] += (creal(start) * creal(turn[i]) - cimag(start) * cimag(turn[i])) +
+                                   I * (creal(start) * cimag(turn[i]) + cimag(start) * creal(turn[i]));
     }
 }
 
