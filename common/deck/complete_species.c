@@ -45,7 +45,11 @@ static void complete_table(const Deck *deck, const Section *section, SpeciesSett
     species->table = density_table_parse(deck->source->file, species->profile_file.digest, &peak);
     const DensityTable *table = &species->table;
     double highest = largest_of(table->numbers + table->nz + table->nr, table->nz * table->nr);
-    if (species->density * highest > key_find(SECTION_SPECIES, "density")->max)
+    double limit = key_find(SECTION_SPECIES, "density")->max;
+    if (peak > limit)
+        fail(STATUS_BAD_INPUT, "%s: the densities of %s reach %g m^-3, past the limit of %g m^-3",
+             deck_place(deck, section->title, "profile_file"), species->profile_file.path, peak, limit);
+    if (species->density * highest > limit)
         fail(STATUS_BAD_INPUT,
              "%s: the values of %s reach %g and have no unit, so they multiply the density; name their unit, "
              "as in n [cm^-3]",
@@ -53,7 +57,8 @@ static void complete_table(const Deck *deck, const Section *section, SpeciesSett
     if (section_entry(section, "density"))
         return;
     if (peak == 0)
-        fail(STATUS_BAD_INPUT, "%s is missing, and the values of %s have no unit, such as n [cm^-3]",
+        fail(STATUS_BAD_INPUT,
+             "%s is missing, and the values of %s have no unit of density, such as n [cm^-3]",
              deck_place(deck, section->title, "density"), species->profile_file.path);
     species->density = peak;
 }

@@ -58,6 +58,19 @@ static void open_components(Hdf5Node species, const BeamFile *file, Component *c
         open_component(species, "mass", NULL, &components[MASS]);
 }
 
+// A writer that was killed leaves datasets that were declared and never filled, which would read as zeros.
+static void require_values(Hdf5Node dataset, hsize_t count)
+{
+    hdf5_require_shape(dataset, 1, &count);
+    hid_t type = hdf5_check(dataset, NULL, H5Dget_type(dataset.id));
+    H5T_class_t class = H5Tget_class(type);
+    H5Tclose(type);
+    if (class != H5T_FLOAT && class != H5T_INTEGER)
+        hdf5_refuse(dataset, NULL, "has the wrong type: it should hold numbers");
+    if (count > 0 && H5Dget_storage_size(dataset.id) == 0)
+        hdf5_refuse(dataset, NULL, "was never written: its values are missing");
+}
+
 static hsize_t particle_count(const Component *components)
 {
     const Component *first = components;
@@ -72,24 +85,53 @@ static hsize_t particle_count(const Component *components)
         hdf5_refuse(components->node, NULL, "has more than the limit of %d particles", MOST_PARTICLES);
     for (; first < components + COMPONENT_COUNT; first++)
         if (first->is_array)
-            hdf5_require_shape(first->node, 1, &count);
+            require_values(first->node, count);
     return count;
+}
+
+// A deck's names hold only letters, digits and underscores, so an underscore stands for any other byte.
+static char *deck_spelling(const char *name)
+{
+    char *spelling = text_copy(name);
+    for (char *other = spelling; *(other += name_length(other));)
+        *other = '_';
+    return spelling;
+}
+
+typedef struct {
+    const char *wanted; // or NULL
+    char *names;        // as a deck spells them
+    char *match;
+    int matches;
+} SpeciesSearch;
+
+static herr_t consider_species(hid_t group, const char *name, const H5L_info_t *link, void *context)
+{
+    (void)group, (void)link;
+    SpeciesSearch *search = context;
+    char *spelling = deck_spelling(name);
+    add_word(&search->names, spelling);
+    if ((!search->wanted || strcasecmp(spelling, search->wanted) == 0) && search->matches++ == 0)
+        search->match = text_copy(name);
+    free(spelling);
+    return 0;
 }
 
 static Hdf5Node open_species(Hdf5Node particles, const char *wanted)
 {
-    char *names = child_names(particles), *rest = names;
-    int index = wanted ? word_index(names, wanted) : names && !strchr(names, ' ') ? 0 : -1;
-    if (!names)
+    if (wanted && hdf5_has(particles, wanted))
+        return hdf5_open_group(particles, wanted);
+    SpeciesSearch search = {.wanted = wanted};
+    hdf5_check(particles, NULL,
+               H5Literate(particles.id, H5_INDEX_NAME, H5_ITER_INC, NULL, consider_species, &search));
+    if (!search.names)
         hdf5_refuse(particles, NULL, "holds no species");
-    if (index < 0)
+    if (search.matches != 1)
         hdf5_refuse(particles, wanted, "%s; set the beam's `species` to one of: %s",
-                    wanted ? "is missing" : "holds several species", names);
-    const char *name = NULL;
-    for (; index >= 0; index--)
-        name = strsep(&rest, " ");
-    Hdf5Node species = hdf5_open_group(particles, wanted && hdf5_has(particles, wanted) ? wanted : name);
-    free(names);
+                    wanted ? "is missing" : "holds several species", search.names);
+    Hdf5Node species = hdf5_open_group(particles, search.match);
+    free(search.names);
+    free(search.match);
     return species;
 }
 

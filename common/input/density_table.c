@@ -22,7 +22,10 @@ typedef struct {
     Columns columns;
     Point *points;
     int count;
-    int line_with[2]; // a decimal point, and a decimal comma
+    double *radii;     // of a matrix, by column
+    int line_with[2];  // a point in a number, and a comma
+    bool has_decimal;  // a number whose mark cannot separate thousands
+    bool has_hundreds; // a number of three digits and no mark
 } Reading;
 
 static double read_cell(Reading *reading, const Row *row, int column, int line)
@@ -32,15 +35,34 @@ static double read_cell(Reading *reading, const Row *row, int column, int line)
     if (!isfinite(number))
         fail(STATUS_BAD_INPUT, "%s:%d: column %d holds \"%s\", which is not a finite number%s", reading->name,
              line, column + 1, excerpt(cell),
-             strchr(cell, ',') && strchr(cell, '.') ? "; save it without thousands separators" : "");
-    for (int mark = 0; mark < 2; mark++)
-        if (strchr(cell, ".,"[mark]))
-            reading->line_with[mark] = line;
+             strpbrk(cell, "., ") && !cell[strspn(cell, DIGITS "-., ")]
+                 ? "; save it without thousands separators"
+                 : "");
+    const char *mark = strpbrk(cell, ".,");
+    if (mark)
+        reading->line_with[*mark == ','] = line;
+    reading->has_decimal |= mark && !may_be_thousands(cell);
+    reading->has_hundreds |= !mark && strlen(cell) == 3 && fabs(number) >= 100 && fabs(number) < 1000;
     if (reading->line_with[0] && reading->line_with[1])
         fail(STATUS_BAD_INPUT,
-             "%s: line %d has a point in a number and line %d a comma; save it without thousands separators",
+             "%s: line %d has a point in a number and line %d a comma; use one decimal mark, and no "
+             "thousands separators",
              reading->name, reading->line_with[0], reading->line_with[1]);
     return number;
+}
+
+// 1,500 is in doubt unless another number shows the comma to be decimal. So is 1.500, where a spreadsheet
+// with decimal commas may have written it: between semicolons, or after 500.
+static void refuse_doubtful_marks(const Reading *reading)
+{
+    char separator = reading->columns.separator;
+    bool comma = reading->line_with[1] != 0;
+    bool point = reading->line_with[0] && (separator == ';' || (separator != ',' && reading->has_hundreds));
+    if (!reading->has_decimal && (comma || point))
+        fail(STATUS_BAD_INPUT,
+             "%s:%d: the %s may mark decimals or thousands; save it without thousands separators, or with a "
+             "fourth decimal",
+             reading->name, reading->line_with[comma], comma ? "comma" : "point");
 }
 
 static void add_point(Reading *reading, double z, double r, double value, int line)
@@ -66,25 +88,43 @@ static void read_row(Reading *reading, const Row *row, int line)
              line, columns->count,
              columns->separator == ',' ? "; decimal commas need quotes, or semicolons between the cells"
                                        : "");
+    if (columns->separator == ' ' && row->count < columns->count) // blanks do not show which cell is missing
+        fail(
+            STATUS_BAD_INPUT,
+            "%s:%d: the row has fewer cells than the %d of the header; among spaces, a name must be one word",
+            reading->name, line, columns->count);
     double at[COLUMN_KINDS] = {0};
     for (int kind = 0; kind < COLUMN_KINDS; kind++)
         if (columns->index[kind] >= 0)
             at[kind] = read_cell(reading, row, columns->index[kind], line);
-    if (!columns->radii)
+    if (!reading->radii)
         add_point(reading, at[COLUMN_Z], at[COLUMN_R], at[COLUMN_VALUE], line);
-    for (int c = 1; c < columns->count && columns->radii; c++)
-        add_point(reading, at[COLUMN_Z], columns->radii[c], read_cell(reading, row, c, line), line);
+    for (int c = 1; c < columns->count && reading->radii; c++)
+        add_point(reading, at[COLUMN_Z], reading->radii[c], read_cell(reading, row, c, line), line);
 }
 
-// Between the header and the first row of numbers, a row that begins with one must not pass for a remark.
-static void refuse_broken_rows(Reading *reading, char *const *lines, int first)
+static void read_radii(Reading *reading, const char *header)
 {
     Row row = {0};
-    for (int line = first - 1; line >= 0; line--) {
-        row_split(&row, lines[line], reading->columns.separator);
-        if (row.count > 0 && isnan(cell_number(row.cells[0])))
-            break;
-        if (row.count > 0)
+    split_header(&row, header, reading->columns.separator);
+    reading->radii = allocate((size_t)row.count, sizeof(double));
+    for (int c = 1; c < row.count; c++)
+        reading->radii[c] = read_cell(reading, &row, c, reading->columns.header + 1);
+    row_free(&row);
+}
+
+// Above the first whole row of numbers, a damaged row must not pass for a remark.
+static void refuse_broken_rows(Reading *reading, char *const *lines, int first)
+{
+    const Columns *columns = &reading->columns;
+    Row row = {0};
+    for (int line = columns->body; line < first; line++) {
+        row_split(&row, lines[line], columns->separator);
+        bool has_number = false;
+        for (int c = 0; c < row.count; c++)
+            has_number |= !isnan(cell_number(row.cells[c]));
+        bool is_title = columns->header < 0 && row.count > columns->count && isnan(cell_number(row.cells[0]));
+        if (has_number && !is_title && !is_comment(lines[line]))
             read_row(reading, &row, line + 1);
     }
     row_free(&row);
@@ -99,19 +139,26 @@ static void read_points(Reading *reading, char *text)
             break;
     if (first == MOST_HEADER_LINES || !lines[first])
         fail(STATUS_BAD_INPUT,
-             "%s has no row of two or more numbers, with tabs, commas, semicolons or spaces between them",
-             reading->name);
+             "%s has no row that begins with two numbers, such as z and a density, with a tab, comma, "
+             "semicolon or space between them%s",
+             reading->name,
+             first == MOST_HEADER_LINES ? ", within the limit of 1000 lines from its top" : "");
     reading->columns = columns_find(reading->name, lines, first);
+    if (reading->columns.is_matrix)
+        read_radii(reading, lines[reading->columns.header]);
     refuse_broken_rows(reading, lines, first);
     Row row = {0};
     int number = first + 1;
     for (const char *line = lines[first]; line; line = strsep(&text, "\n"), number++) {
+        if (!*line || is_comment(line))
+            continue;
         row_split(&row, line, reading->columns.separator);
-        if (row.count != 0 && !is_comment(line))
+        if (row.count != 0)
             read_row(reading, &row, number);
     }
     row_free(&row);
-    free(reading->columns.radii);
+    free(reading->radii);
+    refuse_doubtful_marks(reading);
 }
 
 static void scale_column(Reading *reading, int kind, double factor)
@@ -177,7 +224,9 @@ static int sort_points(Reading *reading)
         if (points[n].at[COLUMN_R] != points[n % nr].at[COLUMN_R] ||
             points[n].at[COLUMN_Z] != points[n - n % nr].at[COLUMN_Z] ||
             (n == reading->count - 1 && reading->count % nr != 0))
-            fail(STATUS_BAD_INPUT, "%s:%d: the points are not a full grid: each z needs the same %d radii",
+            fail(STATUS_BAD_INPUT,
+                 "%s:%d: the points are not a full grid: each z needs the same radii as the lowest, which "
+                 "has %d",
                  reading->name, points[n].line, nr);
     return nr;
 }
@@ -207,6 +256,10 @@ char *density_table_digest(const char *path)
     Reading reading = read_table(path, text, &nr);
     free(text);
     const Heading *value = &reading.columns.heading[COLUMN_VALUE];
+    if (*value->unit_text && !heading_is_in(value, DENSITY))
+        warning("%s: \"%s\" is not a unit of number density, so the table gives only a shape, whose peak is "
+                "`density`",
+                path, value->unit_text);
     char *digest = allocate((size_t)reading.count + 1, LONGEST_LINE + 1), *end = digest;
     end += sprintf(end, "z [m]\tr [m]\t%s\n",
                    heading_is_in(value, DENSITY) ? "n [m^-3]"

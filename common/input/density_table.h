@@ -1,4 +1,4 @@
-// Reads a density table: see docs/plasma.md. Bad input fails with STATUS_BAD_INPUT, naming the line.
+// Reads a density table: see docs/tables.md. Bad input fails with STATUS_BAD_INPUT, naming the line.
 #pragma once
 
 #include "kernels/density_table.h"

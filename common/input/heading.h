@@ -10,7 +10,7 @@ typedef struct {
     UnitPower unit;
 } Heading;
 
-Heading heading_read(const char *cell);
+Heading heading_read(const char *text);
 
 // For a row of units under the names.
 void heading_set_unit(Heading *heading, const char *text);

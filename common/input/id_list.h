@@ -1,4 +1,4 @@
-// A list of particles' ids: the first column of a text file.
+// A list of particles' ids: one to a line, or the column `id` of a table.
 #pragma once
 
 #include <stdint.h>

@@ -133,8 +133,12 @@ OpenpmdFile openpmd_open(const char *path, int64_t iteration, const char *path_a
     if (!hdf5_has_attribute(root, "openPMD"))
         hdf5_refuse(root, NULL, "this is not an openPMD file: the attribute openPMD is missing%s",
                     hdf5_has_attribute(root, "last_stage") ? ". `fd-diag openpmd` makes one of a state" : "");
+    if (!hdf5_has_attribute(root, path_attribute))
+        hdf5_refuse(root, NULL, "it holds no %s: the attribute %s is missing",
+                    strcmp(path_attribute, "meshesPath") == 0 ? "meshes" : "particles", path_attribute);
     char *group = attribute_words(root, path_attribute);
-    group[strcspn(group, "/")] = '\0';
+    for (size_t end = strlen(group); end > 0 && group[end - 1] == '/'; end--)
+        group[end - 1] = '\0';
     OpenpmdFile file = {root, hdf5_open_group(open_iteration(root, iteration), group)};
     free(group);
     return file;

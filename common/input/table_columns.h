@@ -11,8 +11,13 @@ typedef struct {
     int count;               // of the header's cells
     int index[COLUMN_KINDS]; // or -1
     Heading heading[COLUMN_KINDS];
-    double *radii; // of a matrix, whose header lists them; else NULL. The caller frees them.
+    bool is_matrix; // whose header lists the radii
+    int header;     // the index of the header's line, or -1
+    int body;       // that of the first line after the names and units
 } Columns;
+
+// As row_split(), for a line that may be a comment, and may have been typed with another separator.
+void split_header(Row *row, const char *line, char separator);
 
 // `lines` are those of the file up to `first`, which is its first row of numbers. `name` is for messages.
 Columns columns_find(const char *name, char *const *lines, int first);

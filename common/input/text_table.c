@@ -39,13 +39,16 @@ static char *plain_copy(const char *line)
     return plain;
 }
 
-// Among blanks, a unit in brackets stays with its name.
-static bool ends_cell(const char *at, char separator)
+// Among blanks, a name keeps its unit in brackets, a matrix's \ and COMSOL's "@ t=0".
+// `cell` is what has been read of it, and a row of units has no names.
+static bool ends_cell(const char *at, const char *cell, size_t length, char separator)
 {
     if (separator != ' ')
         return *at == separator;
+    if (!strchr(" \t", *at) || (length > 0 && strchr(" \\@", cell[length - 1])))
+        return false;
     const char *next = at + strspn(at, " \t");
-    return next != at && *next != '(' && *next != '[';
+    return !*next || !strchr("([\\@", *next) || *cell == '(' || *cell == '[';
 }
 
 void row_split(Row *row, const char *line, char separator)
@@ -57,7 +60,7 @@ void row_split(Row *row, const char *line, char separator)
         at += separator == ' ' ? strspn(at, " \t") : 0;
         char *cell = at, *out = at;
         bool quoted = false, bracketed = false;
-        for (; *at && (quoted || bracketed || !ends_cell(at, separator)); at++) {
+        for (; *at && (quoted || bracketed || !ends_cell(at, cell, (size_t)(out - cell), separator)); at++) {
             quoted ^= *at == '"';
             bracketed = strchr("([", *at) || (bracketed && !strchr(")]", *at));
             if (*at != '"')
@@ -82,7 +85,7 @@ double cell_number(const char *cell)
 {
     char text[64], *end = NULL;
     size_t length = strlen(cell);
-    if (length == 0 || length >= sizeof text || strspn(cell, "0123456789+-.,eEdD") != length)
+    if (length == 0 || length >= sizeof text || strspn(cell, DIGITS "+-.,eEdD") != length)
         return NAN;
     for (size_t i = 0; i <= length; i++)
         text[i] = (char)(cell[i] == ',' ? '.' : cell[i] == 'd' || cell[i] == 'D' ? 'e' : cell[i]);
@@ -90,10 +93,27 @@ double cell_number(const char *cell)
     return *end ? NAN : number;
 }
 
+// Such as #N/A or #DIV/0!, in any language.
+static bool is_spreadsheet_error(const char *cell)
+{
+    size_t length = 1 + strspn(cell + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return *cell == '#' && length > 2 &&
+           (cell[length] == '!' || cell[length] == '?' || strncmp(cell, "#N/", 3) == 0 ||
+            strncmp(cell, "#NV", length) == 0);
+}
+
 bool is_comment(const char *line)
 {
     line += strspn(line, " \t\"");
-    return *line == '#' || *line == '%';
+    return (*line == '#' || *line == '%') && !is_spreadsheet_error(line);
+}
+
+bool may_be_thousands(const char *cell)
+{
+    cell += *cell == '-' || *cell == '+';
+    size_t whole = strspn(cell, DIGITS);
+    return whole >= 1 && whole <= 3 && *cell != '0' && (cell[whole] == '.' || cell[whole] == ',') &&
+           strspn(cell + whole + 1, DIGITS) == 3 && !cell[whole + 4];
 }
 
 // First a separator that leaves nothing but numbers, and else one that also leaves notes after the first.
@@ -103,8 +123,8 @@ char separator_of(const char *line)
     char best = 0;
     for (const char *separator = "\t;, "; *separator; separator++) {
         row_split(&row, line, *separator);
-        int numbers = 0, words = 0;
-        for (int c = 0; c < row.count && (numbers > 0 || words == 0); c++)
+        int numbers = 0, words = 0, count = row.count < 0 ? MAX_TABLE_COLUMNS : row.count;
+        for (int c = 0; c < count && (numbers > 0 || words == 0); c++)
             *(isnan(cell_number(row.cells[c])) ? &words : &numbers) += *row.cells[c] != '\0';
         if (numbers >= 2 && (words == 0 || (!best && *separator != ' ')))
             best = *separator;

@@ -3,6 +3,8 @@
 
 #include <stdbool.h>
 
+#define DIGITS "0123456789"
+
 enum { MAX_TEXT_TABLE_BYTES = 1 << 26, MAX_TABLE_VALUES = 1 << 20, MAX_TABLE_COLUMNS = 4096 };
 
 // The file as UTF-8. The caller frees it.
@@ -22,7 +24,10 @@ void row_free(Row *row);
 // With a decimal point or comma, and e or Fortran's d. NaN unless the whole cell is one number.
 double cell_number(const char *cell);
 
-// After # or %.
+// Whether its one point or comma could as well separate thousands, as in 1,500.
+bool may_be_thousands(const char *cell);
+
+// After # or %, unless that begins a spreadsheet's error.
 bool is_comment(const char *line);
 
 // The separator under which a line is a row of two or more numbers, or 0.

@@ -10,7 +10,8 @@ $0 == "" { in_deck = 1 }
 $0 == "" || /^(const|state)\./ { next }
 !in_deck { before[$1] = $2 ""; lacking[section($1)] = 1; next }
 { delete lacking[section($1)] }
-before[$1] != $2 "" { print "--set=" $1 "=" $2 }
+# A file may have been edited under the same name. fd-run drops the option if it has not.
+before[$1] != $2 "" || $1 ~ /\.profile_file$|^output\.track$/ { print "--set=" $1 "=" $2 }
 
 END {
     for (name in lacking) {

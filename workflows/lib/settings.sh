@@ -34,6 +34,16 @@ read_set() {
     [[ ! $lines ]] || mapfile -t common <<<"$lines"
 }
 
+# Adds a line to `settings` for each file that they name, so that an edited file counts as a change.
+add_file_checksums() {
+    local name path
+    while IFS=$'\t' read -r name path; do
+        if [[ $name =~ ^(species\..*\.profile_file|(laser|beam)(\..*)?\.file|output\.track)$ && -f $path && -r $path ]]; then
+            settings+=$'\n'$name$'.checksum\t'$(cksum <"$path")
+        fi
+    done <<<"$settings"
+}
+
 # resolve OVERRIDE...: sets `options` to what fd-run needs beside the input, and `settings` to the evaluated
 # values, as name<TAB>value lines. Fails with the deck reader's message.
 resolve() {
@@ -48,6 +58,7 @@ resolve() {
         [[ ! $changes ]] || mapfile -t options <<<"$changes"
     fi
     settings=$("${tools}fd-init" --values "$input" "${options[@]}") || return
+    add_file_checksums
     [[ ! $origin ]] || settings+=$'\nstate.checksum\t'$origin
 }
 
