@@ -1,0 +1,1 @@
+"""The Python side of fdetd: `from fdetd import picmi`."""

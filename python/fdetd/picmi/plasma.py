@@ -1,0 +1,91 @@
+"""The deck's [species.NAME], from a uniform or analytic distribution."""
+
+import math
+
+from .base import Unsupported, require
+from .constants import c, q_e
+from .deck import Deck, between, metres, number, only_where, whole
+from .distributions import AnalyticDistribution, GriddedLayout, Layout, Plasma, PseudoRandomLayout
+from .expressions import POSITION, translate
+from .grid import CylindricalGrid
+from .particles import Particle
+
+# An expression gives the density itself, and a deck wants a density times a profile of order 1.
+TYPICAL_DENSITY = 1e24
+
+
+def write_plasma(
+    deck: Deck,
+    section: str,
+    plasma: Plasma,
+    layout: Layout | None,
+    particle: Particle,
+    scale: float,
+    grid: CylindricalGrid,
+) -> None:
+    drifts = [number(velocity / c) if velocity else None for velocity in plasma.directed_velocity]
+    if isinstance(plasma, AnalyticDistribution):
+        plasma.refuse("momentum_spread_expressions", "the temperature is uniform, so use rms_velocity")
+        parameters = plasma.user_defined_kw
+        density = TYPICAL_DENSITY
+        profile = f"{translate(plasma.density_expression, POSITION, parameters)} / {number(density)}"
+        for axis, text in enumerate(plasma.momentum_expressions):
+            if text is not None:
+                drifts[axis] = f"{translate(text, POSITION, parameters)} / {number(c)}"
+    else:
+        density, profile = plasma.density, "1"
+    inside, radius = extent(plasma, grid)
+    ppc_r, ppc_theta, ppc_z = lattice(deck, layout, grid)
+    deck.set(
+        section,
+        density=number(density * scale, "m^-3"),
+        profile=only_where(inside, profile),
+        r_max=metres(min(radius, grid.upper_bound[0])),
+        ppc_z=ppc_z,
+        ppc_r=ppc_r,
+        ppc_theta=ppc_theta,
+        temperature=temperature(plasma, particle),
+        **dict(zip(("ux", "uy", "uz"), drifts, strict=True)),
+    )
+
+
+def extent(plasma: Plasma, grid: CylindricalGrid) -> tuple[list[str], float]:
+    """The conditions on the position, and the outer radius. As in other RZ codes, bounds on x are on r."""
+    inner, y_low, back = (-math.inf if at is None else at for at in plasma.lower_bound)
+    outer, y_high, front = (math.inf if at is None else at for at in plasma.upper_bound)
+    radius = min(outer, grid.upper_bound[0])
+    if y_low > -radius or y_high < radius or -radius < inner < 0:
+        raise Unsupported(
+            "a lower_bound or upper_bound that cuts the plasma's cylinder",
+            "the upper bound on x is its radius, so put other shapes in a density_expression",
+        )
+    if not plasma.fill_in and grid.bc_zmin != "periodic" and (grid.window or plasma.directed_velocity[2]):
+        back, front = max(back, grid.lower_bound[1]), min(front, grid.upper_bound[1])
+    return between("z", back, front) + between("r", inner if inner > 0 else None, None), outer
+
+
+def lattice(deck: Deck, layout: Layout | None, grid: CylindricalGrid) -> list[int]:
+    """Particles per cell along r, theta and z."""
+    require(layout, GriddedLayout, PseudoRandomLayout)
+    assert layout is not None
+    if layout.grid is not None and (layout.grid.dr, layout.grid.dz) != (grid.dr, grid.dz):
+        raise Unsupported("a layout on another grid", "use the solver's")
+    if isinstance(layout, GriddedLayout):
+        return [whole(count) for count in layout.n_macroparticles_per_cell]
+    wanted = layout.n_macroparticles_per_cell or (layout.n_macroparticles or 0) / math.prod(grid.number_of_cells)
+    around = max(1, 4 * (grid.modes - 1))
+    across = max(1, math.isqrt(int(wanted / around)))
+    counts = [across, around, max(1, math.ceil(wanted / around / across))]
+    deck.notes.append(f"plasma with a PseudoRandomLayout is loaded on a lattice, of {counts} in [r, theta, z]")
+    return counts
+
+
+def temperature(plasma: Plasma, particle: Particle) -> str | None:
+    spread = max(plasma.rms_velocity)
+    if not math.isclose(spread, min(plasma.rms_velocity)):
+        raise Unsupported("a plasma whose rms_velocity differs between axes", "it has one temperature")
+    if spread == 0:
+        return None
+    if particle.mass is None:
+        raise Unsupported(f"an rms_velocity for {particle.name} without its mass", "give the species a mass")
+    return number(particle.mass * spread**2 / q_e, "eV")
