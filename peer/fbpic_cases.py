@@ -13,9 +13,19 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.constants import c, e, m_e
+from scipy.constants import c, e, m_e, m_u
 
 UM = 1e-6
+
+
+@dataclass(frozen=True)
+class Nitrogen:
+    """A cylinder of N5+ ions, in the units of Case."""
+
+    density: float
+    zmin: float
+    zmax: float
+    rmax: float
 
 
 @dataclass(frozen=True)
@@ -39,6 +49,7 @@ class Case:
     profile: tuple[tuple[float, float], ...]
     plasma_rmax: float
     ppc: tuple[int, int, int]  # z, r, theta
+    nitrogen: Nitrogen | None = None
 
 
 # fmt: off
@@ -49,6 +60,8 @@ CASES = {
     "lwfa": LWFA,
     "downramp": Case(-40, 0, 1000, 24, 96, 2, 1.0, 4500, 2.5, 7, 4.5, -12, 20,
                      5e18, ((0, 0), (30, 1.6), (60, 1.6), (80, 1), (1e4, 1)), 22, (2, 2, 4)),
+    "ionization": Case(-18, 0, 360, 14, 40, 2, 1.0, 1200, 3.0, 5, 2.5, -6, 15,
+                       1.2e19, ((0, 0), (10, 1), (1e4, 1)), 10.5, (1, 2, 4), Nitrogen(1e17, 15, 25, 4.9)),
     "wake": Case(-80, 0, 1600, 48, 120, 2, 1.0, 2400, 0.01, 16, 10, -30, 0,
                  1.75e18, ((0, 0), (10, 1), (1e4, 1)), 46, (1, 2, 4)),
     "wake-small": Case(-32, 0, 320, 36, 24, 2, 1.0, 400, 0.01, 14, 4, -12, 12,
@@ -60,6 +73,21 @@ CASES = {
                         0, FILLED, 0, (1, 1, 1)),
 }
 # fmt: on
+
+
+def add_nitrogen(sim: Any, gas: Nitrogen, ppc: tuple[int, int, int]) -> None:
+    """The freed electrons are the last species, which is the one that save() keeps."""
+    ions = sim.add_new_species(
+        q=5 * e,
+        m=14.007 * m_u,
+        n=gas.density * 1e6,
+        p_rmax=gas.rmax * UM,
+        dens_func=lambda z, r: 1.0 * ((z > gas.zmin * UM) & (z < gas.zmax * UM)),
+        p_nz=ppc[0],
+        p_nr=ppc[1],
+        p_nt=ppc[2],
+    )
+    ions.make_ionizable("N", target_species=sim.add_new_species(q=-e, m=m_e), level_start=5)
 
 
 def build(case: Case, shape: str, smooth: bool, cuda: bool) -> Any:
@@ -96,6 +124,8 @@ def build(case: Case, shape: str, smooth: bool, cuda: bool) -> Any:
             p_nr=case.ppc[1],
             p_nt=case.ppc[2],
         )
+    if case.nitrogen:
+        add_nitrogen(sim, case.nitrogen, case.ppc)
     add_laser_pulse(
         sim, GaussianLaser(case.a0, case.waist * UM, case.ctau * UM / c, case.z0 * UM, zf=case.zfocus * UM)
     )
@@ -115,7 +145,7 @@ def save(sim: Any, path: str) -> None:
         "Ex": 2 * m1.Er.real[:, 0],
         "laser": energy @ m0.r,
     }
-    for species in sim.ptcl:
+    for species in sim.ptcl[-1:]:
         fast = species.uz > 1
         data |= {f"p_{k}": getattr(species, k)[fast] for k in ("z", "ux", "uy", "uz", "w")}
     np.savez_compressed(path, **data)
