@@ -49,7 +49,8 @@ announce = $(if $(filter 1,$(V)),,@echo '$1 $2';)
 record = @mkdir -p $(@D); text=$$($1); [ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" > $@
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
-KERNEL_SOURCES := $(wildcard kernels/*.c kernels/*/*.c)
+MPI_SOURCE := kernels/mpi/transport.c
+KERNEL_SOURCES := $(filter-out $(MPI_SOURCE),$(wildcard kernels/*.c kernels/*/*.c))
 LIBRARY_SOURCES := $(KERNEL_SOURCES) $(wildcard common/*/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
 PLUGIN_SOURCES := $(wildcard tools/hdf5-plugin/*.c)
@@ -69,12 +70,12 @@ demo: all
 	$(BUILD)/bin/fd-diag plot out/demo/state.h5 --field density --laser -o out/demo/bubble.png
 	@echo 'The picture is in out/demo/bubble.png'
 
-include scripts/cuda.mk scripts/checks.mk scripts/install.mk workflows/bench.mk workflows/validate.mk
+include scripts/cuda.mk scripts/mpi.mk scripts/checks.mk scripts/install.mk workflows/bench.mk workflows/validate.mk
 
 ## clean: remove what was built, but keep the Python environment
 clean:
 	rm -rf $(addprefix $(BUILD)/,bin obj tests results lint libfdetd.a compiler sources hdf5-plugin portable \
-	                               fuzz sanitize single emulated nvcc gpu-check fdetd_*.deb)
+	                               fuzz sanitize single emulated nvcc mpi gpu-check fdetd_*.deb)
 
 ## help: print this list
 help:

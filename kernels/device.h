@@ -15,6 +15,7 @@
 #include "kernels/migrate.h"
 #include "kernels/moments.h"
 #include "kernels/row_sums.h"
+#include "kernels/team.h"
 
 // New plasma.
 typedef struct {
@@ -40,8 +41,8 @@ typedef struct {
     Site site;
 } Renewed;
 
-// Work that is the same at every step, but for a `variant`. It must change nothing on the host.
-typedef void Routine(void *context, int variant);
+// Work that is the same at every step. It must change nothing on the host.
+typedef void Routine(void *context);
 
 // The device deposits each run of this many particles of a tile on a patch of its own.
 enum { DEVICE_PIECE = 4096 };
@@ -55,7 +56,7 @@ enum { DEVICE_MARKS = 8 };
     X(void, release, void *memory) \
     X(void, copy, void *to, const void *from, size_t bytes) \
     /* Runs a routine, from a recording if it has run before. */ \
-    X(void, repeat, Routine *routine, void *context, int variant) \
+    X(void, repeat, Routine *routine, void *context) \
     /* Drops the recordings, and the device's copies of the solver's tables. */ \
     X(void, forget, void) \
     /* Notes the time at this point of the queue; and the time from the mark before. */ \
@@ -66,7 +67,9 @@ enum { DEVICE_MARKS = 8 };
     X(void, planes_add, Planes *to, real factor, const Planes *from) \
     X(void, planes_close_ends, const Planes planes[], int count, bool periodic) \
     X(void, planes_shift, Planes *planes, int cells) \
-    X(void, planes_damp_ends, Planes *planes, const real *factor, int layer) \
+    X(void, planes_damp_ends, Planes *planes, const real *factor, int behind, int ahead) \
+    X(void, planes_pack, const Planes *planes, int first, int count, real *packed) \
+    X(void, planes_unpack, const Planes *planes, int first, int count, const real *packed) \
     X(bool, planes_are_finite, const Planes *planes) \
     X(void, apply_along_r, const Band *bands, const Planes *in, real factor, Planes *out) \
     X(void, add_theta_derivative, Planes *out, real factor, const real *inverse_r, const Planes *in) \
@@ -80,6 +83,9 @@ enum { DEVICE_MARKS = 8 };
     /* All the particles as one tile. Those of tile t are from start[t] to start[t + 1]. */ \
     X(Tile, tiles_view, const Tiles *tiles, size_t *start) \
     X(Tile, tiles_resize, Tiles *tiles, const size_t *start, int attributes) \
+    /* Keeps those from `begin` to `end` of that row, which must be whole tiles. */ \
+    X(void, tiles_trim, Tiles *tiles, size_t begin, size_t end) \
+    X(void, tiles_append, Tiles *tiles, const Tiles *more) \
     X(void, tiles_free, Tiles *tiles) \
     X(size_t, tiles_particle_count, const Tiles *tiles) \
     X(void, ionize, const ParticleGrid *grid, const Planes *fields, const Cloud *ions, const Ionization *rule, Tiles *electrons) \
@@ -87,7 +93,7 @@ enum { DEVICE_MARKS = 8 };
     X(void, deposit_clouds, const ParticleGrid *grid, Deposit kind, const Cloud *clouds, int count, const Target *targets) \
     X(Renewed, renew, const ParticleGrid *grid, const Renewal *renewal) \
     \
-    X(RowSums *, row_sums, const Planes *planes, Area area) \
+    X(void, add_row_sums, const Planes *planes, Area area, int first_number, RowSums *all) \
     X(void, add_spectrum, const Planes parts[2], Area area, const double *volume, int length, double *sums) \
     X(void, find_particles, const Tiles *tiles, const uint64_t *ids, int count, Found *found) \
     X(ParticleTotals, particle_totals, const Tiles *tiles, Box box) \
@@ -115,15 +121,17 @@ static inline void copy_anywhere(const Device *device, void *to, const void *fro
         memcpy(to, from, bytes);
 }
 
-static inline void repeat_on(const Device *device, Routine *routine, void *context, int variant)
+// A recording cannot wait for other ranks.
+static inline void repeat_on(const Device *device, Routine *routine, void *context)
 {
-    if (device)
-        device->repeat(routine, context, variant);
+    if (device && !team_is_split())
+        device->repeat(routine, context);
     else
-        routine(context, variant);
+        routine(context);
 }
 
-// The first GPU that CUDA shows. Without one that works it returns NULL, and says why.
+// The ranks of a node take the GPUs that CUDA shows in turn. Without one that works it returns NULL, and says
+// why.
 const Device *cuda_open(const char **reason);
 
 // Ends the program. The layer above defines it, as kernels do no I/O.

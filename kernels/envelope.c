@@ -3,6 +3,8 @@
 
 #include "kernels/device.h"
 #include "kernels/envelope_term.h"
+#include "kernels/halos.h"
+#include "kernels/team.h"
 
 typedef real Rows[BAND_ROWS][STRIP];
 
@@ -46,11 +48,45 @@ static void add_block(const EnvelopeTerm *restrict term, int c, Block block)
     }
 }
 
-// Called by every thread of a team. Only a is differentiated along z, so only its ends need closing here.
+static Halos halos_of(const EnvelopeTerm *term, int first, int count)
+{
+    return (Halos){&term->out.part[ENVELOPE_A + first], count, term->envelope.dz2.pairs,
+                   term->envelope.periodic};
+}
+
+// The halos of the real part travel while the imaginary one is made.
+static void add_split_term(const EnvelopeTerm *term)
+{
+    const Planes *a = &term->out.part[ENVELOPE_A];
+    for (int c = 0; c < 2; c++) {
+#pragma omp for schedule(static)
+        for (int index = 0; index < block_count(a); index++)
+            add_block(term, c, block_at(a, index));
+#pragma omp master
+        {
+            if (c > 0)
+                halos_end(halos_of(term, 0, 1));
+            for (int row = 0; row < a->rows; row++)
+                row_close_ends(planes_row(&a[c], 0, row), a->columns, false);
+            halos_begin(halos_of(term, c, 1));
+        }
+    }
+#pragma omp master
+    halos_end(halos_of(term, 1, 1));
+#pragma omp barrier
+}
+
+// Called by every thread. Only a is differentiated along z, so only its ends need closing here.
 static void add_term(const EnvelopeTerm *term)
 {
     const Planes *a = &term->out.part[ENVELOPE_A];
-    ON_DEVICE(a, envelope_term, term);
+    if (a->device) {
+        a->device->envelope_term(term);
+        halos_begin(halos_of(term, 0, 2));
+        return halos_end(halos_of(term, 0, 2));
+    }
+    if (team_is_split())
+        return add_split_term(term);
 #pragma omp for collapse(2) schedule(static)
     for (int index = 0; index < block_count(a); index++)
         for (int c = 0; c < 2; c++)

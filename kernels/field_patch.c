@@ -22,8 +22,7 @@ FieldPatch *field_patch_create(const ParticleGrid *grid)
 void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes *fields, const Piece *piece)
 {
     int first = grid->refine_z * piece->column - GATHER_MARGIN, vectors = patch->vectors;
-    int count = smaller(patch->columns,
-                        fields->columns + GATHER_MARGIN - first); // a periodic box's last tile is short
+    int count = smaller(patch->columns, fields->columns + GATHER_OVERHANG - first);
     for (int v = 0; v < vectors; v++) {
         const real *from[LANES];
         lanes parity = {0};

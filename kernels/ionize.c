@@ -10,7 +10,7 @@ static double field_bound(const ParticleGrid *grid, const Planes *fields, const 
                           const Ionization *rule)
 {
     int first = grid->refine_z * piece->column - GATHER_MARGIN;
-    int count = smaller(gathered_columns(grid), fields->columns + GATHER_MARGIN - first);
+    int count = smaller(gathered_columns(grid), fields->columns + GATHER_OVERHANG - first);
     double square = 0, intensity = 0;
     for (int c = 0; c < 3 + grid->envelope; c++) {
         const Planes *planes = &fields[c < 3 ? E_R + c : FIELD_COUNT + PHI_INTENSITY];

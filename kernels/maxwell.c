@@ -2,7 +2,9 @@
 #include "kernels/maxwell.h"
 
 #include "kernels/device.h"
+#include "kernels/halos.h"
 #include "kernels/maxwell_wall.h"
+#include "kernels/team.h"
 
 const Component YEE_GRID[FIELD_COUNT] = {
     [E_R] = {true, false, false, {{BY_THETA, B_Z, +1, 0}, {BY_Z, B_T, -1, 0}}},
@@ -95,28 +97,50 @@ static void close_ends(const MaxwellTerm *term, int c, int row)
                        term->maxwell->periodic);
 }
 
-// Called by every thread of a team.
-static void add_term(const MaxwellTerm *term)
+// One component at a time, so that the rows of its radial stencil stay in cache. A thread gets the same
+// blocks of each.
+static void add_component(const MaxwellTerm *term, int c)
 {
     const Planes *shape = &term->in->field[0];
-    ON_DEVICE(shape, maxwell_term, term);
-    bool periodic = term->maxwell->periodic;
-    // One component at a time, so that the rows of its radial stencil stay in cache. A thread gets the same
-    // blocks of each.
-    for (int c = 0; c < FIELD_COUNT; c++) {
+    bool open = !term->maxwell->periodic;
 #pragma omp for schedule(static) nowait
-        for (int index = 0; index < block_count(shape); index++) {
-            Block block = block_at(shape, index);
-            add_block(term, c, block);
-            for (int k = 0; k < block.rows && !periodic && block.column + block.columns > shape->columns; k++)
-                close_ends(term, c, block.row + k);
-        }
+    for (int index = 0; index < block_count(shape); index++) {
+        Block block = block_at(shape, index);
+        add_block(term, c, block);
+        for (int k = 0; k < block.rows && open && block.column + block.columns > shape->columns; k++)
+            close_ends(term, c, block.row + k);
+    }
+}
+
+// Called by every thread. Ez and Bz are never differentiated along z, so the halos of the other four travel
+// while they are made.
+static void add_term(const MaxwellTerm *term)
+{
+    const Planes *out = term->out->field, across[] = {out[E_R], out[E_T], out[B_R], out[B_T]};
+    const Halos halos = {across, sizeof across / sizeof *across, term->maxwell->dz->pairs,
+                         term->maxwell->periodic};
+    if (out->device) {
+        out->device->maxwell_term(term);
+        return halos_share(across, halos.count, halos.width, halos.periodic);
+    }
+    bool split = team_is_split();
+    for (int c = 0; c < FIELD_COUNT; c++)
+        if (!split || (c != E_Z && c != B_Z))
+            add_component(term, c);
+    if (split) {
+#pragma omp barrier
+#pragma omp master
+        halos_begin(halos);
+        add_component(term, E_Z);
+        add_component(term, B_Z);
+#pragma omp master
+        halos_end(halos);
     }
 #pragma omp barrier
-    if (!periodic)
+    if (!halos.periodic || split)
         return;
 #pragma omp for schedule(static) // each end needs the other's block
-    for (int row = 0; row < shape->rows; row++)
+    for (int row = 0; row < out->rows; row++)
         for (int c = 0; c < FIELD_COUNT; c++)
             close_ends(term, c, row);
 }
@@ -136,8 +160,13 @@ static bool stays_zero(const Psi *psi, const Planes current[CURRENT_COUNT], int 
 void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURRENT_COUNT], Psi work[2])
 {
     const Device *device = psi->field[0].device;
-    for (int system = 0; system < psi->field[0].slots; system++) {
-        if (!device && stays_zero(psi, current, system))
+    int systems = psi->field[0].slots;
+    uint64_t stirred[systems];
+    for (int system = 0; system < systems; system++)
+        stirred[system] = device || !stays_zero(psi, current, system);
+    team_sum(stirred, (size_t)systems);
+    for (int system = 0; system < systems; system++) {
+        if (!stirred[system])
             continue;
         Taylor taylor = maxwell->taylor[slot_mode(system)];
         Psi own = system_of(psi, system);

@@ -79,7 +79,8 @@ typedef struct {
     int wall_row;
 } MaxwellTerm;
 
-// psi = exp(dt H) psi - dt exp(dt H / 2) J. `work` is two single-slot spares.
+// psi = exp(dt H) psi - dt exp(dt H / 2) J. `work` is two single-slot spares. Afterwards the halos between
+// ranks are only partly filled.
 void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURRENT_COUNT], Psi work[2]);
 
 // out = base + H in, as if the absorbing wall were vacuum. `out` may be `base`. On the host only.

@@ -5,12 +5,19 @@
 #include "kernels/bounds.h"
 #include "kernels/memory.h"
 #include "kernels/pieces.h"
+#include "kernels/team.h"
 
 typedef struct {
     Particle particle;
     size_t hole; // the index that it had
     Route route;
 } Leaver;
+
+// One that goes to another rank.
+typedef struct {
+    Leaver leaver;
+    int tile;
+} Crosser;
 
 // Those that leave one piece of a tile, in their order.
 typedef struct {
@@ -26,15 +33,20 @@ typedef struct {
     int *first;
 } Outboxes;
 
-static void send(const Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox *outbox)
+static void post(Outbox *outbox, Leaver leaver)
 {
-    Leaver leaver = {.particle = tile_particle(tile, index), .hole = index};
-    leaver.route = reroute(&leaver.particle, r2, bounds);
     if (outbox->count == outbox->capacity) {
         outbox->capacity = 2 * outbox->capacity + 64;
         outbox->leavers = reallocate(outbox->leavers, outbox->capacity, sizeof(Leaver));
     }
     outbox->leavers[outbox->count++] = leaver;
+}
+
+static void send(const Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox *outbox)
+{
+    Leaver leaver = {.particle = tile_particle(tile, index), .hole = index};
+    leaver.route = reroute(&leaver.particle, r2, bounds);
+    post(outbox, leaver);
 }
 
 static void find_leavers(const Tile *tile, Bounds bounds, Outbox *outbox)
@@ -115,12 +127,42 @@ static void refill(Tiles *tiles, bool periodic, const Outboxes *outboxes, int t,
     tile_resize(tile, tile->count, LASTING_ATTRIBUTES); // shrinks an emptied tile
 }
 
-static Outboxes outboxes_create(const Tiles *tiles)
+// The strip at one end of the rank's own, or the neighbour's beyond it.
+static int end_strip(const Tiles *tiles, Strips own, Side side, bool beyond)
+{
+    return wrapped((side == BEHIND ? own.begin - beyond : own.end - !beyond) - tiles->first, tiles->along);
+}
+
+// Copies the leavers that cross a border to the neighbour, into the outbox of the tile that they come from.
+static void swap_leavers(const Tiles *tiles, Strips own, bool periodic, const Outboxes *outboxes)
+{
+    Parcel parcels[SIDES] = {0};
+    for (Side side = 0; side < SIDES; side++) {
+        const int *first = outboxes->first + end_strip(tiles, own, side, false) * tiles->across;
+        for (const Outbox *box = outboxes->boxes + first[0]; box < outboxes->boxes + first[tiles->across];
+             box++)
+            for (size_t n = 0; n < box->count; n++)
+                if (box->leavers[n].route.along == (side == BEHIND ? -1 : 1))
+                    *(Crosser *)parcel_extend(&parcels[side], sizeof(Crosser)) =
+                        (Crosser){box->leavers[n], box->tile};
+    }
+    team_swap(periodic, parcels);
+    for (Side side = 0; side < SIDES; side++) {
+        Crosser *crossers = parcels[side].bytes;
+        for (size_t n = 0; n < parcels[side].size / sizeof *crossers; n++)
+            post(&outboxes->boxes[outboxes->first[crossers[n].tile]], crossers[n].leaver);
+        free(crossers);
+    }
+}
+
+static Outboxes outboxes_create(const Tiles *tiles, Strips own)
 {
     int count = tiles->along * tiles->across;
+    int behind = end_strip(tiles, own, BEHIND, true), ahead = end_strip(tiles, own, AHEAD, true);
     int *first = allocate(count + 1, sizeof(int));
     for (int t = 0; t < count; t++)
-        first[t + 1] = first[t] + (int)((tiles->tiles[t].count + LARGEST_PIECE - 1) / LARGEST_PIECE);
+        first[t + 1] = first[t] + larger((int)((tiles->tiles[t].count + LARGEST_PIECE - 1) / LARGEST_PIECE),
+                                         t / tiles->across == behind || t / tiles->across == ahead);
     Outbox *boxes = allocate(first[count], sizeof(Outbox));
     for (int t = 0; t < count; t++)
         for (int box = first[t]; box < first[t + 1]; box++)
@@ -128,10 +170,10 @@ static Outboxes outboxes_create(const Tiles *tiles)
     return (Outboxes){boxes, first};
 }
 
-void migrate(Tiles *tiles, const Region *region, Tiles *lost)
+void migrate(Tiles *tiles, const Region *region, Strips own, Tiles *lost)
 {
     int count = tiles->along * tiles->across;
-    Outboxes outboxes = outboxes_create(tiles);
+    Outboxes outboxes = outboxes_create(tiles, own);
 #pragma omp parallel
     {
 #pragma omp for schedule(dynamic)
@@ -140,9 +182,15 @@ void migrate(Tiles *tiles, const Region *region, Tiles *lost)
             find_leavers(&tiles->tiles[t], tile_bounds(tiles, region, t / tiles->across, t % tiles->across),
                          &outboxes.boxes[box]);
         }
+        if (team_is_split()) {
+#pragma omp master
+            swap_leavers(tiles, own, region->periodic, &outboxes);
+#pragma omp barrier
+        }
 #pragma omp for schedule(dynamic)
-        for (int t = 0; t < count; t++)
-            refill(tiles, region->periodic, &outboxes, t, &lost->tiles[t]);
+        for (int64_t t = (own.begin - tiles->first) * tiles->across;
+             t < (own.end - tiles->first) * tiles->across; t++)
+            refill(tiles, region->periodic, &outboxes, (int)t, &lost->tiles[t]);
 #pragma omp for schedule(static) nowait
         for (int box = 0; box < outboxes.first[count]; box++)
             free(outboxes.boxes[box].leavers);

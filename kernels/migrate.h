@@ -11,5 +11,6 @@ typedef struct {
 } Region;
 
 // No particle may be further than one tile from its own. Those outside the region go to the tile of `lost`
-// that matches their own, with their attributes unchanged.
-void migrate(Tiles *tiles, const Region *region, Tiles *lost);
+// that matches their own, with their attributes unchanged. Those that leave the strips `own` go to a
+// neighbouring rank.
+void migrate(Tiles *tiles, const Region *region, Strips own, Tiles *lost);

@@ -30,12 +30,12 @@ typedef struct {
     int length, begin, end;
 } Line;
 
-static int first_piece_from(const Pieces *pieces, int row)
+static int first_spot_from(Spots spots, int row)
 {
-    int low = 0, high = pieces->count;
+    int low = 0, high = spots.count;
     while (low < high) {
         int middle = (low + high) / 2;
-        if (pieces->pieces[middle].row < row)
+        if (spots.spots[middle].row < row)
             low = middle + 1;
         else
             high = middle;
@@ -44,19 +44,19 @@ static int first_piece_from(const Pieces *pieces, int row)
 }
 
 // Adds what every patch has on `row`, which may be a ghost row, times each vector's signs.
-static void add_row(const Patches *patches, const Pieces *pieces, int row, const lanes *signs, Line *line)
+static void add_row(const Patches *patches, Spots spots, int row, const lanes *signs, Line *line)
 {
     int top = row + patches->rows_below;
-    for (int p = first_piece_from(pieces, top - patches->rows + 1); p < pieces->count; p++) {
-        const Piece *piece = &pieces->pieces[p];
-        if (piece->row > top)
+    for (int p = first_spot_from(spots, top - patches->rows + 1); p < spots.count; p++) {
+        const Spot *spot = &spots.spots[p];
+        if (spot->row > top)
             break;
-        int column = piece->column - PATCH_BEHIND;
+        int column = spot->column - PATCH_BEHIND;
         line->begin = smaller(line->begin, column);
         line->end = larger(line->end, column + PATCH_COLUMNS);
         for (int v = 0; v < patches->vectors; v++) {
-            const lanes *from = (const lanes *)(patches->values + p * patches->size) +
-                                (v * patches->rows + top - piece->row) * PATCH_COLUMNS;
+            const lanes *from = (const lanes *)(patches->values + spot->patch * patches->size) +
+                                (v * patches->rows + top - spot->row) * PATCH_COLUMNS;
             lanes *to = line->nodes + (ptrdiff_t)v * line->length + HALO + column;
             lanes sign = signs ? signs[v] : lanes_of(1);
             for (int i = 0; i < PATCH_COLUMNS; i++)
@@ -86,20 +86,19 @@ static void empty_line(const ParticleGrid *grid, int vectors, int row, const Tar
                 continue;
             real *to = planes_row(planes, slot, row), spread = grid->spread[row];
             for (int i = larger(line->begin, 0); i < smaller(line->end, columns); i++)
-                to[i] += spread * nodes[i][l];
-            for (int i = line->begin; i < 0 && grid->periodic; i++)
+                to[i] = to[i] + spread * nodes[i][l] + 0; // never -0, which a wider line would turn into +0
+            for (int i = line->begin; i < 0 && grid->wraps; i++)
                 to[wrapped(i, columns)] += spread * nodes[i][l];
-            for (int i = columns; i < line->end && grid->periodic; i++)
+            for (int i = columns; i < line->end && grid->wraps; i++)
                 to[wrapped(i, columns)] += spread * nodes[i][l];
         }
         memset(nodes + line->begin, 0, (line->end - line->begin) * sizeof(lanes));
     }
 }
 
-void patches_sum(const Patches *patches, const ParticleGrid *grid, const Pieces *pieces,
-                 const Target *targets)
+void patches_sum(const Patches *patches, const ParticleGrid *grid, Spots spots, const Target *targets)
 {
-    if (pieces->count == 0)
+    if (spots.count == 0)
         return;
     lanes axis_signs[patches->vectors];
     for (int value = 0; value < patches->vectors * LANES; value++) {
@@ -115,9 +114,9 @@ void patches_sum(const Patches *patches, const ParticleGrid *grid, const Pieces 
         for (int row = 0; row < grid->nr; row++) {
             line.begin = INT_MAX;
             line.end = INT_MIN;
-            add_row(patches, pieces, row, NULL, &line);
-            add_row(patches, pieces, -1 - row, axis_signs, &line);
-            add_row(patches, pieces, 2 * grid->nr - 1 - row, NULL, &line);
+            add_row(patches, spots, row, NULL, &line);
+            add_row(patches, spots, -1 - row, axis_signs, &line);
+            add_row(patches, spots, 2 * grid->nr - 1 - row, NULL, &line);
             empty_line(grid, patches->vectors, row, targets, &line);
         }
         free(line.nodes);

@@ -38,7 +38,16 @@ void patches_reserve(Patches *patches, const ParticleGrid *grid, int count);
 // The patch of piece `index`, zeroed.
 real *patches_start(const Patches *patches, int index);
 
-// Adds the patches to the targets, as densities. The pieces must be in the order of their rows.
-// The targets' ends are left open.
-void patches_sum(const Patches *patches, const ParticleGrid *grid, const Pieces *pieces,
-                 const Target *targets);
+// Where a patch lies. Patches are summed in the order of these members.
+typedef struct {
+    int row, cloud, column; // as in its piece
+    int patch;
+} Spot;
+
+typedef struct {
+    Spot *spots;
+    int count;
+} Spots;
+
+// Adds the patches to the targets, as densities. The targets' ends are left open.
+void patches_sum(const Patches *patches, const ParticleGrid *grid, Spots spots, const Target *targets);

@@ -16,6 +16,7 @@ typedef struct {
     real charge, mass;
     const uint64_t *ion_id;   // NULL unless each particle's charge state multiplies `charge`
     const External *external; // or NULL
+    int cloud;                // its place in the list of clouds
 } Piece;
 
 // Particles of one species, placed on the grid.

@@ -4,13 +4,11 @@
 #include <stdlib.h>
 
 #include "kernels/device.h"
+#include "kernels/halos.h"
 #include "kernels/lanes.h"
 #include "kernels/memory.h"
 
-static size_t planes_bytes(const Planes *planes)
-{
-    return (size_t)planes->slots * planes->rows * planes->pitch * sizeof(real);
-}
+enum { WORTH_THREADS = 1 << 14 }; // values to copy
 
 Planes planes_create_on(const Device *device, int slots, int rows, int columns)
 {
@@ -98,12 +96,18 @@ void row_close_ends(real *row, int columns, bool periodic)
     }
 }
 
-void planes_close_ends(const Planes *planes, bool periodic)
+static void close_own_ends(const Planes *planes, bool periodic)
 {
     ON_DEVICE(planes, planes_close_ends, planes, 1, periodic);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < planes->slots * planes->rows; row++)
         row_close_ends(planes_row(planes, 0, row), planes->columns, periodic);
+}
+
+void planes_close_ends(const Planes *planes, bool periodic)
+{
+    close_own_ends(planes, periodic);
+    halos_share(planes, 1, HALO, periodic);
 }
 
 void planes_shift(Planes *planes, int cells)
@@ -116,17 +120,33 @@ void planes_shift(Planes *planes, int cells)
     }
 }
 
-void planes_damp_ends(Planes *planes, const real *factor, int layer)
+void planes_damp_ends(Planes *planes, const real *factor, int behind, int ahead)
 {
-    ON_DEVICE(planes, planes_damp_ends, planes, factor, layer);
-#pragma omp parallel for schedule(static) if (layer > 0)
+    ON_DEVICE(planes, planes_damp_ends, planes, factor, behind, ahead);
+#pragma omp parallel for schedule(static) if (behind + ahead > 0)
     for (int row = 0; row < planes->slots * planes->rows; row++) {
         real *values = planes_row(planes, 0, row);
-        for (int i = 0; i < layer; i++) {
+        for (int i = 0; i < behind; i++)
             values[i] *= factor[i];
-            values[planes->columns - 1 - i] *= factor[planes->columns - 1 - i];
-        }
+        for (int i = planes->columns - ahead; i < planes->columns; i++)
+            values[i] *= factor[i];
     }
+}
+
+void planes_pack(const Planes *planes, int first, int count, real *packed)
+{
+    ON_DEVICE(planes, planes_pack, planes, first, count, packed);
+#pragma omp parallel for schedule(static) if (packed_count(planes, count) > WORTH_THREADS)
+    for (int row = 0; row < planes->slots * planes->rows; row++)
+        memcpy(packed + (ptrdiff_t)row * count, planes_row(planes, 0, row) + first, count * sizeof(real));
+}
+
+void planes_unpack(const Planes *planes, int first, int count, const real *packed)
+{
+    ON_DEVICE(planes, planes_unpack, planes, first, count, packed);
+#pragma omp parallel for schedule(static) if (packed_count(planes, count) > WORTH_THREADS)
+    for (int row = 0; row < planes->slots * planes->rows; row++)
+        memcpy(planes_row(planes, 0, row) + first, packed + (ptrdiff_t)row * count, count * sizeof(real));
 }
 
 bool planes_are_finite(const Planes *planes)

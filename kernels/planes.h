@@ -67,6 +67,11 @@ BODY int planes_pitch(int columns)
     return (groups_of(line, HALO + whole_blocks(columns) + HALO) | 1) * line;
 }
 
+BODY size_t planes_bytes(const Planes *planes)
+{
+    return (size_t)planes->slots * planes->rows * planes->pitch * sizeof(real);
+}
+
 // Zeroed planes, on the host or on a device. The planes of one call below are all in the same place.
 Planes planes_create(int slots, int rows, int columns);
 Planes planes_create_on(const Device *device, int slots, int rows, int columns);
@@ -87,15 +92,24 @@ void planes_zero(Planes *planes);
 // to += factor * from
 void planes_add(Planes *to, real factor, const Planes *from);
 
-// Fills the halos: with the far end's columns if periodic, else with zeros.
+// Fills the halos: with a neighbouring rank's columns, or the far end's if periodic, or else with zeros.
 void planes_close_ends(const Planes *planes, bool periodic);
 void row_close_ends(real *row, int columns, bool periodic);
 
 // Column i takes the value of column i + cells, from the halo if need be.
 void planes_shift(Planes *planes, int cells);
 
-// Multiplies the first and the last `layer` columns by their factors.
-void planes_damp_ends(Planes *planes, const real *factor, int layer);
+// Multiplies the first `behind` and the last `ahead` columns by their factors.
+void planes_damp_ends(Planes *planes, const real *factor, int behind, int ahead);
+
+// `count` columns from `first`, which may be in the halos, to and from [slot][row][column] on the host.
+void planes_pack(const Planes *planes, int first, int count, real *packed);
+void planes_unpack(const Planes *planes, int first, int count, const real *packed);
+
+BODY size_t packed_count(const Planes *planes, int columns)
+{
+    return (size_t)planes->slots * planes->rows * columns;
+}
 
 bool planes_are_finite(const Planes *planes);
 

@@ -7,6 +7,10 @@
 // The gather works on a copy of the fields that reaches this many nodes beyond a tile.
 enum { GATHER_MARGIN = 2 };
 
+// A tile may stick out of a rank's columns by half its width, and out of a periodic box by more. No particle
+// reads further into the halo than this.
+enum { GATHER_OVERHANG = HALO / 2 };
+
 BODY int gathered_rows(const ParticleGrid *grid)
 {
     return grid->refine_r * TILE_ROWS + 2 * GATHER_MARGIN;

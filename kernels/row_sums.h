@@ -11,7 +11,7 @@ typedef struct {
 } Area;
 
 typedef struct {
-    double square, moment; // of f^2, and of that times the column's number in the area
+    double square, moment; // of f^2, and of that times the column's number
     double largest;        // |f|
 } RowSums;
 
@@ -22,5 +22,6 @@ BODY void row_sums_take(RowSums *sums, double value, int column)
     sums->largest = fabs(value) > sums->largest ? fabs(value) : sums->largest;
 }
 
-// One for each slot and row of the area. The caller frees them.
-RowSums *row_sums(const Planes *planes, Area area);
+// Adds to the sums, of which there is one for each slot and row. The area's columns count from
+// `first_number`.
+void add_row_sums(const Planes *planes, Area area, int first_number, RowSums *all);

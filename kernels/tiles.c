@@ -5,6 +5,7 @@
 
 #include "kernels/device.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 // Vector loops run a little past the last particle.
 enum { SPARE = 16 };
@@ -79,8 +80,10 @@ double tiles_weight(const Tiles *tiles)
         for (size_t n = 0; n < tiles->tiles[t].count; n++)
             of_tile[t] += (double)tiles->tiles[t].attribute[P_WEIGHT][n] *
                           charge_multiple(tiles->ions, tiles->tiles[t].id[n]);
+    team_take_turn(&sum, sizeof sum);
     for (int t = 0; t < count; t++)
         sum += of_tile[t];
+    team_pass_turn(&sum, sizeof sum);
     free(of_tile);
     return sum;
 }

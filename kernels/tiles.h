@@ -95,7 +95,7 @@ typedef struct {
 } Tile;
 
 // Tile (along, across) starts at cell (first + along) * TILE_COLUMNS, counted from the box's lower edge
-// at step 0, and at row across * TILE_ROWS.
+// at step 0, and at row across * TILE_ROWS. Every rank has all the tiles, and those of other ranks are empty.
 typedef struct {
     int64_t first;
     int along, across;
@@ -104,6 +104,16 @@ typedef struct {
     const Device *device;
     struct Resident *resident; // the device's own
 } Tiles;
+
+// A strip is the tiles at one place along z. These are counted as `first` is.
+typedef struct {
+    int64_t begin, end;
+} Strips;
+
+BODY bool strips_hold(Strips strips, const Tiles *tiles, int along)
+{
+    return tiles->first + along >= strips.begin && tiles->first + along < strips.end;
+}
 
 BODY Tile *tiles_at(const Tiles *tiles, int along, int across)
 {
@@ -121,7 +131,7 @@ BODY Particle tile_particle(const Tile *tile, size_t index)
     return particle;
 }
 
-BODY void tile_set_particle(Tile *tile, size_t index, const Particle *particle)
+BODY void tile_set_particle(const Tile *tile, size_t index, const Particle *particle)
 {
     tile->id[index] = particle->id;
     for (int a = 0; a < LASTING_ATTRIBUTES; a++)
@@ -136,9 +146,14 @@ void tiles_free(Tiles *tiles);
 // Between any two places. Tiles that are to be on a device need only their `device` set.
 void tiles_copy(Tiles *to, const Tiles *from, int attributes);
 
+// Moves the particles of all other strips to new tiles on the host.
+Tiles tiles_take_outside(Tiles *tiles, Strips kept);
+// Of this rank.
 size_t tiles_particle_count(const Tiles *tiles);
+// The count in each tile, on whichever rank. The caller frees them.
+uint64_t *tiles_counts(const Tiles *tiles);
 
-// The sum of the weights, each times its charge_multiple().
+// The sum of the weights, each times its charge_multiple(), over all ranks.
 double tiles_weight(const Tiles *tiles);
 
 void tiles_set_attributes(Tiles *tiles, int attributes);

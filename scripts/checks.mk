@@ -15,7 +15,7 @@ FUZZ_PROGRAMS := $(FUZZERS:%=$(BUILD)/tests/fuzz_%)
 FUZZ_SECONDS := 600
 
 C_SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(UNIT_SUPPORT) $(FUZZ_SOURCES) \
-             $(PLUGIN_SOURCES) $(BENCH_SOURCES) $(wildcard tests/tools/*.c tests/cuda/*.c)
+             $(MPI_SOURCE) $(PLUGIN_SOURCES) $(BENCH_SOURCES) $(wildcard tests/tools/*.c tests/cuda/*.c)
 C_FILES = $(shell find kernels common tools tests workflows -name '*.[ch]' -o -name '*.cu' -o -name '*.cuh' -o -name '*.cpp')
 SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts examples tests workflows) \
               $(wildcard tests/tools/*.bats tests/tools/*.bash tests/cuda/*.bats tests/cuda/*.bash)

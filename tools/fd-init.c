@@ -62,7 +62,7 @@ static void report_values(Input *input)
 
 static void write_initial_state(Deck *deck, int argc, char **argv)
 {
-    require_memory(deck, 0, 0);
+    require_memory(deck, 0, 0, NULL, 0);
     setup_check(deck);
     state_check_target(output);
     warn_of_settings(deck);

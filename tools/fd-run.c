@@ -3,6 +3,8 @@
 #include "common/base/duration.h"
 #include "common/base/fail.h"
 #include "common/cli/options.h"
+#include "common/cli/spinning.h"
+#include "common/run/ranks.h"
 #include "common/run/run.h"
 #include "common/run/signals.h"
 #include "kernels/device.h"
@@ -39,10 +41,12 @@ static const Command COMMAND = {
         "Writes DIR/state.h5, DIR/scalars.tsv and the openPMD dumps in DIR/diags. With no file, or -,\n"
         "it reads standard input, and also passes its last state to standard output.\n"
         "SIGTERM, SIGINT, SIGUSR1 and --walltime stop it with a checkpoint, and exit status 75.\n"
-        "OMP_NUM_THREADS sets the number of threads, which does not change the result.",
+        "OMP_NUM_THREADS sets the number of threads, which does not change the result.\n"
+        "Under mpirun or srun the ranks split the box along z, with the same result.",
     .examples = "fd-run lwfa.ini -d out -s laser.a0=3 -n 500\n"
                 "fd-run out/state.h5 -d out\n"
-                "fd-run lwfa.ini -d out --continue --walltime 12h",
+                "fd-run lwfa.ini -d out --continue --walltime 12h\n"
+                "mpirun -n 4 fd-run lwfa.ini -d out",
     .options = OPTIONS,
 };
 
@@ -60,11 +64,14 @@ static double read_walltime(const char *text)
 int main(int argc, char **argv)
 {
     signals_hold();
+    limit_spinning(argv); // which may start the program anew, and so comes before MPI
+    ranks_start(argc, argv);
     request.input = parse_command_line(&COMMAND, argc, argv)[0];
+    request.quiet = request.quiet || !team_leads();
     if (walltime)
         request.walltime = read_walltime(walltime);
     if (device != DEVICE_CPU)
-        request.device = cuda_open(&request.why_no_device);
+        request.device = ranks_agree_on_device(cuda_open(&request.why_no_device), &request.why_no_device);
     if (device == DEVICE_CUDA && !request.device)
         fail(STATUS_RUN_FAILED, "--device cuda: %s", request.why_no_device);
     return (int)run(&request, argc, argv);

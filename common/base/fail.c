@@ -8,6 +8,7 @@
 
 #include "kernels/device.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 enum { MESSAGE_LENGTH = 8192 };
 
@@ -27,6 +28,14 @@ FailureHandler *fail_set_handler(FailureHandler *handler)
     return before;
 }
 
+static _Noreturn void end_with(Status status, const char *message)
+{
+    if (team_leads())
+        fprintf(stderr, "%s: %s\n", program_invocation_short_name, message);
+    failed = true;
+    exit(team_abandon((int)status, message));
+}
+
 void fail(Status status, const char *format, ...)
 {
     char message[MESSAGE_LENGTH];
@@ -36,9 +45,7 @@ void fail(Status status, const char *format, ...)
     va_end(arguments);
     if (failure_handler)
         failure_handler(status, message);
-    fprintf(stderr, "%s: %s\n", program_invocation_short_name, message);
-    failed = true;
-    exit((int)status);
+    end_with(status, message);
 }
 
 void warning(const char *format, ...)
@@ -48,7 +55,8 @@ void warning(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    fprintf(stderr, "%s: warning: %s\n", program_invocation_short_name, message);
+    if (team_leads())
+        fprintf(stderr, "%s: warning: %s\n", program_invocation_short_name, message);
 }
 
 void out_of_memory(size_t count, size_t size)
@@ -56,10 +64,10 @@ void out_of_memory(size_t count, size_t size)
     // The first thread to get here exits, and the others wait for it.
 #pragma omp critical(out_of_memory)
     {
-        fprintf(stderr, "%s: out of memory, asking for %.3g MiB more\n", program_invocation_short_name,
-                (double)count * (double)size / (1 << 20));
-        failed = true;
-        exit(STATUS_RUN_FAILED);
+        char message[64];
+        snprintf(message, sizeof message, "out of memory, asking for %.3g MiB more",
+                 (double)count * (double)size / (1 << 20));
+        end_with(STATUS_RUN_FAILED, message);
     }
     __builtin_unreachable();
 }
@@ -67,4 +75,9 @@ void out_of_memory(size_t count, size_t size)
 void device_failed(const char *action, const char *cause)
 {
     fail(STATUS_RUN_FAILED, "the GPU failed in %s: %s", action, cause);
+}
+
+void team_failed(int status, const char *message)
+{
+    fail((Status)status, "%s", message);
 }

@@ -35,18 +35,16 @@ double next_bessel_zero(int m, double x)
     return x;
 }
 
-// K_m(x) is the integral of exp(-x cosh t) cosh(m t) over t > 0. Both are scaled by the integrand's peak.
-double bessel_k_ratio(int m, double a, double b)
+// K_0(x) is the integral of exp(-x cosh t) over t > 0. Both are scaled by the integrand's peak.
+double bessel_k0_ratio(double a, double b)
 {
-    double step = 0.2 / sqrt(1 + hypot(a, m)), top = asinh(m / a), peak = m * top - a * cosh(top),
-           sums[2] = {0};
+    double step = 0.2 / sqrt(1 + a), sums[2] = {0};
     for (int n = 0;; n++) {
-        double t = (n + 0.5) * step, exponent = m * t - a * cosh(t) - peak;
-        if (t > top && exponent < -40)
+        double stretch = cosh((n + 0.5) * step), exponent = a - a * stretch;
+        if (exponent < -40 && n > 0)
             return sums[1] / sums[0];
-        double term = exp(exponent) * (1 + exp(-2 * m * t));
-        sums[0] += term;
-        sums[1] += term * exp((a - b) * cosh(t));
+        sums[0] += exp(exponent);
+        sums[1] += exp(a - b * stretch);
     }
 }
 

@@ -11,8 +11,8 @@ double flattened_weight(int order, int n);
 // The zero of J_m that follows x, or the first for x = 0.
 double next_bessel_zero(int m, double x);
 
-// K_m(b) / K_m(a) of the modified Bessel function, for 0 < a < b.
-double bessel_k_ratio(int m, double a, double b);
+// K_0(b) / K_0(a) of the modified Bessel function, for 0 < a < b.
+double bessel_k0_ratio(double a, double b);
 
 // The weight of nodes[node] in the value at x of the polynomial through all the nodes.
 double lagrange_basis(const double *nodes, int count, int node, double x);

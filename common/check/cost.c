@@ -13,11 +13,17 @@ static const double TERM_SECONDS = 19e-9;     // for each cell, slot and Taylor 
 static const double PROGRAM_BYTES = 26 << 20; // the libraries, and the buffers of files
 static const double TILE_GROWTH = 1.125;      // tiles keep room to spare
 
-enum { DIAGNOSTIC_PLANES = 3, LASER_SETUP_PLANES = 2 * FIELD_COUNT, PATCH_ROWS = TILE_ROWS + 7 };
+enum { DIAGNOSTIC_PLANES = 3, LASER_SETUP_PLANES = 2 * FIELD_COUNT };
 
 static double row_bytes(const Grid *grid)
 {
     return (double)sizeof(real) * planes_pitch(grid->columns);
+}
+
+static int patch_rows(const Grid *grid)
+{
+    return TILE_ROWS +
+           2 * patch_rows_below(&(ParticleGrid){.dt = (real)grid->dt, .inverse_dr = (real)(1 / grid->dr)});
 }
 
 // The planes of a state in the middle of a step.
@@ -59,7 +65,7 @@ static double operator_bytes(const Deck *deck, const Grid *grid)
 static double particle_bytes(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
 {
     int patch =
-        PATCH_ROWS * PATCH_COLUMNS * RAW_CURRENT_COUNT * (grid->slots + (deck_envelope(deck) != NULL));
+        patch_rows(grid) * PATCH_COLUMNS * RAW_CURRENT_COUNT * (grid->slots + (deck_envelope(deck) != NULL));
     double particle = sizeof(uint64_t) + LASTING_ATTRIBUTES * sizeof(real);
     return plasma->most_tiles * patch * sizeof(real) + plasma->most_particles * particle * TILE_GROWTH;
 }
@@ -80,8 +86,7 @@ DeviceMemory device_memory_needed(const Deck *deck, const Grid *grid, const Plas
     // allocation.
     const double runtime_bytes = 256 << 20;
     double pieces = plasma->most_tiles + plasma->most_particles / DEVICE_PIECE;
-    double patch_rows = TILE_ROWS + 2 * (2 + grid_rows_per_step(grid));
-    double patch = patch_rows * PATCH_COLUMNS * RAW_CURRENT_COUNT * (grid->slots + 1) * sizeof(real);
+    double patch = patch_rows(grid) * PATCH_COLUMNS * RAW_CURRENT_COUNT * (grid->slots + 1) * sizeof(real);
     double particle = 2 * sizeof(Particle) + 4 * sizeof(unsigned); // the sort has two of everything
     double planes =
         lasting_plane_bytes(deck, grid) + DIAGNOSTIC_PLANES * row_bytes(grid) * grid->rows * grid->slots;
@@ -96,15 +101,21 @@ static double term_count(Taylor taylor)
     return (double)taylor.order * taylor.parts;
 }
 
-double thread_seconds(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
+StepCost step_cost(const Deck *deck, const Grid *grid)
 {
     double terms = deck_envelope(deck) ? term_count(envelope_taylor(deck, grid)) : 0;
     for (int m = 0; m < grid->modes; m++)
         terms += (m == 0 ? 1 : 2) * term_count(maxwell_taylor(deck, grid, m));
     // The push is about half of a particle's cost, and each substep repeats it.
-    double particle = PARTICLE_SECONDS * (1 + grid->slots) * (1 + deck->solver.substeps) / 2;
+    return (StepCost){TERM_SECONDS * terms * grid->rows,
+                      PARTICLE_SECONDS * (1 + grid->slots) * (1 + deck->solver.substeps) / 2};
+}
+
+double thread_seconds(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
+{
+    const StepCost cost = step_cost(deck, grid);
     return (double)deck->run.steps *
-           (TERM_SECONDS * terms * grid->rows * grid->columns + particle * plasma->mean_particles);
+           (cost.column * grid->all_columns + cost.particle * plasma->mean_particles);
 }
 
 SizeText size_text(double bytes)

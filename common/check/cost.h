@@ -14,6 +14,13 @@ typedef struct {
 
 DeviceMemory device_memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma);
 
+// Seconds for one step on one thread.
+typedef struct {
+    double column, particle;
+} StepCost;
+
+StepCost step_cost(const Deck *deck, const Grid *grid);
+
 // The whole run on one thread, without its output.
 double thread_seconds(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma);
 

@@ -10,6 +10,7 @@
 #include "common/base/text.h"
 #include "common/check/cost.h"
 #include "kernels/device.h"
+#include "kernels/team.h"
 
 typedef struct {
     double bytes;
@@ -40,64 +41,76 @@ static double container_limit(void)
     return bytes;
 }
 
+// For one rank.
 static Limit memory_limit(void)
 {
     Limit limit = {(double)SIZE_MAX, "an address reaches"};
-    lower_limit(&limit, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), "this machine has");
-    lower_limit(&limit, container_limit(), "this container has");
+    double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    lower_limit(&limit, machine / team_ranks_on_node(), "this machine has");
+    lower_limit(&limit, container_limit() / team_ranks_on_node(), "this container has");
     lower_limit(&limit, resource_limit(RLIMIT_AS), "ulimit -v allows");
     lower_limit(&limit, resource_limit(RLIMIT_DATA), "ulimit -d allows");
     return limit;
 }
 
-// A message to free, or NULL if it fits.
-static char *shortage(const Deck *deck, int64_t first_step, int64_t steps)
+static const char *for_whom(void)
 {
-    Grid grid = grid_create(deck);
-    const PlasmaSurvey plasma = survey_plasma(deck, &grid, first_step, first_step + steps);
-    double needed = memory_needed(deck, &grid, &plasma, first_step, steps);
-    const Limit limit = memory_limit();
-    char *message = NULL;
-    if (needed > limit.bytes)
-        message =
-            text_format("%s: needs about %s of memory for %d x %d cells and %.3g particles, but %s %s; lower "
-                        "grid.nz, grid.nr, grid.modes or the particles per cell",
-                        deck->name, size_text(needed).text, grid.nz, grid.nr, plasma.most_particles,
-                        limit.source, size_text(limit.bytes).text);
-    grid_free(&grid);
-    return message;
+    return team_is_split() ? " in each rank" : "";
 }
 
-void require_memory(const Deck *deck, int64_t first_step, int64_t steps)
+// Both return a message to free, or NULL if it fits.
+static char *host_shortage(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, int64_t first_step,
+                           int64_t steps)
 {
-    char *message = shortage(deck, first_step, steps);
+    double needed = memory_needed(deck, grid, plasma, first_step, steps) / team_size();
+    const Limit limit = memory_limit();
+    if (needed <= limit.bytes)
+        return NULL;
+    return text_format(
+        "%s: needs about %s of memory%s for %d x %d cells and %.3g particles, but %s %s; lower "
+        "grid.nz, grid.nr, grid.modes or the particles per cell",
+        deck->name, size_text(needed).text, for_whom(), grid->nz, grid->nr, plasma->most_particles,
+        limit.source, size_text(limit.bytes).text);
+}
+
+static char *device_shortage(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma,
+                             const Device *device, bool *room_for_snapshot)
+{
+    DeviceMemory needed = device_memory_needed(deck, grid, plasma);
+    double free = (double)device->free_bytes(), share = needed.run / team_size();
+    *room_for_snapshot = needed.run + needed.snapshot <= free;
+    if (share <= free)
+        return NULL;
+    return text_format(
+        "%s: needs about %s on the GPU%s for %d x %d cells and %.3g particles, but the %s has %s free; "
+        "lower grid.nz, grid.nr, grid.modes or the particles per cell, or use --device cpu",
+        deck->name, size_text(share).text, for_whom(), grid->nz, grid->nr, plasma->most_particles,
+        device->name, size_text(free).text);
+}
+
+bool require_memory(const Deck *deck, int64_t first_step, int64_t steps, const Device *device,
+                    double particles)
+{
+    Grid grid = grid_create(deck);
+    PlasmaSurvey plasma = survey_plasma(deck, &grid, first_step, first_step + steps);
+    char *message = host_shortage(deck, &grid, &plasma, first_step, steps);
+    bool room_for_snapshot = false;
+    plasma.most_particles = fmax(plasma.sum_of_peaks, particles); // a species never gives device memory back
+    if (device && !message)
+        message = device_shortage(deck, &grid, &plasma, device, &room_for_snapshot);
     if (message)
         fail(STATUS_RUN_FAILED, "%s", message);
+    grid_free(&grid);
+    return room_for_snapshot;
 }
 
 void warn_of_memory(const Deck *deck)
 {
-    char *message = shortage(deck, 0, deck->run.steps);
+    Grid grid = grid_create(deck);
+    const PlasmaSurvey plasma = survey_plasma(deck, &grid, 0, deck->run.steps);
+    char *message = host_shortage(deck, &grid, &plasma, 0, deck->run.steps);
     if (message)
         warning("%s", message);
     free(message);
-}
-
-bool require_device_memory(const Device *device, const Deck *deck, int64_t first_step, int64_t steps,
-                           double particles)
-{
-    Grid grid = grid_create(deck);
-    PlasmaSurvey plasma = survey_plasma(deck, &grid, first_step, first_step + steps);
-    plasma.most_particles = fmax(plasma.sum_of_peaks, particles); // a species never gives device memory back
-    DeviceMemory needed = device_memory_needed(deck, &grid, &plasma);
-    double free = (double)device->free_bytes();
-    if (needed.run > free)
-        fail(STATUS_RUN_FAILED,
-             "%s: needs about %s on the GPU for %d x %d cells and %.3g particles, but the %s has %s free; "
-             "lower "
-             "grid.nz, grid.nr, grid.modes or the particles per cell, or use --device cpu",
-             deck->name, size_text(needed.run).text, grid.nz, grid.nr, plasma.most_particles, device->name,
-             size_text(free).text);
     grid_free(&grid);
-    return needed.run + needed.snapshot <= free;
 }

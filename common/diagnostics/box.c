@@ -4,6 +4,7 @@
 
 #include "kernels/device.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 Box state_box(const State *state)
 {
@@ -28,18 +29,20 @@ static ParticleTotals tile_totals(const Box *box, double tile_z, bool ions, cons
 
 static ParticleTotals particle_totals(const Tiles *tiles, Box box)
 {
-    ON_DEVICE(tiles, particle_totals, tiles, box);
-    int tile_count = tiles->along * tiles->across;
+    int tile_count = tiles->device ? 1 : tiles->along * tiles->across;
     ParticleTotals *parts = allocate((size_t)tile_count, sizeof *parts);
-#pragma omp parallel for schedule(dynamic, 8)
+#pragma omp parallel for schedule(dynamic, 8) if (!tiles->device)
     for (int t = 0; t < tile_count; t++)
-        parts[t] =
-            tile_totals(&box, box_tile_z(&box, tiles, t / tiles->across), tiles->ions, &tiles->tiles[t]);
+        parts[t] = tiles->device ? tiles->device->particle_totals(tiles, box)
+                                 : tile_totals(&box, box_tile_z(&box, tiles, t / tiles->across), tiles->ions,
+                                               &tiles->tiles[t]);
 
-    // Added in the tiles' order, so that the threads leave no trace in the result.
+    // Added in the tiles' order, so that threads and ranks leave no trace in the result.
     ParticleTotals totals = {0};
+    team_take_turn(&totals, sizeof totals);
     for (int t = 0; t < tile_count; t++)
         totals_add(&totals, &parts[t]);
+    team_pass_turn(&totals, sizeof totals);
     free(parts);
     return totals;
 }

@@ -4,6 +4,7 @@
 
 #include "kernels/device.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 enum { PARTS = 16 }; // fixed, so that the threads leave no trace in the sums
 
@@ -29,17 +30,40 @@ static void add_particle(const SeenParticle *particle, void *context)
         add_column_current(sums, column + side, share[side]);
 }
 
-static void add_on_device(const State *state, const ParticleChoice *choice, BunchSums *sums)
+// The parts and their currents, in one block that can pass from rank to rank.
+typedef struct {
+    BunchSums parts[PARTS];
+    double currents[];
+} Tally;
+
+static void point_at_currents(Tally *tally)
 {
-    const Deck *deck = state->deck;
+    for (int p = 0; p < PARTS; p++)
+        tally->parts[p].current = tally->currents + (ptrdiff_t)p * tally->parts[p].nz;
+}
+
+static void add_on_device(const State *state, int species, const Formula *condition, BunchSums *sums)
+{
+    const SpeciesSettings *settings = &state->deck->species[species];
     Expression *select =
-        choice->select.text ? expression_compile(deck, &choice->select, PARTICLE_VARIABLES) : NULL;
-    for (int s = 0; s < deck->species_count; s++)
-        if (species_is_chosen(deck, choice->species, s))
-            state->grid.device->add_bunch(sums, &state->species[s].tiles, deck->species[s].charge,
-                                          deck->species[s].mass,
-                                          select ? expression_program(select) : (Program){0});
+        condition->text ? expression_compile(state->deck, condition, PARTICLE_VARIABLES) : NULL;
+    state->grid.device->add_bunch(sums, &state->species[species].tiles, settings->charge, settings->mass,
+                                  select ? expression_program(select) : (Program){0});
     expression_free(select);
+}
+
+static void add_species(const State *state, int species, const Formula *condition, Tally *tally, size_t size)
+{
+    Selection selection = state->grid.device ? (Selection){0} : selection_create(state, species, condition);
+    team_take_turn(tally, size);
+    point_at_currents(tally);
+    if (state->grid.device) {
+        add_on_device(state, species, condition, tally->parts);
+    } else {
+        selection_visit_parts(&selection, add_particle, tally->parts, PARTS, sizeof *tally->parts);
+        selection_free(&selection);
+    }
+    team_pass_turn(tally, size);
 }
 
 static double peak_current(const BunchSums parts[PARTS])
@@ -58,13 +82,15 @@ BunchFigures bunch_figures(const State *state, const ParticleChoice *choice)
 {
     const Box box = state_box(state);
     int nz = state->grid.nz;
-    BunchSums parts[PARTS];
+    size_t size = sizeof(Tally) + PARTS * (size_t)nz * sizeof(double);
+    Tally *tally = allocate(1, size);
+    BunchSums *parts = tally->parts;
     for (int p = 0; p < PARTS; p++)
-        parts[p] = (BunchSums){.box = box, .nz = nz, .current = allocate((size_t)nz, sizeof(double))};
-    if (state->grid.device)
-        add_on_device(state, choice, parts);
-    else
-        particles_visit_parts(state, choice, add_particle, parts, PARTS, sizeof *parts);
+        parts[p] = (BunchSums){.box = box, .nz = nz};
+    for (int s = 0; s < state->deck->species_count; s++)
+        if (species_is_chosen(state->deck, choice->species, s))
+            add_species(state, s, &choice->select, tally, size);
+    point_at_currents(tally);
 
     Moments all = {0};
     for (int p = 0; p < PARTS; p++)
@@ -80,7 +106,6 @@ BunchFigures bunch_figures(const State *state, const ParticleChoice *choice)
         .length = rms(&all, OF_Z),
         .peak_current = peak_current(parts),
     };
-    for (int p = 0; p < PARTS; p++)
-        free(parts[p].current);
+    free(tally);
     return figures;
 }

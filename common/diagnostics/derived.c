@@ -5,10 +5,10 @@
 
 #include "common/setup/gaussian.h"
 #include "common/setup/solver.h"
+#include "common/setup/split.h"
 #include "common/stages/centre.h"
 #include "common/stages/clouds.h"
 #include "common/stages/correct.h"
-#include "kernels/row_sums.h"
 
 Planes centred_quantity(State *state, const Quantity *quantity)
 {
@@ -34,7 +34,7 @@ Planes charge_density(State *state, int species)
 static double largest_in_box(const Grid *grid, const Planes *planes, int margin)
 {
     double largest = 0;
-    RowSums *rows = row_sums(planes, (Area){grid->nr, grid->z_layer + margin, grid->nz - 2 * margin});
+    RowSums *rows = box_row_sums(grid, planes, margin);
     for (int n = 0; n < grid->slots * grid->nr; n++)
         largest = fmax(largest, rows[n].largest);
     free(rows);

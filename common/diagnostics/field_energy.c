@@ -5,13 +5,18 @@
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/light.h"
-#include "kernels/row_sums.h"
+#include "common/setup/split.h"
+
+static double first_z_in_box(const State *state)
+{
+    return state_column_z(state, state->grid.z_layer - state->grid.first_column);
+}
 
 // Adds the integral of factor f^2 over the box, for one slot. `first_z` is where the box's first column lies.
 static void add_slot_energy(FieldTotals *totals, const Grid *grid, Planes slot, double factor, double first_z,
                             bool is_laser)
 {
-    RowSums *rows = row_sums(&slot, (Area){grid->nr, grid->z_layer, grid->nz});
+    RowSums *rows = box_row_sums(grid, &slot, 0);
     for (int row = 0; row < grid->nr; row++) {
         double weight = factor * grid->volume[row];
         totals->energy += weight * rows[row].square;
@@ -33,7 +38,7 @@ static FieldTotals maxwell_totals(State *state)
     for (int f = 0; f < FIELD_COUNT; f++) {
         // The volumes need the primary rows. In z each field stays on its own nodes, where it loses nothing.
         Quantity quantity = quantities[f];
-        double first_z = state_column_z(state, grid->z_layer) - (quantity.staggered_z ? grid->dz / 2 : 0);
+        double first_z = first_z_in_box(state) - (quantity.staggered_z ? grid->dz / 2 : 0);
         quantity.staggered_z = false;
         Planes moved = quantity.staggered_r ? centred_quantity(state, &quantity) : (Planes){0};
         const Planes *field = quantity.staggered_r ? &moved : quantity.planes;
@@ -52,8 +57,7 @@ static void add_envelope(FieldTotals *totals, const State *state)
         totals->laser_energy = totals->laser_moment = 0;
     Light light = envelope_light(state);
     for (int p = 0; p < 2; p++)
-        add_slot_energy(totals, &state->grid, light.part[p], 1, state_column_z(state, state->grid.z_layer),
-                        true);
+        add_slot_energy(totals, &state->grid, light.part[p], 1, first_z_in_box(state), true);
     light_free(&light);
 }
 

@@ -10,6 +10,7 @@
 #include "common/diagnostics/light.h"
 #include "common/setup/differences.h"
 #include "common/setup/gaussian.h"
+#include "common/setup/split.h"
 #include "kernels/memory.h"
 
 enum { AXIS_ROWS = 4 }; // how many rows the value on the axis comes from
@@ -25,7 +26,7 @@ static void move_to_axis(const Grid *grid, Planes parts[2])
         double weight = lagrange_basis(squares, count, row, 0);
         for (int p = 0; p < 2; p++) {
             real *axis = planes_row(&parts[p], 0, 0);
-            for (int i = 0; i < grid->columns; i++)
+            for (int i = 0; i < parts[p].columns; i++)
                 axis[i] = (real)((row ? axis[i] : 0) + weight * planes_row(&parts[p], 0, row)[i]);
         }
     }
@@ -80,13 +81,12 @@ static void raise_to_envelope(const Planes parts[2], Planes *amplitude)
 static Planes measure_amplitude(State *state, bool on_axis)
 {
     const Grid *grid = &state->grid;
-    Planes amplitude = planes_create(1, on_axis ? 1 : grid->rows, grid->columns);
+    Planes amplitude = planes_create(1, on_axis ? 1 : grid->rows, grid->all_columns);
     int rows = on_axis ? smaller(grid->nr, AXIS_ROWS) : grid->rows;
     const LaserSettings *field_laser = first_field_laser(state->deck);
     if (field_laser) {
         Light all = field_light(state);
-        Light light = {
-            .part = {planes_first_rows(&all.part[0], rows), planes_first_rows(&all.part[1], rows)}};
+        Light light = {.part = {whole_rows(grid, &all.part[0], rows), whole_rows(grid, &all.part[1], rows)}};
         light_free(&all);
         if (on_axis)
             move_to_axis(grid, light.part);
@@ -94,13 +94,16 @@ static Planes measure_amplitude(State *state, bool on_axis)
         light_free(&light);
     }
     if (deck_envelope(state->deck)) {
-        Planes parts[2];
-        laser_envelope(state, rows, parts);
+        Planes own[2];
+        laser_envelope(state, rows, own);
+        Planes parts[2] = {whole_rows(grid, &own[0], rows), whole_rows(grid, &own[1], rows)};
         if (on_axis)
             move_to_axis(grid, parts);
         raise_to_envelope(parts, &amplitude);
-        planes_free(&parts[0]);
-        planes_free(&parts[1]);
+        for (int p = 0; p < 2; p++) {
+            planes_free(&own[p]);
+            planes_free(&parts[p]);
+        }
     }
     return amplitude;
 }

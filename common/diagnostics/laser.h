@@ -7,7 +7,7 @@
 
 #include "common/state/state.h"
 
-// The amplitude on the primary nodes, as one slot with the grid's rows and columns.
+// The amplitude on the primary nodes, as one slot with the grid's rows and all its columns.
 Planes laser_amplitude(State *state);
 
 // The same on the axis, as one row.

@@ -9,8 +9,10 @@
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
 #include "common/setup/envelope.h"
+#include "common/setup/split.h"
 #include "kernels/device.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 enum { COSINE = 1, SINE = 2 }; // the slots of mode 1
 enum { PARTS = 8 };            // fixed, so that the threads leave no trace in the sums
@@ -89,12 +91,6 @@ static fftw_plan plan_transform(int length)
 // Adds to sums[q] each row's volume times the square modulus of its transform of this length.
 static void add_spectrum(const Planes parts[2], Area area, const double *volume, int length, double *sums)
 {
-    if (parts->device && length > LONGEST_ON_DEVICE) {
-        Light fetched = {
-            .part = {planes_first_rows(&parts[0], area.rows), planes_first_rows(&parts[1], area.rows)}};
-        add_spectrum(fetched.part, area, volume, length, sums);
-        return light_free(&fetched);
-    }
     ON_DEVICE(parts, add_spectrum, parts, area, volume, length, sums);
     fftw_plan plan = plan_transform(length);
     double *energy = allocate((size_t)PARTS * (size_t)length, sizeof *energy);
@@ -112,12 +108,17 @@ static void add_light(LightShares *shares, const Grid *grid, int length, Light l
 {
     const Area box = {grid->nr, grid->z_layer, grid->nz};
     for (int p = 0; p < 2; p++) {
-        RowSums *rows = row_sums(&light.part[p], box);
+        RowSums *rows = box_row_sums(grid, &light.part[p], 0);
         for (int row = 0; row < grid->nr; row++)
             shares->fluence[row] += rows[row].square * grid->dz;
         free(rows);
     }
     double *sums = allocate((size_t)length, sizeof *sums);
+    for (int p = 0; p < 2 && (team_is_split() || (grid->device && length > LONGEST_ON_DEVICE)); p++) {
+        Planes whole = whole_rows(grid, &light.part[p], grid->nr);
+        planes_free(&light.part[p]);
+        light.part[p] = whole;
+    }
     add_spectrum(light.part, box, grid->volume, length, sums);
     // A carrier falls between two wavenumbers. Sharing linearly keeps the sum and the mean.
     for (int q = 0; q < length; q++) {

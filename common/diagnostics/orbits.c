@@ -7,6 +7,7 @@
 #include "common/diagnostics/scalars.h"
 #include "kernels/find.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 static void print_point(FILE *stream, const State *state, int species, Found *found)
 {
@@ -37,7 +38,8 @@ void orbits_print(FILE *stream, const State *state)
     for (int s = 0; s < state->deck->species_count; s++) {
         Found *found = allocate((size_t)tracked->count, sizeof *found);
         find_particles(&state->species[s].tiles, tracked->ids, tracked->count, found);
-        for (int n = 0; n < tracked->count; n++)
+        team_sum((uint64_t *)found, (size_t)tracked->count * sizeof *found / sizeof(uint64_t));
+        for (int n = 0; n < tracked->count && stream; n++)
             if (found[n].particle.attribute[P_WEIGHT] != 0)
                 print_point(stream, state, s, &found[n]);
         free(found);

@@ -7,5 +7,6 @@
 
 #define ORBITS_HEADER "step\ttime\tid\tspecies\tx\ty\tz\tzeta\tux\tuy\tuz\tgamma\tw\n"
 
-// A row in SI for each one that the state holds, by species and then by id.
+// A row in SI for each one that the state holds, by species and then by id. Ranks that do not print pass
+// NULL.
 void orbits_print(FILE *stream, const State *state);

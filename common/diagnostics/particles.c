@@ -14,24 +14,15 @@ bool species_is_chosen(const Deck *deck, int choice, int species)
     return deck->species[species].charge < 0 || !any_negative;
 }
 
-void particles_visit_parts(const State *state, const ParticleChoice *choice, ParticleVisitor *visit,
-                           void *contexts, int count, size_t context_size)
+void particles_visit(const State *state, const ParticleChoice *choice, ParticleVisitor *visit, void *context)
 {
     for (int s = 0; s < state->deck->species_count; s++) {
         if (!species_is_chosen(state->deck, choice->species, s))
             continue;
         Selection selection = selection_create(state, s, &choice->select);
-#pragma omp parallel for schedule(dynamic) if (count > 1)
-        for (int part = 0; part < count; part++)
-            for (int strip = part; strip < selection.strips; strip += count)
-                selection_visit(&selection, strip, visit, (char *)contexts + (size_t)part * context_size);
+        selection_visit_parts(&selection, visit, context, 1, 0);
         selection_free(&selection);
     }
-}
-
-void particles_visit(const State *state, const ParticleChoice *choice, ParticleVisitor *visit, void *context)
-{
-    particles_visit_parts(state, choice, visit, context, 1, 0);
 }
 
 static double x_of(const SeenParticle *particle)

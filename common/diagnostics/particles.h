@@ -17,11 +17,6 @@ bool species_is_chosen(const Deck *deck, int choice, int species);
 // Shows each particle to `visit`, on one thread and in a fixed order.
 void particles_visit(const State *state, const ParticleChoice *choice, ParticleVisitor *visit, void *context);
 
-// The same on many threads. The particles are divided into `count` parts, each with its own context from the
-// array. Sums over those, taken in order, do not depend on the threads.
-void particles_visit_parts(const State *state, const ParticleChoice *choice, ParticleVisitor *visit,
-                           void *contexts, int count, size_t context_size);
-
 typedef struct {
     const char *name;                              // x, y, z, r, ux, uy, uz, gamma or energy
     UnitKind kind;                                 // LENGTH, PURE_NUMBER or ENERGY

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 typedef struct {
     const Tile *tiles;
@@ -58,7 +59,7 @@ Selection selection_create(const State *state, int species, const Formula *condi
         .state = state,
         .species = species,
         .strips = tiles->along,
-        .strip_count = allocate((size_t)tiles->along, sizeof(size_t)),
+        .strip_count = allocate((size_t)tiles->along, sizeof(uint64_t)),
         .chosen = allocate((size_t)tiles->along * (size_t)tiles->across, sizeof(bool *)),
     };
     int threads = omp_get_max_threads();
@@ -73,6 +74,7 @@ Selection selection_create(const State *state, int species, const Formula *condi
     for (int thread = 0; condition->text && thread < threads; thread++)
         expression_free(compiled[thread]);
     free(compiled);
+    team_sum(selection.strip_count, (size_t)selection.strips);
     for (int strip = 0; strip < selection.strips; strip++) {
         selection.count += selection.strip_count[strip];
         if (selection.strip_count[strip] > selection.longest_strip)
@@ -112,7 +114,7 @@ void selection_read_ids(const Selection *selection, int strip, uint64_t *ids)
                 *ids++ = lasting_id(at.ions, at.tiles[t].id[i]);
 }
 
-void selection_visit(const Selection *selection, int strip, ParticleVisitor *visit, void *context)
+static void visit_strip(const Selection *selection, int strip, ParticleVisitor *visit, void *context)
 {
     if (selection->strip_count[strip] == 0)
         return;
@@ -127,4 +129,13 @@ void selection_visit(const Selection *selection, int strip, ParticleVisitor *vis
                 visit(&particle, context);
             }
     }
+}
+
+void selection_visit_parts(const Selection *selection, ParticleVisitor *visit, void *contexts, int count,
+                           size_t context_size)
+{
+#pragma omp parallel for schedule(dynamic) if (count > 1)
+    for (int part = 0; part < count; part++)
+        for (int strip = part; strip < selection->strips; strip += count)
+            visit_strip(selection, strip, visit, (char *)contexts + (size_t)part * context_size);
 }

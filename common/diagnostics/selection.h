@@ -12,9 +12,9 @@ typedef struct {
     int species;
     size_t count;
     int strips;
-    size_t *strip_count;  // selected particles in each strip
-    size_t longest_strip; // the largest of those
-    bool **chosen;        // for each tile, a flag for each particle
+    uint64_t *strip_count; // selected particles in each strip, on whichever rank
+    size_t longest_strip;  // the largest of those
+    bool **chosen;         // for each tile, a flag for each particle
 } Selection;
 
 typedef void ParticleVisitor(const SeenParticle *particle, void *context);
@@ -30,5 +30,7 @@ enum { CHARGE_STATE = ATTRIBUTE_COUNT };
 void selection_read(const Selection *selection, int strip, int attribute, double unit, double *values);
 void selection_read_ids(const Selection *selection, int strip, uint64_t *ids);
 
-// Shows a strip's selected particles to `visit`, in the state's order.
-void selection_visit(const Selection *selection, int strip, ParticleVisitor *visit, void *context);
+// Shows this rank's selected particles to `visit`, in the state's order. Strips go in turn to `count` parts,
+// each with its own context from the array. Sums over those, taken in order, do not depend on the threads.
+void selection_visit_parts(const Selection *selection, ParticleVisitor *visit, void *contexts, int count,
+                           size_t context_size);

@@ -14,6 +14,6 @@ typedef struct {
 
 RowWeights rows_around(const Grid *grid, double r);
 
-// The box's nz values of one slot at r = (row + 1/2) dr, from planes on the primary nodes. `polar` says
-// that they are an r or theta component. Where the grid has a row at that radius, these are its values.
-void uniform_row(const Grid *grid, const Planes *planes, int slot, bool polar, int row, double *values);
+// The box's nz values at r = (row + 1/2) dr, from one slot with all the primary nodes and this axis_parity().
+// Where the grid has a row at that radius, these are its values.
+void uniform_row(const Grid *grid, const Planes *plane, int parity, int row, double *values);

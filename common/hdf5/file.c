@@ -10,6 +10,7 @@
 #include "common/base/replace_file.h"
 #include "common/base/text.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 enum { TEXT_LENGTH = 512, IMAGE_INCREMENT = 1 << 20, END_OF_FILE_OFFSET = 28, LIBRARY_BYTES = 8 << 20 };
 
@@ -18,7 +19,8 @@ static const char IMAGE_NAME[] = "/dev/null/image";
 
 struct Hdf5File {
     char *name;
-    Replacement *replacement; // NULL when reading
+    bool writing;
+    Replacement *replacement; // NULL when reading, and on a rank that does not lead
     void *image;              // the whole file, if it is in memory
 };
 
@@ -79,7 +81,7 @@ int64_t hdf5_check(Hdf5Node node, const char *name, int64_t result)
     require_spare_memory();
     char cause[TEXT_LENGTH] = "an error in HDF5";
     H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_cause, cause);
-    if (node.file->replacement)
+    if (node.file->writing)
         fail(STATUS_RUN_FAILED, "cannot write %s: %s", node.file->name, cause);
     hdf5_refuse(node, name, "damaged or unreadable: %s", cause);
 }
@@ -165,17 +167,19 @@ static void keep_in_memory(Hdf5Node root, hid_t access)
 
 Hdf5Node hdf5_create(const char *path)
 {
-    Replacement *replacement = replacement_begin(path);
-    Hdf5Node root = new_root(replacement->name);
+    Replacement *replacement = team_leads() ? replacement_begin(path) : NULL;
+    const char *temporary = replacement ? replacement->temporary : NULL;
+    Hdf5Node root = new_root(replacement ? replacement->name : path);
+    root.file->writing = true;
     root.file->replacement = replacement;
     hid_t access = access_list(root);
     // Only from this version on does all of a file's own structure have checksums.
     hdf5_check(root, NULL, H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110));
-    if (!replacement->temporary)
+    if (!temporary)
         keep_in_memory(root, access);
     hid_t creation = hdf5_check(root, NULL, H5Pcreate(H5P_FILE_CREATE));
     hdf5_check(root, NULL, H5Pset_obj_track_times(creation, false));
-    const char *name = replacement->temporary ? replacement->temporary : IMAGE_NAME;
+    const char *name = temporary ? temporary : IMAGE_NAME;
     root.id = hdf5_check(root, NULL, H5Fcreate(name, H5F_ACC_TRUNC, creation, access));
     H5Pclose(creation);
     H5Pclose(access);
@@ -200,9 +204,10 @@ void hdf5_commit(Hdf5Node root)
 {
     Hdf5File *file = root.file;
     hdf5_check(root, NULL, H5Fclose(root.id));
-    if (file->image)
+    if (file->replacement && file->image)
         replacement_write(file->replacement, file->image, image_length(file->image));
-    replacement_commit(file->replacement);
+    if (file->replacement)
+        replacement_commit(file->replacement);
     free_file(file);
 }
 

@@ -16,6 +16,7 @@ typedef struct {
 
 // A new file, whose bytes depend only on what is written. NULL or "-" is standard output.
 // It replaces `path` at hdf5_commit(), before which every other node must be released.
+// All ranks make the same calls, but only the leader's file takes data and is kept.
 Hdf5Node hdf5_create(const char *path);
 void hdf5_commit(Hdf5Node root);
 

@@ -5,6 +5,7 @@
 
 #include "common/base/text.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 Hdf5Node hdf5_create_group(Hdf5Node parent, const char *name)
 {
@@ -49,7 +50,7 @@ void hdf5_write(Hdf5Node dataset, hid_t type, const hsize_t *start, const hsize_
         hdf5_check(dataset, NULL, H5Sselect_hyperslab(block, H5S_SELECT_SET, start, NULL, count, NULL));
         packed = hdf5_check(dataset, NULL, H5Screate_simple(H5Sget_simple_extent_ndims(block), count, NULL));
     }
-    if (H5Sget_select_npoints(block) > 0)
+    if (H5Sget_select_npoints(block) > 0 && team_leads())
         hdf5_check(dataset, NULL, H5Dwrite(dataset.id, type, packed, block, H5P_DEFAULT, values));
     if (count)
         H5Sclose(packed);

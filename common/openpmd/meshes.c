@@ -10,8 +10,10 @@
 #include "common/diagnostics/density.h"
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/uniform_rows.h"
+#include "common/setup/split.h"
 #include "kernels/constants.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 enum { AXES = 2, BOUNDARIES = 2 * AXES, VECTOR_SIZE = 3 };
 
@@ -91,13 +93,16 @@ static void fill_plane(const State *state, MeshComponent component, int slot, do
 {
     const Grid *grid = &state->grid;
     double *values = allocate((size_t)grid->nz, sizeof *values);
-    for (int row = 0; row < state->deck->grid.nr; row++)
-        for (int part = 0; part < component.part_count; part++) {
-            uniform_row(grid, &component.parts[part], slot, component.polar, row, values);
+    for (int part = 0; part < component.part_count; part++) {
+        Planes own = planes_slot(&component.parts[part], slot), whole = whole_rows(grid, &own, grid->nr);
+        for (int row = 0; row < state->deck->grid.nr && team_leads(); row++) {
+            uniform_row(grid, &whole, axis_parity(slot_mode(slot), component.polar), row, values);
             for (int i = 0; i < grid->nz; i++)
                 plane[((ptrdiff_t)row * grid->nz + i) * component.part_count + part] =
                     component.unit_si * values[i];
         }
+        planes_free(&whole);
+    }
     free(values);
 }
 
@@ -108,7 +113,7 @@ static Hdf5Node write_component(Hdf5Node parent, const char *name, const State *
     const GridSettings *box = &state->deck->grid;
     const hsize_t shape[] = {(hsize_t)component.parts->slots, (hsize_t)box->nr, (hsize_t)box->nz};
     Hdf5Node dataset = hdf5_create_dataset(parent, name, type, 3, shape, H5P_DEFAULT);
-    double *plane = allocate(shape[1] * shape[2] * (size_t)component.part_count, sizeof *plane);
+    double *plane = allocate_untouched(shape[1] * shape[2] * (size_t)component.part_count, sizeof *plane);
     for (int slot = 0; slot < component.parts->slots; slot++) {
         fill_plane(state, component, slot, plane);
         const hsize_t start[] = {(hsize_t)slot, 0, 0}, count[] = {1, shape[1], shape[2]};

@@ -8,6 +8,7 @@
 #include "common/base/version.h"
 #include "common/openpmd/records.h"
 #include "kernels/constants.h"
+#include "kernels/team.h"
 
 static void describe_series(Hdf5Node root)
 {
@@ -46,7 +47,8 @@ static void write_iteration(Hdf5Node iteration, State *state)
 
 void openpmd_write(State *state, const char *folder)
 {
-    make_folders(folder);
+    if (team_leads())
+        make_folders(folder);
     char *path = text_format("%s/data%08" PRId64 ".h5", folder, state->step);
     char *step = text_format("%" PRId64, state->step);
     Hdf5Node root = hdf5_create(path);

@@ -6,6 +6,7 @@
 #include "common/diagnostics/selection.h"
 #include "kernels/constants.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 enum { VECTOR_SIZE = 3 };
 static const char *const COMPONENT_NAMES[VECTOR_SIZE] = {"x", "y", "z"};
@@ -42,38 +43,32 @@ static Hdf5Node write_constant(Hdf5Node parent, const char *name, const Selectio
     return group;
 }
 
-// Writes one strip's values at `start`, and moves that on.
-static void append(Hdf5Node dataset, hid_t type, hsize_t *start, hsize_t count, const void *values)
-{
-    if (count > 0)
-        hdf5_write(dataset, type, start, &count, values);
-    *start += count;
-}
+// In the place of an attribute.
+enum { ID = CHARGE_STATE + 1 };
 
+// Strip by strip, from the rank that owns it.
 static Hdf5Node write_attribute(Hdf5Node parent, const char *name, const Selection *selection, int attribute,
                                 double unit_si)
 {
-    Hdf5Node dataset = create_component(parent, name, H5T_NATIVE_DOUBLE, selection->count);
-    double *values = allocate(selection->longest_strip, sizeof *values);
+    _Static_assert(sizeof(double) == sizeof(uint64_t), "ids and values share a buffer");
+    hid_t type = attribute == ID ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE;
+    Hdf5Node dataset = create_component(parent, name, type, selection->count);
+    void *values = allocate(selection->longest_strip, sizeof(double));
     hsize_t start = 0;
-    for (int strip = 0; strip < selection->strips; strip++) {
-        selection_read(selection, strip, attribute, unit_si, values);
-        append(dataset, H5T_NATIVE_DOUBLE, &start, selection->strip_count[strip], values);
+    for (int strip = 0, owner = 0; strip < selection->strips; strip++) {
+        while (state_strips(selection->state, owner).end <= state_first_tile(selection->state) + strip)
+            owner++;
+        hsize_t count = selection->strip_count[strip];
+        if (attribute == ID)
+            selection_read_ids(selection, strip, values);
+        else
+            selection_read(selection, strip, attribute, unit_si, values);
+        team_fetch(owner, values, count * sizeof(double));
+        if (count > 0)
+            hdf5_write(dataset, type, &start, &count, values);
+        start += count;
     }
     free(values);
-    return dataset;
-}
-
-static Hdf5Node write_ids(Hdf5Node parent, const Selection *selection)
-{
-    Hdf5Node dataset = create_component(parent, "id", H5T_NATIVE_UINT64, selection->count);
-    uint64_t *ids = allocate(selection->longest_strip, sizeof *ids);
-    hsize_t start = 0;
-    for (int strip = 0; strip < selection->strips; strip++) {
-        selection_read_ids(selection, strip, ids);
-        append(dataset, H5T_NATIVE_UINT64, &start, selection->strip_count[strip], ids);
-    }
-    free(ids);
     return dataset;
 }
 
@@ -158,7 +153,7 @@ void write_species(Hdf5Node group, const State *state, int species)
                   (SiPowers){.length = 1, .mass = 1, .time = -1}, lead - 0.5, PER_REAL_PARTICLE);
     finish_record(write_attribute(group, "weighting", &selection, P_WEIGHT, UNIT_WEIGHT), state, NO_DIMENSION,
                   0, PER_MACRO_PARTICLE);
-    finish_record(write_ids(group, &selection), state, NO_DIMENSION, 0, UNWEIGHTED);
+    finish_record(write_attribute(group, "id", &selection, ID, 1), state, NO_DIMENSION, 0, UNWEIGHTED);
     finish_record(state->species[species].tiles.ions
                       ? write_attribute(group, "charge", &selection, CHARGE_STATE, charge)
                       : write_constant(group, "charge", &selection, charge),

@@ -4,7 +4,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
-#include "common/check/fit.h"
+#include "kernels/team.h"
 
 static Courier *open_courier;
 static _Thread_local bool is_writer;
@@ -26,16 +26,14 @@ static void on_failure(Status status, const char *message)
     pthread_exit(NULL);
 }
 
-void courier_open(Courier *courier, State *host, const Device *device, int64_t steps)
+void courier_open(Courier *courier, State *host, const Device *device, bool room_for_snapshot)
 {
     *courier = (Courier){.host = host, .live = host};
     if (!device)
         return;
-    double particles = (double)state_particle_count(host);
-    bool room_for_snapshot = require_device_memory(device, host->deck, host->step, steps, particles);
     courier->live = state_create_twin(host, device);
     state_copy(courier->live, host);
-    if (room_for_snapshot)
+    if (room_for_snapshot && !team_is_split())
         courier->snapshot = state_create_twin(host, device);
     open_courier = courier;
     fail_set_handler(on_failure);
@@ -57,6 +55,8 @@ void courier_send(Courier *courier, Delivery *delivery, void *context)
     if (courier->live == courier->host)
         return delivery(courier->host, context);
     state_copy(courier->snapshot ? courier->snapshot : courier->host, courier->live);
+    if (team_is_split()) // only one thread may talk to the other ranks
+        return delivery(courier->host, context);
     courier->delivery = delivery;
     courier->context = context;
     int error = pthread_create(&courier->writer, NULL, deliver, courier);

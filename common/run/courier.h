@@ -1,5 +1,5 @@
 // Takes a running state to the host, and lets a second thread write its files while a GPU goes on with the
-// steps. On the CPU the writing just happens at once.
+// steps. On the CPU, and with several ranks, the writing just happens at once.
 #pragma once
 
 #include <pthread.h>
@@ -22,8 +22,8 @@ typedef struct {
     char *failure_message;
 } Courier;
 
-// `device` may be NULL. Fails with STATUS_RUN_FAILED, giving the size, unless these steps fit its memory.
-void courier_open(Courier *courier, State *host, const Device *device, int64_t steps);
+// `device` may be NULL.
+void courier_open(Courier *courier, State *host, const Device *device, bool room_for_snapshot);
 
 // The last delivery must have been waited for.
 void courier_send(Courier *courier, Delivery *delivery, void *context);

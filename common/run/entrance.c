@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #include "common/base/replace_file.h"
@@ -11,6 +12,7 @@
 #include "common/run/rescue.h"
 #include "common/setup/initial_state.h"
 #include "common/statefile/state_file.h"
+#include "kernels/team.h"
 
 #define CHOICES "choose another folder with -d, or pass --overwrite to replace it"
 
@@ -23,6 +25,7 @@ typedef struct {
     Deck *deck;           // with the overrides
     Start start;
     int64_t last_step; // at which its run ends
+    bool room_for_snapshot;
 } Given;
 
 int64_t steps_to_take(const Deck *deck, int64_t step, Stage last_stage, int64_t max_steps)
@@ -41,9 +44,21 @@ static bool is_same_file(const char *path, const char *other)
            a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
+static void require_file(const char *input)
+{
+    struct stat file;
+    if (is_standard_stream(input) || strcmp(input, "/dev/stdin") == 0 ||
+        (stat(input, &file) == 0 && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode)))
+        fail(STATUS_BAD_INPUT,
+             "%d ranks cannot share a pipe: name a deck or a state file that all of them can read",
+             team_size());
+}
+
 static void read_given(const RunRequest *request, const Folder *folder, Given *given)
 {
-    if (is_same_file(request->input, folder->state_path)) {
+    if (team_is_split())
+        require_file(request->input);
+    if (team_agree(is_same_file(request->input, folder->state_path))) {
         if (request->timing && is_same_file(request->timing, request->input))
             fail(STATUS_BAD_INPUT, "--timing %s would replace the input", request->timing);
         folder_claim(folder); // first, or another run could move on while this one reads
@@ -73,9 +88,8 @@ static void check_given(const RunRequest *request, Given *given)
     int64_t step = state ? state->step : 0;
     Stage stage = state ? state->last_stage : STAGE_FIELDS;
     int64_t steps = steps_to_take(deck, step, stage, request->max_steps);
-    require_memory(deck, step, steps);
-    if (request->device && steps > 0)
-        require_device_memory(request->device, deck, step, steps, 0);
+    given->room_for_snapshot = require_memory(deck, step, steps, steps > 0 ? request->device : NULL,
+                                              state ? (double)state_particle_count(state) : 0);
     setup_check(deck);
     given->last_step = step + steps_to_take(deck, step, stage, INT64_MAX);
     given->start = (Start){.step = step,
@@ -99,6 +113,7 @@ static Entrance enter_at(const RunRequest *request, const Given *given, State *s
     if (state->deck != deck)
         state_change_deck(state, given->deck);
     entrance.state = state;
+    entrance.room_for_snapshot = given->room_for_snapshot;
     return entrance;
 }
 
@@ -164,7 +179,7 @@ static Entrance enter_shorter(const RunRequest *request, const Folder *folder, G
              "the run in %s has reached step %" PRId64 ", past its new end at step %" PRId64
              ": choose another folder with -d, or pass --overwrite to drop the later steps",
              folder->path, reached, given->last_step);
-    int64_t step = series_newest(&folder->checkpoints, given->last_step);
+    int64_t step = team_agree(series_newest(&folder->checkpoints, given->last_step));
     if (step > given->start.step) {
         char *path = series_path(&folder->checkpoints, step);
         State *state = state_load(path);
@@ -181,7 +196,7 @@ static Entrance enter_to_continue(const RunRequest *request, const Folder *folde
     if (!leads_to(folder, given, given->start.step))
         return enter_anew(request, folder, given);
     if (!folder_has_state(folder)) {
-        if (series_newest(&folder->checkpoints, INT64_MAX) != NO_STEP && !request->overwrite)
+        if (team_agree(series_newest(&folder->checkpoints, INT64_MAX)) != NO_STEP && !request->overwrite)
             fail_without_state(folder);
         return leads_to(folder, given, INT64_MAX) ? enter_at_given(request, given, true)
                                                   : enter_anew(request, folder, given);

@@ -12,6 +12,7 @@
 #include "common/diagnostics/orbits.h"
 #include "common/run/lock.h"
 #include "common/statefile/state_file.h"
+#include "kernels/team.h"
 
 #define STATE_NAME "state.h5"
 #define SCALARS_NAME "scalars.tsv"
@@ -38,8 +39,11 @@ Folder folder_at(const char *path)
 
 void folder_claim(const Folder *folder)
 {
-    make_folders(folder->path);
-    lock_folder(folder->path);
+    if (team_leads()) {
+        make_folders(folder->path);
+        lock_folder(folder->path);
+    }
+    team_meet();
 }
 
 static bool exists(const char *path)
@@ -49,18 +53,18 @@ static bool exists(const char *path)
 
 bool folder_has_state(const Folder *folder)
 {
-    return exists(folder->state_path);
+    return team_agree(exists(folder->state_path));
 }
 
 bool folder_has_series(const Folder *folder)
 {
-    return exists(folder->scalars_path) || series_newest(&folder->dumps, INT64_MAX) != NO_STEP ||
-           series_newest(&folder->checkpoints, INT64_MAX) != NO_STEP;
+    return team_agree(exists(folder->scalars_path) || series_newest(&folder->dumps, INT64_MAX) != NO_STEP ||
+                      series_newest(&folder->checkpoints, INT64_MAX) != NO_STEP);
 }
 
 bool folder_has_lineage(const Folder *folder)
 {
-    return exists(folder->lineage_path);
+    return team_agree(exists(folder->lineage_path));
 }
 
 bool dump_is_regular(const Deck *deck, int64_t step)
@@ -135,23 +139,9 @@ static void open_orbits(Folder *folder, const Entrance *entrance)
         fputs(ORBITS_HEADER, folder->orbits.file);
 }
 
-// The order is such that a folder is fit to resume, or else refused, wherever a crash cuts this short.
-void folder_open(Folder *folder, const Entrance *entrance)
+static void cut_series(Folder *folder, const Entrance *entrance)
 {
-    State *state = entrance->state;
-    check_usable(folder, entrance);
-    remove_temporaries(folder);
-    if (!entrance->same_run && (folder_has_lineage(folder) || folder_has_state(folder)))
-        lineage_clear(folder->lineage_path);
-
-    // A checkpoint from further on would resume past the part of the series that is about to go.
-    bool has_state = folder_has_state(folder);
-    if (has_state && !entrance->from_folder)
-        state_save(state, folder->state_path);
-    folder->saved_step = has_state ? state->step : NO_STEP;
-    folder->first_step = state->step;
-
-    int64_t last_kept = entrance->same_run ? state->step : NO_STEP;
+    int64_t last_kept = entrance->same_run ? entrance->state->step : NO_STEP;
     series_remove_past(&folder->checkpoints, last_kept);
     series_remove_past(&folder->dumps, last_kept - entrance->drop_dump);
     if (!entrance->same_run)
@@ -159,6 +149,29 @@ void folder_open(Folder *folder, const Entrance *entrance)
     open_orbits(folder, entrance);
     lineage_record(folder->lineage_path, &entrance->start);
     folder->scalars = step_table_open(folder->scalars_path, last_kept - entrance->drop_row);
+}
+
+// The order is such that a folder is fit to resume, or else refused, wherever a crash cuts this short.
+void folder_open(Folder *folder, const Entrance *entrance)
+{
+    State *state = entrance->state;
+    team_meet(); // every rank has read what it needs
+    bool has_state = folder_has_state(folder);
+    if (team_leads()) {
+        check_usable(folder, entrance);
+        remove_temporaries(folder);
+        if (!entrance->same_run && (exists(folder->lineage_path) || has_state))
+            lineage_clear(folder->lineage_path);
+    }
+    // A checkpoint from further on would resume past the part of the series that is about to go.
+    if (has_state && !entrance->from_folder)
+        state_save(state, folder->state_path);
+    folder->saved_step = has_state ? state->step : NO_STEP;
+    folder->first_step = state->step;
+    if (team_leads())
+        cut_series(folder, entrance);
+    folder->scalars.last_step = team_agree(folder->scalars.last_step);
+    folder->orbits.last_step = team_agree(folder->orbits.last_step);
 }
 
 static bool is_last(const State *state)
@@ -172,7 +185,7 @@ bool folder_wants_dump(const Folder *folder, const State *state)
     int64_t step = state->step;
     bool due = state->last_stage == STAGE_FIELDS &&
                (dump_is_regular(deck, step) || (is_last(state) && deck->output.every > 0));
-    return due && !(step == folder->first_step && series_newest(&folder->dumps, step) == step);
+    return due && !(step == folder->first_step && team_agree(series_newest(&folder->dumps, step)) == step);
 }
 
 void folder_write_rows(Folder *folder, State *state)
@@ -208,8 +221,8 @@ void folder_write_checkpoint(Folder *folder, State *state)
 {
     require_finite(state);
     int older = state->deck->run.checkpoints_kept - 1;
-    if (older > 0 && folder->saved_step != NO_STEP && folder->saved_step < state->step &&
-        folder_has_state(folder)) {
+    if (team_leads() && older > 0 && folder->saved_step != NO_STEP && folder->saved_step < state->step &&
+        exists(folder->state_path)) {
         make_folders(folder->checkpoints.folder);
         char *path = series_path(&folder->checkpoints, folder->saved_step);
         link_or_copy(folder->state_path, path);
@@ -217,7 +230,8 @@ void folder_write_checkpoint(Folder *folder, State *state)
     }
     state_save(state, folder->state_path);
     folder->saved_step = state->step;
-    series_keep_newest(&folder->checkpoints, older);
+    if (team_leads())
+        series_keep_newest(&folder->checkpoints, older);
 }
 
 void folder_close(Folder *folder)

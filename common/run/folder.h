@@ -1,5 +1,5 @@
 // A run's output folder: state.h5, checkpoints/, scalars.tsv, orbits.tsv and diags/. It never holds the files
-// of two runs.
+// of two runs. Every rank calls these functions: the leader alone looks and writes, and tells the others.
 #pragma once
 
 #include "common/run/lineage.h"
@@ -19,11 +19,12 @@ typedef struct {
 typedef struct {
     State *state;
     Start start;
-    bool same_run;    // the folder's files are of the run that goes on
-    bool from_folder; // the state is the folder's state.h5
-    bool saved;       // and that needs no writing until a step is taken
-    bool drop_row;    // the row at its step was due only because the run used to end there
-    bool drop_dump;   // and so was the dump
+    bool same_run;          // the folder's files are of the run that goes on
+    bool from_folder;       // the state is the folder's state.h5
+    bool saved;             // and that needs no writing until a step is taken
+    bool drop_row;          // the row at its step was due only because the run used to end there
+    bool drop_dump;         // and so was the dump
+    bool room_for_snapshot; // on the GPU, for a second copy of the state
 } Entrance;
 
 Folder folder_at(const char *path);

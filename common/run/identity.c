@@ -10,6 +10,7 @@
 #include "common/deck/terms.h"
 #include "common/deck/values.h"
 #include "common/statefile/spans.h"
+#include "kernels/team.h"
 
 static uint64_t hash_text(uint64_t hash, const char *text)
 {
@@ -85,8 +86,13 @@ uint64_t settings_hash(const Deck *deck)
 
 static uint64_t hash_spans(uint64_t hash, Spans spans)
 {
-    for (const Span *span = spans.spans; span < spans.spans + spans.count; span++)
-        hash = hash_bytes(hash, span->items, (span[1].first - span->first) * spans.item_size);
+    enum { AT_ONCE = 1 << 18 };
+    for (size_t first = 0; first < spans.total; first += AT_ONCE) {
+        Span all =
+            spans_collect(&spans, first, spans.total - first < AT_ONCE ? spans.total - first : AT_ONCE);
+        hash = hash_bytes(hash, all.items, all.items ? all.count * spans.item_size : 0);
+        free(all.items);
+    }
     spans_free(&spans);
     return hash;
 }
@@ -95,9 +101,12 @@ uint64_t contents_hash(State *state)
 {
     uint64_t hash = EMPTY_HASH;
     for (int f = 0; f < FIELD_COUNT; f++)
-        hash = hash_spans(hash, spans_of_planes(&state->fields[f]));
-    for (int s = 0; s < state->deck->species_count; s++)
+        hash = hash_spans(hash, spans_of_planes(&state->grid, &state->fields[f]));
+    for (int s = 0; s < state->deck->species_count; s++) {
+        uint64_t *counts = tiles_counts(&state->species[s].tiles);
         for (int attribute = 0; attribute < state_attributes(state); attribute++)
-            hash = hash_spans(hash, spans_of_tiles(&state->species[s].tiles, attribute));
-    return hash | 1;
+            hash = hash_spans(hash, spans_of_tiles(&state->species[s].tiles, counts, attribute));
+        free(counts);
+    }
+    return (uint64_t)team_agree((int64_t)hash) | 1;
 }

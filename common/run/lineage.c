@@ -8,6 +8,7 @@
 
 #include "common/base/replace_file.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 enum { LINE_LENGTH = 64 };
 
@@ -51,7 +52,7 @@ bool lineage_holds(const char *path, int64_t step, uint64_t settings)
         holds |= eras[i].settings == settings && (i == 0 || eras[i].first_step <= step) &&
                  lasts_to(eras, count, i, step);
     free(eras);
-    return holds;
+    return team_agree(holds);
 }
 
 static bool starts_in(const Era *era, bool first, const Start *start)
@@ -74,7 +75,7 @@ bool lineage_follows(const char *path, const Start *start, int64_t step)
                    (!changes || eras[i + 1].first_step == start->step) &&
                    lasts_to(eras, count, i + changes, step);
     free(eras);
-    return follows && step >= start->step;
+    return team_agree(follows && step >= start->step);
 }
 
 static void write_eras(const char *path, const Era *eras, size_t count)

@@ -6,6 +6,7 @@
 
 #include "common/base/replace_file.h"
 #include "common/openpmd/openpmd.h"
+#include "common/run/balance.h"
 #include "common/run/courier.h"
 #include "common/run/entrance.h"
 #include "common/run/progress.h"
@@ -16,6 +17,7 @@
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
 #include "kernels/device.h"
+#include "kernels/team.h"
 
 // The files of one step. Until the courier has been waited for, they belong to its thread.
 typedef struct {
@@ -31,6 +33,7 @@ typedef struct {
     Folder folder;
     Schedule schedule;
     Timing timing;
+    StepCost cost;
     bool saved;             // state.h5 holds the state, or is about to
     const char *stopped_by; // NULL unless the run ends early
 } Run;
@@ -94,7 +97,14 @@ static void take_step(Run *run)
 {
     double begun = omp_get_wtime();
     timing_count_step(&run->timing, run->state);
+    const Traffic before = team_traffic();
     run_step(run->state, run->timing.stage_seconds);
+    run->timing.traffic.bytes += team_traffic().bytes - before.bytes;
+    run->timing.traffic.waits += team_traffic().waits - before.waits;
+    double stepped = omp_get_wtime();
+    if (run->state->step % BALANCE_EVERY == 0)
+        run->timing.resplits += balance_ranks(run->state, run->cost);
+    run->timing.stage_seconds[STAGE_FIELDS] += omp_get_wtime() - stepped;
     schedule_note_step(&run->schedule, omp_get_wtime() - begun);
     run->saved = false;
 }
@@ -102,11 +112,12 @@ static void take_step(Run *run)
 // The wall time always allows one step, so that a job which requeues itself comes to an end.
 static const char *reason_to_stop(Run *run)
 {
-    if (signals_received())
-        return signals_received();
+    const char *signal = signals_received();
+    if (signal)
+        return signal;
     bool late = run->timing.steps > 0 &&
                 schedule_is_out_of_time(&run->schedule, state_bytes(run->state), omp_get_wtime());
-    return late ? "--walltime" : NULL;
+    return team_agree(late) ? "--walltime" : NULL;
 }
 
 static void take_steps(Run *run, int64_t steps, bool quiet)
@@ -119,7 +130,7 @@ static void take_steps(Run *run, int64_t steps, bool quiet)
         if (run->stopped_by)
             break;
         take_step(run);
-        write_output(run, schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime()));
+        write_output(run, team_agree(schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime())));
         progress_update(&progress, state->step);
     }
     write_last_checkpoint(run);
@@ -169,13 +180,19 @@ Status run(const RunRequest *request, int argc, char **argv)
     state_record_command(state, argc, argv);
     int64_t steps = steps_to_take(state->deck, state->step, state->last_stage, request->max_steps);
     bool stepping = steps > 0 && !signals_received();
-    courier_open(&run.courier, state, stepping ? request->device : NULL, steps);
+    state_share_halos(state, HALO);
+    if (stepping && team_is_split()) {
+        run.cost = step_cost(state->deck, &state->grid);
+        balance_ranks(state, run.cost);
+    }
+    courier_open(&run.courier, state, stepping ? request->device : NULL, entrance.room_for_snapshot);
     run.state = run.courier.live;
     if (stepping)
         state_solver(run.state); // now, so that set-up is no part of the first step's time
 
-    if (request->timing)
-        check_replaceable(request->timing);
+    const char *timing_path = team_leads() ? request->timing : NULL;
+    if (timing_path)
+        check_replaceable(timing_path);
     folder_open(&run.folder, &entrance);
     run.saved = entrance.saved;
     run.timing = timing_begin(run.state);
@@ -183,19 +200,21 @@ Status run(const RunRequest *request, int argc, char **argv)
     if (stepping && !request->quiet)
         print_device(request);
     take_steps(&run, steps, request->quiet);
+    timing_end(&run.timing, run.state);
     courier_close(&run.courier);
     run.state = state;
 
     bool was_finished = request->carry_on && entrance.saved && steps == 0;
-    if (request->timing && !(was_finished && access(request->timing, F_OK) == 0))
-        timing_write(request->timing, &run.timing);
+    if (timing_path && !(was_finished && access(timing_path, F_OK) == 0))
+        timing_write(timing_path, &run.timing);
     if (!request->quiet)
         print_summary(&run, request);
-    if (run.stopped_by)
+    if (run.stopped_by && team_leads())
         print_stop(&run, request);
     folder_close(&run.folder); // first, as the next tool of a pipeline may want the folder
     if (piped && !run.stopped_by && !isatty(STDOUT_FILENO))
         state_save(state, NULL);
+    team_meet(); // the last chance to hear of a failure
     state_free(state);
     return run.stopped_by ? STATUS_STOPPED : STATUS_DONE;
 }

@@ -99,12 +99,8 @@ static void add_missing_columns(StepTable *table, const Scalar *scalars, int cou
     free(nulls);
 }
 
-void scalars_table_add(StepTable *table, State *state)
+static void add_row(StepTable *table, const Scalar *scalars, int count)
 {
-    if (table->last_step >= state->step)
-        return;
-    Scalar scalars[MAX_SCALARS];
-    int count = scalars_measure(state, scalars);
     add_missing_columns(table, scalars, count);
     char *header = read_header(table->file);
     step_table_check(table, fseeko(table->file, 0, SEEK_END) == 0);
@@ -116,5 +112,15 @@ void scalars_table_add(StepTable *table, State *state)
         fputc(next_cell(cell) ? '\t' : '\n', table->file);
     }
     free(header);
+}
+
+void scalars_table_add(StepTable *table, State *state)
+{
+    if (table->last_step >= state->step)
+        return;
+    Scalar scalars[MAX_SCALARS];
+    int count = scalars_measure(state, scalars);
+    if (table->file)
+        add_row(table, scalars, count);
     step_table_flush(table, state->step);
 }

@@ -48,7 +48,7 @@ double state_bytes(State *state)
     double numbers = 0;
     for (int q = 0; q < count; q++) {
         const Planes *planes = quantities[q].planes;
-        numbers += (double)planes->slots * planes->rows * planes->columns;
+        numbers += (double)planes->slots * planes->rows * state->grid.all_columns;
     }
     numbers += (double)state_particle_count(state) * (state_attributes(state) + 1);
     return numbers * sizeof(real);

@@ -5,5 +5,5 @@
 void signals_hold(void);
 void signals_catch(void);
 
-// The name of the first signal that came, or NULL.
+// The name of the first signal that came to any rank, or NULL.
 const char *signals_received(void);

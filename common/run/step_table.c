@@ -56,7 +56,7 @@ StepTable step_table_open(const char *path, int64_t step)
 
 void step_table_flush(StepTable *table, int64_t step)
 {
-    step_table_check(table, fflush(table->file) == 0 && !ferror(table->file));
+    step_table_check(table, !table->file || (fflush(table->file) == 0 && !ferror(table->file)));
     table->last_step = step;
 }
 

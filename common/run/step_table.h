@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *path;
-    FILE *file;
+    FILE *file;        // NULL on a rank that does not lead
     int64_t last_step; // of its rows; -1 with none
 } StepTable;
 

@@ -50,6 +50,14 @@ static double peak_mib(void)
     return kib / 1024;
 }
 
+void timing_end(Timing *timing, const State *state)
+{
+    timing->fewest_columns = (int)-team_largest(-state->grid.columns);
+    timing->most_columns = (int)team_largest(state->grid.columns);
+    timing->peak_mib = team_largest(peak_mib());
+    timing->traffic = (Traffic){team_largest(timing->traffic.bytes), team_largest(timing->traffic.waits)};
+}
+
 static void print_row(FILE *stream, const Timing *timing, const char *name, double seconds)
 {
     fprintf(stream, "%-10s %10.3f %12.3f", name, seconds, 1e3 * per_step(timing, seconds));
@@ -68,12 +76,20 @@ void timing_print(FILE *stream, const Timing *timing)
     print_row(stream, timing, "output", timing->output_seconds);
     int threads = omp_get_max_threads();
     fprintf(stream, "%" PRId64 " step%s on ", timing->steps, timing->steps == 1 ? "" : "s");
+    if (team_is_split())
+        fprintf(stream, "%d ranks, each with ", team_size());
     if (timing->on_device)
-        fputs("the GPU", stream);
+        fputs(team_is_split() ? "a GPU" : "the GPU", stream);
     else
         fprintf(stream, "%d thread%s", threads, threads == 1 ? "" : "s");
     fprintf(stream, ": %.0f cells, %.0f particles on average, %.0f MiB at most%s\n", timing->cells,
-            per_step(timing, timing->particle_steps), peak_mib(), timing->on_device ? " on the host" : "");
+            per_step(timing, timing->particle_steps), timing->peak_mib,
+            team_is_split()     ? " in a rank"
+            : timing->on_device ? " on the host"
+                                : "");
+    if (team_is_split())
+        fprintf(stream, "The ranks end with %d to %d columns. Changes of the split: %d\n",
+                timing->fewest_columns, timing->most_columns, timing->resplits);
 }
 
 void timing_write(const char *path, const Timing *timing)
@@ -90,8 +106,12 @@ void timing_write(const char *path, const Timing *timing)
         fprintf(stream, "%s_seconds\t%.6g\n", stage_name(stage), timing->stage_seconds[stage]);
     fprintf(stream, "output_seconds\t%.6g\n", timing->output_seconds);
     fprintf(stream, "seconds_per_step\t%.6g\n", per_step(timing, seconds_in_stages(timing)));
-    fprintf(stream, "peak_mib\t%.1f\n", peak_mib());
-    fprintf(stream, "gpus\t%d\n", timing->on_device);
+    fprintf(stream, "peak_mib\t%.1f\n", timing->peak_mib);
+    fprintf(stream, "gpus\t%d\n", timing->on_device * team_size());
+    fprintf(stream, "ranks\t%d\nresplits\t%d\n", team_size(), timing->resplits);
+    fprintf(stream, "fewest_columns\t%d\nmost_columns\t%d\n", timing->fewest_columns, timing->most_columns);
+    fprintf(stream, "sent_bytes_per_step\t%.0f\nexchanges_per_step\t%.1f\n",
+            per_step(timing, timing->traffic.bytes), per_step(timing, timing->traffic.waits));
     fclose(stream);
     replace_file(path, text, size);
     free(text);

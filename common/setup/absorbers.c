@@ -22,7 +22,7 @@ real *end_damping(const Grid *grid, double window, bool staggered)
 {
     real *factor = allocate(grid->columns, sizeof(real));
     for (int i = 0; i < grid->columns; i++) {
-        double z = i + (staggered ? 0 : 0.5) - grid->z_layer;
+        double z = grid->first_column + i + (staggered ? 0 : 0.5) - grid->z_layer;
         double rate =
             damping_rate(-z, grid->z_layer, -window) + damping_rate(z - grid->nz, grid->z_layer, window);
         factor[i] = (real)exp(-rate * grid->dt / grid->dz);

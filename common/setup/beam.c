@@ -8,6 +8,7 @@
 #include "common/setup/self_field.h"
 #include "common/stages/clouds.h"
 #include "kernels/seen_particle.h"
+#include "kernels/team.h"
 
 // Of a beam's charge.
 static const double MOST_OUTSIDE = 1e-3;
@@ -68,7 +69,9 @@ static void place(const BeamParticle *given, int64_t index, void *context)
     for (int d = 0; d < 3; d++)
         particle.attribute[P_UX + d] = (real)given->u[d];
     const Tiles *tiles = &bunch->state->species[bunch->species].tiles;
-    tile_append(tiles_at(tiles, along - (int)tiles->first, across), &particle);
+    along -= (int)tiles->first;
+    if (strips_hold(state_strips(bunch->state, team_rank()), tiles, along))
+        tile_append(tiles_at(tiles, along, across), &particle);
     bunch->loaded += given->weight;
     bunch->forward +=
         given->weight * given->u[2] / (1 + gamma_minus_one(given->u[0], given->u[1], given->u[2]));

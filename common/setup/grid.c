@@ -71,7 +71,7 @@ Grid grid_create(const Deck *deck)
                  .r_layer = box->r_boundary == R_ABSORBING ? R_LAYER : 0};
     stretch_rows(&grid, box);
     grid.dt = deck->solver.cfl * grid.dz;
-    grid.columns = grid.nz + 2 * grid.z_layer;
+    grid.columns = grid.all_columns = grid.nz + 2 * grid.z_layer;
     grid.rows = grid.nr + grid.r_layer;
 
     grid.r = allocate(grid.rows, sizeof(double));
@@ -107,6 +107,7 @@ void grid_free(Grid *grid)
     free(grid->r_staggered);
     free(grid->volume);
     free(grid->tile_edge);
+    free(grid->edges);
 }
 
 int grid_rows_per_step(const Grid *grid)

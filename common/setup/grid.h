@@ -13,9 +13,13 @@ typedef struct {
     double z_origin;   // the box's lower edge at step 0
     bool periodic;
 
-    int nz;      // columns in the box
-    int z_layer; // absorbing columns beyond each end: the box is columns z_layer to z_layer + nz - 1
-    int columns; // nz + 2 z_layer
+    int nz;          // columns in the box
+    int z_layer;     // absorbing columns beyond each end: the box is columns z_layer to z_layer + nz - 1
+    int all_columns; // nz + 2 z_layer
+
+    // This rank's share of them, which its planes hold: see split.h. Without MPI, all.
+    int first_column, columns;
+    int *edges; // the first column of each rank, and last all_columns; NULL in a grid that is no state's
 
     int nr;      // rows in the box, which come first; with a stretch, fewer than the deck's
     int r_layer; // absorbing rows beyond the wall

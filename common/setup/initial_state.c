@@ -5,12 +5,14 @@
 #include "common/setup/envelope.h"
 #include "common/setup/laser.h"
 #include "common/setup/plasma_formulas.h"
+#include "common/setup/split.h"
 #include "common/setup/taylor.h"
 #include "common/stages/window.h"
 
 void setup_check(const Deck *deck)
 {
     Grid grid = grid_create(deck);
+    require_ranks_fit(deck, &grid);
     require_short_step(deck, &grid);
     if (deck_envelope(deck))
         envelope_taylor(deck, &grid);
@@ -31,5 +33,6 @@ State *initial_state(Deck *deck)
     for (int s = 0; s < deck->species_count; s++)
         if (deck->species[s].beam)
             add_beam(state, s);
+    state_share_halos(state, HALO);
     return state;
 }

@@ -7,6 +7,7 @@
 #include "common/setup/rings.h"
 #include "kernels/constants.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 struct Loader {
     const SpeciesSettings *settings;
@@ -68,6 +69,11 @@ static int64_t first_slice_from(const Loader *loader, const Species *species, in
     return (int64_t)ceil(((double)cell - species->drift) * loader->settings->ppc_z - 0.5);
 }
 
+static Slices common_slices(Slices a, Slices b)
+{
+    return (Slices){a.begin > b.begin ? a.begin : b.begin, a.end < b.end ? a.end : b.end};
+}
+
 static bool sample_site(const Loader *loader, Site site, double turn, PlasmaSample *sample)
 {
     double stack[loader->formulas.recipe.depth];
@@ -94,11 +100,10 @@ static bool load_tile(const Loader *loader, State *state, Slices slices, int alo
     Species *species = &state->species[loader->lattice.species];
     Tile *tile = tiles_at(&species->tiles, along, across);
     int64_t edge = (species->tiles.first + along) * TILE_COLUMNS;
-    int64_t begin = first_slice_from(loader, species, edge);
-    int64_t end = first_slice_from(loader, species, edge + TILE_COLUMNS);
+    slices = common_slices(slices, (Slices){first_slice_from(loader, species, edge),
+                                            first_slice_from(loader, species, edge + TILE_COLUMNS)});
     int tile_rings = TILE_ROWS * loader->settings->ppc_r;
-    for (int64_t slice = begin > slices.begin ? begin : slices.begin; slice < end && slice < slices.end;
-         slice++) {
+    for (int64_t slice = slices.begin; slice < slices.end; slice++) {
         double z_in_tile = slice_cell(&loader->lattice, slice) - (double)edge + species->drift;
         for (int ring = across * tile_rings;
              ring < smaller((across + 1) * tile_rings, loader->lattice.ring_count); ring++)
@@ -130,7 +135,8 @@ static void load_range(const Loader *loader, State *state, Slices slices)
         plasma_sample_fail(loader->settings, &failure);
 }
 
-// The slices that are new to the region, behind and ahead of the others. From now on they count as loaded.
+// The slices that are new to this rank's part of the region, behind and ahead of the others. From now on they
+// count as loaded.
 static void claim_slices(const Loader *loader, State *state, Slices fresh[2])
 {
     Species *species = &state->species[loader->lattice.species];
@@ -141,8 +147,11 @@ static void claim_slices(const Loader *loader, State *state, Slices fresh[2])
         species->loaded_begin = species->loaded_end = wanted.begin;
     fresh[0] = (Slices){wanted.begin, species->loaded_begin};
     fresh[1] = (Slices){species->loaded_end, wanted.end};
-    if (loader->settings->density == 0)
-        fresh[0] = fresh[1] = (Slices){0};
+    const Strips own = state_strips(state, team_rank());
+    const Slices here = {first_slice_from(loader, species, own.begin * TILE_COLUMNS),
+                         first_slice_from(loader, species, own.end * TILE_COLUMNS)};
+    for (int n = 0; n < 2; n++)
+        fresh[n] = loader->settings->density == 0 ? (Slices){0} : common_slices(fresh[n], here);
     species->loaded_begin = wanted.begin;
     species->loaded_end = wanted.end;
 }

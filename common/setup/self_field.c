@@ -1,6 +1,7 @@
 // With v the speed, the potential solves (planar Laplacian + (1 - v^2) d2/dz2) phi = -rho, and then
 //     E = -grad phi + v^2 e_z d(phi)/dz,    B = v e_z x E.
 // Each wavenumber along z is a banded system in r. The operators are the solver's own, so Gauss's law holds.
+// Every rank solves the whole box, one slot at a time, and keeps its own columns.
 #include "common/setup/self_field.h"
 
 #include <complex.h>
@@ -14,6 +15,7 @@
 #include "common/setup/differences.h"
 #include "common/setup/radial.h"
 #include "common/setup/solver.h"
+#include "common/setup/split.h"
 #include "common/stages/correct.h"
 #include "kernels/memory.h"
 
@@ -41,16 +43,18 @@ static double seen_along_z(const Transform *transform, int wave)
 
 static void transform_slot(Transform *transform, const Planes *planes, int slot)
 {
+    Planes own = planes_slot(planes, slot), whole = whole_rows(&transform->state->grid, &own, own.rows);
     double *line = allocate((size_t)transform->length, sizeof *line);
     fftw_plan plan =
         fftw_plan_dft_r2c_1d(transform->length, line, transform->values, FFTW_ESTIMATE | FFTW_UNALIGNED);
     for (int row = 0; row < planes->rows; row++) {
-        for (int i = 0; i < planes->columns; i++)
-            line[i] = planes_row(planes, slot, row)[i];
+        for (int i = 0; i < whole.columns; i++)
+            line[i] = planes_row(&whole, 0, row)[i];
         fftw_execute_dft_r2c(plan, line, transform->values + (ptrdiff_t)row * transform->count);
     }
     fftw_destroy_plan(plan);
     free(line);
+    planes_free(&whole);
 }
 
 // The solver has a conductor beyond the wall, which screens mode 0. This is the potential that it needs for
@@ -61,7 +65,7 @@ static double complex conductor_potential(const Grid *grid, double decay, const 
     int last = grid->nr - 1;
     if (!grid->r_layer || decay == 0 || decay * (grid->r[grid->rows - 1] - grid->r[last]) > 12)
         return 0;
-    double ratio = bessel_k_ratio(0, decay * grid->r[last], decay * grid->r[last + 1]);
+    double ratio = bessel_k0_ratio(decay * grid->r[last], decay * grid->r[last + 1]);
     return CMPLX(ratio * re[last] - re[last + 1], ratio * im[last] - im[last + 1]) /
            (1 + raised[last + 1] - ratio * (1 + raised[last]));
 }
@@ -133,7 +137,7 @@ static void transform_back(const Transform *transform, int part, const Planes *p
                                           (part == AXIAL_FIELD ? transform->offset[wave] : 0));
         fftw_execute(plan);
         for (int i = 0; i < planes->columns; i++)
-            planes_row(planes, slot, row)[i] = (real)line[i];
+            planes_row(planes, slot, row)[i] = (real)line[transform->state->grid.first_column + i];
     }
     fftw_destroy_plan(plan);
     free(line);
@@ -142,16 +146,21 @@ static void transform_back(const Transform *transform, int part, const Planes *p
 
 // Sets `made` to `plain` plus the g that solves dg/dt = gain plain - rate g, in a pattern that moves at
 // `speed`.
-static void add_wall_history(const Grid *grid, double speed, double gain, double rate, const real *plain,
-                             real *made)
+static void add_wall_history(const Grid *grid, double speed, double gain, double rate, Planes plain,
+                             Planes made)
 {
+    Planes whole = whole_rows(grid, &plain, 1);
+    const real *values = planes_row(&whole, 0, 0);
     double lapse = grid->dz / fmax(fabs(speed), 1e-6), kept = exp(-rate * lapse), g = 0, before = 0;
-    for (int n = 0; n < (grid->periodic ? 2 : 1) * grid->columns; n++) {
-        int i = speed > 0 ? grid->columns - 1 - n % grid->columns : n % grid->columns;
-        g = kept * g - expm1(-rate * lapse) / rate * gain * (before + plain[i]) / 2;
-        before = plain[i];
-        made[i] = (real)(before + g);
+    for (int n = 0; n < (grid->periodic ? 2 : 1) * whole.columns; n++) {
+        int i = speed > 0 ? whole.columns - 1 - n % whole.columns : n % whole.columns,
+            own = i - grid->first_column;
+        g = kept * g - expm1(-rate * lapse) / rate * gain * (before + values[i]) / 2;
+        before = values[i];
+        if (own >= 0 && own < made.columns)
+            planes_row(&made, 0, 0)[own] = (real)(before + g);
     }
+    planes_free(&whole);
 }
 
 // The wall is a medium, in which D and H are those of open space: see WallRates.
@@ -161,8 +170,9 @@ static void fill_wall(State *state, double speed, const Psi *psi)
     for (int c = 0; c < FIELD_COUNT; c++)
         for (int n = 0; n < grid->slots * grid->r_layer; n++) {
             WallRates rates = state_solver(state)->maxwell.wall_rates[c][n % grid->r_layer];
-            real *field = planes_row(&psi->field[c], n / grid->r_layer, grid->nr + n % grid->r_layer);
-            real *memory = memcpy(planes_row(&psi->wall[c], 0, n), field, grid->columns * sizeof(real));
+            Planes field = planes_one_row(&psi->field[c], n / grid->r_layer, grid->nr + n % grid->r_layer);
+            Planes memory = planes_one_row(&psi->wall[c], 0, n);
+            planes_copy(&memory, &field);
             if (c == E_R || c == E_T)
                 add_wall_history(grid, speed, rates.feed - rates.damp, rates.damp, memory, field);
             else if (c == B_R || c == B_T)
@@ -174,7 +184,7 @@ static void fill_wall(State *state, double speed, const Psi *psi)
 static double solve(const State *state, const Planes *density, double speed, const Planes parts[PART_COUNT])
 {
     const Grid *grid = &state->grid;
-    Transform transform = {state, speed, grid->periodic ? grid->columns : 2 * grid->columns, 0, NULL, NULL};
+    Transform transform = {state, speed, (grid->periodic ? 1 : 2) * grid->all_columns, 0, NULL, NULL};
     transform.count = transform.length / 2 + 1;
     transform.values = allocate((size_t)grid->rows * transform.count, sizeof *transform.values);
     transform.offset = allocate((size_t)transform.count, sizeof *transform.offset);

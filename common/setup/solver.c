@@ -10,6 +10,7 @@
 #include "common/setup/radial.h"
 #include "common/setup/taylor.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 Psi psi_create(const Grid *grid, int slots)
 {
@@ -95,6 +96,7 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
                               .refine_z = supersamples_z(&deck->solver) ? 2 : 1,
                               .refine_r = supersamples_r(&deck->solver) ? 2 : 1,
                               .periodic = grid->periodic,
+                              .wraps = grid->periodic && !team_is_split(),
                               .higuera_cary = deck->solver.pusher == PUSHER_HIGUERA_CARY,
                               .envelope = deck_envelope(deck) != NULL,
                               .stretch = grid->stretch,
@@ -140,6 +142,37 @@ static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
     }
 }
 
+static void solver_free(Solver *solver)
+{
+    maxwell_free(&solver->maxwell, solver->particles.modes);
+    free((real *)solver->particles.spread);
+    for (int m = 0; m < solver->particles.modes; m++)
+        band_factors_free(&solver->laplacian[m]);
+    free(solver->laplacian);
+    for (int n = 0; n < 2; n++) {
+        free(solver->end_damping[n]);
+        psi_free(&solver->work[n]);
+        wave_free(&solver->wave_work[n]);
+        planes_free(&solver->phi_work[n]);
+        bands_free(solver->quarter_rows[n][0], solver->particles.modes);
+        bands_free(solver->quarter_rows[n][1], solver->particles.modes);
+    }
+    for (int s = 0; s < MAX_SPECIES; s++) {
+        loader_free(solver->loaders[s]);
+        free(solver->ionization[s].levels);
+        external_free(&solver->external[s]);
+    }
+    envelope_free(&solver->envelope);
+    for (int c = 0; c < MOST_GATHERED; c++) {
+        planes_free(&solver->centred[c]);
+        planes_free(&solver->refined_r[c]);
+        planes_free(&solver->refined_z[c]);
+    }
+    planes_free(&solver->spare);
+    free(solver->patches.values);
+    free(solver);
+}
+
 Solver *state_solver(State *state)
 {
     if (state->solver)
@@ -147,6 +180,7 @@ Solver *state_solver(State *state)
     const Deck *deck = state->deck;
     const Grid *grid = &state->grid;
     Solver *solver = state->solver = allocate(1, sizeof(Solver));
+    state->free_solver = solver_free;
     solver->axial = axial_stencils(&deck->solver, grid->dz);
     solver->maxwell = maxwell_create(deck, grid, &solver->axial);
     solver->particles = particle_grid_create(deck, grid);
@@ -176,37 +210,4 @@ Solver *state_solver(State *state)
     }
     solver->spare = grid_planes(grid, grid->slots);
     return solver;
-}
-
-void solver_free(Solver *solver)
-{
-    if (!solver)
-        return;
-    maxwell_free(&solver->maxwell, solver->particles.modes);
-    free((real *)solver->particles.spread);
-    for (int m = 0; m < solver->particles.modes; m++)
-        band_factors_free(&solver->laplacian[m]);
-    free(solver->laplacian);
-    for (int n = 0; n < 2; n++) {
-        free(solver->end_damping[n]);
-        psi_free(&solver->work[n]);
-        wave_free(&solver->wave_work[n]);
-        planes_free(&solver->phi_work[n]);
-        bands_free(solver->quarter_rows[n][0], solver->particles.modes);
-        bands_free(solver->quarter_rows[n][1], solver->particles.modes);
-    }
-    for (int s = 0; s < MAX_SPECIES; s++) {
-        loader_free(solver->loaders[s]);
-        free(solver->ionization[s].levels);
-        external_free(&solver->external[s]);
-    }
-    envelope_free(&solver->envelope);
-    for (int c = 0; c < MOST_GATHERED; c++) {
-        planes_free(&solver->centred[c]);
-        planes_free(&solver->refined_r[c]);
-        planes_free(&solver->refined_z[c]);
-    }
-    planes_free(&solver->spare);
-    free(solver->patches.values);
-    free(solver);
 }

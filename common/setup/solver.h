@@ -33,7 +33,6 @@ typedef struct Solver {
 } Solver;
 
 Solver *state_solver(State *state);
-void solver_free(Solver *solver);
 
 // The state's own fields.
 Psi state_psi(const State *state);

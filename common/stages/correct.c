@@ -33,9 +33,8 @@ void add_planar_divergence(const Maxwell *maxwell, const Planes *radial, const P
 
 // Jz conserves charge along z as deposited. In the plane, J loses the gradient of the phi that solves
 // div grad phi = rho_xy + div J.
-static void correct(void *context, int unused)
+static void correct(void *context)
 {
-    (void)unused;
     State *state = context;
     Solver *solver = state_solver(state);
     const Maxwell *maxwell = &solver->maxwell;
@@ -57,5 +56,5 @@ static void correct(void *context, int unused)
 void correct_currents(State *state)
 {
     if (state->deck->species_count > 0)
-        repeat_on(state->grid.device, correct, state, 0);
+        repeat_on(state->grid.device, correct, state);
 }

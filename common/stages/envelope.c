@@ -4,26 +4,26 @@
 
 #include "common/base/fail.h"
 #include "common/setup/solver.h"
+#include "common/setup/split.h"
 #include "kernels/device.h"
 
-static void advance_and_damp(void *context, int unused)
+static void advance_and_damp(void *context)
 {
-    (void)unused;
     State *state = context;
     Solver *solver = state_solver(state);
     Wave wave = state_wave(state);
     envelope_advance(&solver->envelope, &wave, &state->susceptibility, solver->wave_work);
     for (int p = 0; p < ENVELOPE_COUNT; p++)
-        planes_damp_ends(&wave.part[p], solver->end_damping[0], state->grid.z_layer);
+        damp_layers(&state->grid, &wave.part[p], solver->end_damping[0]);
     for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
-        planes_damp_ends(&wave.wall[w], solver->end_damping[0], state->grid.z_layer);
+        damp_layers(&state->grid, &wave.wall[w], solver->end_damping[0]);
 }
 
 void advance_envelope(State *state)
 {
     if (!deck_envelope(state->deck))
         return;
-    repeat_on(state->grid.device, advance_and_damp, state, 0);
+    repeat_on(state->grid.device, advance_and_damp, state);
     if (!planes_are_finite(&state->envelope[ENVELOPE_A]))
         fail(STATUS_RUN_FAILED, "the laser's envelope is not finite after step %" PRId64, state->step + 1);
 }

@@ -4,30 +4,31 @@
 
 #include "common/base/fail.h"
 #include "common/setup/solver.h"
+#include "common/setup/split.h"
 #include "common/stages/window.h"
 #include "kernels/device.h"
 
-static void advance_and_damp(void *context, int unused)
+static void advance_and_damp(void *context)
 {
-    (void)unused;
     State *state = context;
     Solver *solver = state_solver(state);
     Psi psi = state_psi(state);
     maxwell_advance(&solver->maxwell, &psi, state->deck->species_count ? state->current : NULL, solver->work);
     for (int c = 0; c < FIELD_COUNT; c++) {
         const real *damping = solver->end_damping[YEE_GRID[c].staggered_z];
-        planes_damp_ends(&psi.field[c], damping, state->grid.z_layer);
-        planes_damp_ends(&psi.wall[c], damping, state->grid.z_layer);
+        damp_layers(&state->grid, &psi.field[c], damping);
+        damp_layers(&state->grid, &psi.wall[c], damping);
     }
 }
 
 void advance_fields(State *state)
 {
-    repeat_on(state->grid.device, advance_and_damp, state, 0);
+    repeat_on(state->grid.device, advance_and_damp, state);
     state->step++;
     // H carries a bad value to every component within a step.
     if (!planes_are_finite(&state->fields[E_Z]))
         fail(STATUS_RUN_FAILED, "the fields are not finite after step %" PRId64, state->step);
     state->last_stage = STAGE_FIELDS;
     move_window(state);
+    state_share_halos(state, HALO);
 }

@@ -52,9 +52,8 @@ static void supersample(Solver *solver, int c)
     }
 }
 
-static void centre_and_refine(void *context, int unused)
+static void centre_and_refine(void *context)
 {
-    (void)unused;
     State *state = context;
     Solver *solver = state_solver(state);
     Quantity quantities[MAX_QUANTITIES];
@@ -71,7 +70,7 @@ static void centre_and_refine(void *context, int unused)
 
 const Planes *gathered_planes(State *state)
 {
-    repeat_on(state->grid.device, centre_and_refine, state, 0);
+    repeat_on(state->grid.device, centre_and_refine, state);
     return state_solver(state)->finest;
 }
 

@@ -5,7 +5,10 @@
 #include "common/setup/plasma.h"
 #include "common/setup/solver.h"
 #include "common/stages/clouds.h"
+#include "kernels/halos.h"
+#include "kernels/hand_over.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 void load_plasma(State *state, int species)
 {
@@ -23,13 +26,13 @@ void load_plasma(State *state, int species)
 }
 
 // No current takes a lost particle's charge away, so the fields go on seeing it where it left.
-static void sort_and_drop(State *state, int s)
+static void sort_and_drop(State *state, int s, Strips own)
 {
     Species *species = &state->species[s];
     Region region = state_region(state);
     Tiles lost =
         tiles_create(species->tiles.first, species->tiles.along, species->tiles.across, species->tiles.ions);
-    migrate(&species->tiles, &region, &lost);
+    migrate(&species->tiles, &region, own, &lost);
     Cloud left = species_cloud(state, s);
     left.tiles = &lost;
     deposit_charge(state, left, &state->background);
@@ -46,14 +49,19 @@ static void renew_on_device(State *state, int s)
                        .background = &state->background};
     if (!state->grid.periodic)
         renewal.loading = plan_loading(solver->loaders[s], state);
+    halos_clear(&state->background);
     Renewed renewed = state->grid.device->renew(&solver->particles, &renewal);
     if (renewed.refused)
         fail_loading(solver->loaders[s], renewed.site);
+    halos_fold(&state->background, state->grid.periodic);
+    team_take_turn(&species->lost_weight, sizeof(double));
     species->lost_weight += renewed.lost_weight;
+    team_pass_turn(&species->lost_weight, sizeof(double));
 }
 
-static void shift_planes(void *state, int cells)
+static void shift_planes(State *state, int cells)
 {
+    state_share_halos(state, abs(cells));
     Quantity quantities[MAX_QUANTITIES];
     for (int q = state_quantities(state, quantities) - 1; q >= 0; q--)
         planes_shift(quantities[q].planes, cells);
@@ -62,22 +70,23 @@ static void shift_planes(void *state, int cells)
 void move_window(State *state)
 {
     int64_t before = state_shift(state);
+    const Strips owned_before = state_strips(state, team_rank());
     state->window_travel += state->deck->grid.window * state->deck->solver.cfl;
     int cells = (int)(state_shift(state) - before);
     if (cells)
-        repeat_on(state->grid.device, shift_planes, state, cells);
+        shift_planes(state, cells);
 
     bool open = !state->grid.periodic;
     for (int s = 0; s < state->deck->species_count; s++) {
         if (open)
             state->species[s].drift +=
                 loader_speed(state_solver(state)->loaders[s]) * state->deck->solver.cfl;
-        if (state->grid.device) {
+        if (state->grid.device)
             renew_on_device(state, s);
-        } else {
-            sort_and_drop(state, s);
-            if (open)
-                load_plasma(state, s);
-        }
+        else
+            sort_and_drop(state, s, owned_before);
+        hand_over(&state->species[s].tiles, state_strips(state, team_rank()), !open);
+        if (open && !state->grid.device)
+            load_plasma(state, s);
     }
 }

@@ -3,11 +3,14 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "common/setup/solver.h"
+#include "common/setup/split.h"
 #include "common/state/quantities.h"
 #include "kernels/device.h"
+#include "kernels/halos.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 // The furthest that the window and a particle move apart in a step, in cells.
 enum { TILE_SLACK = 3 };
@@ -36,6 +39,31 @@ static int tiles_along(const Grid *grid)
                           : groups_of(TILE_COLUMNS, grid->nz + grid->z_layer + 2 * TILE_SLACK) + 1;
 }
 
+static int64_t first_strip_of(const State *state, int rank)
+{
+    const Grid *grid = &state->grid;
+    if (rank == 0 || rank == team_size())
+        return state_first_tile(state) + (rank ? tiles_along(grid) : 0);
+    return tile_of_cell(state_shift(state) - grid->z_layer + grid->edges[rank] + TILE_COLUMNS / 2 - 1);
+}
+
+Strips state_strips(const State *state, int rank)
+{
+    return (Strips){first_strip_of(state, rank), first_strip_of(state, rank + 1)};
+}
+
+static void create_planes(State *state, const int *edges)
+{
+    Grid *grid = &state->grid;
+    grid_take_share(grid, edges);
+    Quantity quantities[MAX_QUANTITIES];
+    for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--) {
+        planes_free(quantities[q].planes);
+        *quantities[q].planes = planes_create_on(grid->device, quantities[q].mode_0_only ? 1 : grid->slots,
+                                                 grid->rows - quantities[q].first_row, grid->columns);
+    }
+}
+
 static State *create_on(const Device *device, Deck *deck, int64_t step, Stage last_stage,
                         double window_travel)
 {
@@ -48,10 +76,10 @@ static State *create_on(const Device *device, Deck *deck, int64_t step, Stage la
                      .grid = grid_create(deck)};
     state->grid.device = device;
     const Grid *grid = &state->grid;
-    Quantity quantities[MAX_QUANTITIES];
-    for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
-        *quantities[q].planes = planes_create_on(device, quantities[q].mode_0_only ? 1 : grid->slots,
-                                                 grid->rows - quantities[q].first_row, grid->columns);
+    require_ranks_fit(deck, grid);
+    int *edges = split_by_cost(grid, NULL);
+    create_planes(state, edges);
+    free(edges);
     for (int s = 0; s < deck->species_count; s++) {
         state->species[s].tiles = tiles_create(state_first_tile(state), tiles_along(grid), grid->tile_rows,
                                                atomic_number(deck->species[s].particle) > 0);
@@ -72,6 +100,10 @@ State *state_create_twin(const State *state, const Device *device)
 
 void state_copy(State *to, State *from)
 {
+    if (memcmp(to->grid.edges, from->grid.edges, edges_bytes()) != 0) {
+        state_drop_solver(to);
+        create_planes(to, from->grid.edges);
+    }
     to->step = from->step;
     to->last_stage = from->last_stage;
     to->window_travel = from->window_travel;
@@ -87,12 +119,20 @@ void state_copy(State *to, State *from)
     }
 }
 
+void state_drop_solver(State *state)
+{
+    if (!state->solver)
+        return;
+    if (state->grid.device)
+        state->grid.device->forget();
+    state->free_solver(state->solver);
+    state->solver = NULL;
+}
+
 void state_free(State *state)
 {
     const Device *device = state->grid.device;
-    if (device && state->solver)
-        device->forget();
-    solver_free(state->solver);
+    state_drop_solver(state);
     Quantity quantities[MAX_QUANTITIES];
     for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
         planes_free(quantities[q].planes);
@@ -109,17 +149,27 @@ void state_free(State *state)
 
 void state_change_deck(State *state, Deck *deck)
 {
-    solver_free(state->solver);
-    state->solver = NULL;
+    state_drop_solver(state);
     deck_free(state->deck);
     state->deck = deck;
 }
 
+void state_share_halos(State *state, int width)
+{
+    Quantity quantities[MAX_QUANTITIES];
+    Planes planes[MAX_QUANTITIES];
+    int count = state_quantities(state, quantities);
+    for (int q = 0; q < count; q++)
+        planes[q] = *quantities[q].planes;
+    halos_share(planes, count, width, state->grid.periodic);
+}
+
 size_t state_particle_count(const State *state)
 {
-    size_t count = 0;
+    uint64_t count = 0;
     for (int s = 0; s < state->deck->species_count; s++)
         count += tiles_particle_count(&state->species[s].tiles);
+    team_sum(&count, 1);
     return count;
 }
 
@@ -172,7 +222,7 @@ int64_t state_shift(const State *state)
 
 int64_t state_first_cell(const State *state)
 {
-    return state_shift(state) - state->grid.z_layer;
+    return state_shift(state) - state->grid.z_layer + state->grid.first_column;
 }
 
 double state_time(const State *state)

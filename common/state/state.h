@@ -45,6 +45,7 @@ typedef struct {
     // What follows from the deck.
     Grid grid;
     struct Solver *solver; // made on first use: see setup/solver.h
+    void (*free_solver)(struct Solver *solver);
 } State;
 
 // A grid quantity of the state, as files and diagnostics see it.
@@ -62,7 +63,7 @@ typedef struct {
 
 enum { MAX_QUANTITIES = 40 };
 
-// A state with no field and no particle, at the given point of a run. It owns the deck.
+// An evenly split state with no field and no particle, at the given point of a run. It owns the deck.
 State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_travel);
 void state_free(State *state);
 
@@ -72,13 +73,18 @@ State *state_create_twin(const State *state, const Device *device);
 // Between a state and its twins.
 void state_copy(State *to, State *from);
 
+// The next use makes it anew.
+void state_drop_solver(State *state);
 // Replaces the deck with one from deck_resume().
 void state_change_deck(State *state, Deck *deck);
 
 // Lists the grid quantities that exist after the last stage, and returns their count.
 int state_quantities(State *state, Quantity quantities[MAX_QUANTITIES]);
 
-// Of all species, in the layers too.
+// Fills `width` columns of each quantity's halos from the neighbouring ranks. A step needs them all.
+void state_share_halos(State *state, int width);
+
+// Of all species and ranks, in the layers too.
 size_t state_particle_count(const State *state);
 
 // How many attributes each particle has after the last stage.
@@ -93,7 +99,7 @@ bool state_particles_in_place(const State *state, int species);
 // Whole cells that the window has moved.
 int64_t state_shift(const State *state);
 
-// The cell of column 0, counted as tiles are.
+// The cell of this rank's column 0, counted as tiles are.
 int64_t state_first_cell(const State *state);
 
 // The cells and rows where particles are kept: the box, and half of each layer along z.
@@ -102,10 +108,13 @@ Region state_region(const State *state);
 // The `first` that the tiles have when the window is where it is.
 int64_t state_first_tile(const State *state);
 
+// A rank owns the strips whose middle is in its columns, and those beyond its end of the box.
+Strips state_strips(const State *state, int rank);
+
 // The time of the fields. From the push to the end of the step, positions are one step ahead of it.
 double state_time(const State *state);
 
-// z of a column's primary node, in the middle of its cell.
+// z of a column's primary node, in the middle of its cell. Columns count from this rank's first.
 double state_column_z(const State *state, int column);
 
 // z of a particle of the tiles at `along`, from its attribute P_Z.

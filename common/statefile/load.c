@@ -11,6 +11,7 @@
 #include "common/statefile/state_file.h"
 #include "common/statefile/texts.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 enum { WORD_LENGTH = 32 };
 
@@ -93,9 +94,10 @@ static void read_quantities(Hdf5Node root, State *state, hid_t float_type)
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++) {
         const Planes *planes = quantities[q].planes;
-        hsize_t shape[] = {(hsize_t)planes->slots, (hsize_t)planes->rows, (hsize_t)planes->columns};
-        packed_read(root, quantities[q].name, float_type, 3, shape, spans_of_planes(planes));
-        planes_close_ends(planes, state->grid.periodic);
+        hsize_t shape[] = {(hsize_t)planes->slots, (hsize_t)planes->rows, (hsize_t)state->grid.all_columns};
+        packed_read(root, quantities[q].name, float_type, 3, shape, spans_of_planes(&state->grid, planes));
+        if (!team_is_split())
+            planes_close_ends(planes, state->grid.periodic);
     }
 }
 

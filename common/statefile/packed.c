@@ -10,6 +10,7 @@
 #include "common/statefile/chunks.h"
 #include "common/statefile/codec.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 enum { CHUNKS_PER_THREAD = 4, MAX_BATCH = 64, WRITE_BACK_EVERY = 16 }; // in chunks
 enum { MAX_CHUNK_ITEMS = 1 << 22 };
@@ -37,10 +38,10 @@ static size_t smaller_size(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-static Transfer transfer_begin(Hdf5Node dataset, Chunking chunking, Spans spans, size_t item_size)
+static Transfer transfer_begin(Hdf5Node dataset, Chunking chunking, Spans spans, size_t item_size,
+                               size_t threads)
 {
     Transfer transfer = {.dataset = dataset, .chunking = chunking, .spans = spans};
-    size_t threads = (size_t)omp_get_max_threads();
     transfer.batch = smaller_size(threads * CHUNKS_PER_THREAD, MAX_BATCH);
     transfer.bound = codec_bound(chunking.items, item_size);
     size_t buffers = smaller_size(chunking.count, 2 * transfer.batch);
@@ -93,9 +94,12 @@ static void run_batches(Transfer *transfer, FileStep *file_step, size_t file_fir
         for (size_t i = file_first; thread == 0 && i < file_end && result >= 0; i++)
             result = file_step(transfer, chunk_at(&transfer->chunking, i), buffer_of(transfer, i));
 #pragma omp for schedule(dynamic) nowait
-        for (size_t i = memory_first; i < memory_end; i++)
-            faults[i - memory_first] = memory_step(&transfer->spans, &transfer->codecs[thread],
-                                                   chunk_at(&transfer->chunking, i), buffer_of(transfer, i));
+        for (size_t i = memory_first; i < memory_end; i++) {
+            Chunk chunk = chunk_at(&transfer->chunking, i);
+            if (spans_touch(&transfer->spans, chunk.first, chunk.count))
+                faults[i - memory_first] =
+                    memory_step(&transfer->spans, &transfer->codecs[thread], chunk, buffer_of(transfer, i));
+        }
     }
     hdf5_check(transfer->dataset, NULL, result);
     for (size_t i = memory_first; i < memory_end; i++)
@@ -122,6 +126,23 @@ static herr_t write_chunk(Transfer *transfer, Chunk chunk, Buffer *buffer)
     return H5Dwrite_chunk(transfer->dataset.id, H5P_DEFAULT, 0, chunk.offset, buffer->size, buffer->bytes);
 }
 
+// The leader collects one batch at a time from the other ranks.
+static void write_and_pack(Transfer *transfer, size_t to_write, size_t to_pack)
+{
+    const Spans own = transfer->spans;
+    Span collected = {0};
+    if (team_is_split() && to_pack < transfer->chunking.count) {
+        Chunk first = chunk_at(&transfer->chunking, to_pack),
+              last = chunk_at(&transfer->chunking, batch_end(transfer, to_pack) - 1);
+        collected = spans_collect(&own, first.first, last.first + last.count - first.first);
+        transfer->spans = (Spans){.item_size = own.item_size, .count = 1, .spans = &collected};
+    }
+    if (team_leads())
+        run_batches(transfer, write_chunk, to_write, pack_chunk, to_pack);
+    transfer->spans = own;
+    free(collected.items);
+}
+
 static Hdf5Node create_chunked(Hdf5Node parent, const char *name, hid_t type, const hsize_t *shape,
                                const Chunking *chunking)
 {
@@ -145,10 +166,11 @@ Hdf5Node packed_write(Hdf5Node parent, const char *name, hid_t type, int rank, c
     }
     Chunking chunking = chunking_of(rank, shape, 0);
     Hdf5Node dataset = create_chunked(parent, name, type, shape, &chunking);
-    Transfer transfer = transfer_begin(dataset, chunking, spans, spans.item_size);
-    run_batches(&transfer, write_chunk, chunking.count, pack_chunk, 0);
+    Transfer transfer =
+        transfer_begin(dataset, chunking, spans, spans.item_size, (size_t)team_agree(omp_get_max_threads()));
+    write_and_pack(&transfer, chunking.count, 0);
     for (size_t first = 0; first < chunking.count; first += transfer.batch)
-        run_batches(&transfer, write_chunk, first, pack_chunk, first + transfer.batch);
+        write_and_pack(&transfer, first, first + transfer.batch);
     transfer_end(&transfer);
     return dataset;
 }
@@ -157,6 +179,8 @@ Hdf5Node packed_write(Hdf5Node parent, const char *name, hid_t type, int rank, c
 
 static herr_t read_chunk(Transfer *transfer, Chunk chunk, Buffer *buffer)
 {
+    if (!spans_touch(&transfer->spans, chunk.first, chunk.count))
+        return 0;
     hsize_t stored = 0;
     uint32_t skipped_filters = 0;
     if (H5Dget_chunk_storage_size(transfer->dataset.id, chunk.offset, &stored) < 0 ||
@@ -241,7 +265,8 @@ void packed_read(Hdf5Node parent, const char *name, hid_t type, int rank, const 
         spans_free(&spans);
     } else {
         MemoryStep *unpack = H5Tget_class(type) == H5T_FLOAT ? unpack_floats : unpack_integers;
-        Transfer transfer = transfer_begin(dataset, chunking, spans, H5Tget_size(type));
+        Transfer transfer =
+            transfer_begin(dataset, chunking, spans, H5Tget_size(type), (size_t)omp_get_max_threads());
         run_batches(&transfer, read_chunk, 0, unpack, chunking.count);
         for (size_t first = 0; first < chunking.count; first += transfer.batch)
             run_batches(&transfer, read_chunk, first + transfer.batch, unpack, first);

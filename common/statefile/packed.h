@@ -1,4 +1,5 @@
-// Datasets of numbers in shuffled, compressed and checksummed chunks, which all threads work on.
+// Datasets of numbers in shuffled, compressed and checksummed chunks, which all threads work on. The leader
+// writes them, and each rank reads those that it needs.
 #pragma once
 
 #include "common/hdf5/file.h"

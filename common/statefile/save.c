@@ -13,6 +13,7 @@
 #include "common/statefile/texts.h"
 #include "kernels/constants.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 void set_unit(Hdf5Node dataset, const char *unit, double unit_si)
 {
@@ -71,23 +72,23 @@ static void write_grid(Hdf5Node root, const State *state)
     hdf5_set_integer(group, "r_layer", grid->r_layer);
     write_axis(group, "r", grid->rows, grid->r);
     write_axis(group, "r_staggered", grid->rows, grid->r_staggered);
-    double *z = allocate((size_t)grid->columns, sizeof *z);
-    for (int column = 0; column < grid->columns; column++)
-        z[column] = state_column_z(state, column);
-    write_axis(group, "z", grid->columns, z);
-    for (int column = 0; column < grid->columns; column++)
+    double *z = allocate((size_t)grid->all_columns, sizeof *z);
+    for (int column = 0; column < grid->all_columns; column++)
+        z[column] = state_column_z(state, column - grid->first_column);
+    write_axis(group, "z", grid->all_columns, z);
+    for (int column = 0; column < grid->all_columns; column++)
         z[column] -= grid->dz / 2;
-    write_axis(group, "z_staggered", grid->columns, z);
+    write_axis(group, "z_staggered", grid->all_columns, z);
     free(z);
     hdf5_release(group);
 }
 
-static void write_quantity(Hdf5Node root, const Quantity *quantity)
+static void write_quantity(Hdf5Node root, const Grid *grid, const Quantity *quantity)
 {
     const Planes *planes = quantity->planes;
-    hsize_t shape[] = {(hsize_t)planes->slots, (hsize_t)planes->rows, (hsize_t)planes->columns};
+    hsize_t shape[] = {(hsize_t)planes->slots, (hsize_t)planes->rows, (hsize_t)grid->all_columns};
     hdf5_create_groups_above(root, quantity->name);
-    Hdf5Node dataset = packed_write(root, quantity->name, HDF5_REAL, 3, shape, spans_of_planes(planes));
+    Hdf5Node dataset = packed_write(root, quantity->name, HDF5_REAL, 3, shape, spans_of_planes(grid, planes));
     set_unit(dataset, quantity->unit, quantity->unit_si);
     hdf5_set_texts(dataset, "axisLabels", 3, (const char *[]){"slot", "r", "z"});
     hdf5_set_text(dataset, "r_axis", quantity->staggered_r ? "/grid/r_staggered" : "/grid/r");
@@ -123,7 +124,8 @@ void state_check_target(const char *path)
 
 void state_save(State *state, const char *path)
 {
-    state_check_target(path);
+    if (team_leads())
+        state_check_target(path);
     Hdf5Node root = hdf5_create(path);
     write_header(root, state);
     write_deck(root, state->deck);
@@ -131,7 +133,7 @@ void state_save(State *state, const char *path)
     Quantity quantities[MAX_QUANTITIES];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++)
-        write_quantity(root, &quantities[q]);
+        write_quantity(root, &state->grid, &quantities[q]);
     Hdf5Node all_species = hdf5_create_group(root, "species");
     for (int s = 0; s < state->deck->species_count; s++)
         species_write(all_species, state, s);

@@ -4,48 +4,52 @@
 #include <string.h>
 
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
-static Spans with_room_for(size_t count, size_t item_size)
+static Spans with_room_for(size_t count, size_t item_size, size_t total)
 {
-    return (Spans){.item_size = item_size, .spans = allocate(count + 1, sizeof(Span))};
+    return (Spans){.item_size = item_size, .spans = allocate(count, sizeof(Span)), .total = total};
 }
 
-static void add_span(Spans *spans, void *items, size_t count)
+static void add_span(Spans *spans, void *items, size_t first, size_t count)
 {
-    if (count == 0)
-        return;
-    Span *span = &spans->spans[spans->count++];
-    span->items = items;
-    span[1].first = span->first + count;
+    if (count > 0)
+        spans->spans[spans->count++] = (Span){items, first, count};
 }
 
 Spans spans_of_array(void *items, size_t count, size_t item_size)
 {
-    Spans spans = with_room_for(1, item_size);
-    add_span(&spans, items, count);
+    Spans spans = with_room_for(1, item_size, count);
+    add_span(&spans, items, 0, count);
     return spans;
 }
 
-Spans spans_of_planes(const Planes *planes)
+Spans spans_of_planes(const Grid *grid, const Planes *planes)
 {
-    Spans spans = with_room_for((size_t)planes->slots * (size_t)planes->rows, sizeof(real));
-    for (int slot = 0; slot < planes->slots; slot++)
-        for (int row = 0; row < planes->rows; row++)
-            add_span(&spans, planes_row(planes, slot, row), (size_t)planes->columns);
+    Spans spans =
+        with_room_for(packed_count(planes, 1), sizeof(real), packed_count(planes, grid->all_columns));
+    for (int row = 0; row < planes->slots * planes->rows; row++)
+        add_span(&spans, planes_row(planes, 0, row),
+                 (size_t)row * (size_t)grid->all_columns + (size_t)grid->first_column,
+                 (size_t)planes->columns);
     return spans;
 }
 
-Spans spans_of_tiles(const Tiles *tiles, int attribute)
+Spans spans_of_tiles(const Tiles *tiles, const uint64_t *counts, int attribute)
 {
     size_t count = (size_t)tiles->along * (size_t)tiles->across;
     bool ids = attribute < 0;
-    Spans spans = with_room_for(count, ids ? sizeof(uint64_t) : sizeof(real));
+    Spans spans = with_room_for(count, ids ? sizeof(uint64_t) : sizeof(real), 0);
     if (ids && tiles->ions) {
         spans.shift = attribute == PARTICLE_ID ? 0 : CHARGE_STATE_SHIFT;
         spans.mask = attribute == PARTICLE_ID ? ION_ID_MASK : INT8_MAX;
     }
-    for (const Tile *tile = tiles->tiles; tile < tiles->tiles + count; tile++)
-        add_span(&spans, ids ? (void *)tile->id : (void *)tile->attribute[attribute], tile->count);
+    for (size_t t = 0; t < count; t++) {
+        const Tile *tile = &tiles->tiles[t];
+        add_span(&spans, ids ? (void *)tile->id : (void *)tile->attribute[attribute], spans.total,
+                 tile->count);
+        spans.total += counts[t];
+    }
     return spans;
 }
 
@@ -54,17 +58,34 @@ void spans_free(Spans *spans)
     free(spans->spans);
 }
 
-static const Span *span_holding(const Spans *spans, size_t item)
+// The index of the first span that ends after this item.
+static size_t span_from(const Spans *spans, size_t item)
 {
     size_t low = 0, high = spans->count;
-    while (high - low > 1) {
+    while (low < high) {
         size_t middle = (low + high) / 2;
-        if (spans->spans[middle].first <= item)
-            low = middle;
+        if (spans->spans[middle].first + spans->spans[middle].count <= item)
+            low = middle + 1;
         else
             high = middle;
     }
-    return &spans->spans[low];
+    return low;
+}
+
+// What span n has of the items from `first` to `end`. It must not end before them.
+static Span span_part(const Spans *spans, size_t n, size_t first, size_t end)
+{
+    if (n == spans->count || spans->spans[n].first >= end)
+        return (Span){0};
+    const Span *span = &spans->spans[n];
+    first = span->first > first ? span->first : first;
+    end = span->first + span->count < end ? span->first + span->count : end;
+    return (Span){span->items + (first - span->first) * spans->item_size, first, end - first};
+}
+
+bool spans_touch(const Spans *spans, size_t first, size_t count)
+{
+    return span_part(spans, span_from(spans, first), first, first + count).count > 0;
 }
 
 static void copy_bits(const Spans *spans, uint64_t *ids, uint64_t *items, size_t count, bool into_spans)
@@ -79,17 +100,15 @@ static void copy_bits(const Spans *spans, uint64_t *ids, uint64_t *items, size_t
 
 static void copy(const Spans *spans, size_t first, size_t count, char *items, bool into_spans)
 {
-    size_t end = first + count;
-    for (const Span *span = span_holding(spans, first); first < end; span++) {
-        size_t stop = span[1].first < end ? span[1].first : end;
-        size_t bytes = (stop - first) * spans->item_size;
-        char *place = span->items + (first - span->first) * spans->item_size;
+    Span part;
+    for (size_t n = span_from(spans, first); (part = span_part(spans, n, first, first + count)).count > 0;
+         n++) {
+        char *place = items + (part.first - first) * spans->item_size;
         if (spans->mask)
-            copy_bits(spans, (void *)place, (void *)items, stop - first, into_spans);
+            copy_bits(spans, (void *)part.items, (void *)place, part.count, into_spans);
         else
-            memcpy(into_spans ? place : items, into_spans ? items : place, bytes);
-        items += bytes;
-        first = stop;
+            memcpy(into_spans ? part.items : place, into_spans ? place : part.items,
+                   part.count * spans->item_size);
     }
 }
 
@@ -101,4 +120,29 @@ void spans_gather(const Spans *spans, size_t first, size_t count, void *items)
 void spans_scatter(const Spans *spans, size_t first, size_t count, void *items)
 {
     copy(spans, first, count, items, true);
+}
+
+// A rank sends the places of its parts, and then their items in a row.
+Span spans_collect(const Spans *spans, size_t first, size_t count)
+{
+    Parcel parts = {0}, items = {0};
+    Span part, all = {team_leads() ? allocate_untouched(count, spans->item_size) : NULL, first, count};
+    for (size_t n = span_from(spans, first); (part = span_part(spans, n, first, first + count)).count > 0;
+         n++) {
+        *(Span *)parcel_extend(&parts, sizeof part) = part;
+        spans_gather(spans, part.first, part.count, parcel_extend(&items, part.count * spans->item_size));
+    }
+    for (int rank = 0; rank < team_size(); rank++) {
+        team_fetch_parcel(rank, &parts);
+        team_fetch_parcel(rank, &items);
+        const char *next = items.bytes;
+        for (size_t n = 0; n < parts.size / sizeof part && all.items; n++) {
+            part = ((const Span *)parts.bytes)[n];
+            memcpy(all.items + (part.first - first) * spans->item_size, next, part.count * spans->item_size);
+            next += part.count * spans->item_size;
+        }
+    }
+    free(parts.bytes);
+    free(items.bytes);
+    return all;
 }

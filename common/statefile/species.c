@@ -8,6 +8,7 @@
 #include "common/statefile/packed.h"
 #include "kernels/constants.h"
 #include "kernels/memory.h"
+#include "kernels/team.h"
 
 // Far beyond any run, and small enough that sums of a few such numbers cannot overflow.
 #define LARGEST_COUNT ((int64_t)1 << 56)
@@ -52,20 +53,26 @@ static size_t tile_count(const Tiles *tiles)
     return (size_t)tiles->along * (size_t)tiles->across;
 }
 
-static void write_tiles(Hdf5Node group, const State *state, int species)
+static Hdf5Node write_list(Hdf5Node group, const char *name, hid_t type, Spans spans)
+{
+    return packed_write(group, name, type, 1, &(hsize_t){spans.total}, spans);
+}
+
+static void read_list(Hdf5Node group, const char *name, hid_t type, Spans spans)
+{
+    packed_read(group, name, type, 1, &(hsize_t){spans.total}, spans);
+}
+
+static void write_tiles(Hdf5Node group, const State *state, int species, uint64_t *counts)
 {
     const Tiles *tiles = &state->species[species].tiles;
     hdf5_set_integer(group, "first_tile", tiles->first);
     hdf5_set_integer(group, "tile_columns", TILE_COLUMNS);
     hdf5_set_integer(group, "tile_rows", TILE_ROWS);
 
-    uint64_t *counts = allocate(tile_count(tiles), sizeof *counts);
-    for (size_t t = 0; t < tile_count(tiles); t++)
-        counts[t] = tiles->tiles[t].count;
     hsize_t shape[] = {(hsize_t)tiles->along, (hsize_t)tiles->across};
     hdf5_release(packed_write(group, "tile_counts", H5T_NATIVE_UINT64, 2, shape,
                               spans_of_array(counts, tile_count(tiles), sizeof *counts)));
-    free(counts);
 
     double *edges = allocate((size_t)tiles->along, sizeof *edges);
     for (int along = 0; along < tiles->along; along++)
@@ -85,26 +92,28 @@ void species_write(Hdf5Node all_species, const State *state, int s)
     hdf5_set_integer(group, "loaded_end", species->loaded_end);
     hdf5_set_double(group, "drift", species->drift);
     hdf5_set_double(group, "lost_weight", species->lost_weight);
-    write_tiles(group, state, s);
+    uint64_t *counts = tiles_counts(&species->tiles);
+    write_tiles(group, state, s, counts);
 
-    hsize_t count = tiles_particle_count(&species->tiles);
     for (int a = 0; a < state_attributes(state); a++) {
         Hdf5Node dataset =
-            packed_write(group, DATASETS[a].name, HDF5_REAL, 1, &count, spans_of_tiles(&species->tiles, a));
+            write_list(group, DATASETS[a].name, HDF5_REAL, spans_of_tiles(&species->tiles, counts, a));
         double unit_si = DATASETS[a].unit_si;
         set_unit(dataset, DATASETS[a].unit, unit_si == CELLS ? state->grid.dz * UNIT_LENGTH : unit_si);
         hdf5_release(dataset);
     }
-    hdf5_release(packed_write(group, "id", H5T_NATIVE_UINT64, 1, &count,
-                              spans_of_tiles(&species->tiles, PARTICLE_ID)));
+    hdf5_release(
+        write_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(&species->tiles, counts, PARTICLE_ID)));
     if (species->tiles.ions)
-        hdf5_release(packed_write(group, "charge_state", H5T_NATIVE_UINT64, 1, &count,
-                                  spans_of_tiles(&species->tiles, PARTICLE_CHARGE_STATE)));
+        hdf5_release(write_list(group, "charge_state", H5T_NATIVE_UINT64,
+                                spans_of_tiles(&species->tiles, counts, PARTICLE_CHARGE_STATE)));
+    free(counts);
     hdf5_release(group);
 }
 
-// Gives each tile its size, once the datasets are known to hold that many particles. Returns their count.
-static hsize_t read_tiles(Hdf5Node group, Tiles *tiles, int attributes, hid_t float_type)
+// Gives this rank's tiles their sizes, once the datasets are known to hold that many particles. Returns those
+// of all tiles.
+static uint64_t *read_tiles(Hdf5Node group, Tiles *tiles, Strips own, int attributes, hid_t float_type)
 {
     hdf5_get_integer(group, "first_tile", tiles->first, tiles->first);
     hdf5_get_integer(group, "tile_columns", TILE_COLUMNS, TILE_COLUMNS);
@@ -124,28 +133,29 @@ static hsize_t read_tiles(Hdf5Node group, Tiles *tiles, int attributes, hid_t fl
         packed_check(group, DATASETS[a].name, float_type, 1, &total);
 #pragma omp parallel for schedule(static)
     for (size_t t = 0; t < tile_count(tiles); t++)
-        tile_resize(&tiles->tiles[t], counts[t], attributes);
-    free(counts);
-    return total;
+        tile_resize(&tiles->tiles[t],
+                    strips_hold(own, tiles, (int)(t / (size_t)tiles->across)) ? counts[t] : 0, attributes);
+    return counts;
 }
 
 // A position keeps its digits between the precisions: as one double, or as a float and its rest.
-static void read_attribute(Hdf5Node group, const Tiles *tiles, int a, hid_t float_type, hsize_t count)
+static void read_attribute(Hdf5Node group, const Tiles *tiles, int a, hid_t float_type,
+                           const uint64_t *counts)
 {
     bool converted = H5Tget_size(float_type) != sizeof(real);
-    Spans spans = spans_of_tiles(tiles, a);
+    Spans spans = spans_of_tiles(tiles, counts, a);
 #ifdef SINGLE_PRECISION
     if (converted && a >= P_X_REST && a <= P_Z_REST) {
         spans.filling = FILL_WITH_REST;
         a += P_X - P_X_REST;
     }
-    packed_read(group, DATASETS[a].name, float_type, 1, &count, spans);
+    read_list(group, DATASETS[a].name, float_type, spans);
 #else
-    packed_read(group, DATASETS[a].name, float_type, 1, &count, spans);
+    read_list(group, DATASETS[a].name, float_type, spans);
     if (converted && a <= P_Z) {
-        spans = spans_of_tiles(tiles, a);
+        spans = spans_of_tiles(tiles, counts, a);
         spans.filling = FILL_BY_ADDING;
-        packed_read(group, (Dataset[]){REST_DATASETS}[a - P_X].name, float_type, 1, &count, spans);
+        read_list(group, (Dataset[]){REST_DATASETS}[a - P_X].name, float_type, spans);
     }
 #endif
 }
@@ -160,13 +170,15 @@ void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
     species->lost_weight = hdf5_get_double(group, "lost_weight", -DBL_MAX, DBL_MAX);
 
     int attributes = state_attributes(state);
-    hsize_t count = read_tiles(group, &species->tiles, attributes, float_type);
+    uint64_t *counts =
+        read_tiles(group, &species->tiles, state_strips(state, team_rank()), attributes, float_type);
     for (int a = 0; a < attributes; a++)
-        read_attribute(group, &species->tiles, a, float_type, count);
-    packed_read(group, "id", H5T_NATIVE_UINT64, 1, &count, spans_of_tiles(&species->tiles, PARTICLE_ID));
+        read_attribute(group, &species->tiles, a, float_type, counts);
+    read_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(&species->tiles, counts, PARTICLE_ID));
     if (species->tiles.ions)
-        packed_read(group, "charge_state", H5T_NATIVE_UINT64, 1, &count,
-                    spans_of_tiles(&species->tiles, PARTICLE_CHARGE_STATE));
+        read_list(group, "charge_state", H5T_NATIVE_UINT64,
+                  spans_of_tiles(&species->tiles, counts, PARTICLE_CHARGE_STATE));
+    free(counts);
     if (!state_particles_in_place(state, s))
         hdf5_refuse(group, NULL, "a particle lies outside its tile");
     hdf5_release(group);

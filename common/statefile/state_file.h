@@ -5,6 +5,7 @@
 #include "common/statefile/input.h"
 
 // Anything that is not a whole state fails with STATUS_BAD_INPUT, naming the file and the dataset.
+// Each rank reads its share without the others, and so leaves its halos to state_share_halos().
 State *state_load(const char *path);
 State *state_read(Input *input);
 

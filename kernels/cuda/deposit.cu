@@ -31,6 +31,7 @@ struct DepositJob {
     bool current;
     int slots, slots_at_once; // with the susceptibility's
     int rows_below, rows;
+    int overhang;                 // the columns of each halo that take deposits: see halos_fold()
     real *patches;                // [piece][slot][row][column][channel]
     Planes targets[TARGET_COUNT]; // no data to drop it
     bool polar[TARGET_COUNT];
@@ -189,9 +190,9 @@ static __device__ void add_patches(const DepositJob &job, int slot, int row, int
 static __global__ void patch_sum_kernel(const __grid_constant__ DepositJob job)
 {
     int slot = (int)blockIdx.z, row = (int)blockIdx.y,
-        column = (int)(blockIdx.x * PLAIN_THREADS + threadIdx.x);
-    int columns = job.targets[0].columns, wraps = job.grid.periodic ? groups_of(columns, PATCH_COLUMNS) : 0;
-    if (column >= columns)
+        column = (int)(blockIdx.x * PLAIN_THREADS + threadIdx.x) - job.overhang;
+    int columns = job.targets[0].columns, wraps = job.grid.wraps ? groups_of(columns, PATCH_COLUMNS) : 0;
+    if (column >= columns + job.overhang)
         return;
     real sum[CHANNELS] = {}, beyond_axis[CHANNELS] = {};
     for (int image = column - wraps * columns; image <= column + wraps * columns; image += columns) {
@@ -215,6 +216,7 @@ void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list,
         return;
     DepositJob job = {mirror_grid(grid), list, kind == DEPOSIT_CURRENT};
     job.slots = grid->slots + (job.current && grid->envelope);
+    job.overhang = team_is_split() ? HALO : 0;
     job.rows_below = patch_rows_below(grid);
     job.rows = TILE_ROWS + 2 * job.rows_below;
     size_t slot_bytes = patch_size(job) * sizeof(real);
@@ -227,7 +229,8 @@ void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list,
     }
     launch(deposit_kernel, dim3(list.pieces, groups_of(job.slots_at_once, job.slots)), DEPOSIT_THREADS,
            sizeof(Batch) + job.slots_at_once * slot_bytes, job);
-    launch(patch_sum_kernel, dim3(groups_of(PLAIN_THREADS, job.targets[0].columns), grid->nr, job.slots),
+    launch(patch_sum_kernel,
+           dim3(groups_of(PLAIN_THREADS, job.targets[0].columns + 2 * job.overhang), grid->nr, job.slots),
            PLAIN_THREADS, 0, job);
 }
 

@@ -44,7 +44,7 @@ inline __device__ void copy_layers(const GatherJob &job, const Piece &piece, int
         int row = grid->refine_r * piece.row - GATHER_MARGIN + n / columns % rows;
         int column = grid->refine_z * piece.column - GATHER_MARGIN + n % columns;
         real copy = 0;
-        if (plane < gathered_count(grid) && column < job.fields[0].columns + GATHER_MARGIN)
+        if (plane < gathered_count(grid) && column < job.fields[0].columns + GATHER_OVERHANG)
             copy = planes_row(&job.fields[plane], slot, folded_row(row, grid->refine_r * grid->nr))[column];
         shared_memory<real>()[n] =
             row < 0 ? (real)axis_parity(slot_mode(slot), gathered_is_polar(plane)) * copy : copy;

@@ -4,8 +4,7 @@
 void cuda_planes_zero(Planes *planes)
 {
     if (planes->data)
-        CHECK(cudaMemsetAsync(planes->data, 0, sizeof(real) * planes->slots * planes->rows * planes->pitch,
-                              QUEUE));
+        CHECK(cudaMemsetAsync(planes->data, 0, planes_bytes(planes), QUEUE));
 }
 
 void cuda_planes_add(Planes *to, real factor, const Planes *from)
@@ -53,13 +52,34 @@ void cuda_planes_shift(Planes *planes, int cells)
     launch(shift_kernel, dim3(planes->rows, planes->slots), 2 * PLAIN_THREADS, 0, *planes, cells);
 }
 
-void cuda_planes_damp_ends(Planes *planes, const real *factor, int layer)
+void cuda_planes_damp_ends(Planes *planes, const real *factor, int behind, int ahead)
 {
     const Planes damped = *planes;
     const real *factors = mirror(factor, damped.columns);
-    for_each_node(damped.slots, damped.rows, -layer, layer, [=] __device__(int slot, int row, int i) {
+    for_each_node(damped.slots, damped.rows, -ahead, behind, [=] __device__(int slot, int row, int i) {
         int column = i < 0 ? damped.columns + i : i;
         planes_row(&damped, slot, row)[column] *= factors[column];
+    });
+}
+
+static Buffer staging;
+
+void cuda_planes_pack(const Planes *planes, int first, int count, real *packed)
+{
+    const Planes all = *planes;
+    real *staged = staging.room_for<real>(packed_count(planes, count));
+    for_each_node(all.slots, all.rows, 0, count, [=] __device__(int slot, int row, int i) {
+        staged[((size_t)slot * all.rows + row) * count + i] = planes_row(&all, slot, row)[first + i];
+    });
+    cuda_copy(packed, staged, packed_count(planes, count) * sizeof(real));
+}
+
+void cuda_planes_unpack(const Planes *planes, int first, int count, const real *packed)
+{
+    const Planes all = *planes;
+    const real *staged = staging.holding(packed, packed_count(planes, count));
+    for_each_node(all.slots, all.rows, 0, count, [=] __device__(int slot, int row, int i) {
+        planes_row(&all, slot, row)[first + i] = staged[((size_t)slot * all.rows + row) * count + i];
     });
 }
 

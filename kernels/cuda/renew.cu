@@ -135,8 +135,7 @@ void rearrange(const Sorting &sorting, Tile old, Tile fresh, Tile sorted, unsign
                                                        : tile_particle(&fresh, site % sorting.sites);
         if (source >= sorting.old_count + sorting.sites)
             particle.attribute[P_WEIGHT] *= -1;
-        Tile to = sorted;
-        tile_set_particle(&to, index, &particle);
+        tile_set_particle(&sorted, index, &particle);
     });
     for_each_index(2 * sorting.before.along * sorting.before.across + 1, [=] __device__(unsigned tile) {
         start[tile] = count_below(sorting.keys, entries, tile * TILE_CELLS);

@@ -46,6 +46,13 @@ PieceList piece_list(const Cloud &cloud)
     return list;
 }
 
+static void count_pieces(Tiles *tiles)
+{
+    number_pieces(tiles);
+    cuda_copy(&tiles->resident->pieces, tiles->resident->first_piece + tiles->along * tiles->across,
+              sizeof(int));
+}
+
 Tile cuda_tiles_view(const Tiles *tiles, size_t *start)
 {
     std::vector<unsigned> starts(tiles->along * tiles->across + 1);
@@ -69,8 +76,7 @@ Tile cuda_tiles_resize(Tiles *tiles, const size_t *start, int attributes)
     resident->start = resident->lists.room_for<unsigned>(2 * starts.size());
     resident->first_piece = resident->start + starts.size();
     cuda_copy(resident->start, starts.data(), starts.size() * sizeof(unsigned));
-    number_pieces(tiles);
-    cuda_copy(&resident->pieces, resident->first_piece + count, sizeof(int));
+    count_pieces(tiles);
     return resident->all;
 }
 
@@ -91,8 +97,30 @@ void append_to_tiles(Tiles *tiles, Tile more, const unsigned *more_start)
     });
     std::swap(resident->own, resident->spare);
     resident->all = joined;
-    number_pieces(tiles);
-    cuda_copy(&resident->pieces, resident->first_piece + count, sizeof(int));
+    count_pieces(tiles);
+}
+
+void cuda_tiles_append(Tiles *tiles, const Tiles *more)
+{
+    append_to_tiles(tiles, more->resident->all, more->resident->start);
+}
+
+// No particle moves: the arrays just begin further on.
+void cuda_tiles_trim(Tiles *tiles, size_t begin, size_t end)
+{
+    Resident *resident = tiles->resident;
+    Tile &all = resident->all;
+    if (end - begin == all.count)
+        return;
+    all.count = end - begin;
+    all.id += begin;
+    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
+        all.attribute[a] += begin;
+    unsigned *start = resident->start;
+    for_each_index(2 * tiles->along * tiles->across + 1, [=] __device__(unsigned t) {
+        start[t] = (unsigned)(start[t] < begin ? 0 : (start[t] < end ? start[t] : end) - begin);
+    });
+    count_pieces(tiles);
 }
 
 void cuda_tiles_free(Tiles *tiles)

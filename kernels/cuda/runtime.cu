@@ -11,7 +11,7 @@ static cudaEvent_t marks[DEVICE_MARKS];
 static std::map<std::pair<const void *, size_t>, void *> mirrors;
 
 // NULL after the first run of a routine, and its graph after the second.
-static std::map<std::pair<Routine *, int>, cudaGraphExec_t> recordings;
+static std::map<Routine *, cudaGraphExec_t> recordings;
 
 size_t shared_memory_limit()
 {
@@ -63,15 +63,15 @@ void *mirror_bytes(const void *table, const void *contents, size_t bytes)
 }
 
 // A capture may not allocate, so the first run is a plain one that makes the mirrors.
-void cuda_repeat(Routine *routine, void *context, int variant)
+void cuda_repeat(Routine *routine, void *context)
 {
-    auto [entry, is_first] = recordings.try_emplace({routine, variant}, nullptr);
+    auto [entry, is_first] = recordings.try_emplace(routine, nullptr);
     if (is_first)
-        return routine(context, variant);
+        return routine(context);
     if (!entry->second) {
         cudaGraph_t graph = nullptr;
         CHECK(cudaStreamBeginCapture(QUEUE, cudaStreamCaptureModeThreadLocal)); // the writer goes on copying
-        routine(context, variant);
+        routine(context);
         CHECK(cudaStreamEndCapture(QUEUE, &graph));
         CHECK(cudaGraphInstantiate(&entry->second, graph, 0));
         CHECK(cudaGraphDestroy(graph));
@@ -108,7 +108,7 @@ static __global__ void probe_kernel()
 {
 }
 
-// NULL if the first GPU can run our kernels.
+// NULL if this rank's GPU can run our kernels.
 static const char *obstacle(cudaDeviceProp *properties)
 {
     int driver = 0, count = 0;
@@ -117,9 +117,9 @@ static const char *obstacle(cudaDeviceProp *properties)
         return "no CUDA driver is installed";
     cudaError_t status = cudaGetDeviceCount(&count);
     if (status == cudaSuccess)
-        status = cudaSetDevice(0);
+        status = cudaSetDevice(team_rank_on_node() % count);
     if (status == cudaSuccess)
-        status = cudaGetDeviceProperties(properties, 0);
+        status = cudaGetDeviceProperties(properties, team_rank_on_node() % count);
     if (status == cudaSuccess) // fails on a GPU that is older than the build's
         status = cudaFuncGetAttributes(&attributes, probe_kernel);
     return status == cudaSuccess ? nullptr : cudaGetErrorString(status);

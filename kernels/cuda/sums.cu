@@ -12,21 +12,24 @@ template <class T> static std::vector<T> fetch(const T *values, size_t count)
     return fetched;
 }
 
-RowSums *cuda_row_sums(const Planes *planes, Area area)
+static __host__ __device__ RowSums joined(const RowSums &a, const RowSums &b)
 {
-    const Planes all = *planes;
+    return {a.square + b.square, a.moment + b.moment, fmax(a.largest, b.largest)};
+}
+
+void cuda_add_row_sums(const Planes *planes, Area area, int first_number, RowSums *all)
+{
+    const Planes summed = *planes;
     auto take_row = [=] __device__(unsigned n, RowSums *sums) {
-        const real *values = planes_row(&all, (int)n / area.rows, (int)n % area.rows) + area.first_column;
+        const real *values = planes_row(&summed, (int)n / area.rows, (int)n % area.rows) + area.first_column;
         for (int i = (int)threadIdx.x; i < area.columns; i += PLAIN_THREADS)
-            row_sums_take(sums, values[i], i);
+            row_sums_take(sums, values[i], first_number + i);
     };
-    auto add = [] __device__(const RowSums &a, const RowSums &b) -> RowSums {
-        return {a.square + b.square, a.moment + b.moment, fmax(a.largest, b.largest)};
-    };
-    int count = all.slots * area.rows;
-    RowSums *sums = static_cast<RowSums *>(allocate(count, sizeof(RowSums)));
-    cuda_copy(sums, sum_groups<RowSums>(count, take_row, add), count * sizeof(RowSums));
-    return sums;
+    auto add = [] __device__(const RowSums &a, const RowSums &b) -> RowSums { return joined(a, b); };
+    int count = summed.slots * area.rows;
+    std::vector<RowSums> own = fetch(sum_groups<RowSums>(count, take_row, add), count);
+    for (int n = 0; n < count; n++)
+        all[n] = joined(all[n], own[n]);
 }
 
 // One wavenumber of a row's transform, by Horner's rule. The host takes the rows that are too long for that.

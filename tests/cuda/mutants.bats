@@ -46,7 +46,7 @@ without_each_barrier() {
 }
 
 @test "the barriers of the gather" {
-    without_each_barrier push.cu push.cu "${SHARP[@]}"
+    without_each_barrier gather.cuh push.cu "${SHARP[@]}"
 }
 
 @test "the barriers of the deposit" {
@@ -64,6 +64,6 @@ without_each_barrier() {
 @test "a halo that is off by one" {
     mutant field_tile.cuh 's/FIELD_TILE_COLUMNS - halo;/FIELD_TILE_COLUMNS - halo + 1;/' series.cu "${SHARP[@]}"
     mutant field_tile.cuh 's/row < high \&\&/row < high - 1 \&\&/' series.cu "${SHARP[@]}"
-    mutant push.cu 's/piece.row - GATHER_MARGIN/piece.row - GATHER_MARGIN + 1/' push.cu "${SHARP[@]}"
+    mutant gather.cuh 's/piece.row - GATHER_MARGIN/piece.row - GATHER_MARGIN + 1/' push.cu "${SHARP[@]}"
     mutant deposit.cu 's/column += PATCH_BEHIND/column += PATCH_BEHIND - 1/' deposit.cu "${SHARP[@]}"
 }

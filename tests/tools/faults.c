@@ -1,12 +1,14 @@
 // Preloaded into a tool, this brings about the faults that the environment asks for:
 //     FAULT_AT=N FAULT_SIGNAL=S   signal S, just before the tool's Nth change to a folder
-//     FAULT_NO_LINKS=1            a file system without hard links
-//     FAULT_NO_LOCKS=1            one without locks
+//     FAULT_IN_CHECKPOINT=N       or as it begins its Nth state.h5, to the process named in the file
+//     FAULT_TARGET FAULT_NO_LINKS=1            a file system without hard links FAULT_NO_LOCKS=1 one without
+//     locks
 #include <dlfcn.h>
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -24,6 +26,18 @@ static void count_change(void)
     static long changes;
     if (++changes == setting("FAULT_AT"))
         raise((int)setting("FAULT_SIGNAL"));
+}
+
+static void count_checkpoint(void)
+{
+    static long checkpoints;
+    char process[32] = "";
+    const char *path = getenv("FAULT_TARGET");
+    FILE *target = path && ++checkpoints == setting("FAULT_IN_CHECKPOINT") ? fopen(path, "re") : NULL;
+    if (target && fgets(process, sizeof process, target))
+        kill((pid_t)strtol(process, NULL, 10), (int)setting("FAULT_SIGNAL"));
+    if (target)
+        fclose(target);
 }
 
 static int refuse(int cause)
@@ -48,7 +62,10 @@ int unlink(const char *path)
 int mkostemps(char *name, int ending_length, int flags)
 {
     count_change();
-    return REAL(mkostemps)(name, ending_length, flags);
+    int descriptor = REAL(mkostemps)(name, ending_length, flags);
+    if (strstr(name, "state.h5"))
+        count_checkpoint();
+    return descriptor;
 }
 
 int ftruncate(int descriptor, off_t length)

@@ -4,12 +4,12 @@
 #include "common/stages/stages.h"
 #include "tests/unit/deck_fixture.h"
 
-typedef enum { ALONG_Z, OUTWARD } Direction;
+typedef enum { ALONG_Z, OUTWARD } Heading;
 
 static const double BOX = 16, WAVENUMBER = 2 * M_PI / 0.8;
 
 // The box is 8 cells a wavelength along the wave. With a scalar, its model has no pulse of its own.
-static State *empty_box(Direction direction, const char *model)
+static State *empty_box(Heading direction, const char *model)
 {
     char *text =
         text_format("[grid]\nz_min = 0 um\nz_max = %s\nr_max = 16 um\nnr = %d\nmodes = 2\n"
@@ -24,7 +24,7 @@ static State *empty_box(Direction direction, const char *model)
 
 // A standing packet in the middle of the box. It splits, and both halves meet an absorber squarely: along z
 // one each, and radially the wall, the second after passing the axis.
-static void set_packet(State *state, Direction direction, Planes *planes, int slot)
+static void set_packet(State *state, Heading direction, Planes *planes, int slot)
 {
     for (int k = 0; k < state->grid.nr; k++)
         for (int i = 0; i < planes->columns; i++) {
@@ -51,7 +51,7 @@ static double square_in_box(const State *state, const Planes *planes, int count)
 }
 
 // The most that is in the box from when the packet has left, while any reflection would be crossing it.
-static void assert_little_returns(State *state, Direction direction, const Planes *planes, int count,
+static void assert_little_returns(State *state, Heading direction, const Planes *planes, int count,
                                   const char *name)
 {
     double sent = square_in_box(state, planes, count), returned = 0, seconds[STAGE_COUNT] = {0};
@@ -87,7 +87,7 @@ static void maxwell_wall_absorbs(void **unused)
 static void scalar_is_absorbed(void **unused)
 {
     (void)unused;
-    for (Direction direction = ALONG_Z; direction <= OUTWARD; direction++) {
+    for (Heading direction = ALONG_Z; direction <= OUTWARD; direction++) {
         State *state = empty_box(direction, "potential");
         set_packet(state, direction, &state->envelope[ENVELOPE_A], 0);
         assert_little_returns(state, direction, &state->envelope[ENVELOPE_A], 2, "potential");

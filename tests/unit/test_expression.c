@@ -23,7 +23,8 @@ static int tear_down(void **unused)
 
 static double value_of(char *text)
 {
-    Expression *expression = expression_compile(deck, &(Formula){text, "here"}, PARTICLE_VARIABLES);
+    Expression *expression =
+        expression_compile(deck, &(Formula){.text = text, .place = "here"}, PARTICLE_VARIABLES);
     double value = expression_evaluate(expression, POINT);
     // A device's program must give what muparser does.
     Program program = expression_program(expression);
@@ -145,7 +146,8 @@ static void lets_a_deck_replace_c(void **unused)
 static void knows_its_variables(void **unused)
 {
     (void)unused;
-    Expression *expression = expression_compile(deck, &(Formula){"z/w0 + theta", "here"}, POSITION_VARIABLES);
+    Expression *expression =
+        expression_compile(deck, &(Formula){.text = "z/w0 + theta", .place = "here"}, POSITION_VARIABLES);
     for (int v = 0; v < VARIABLE_COUNT; v++)
         assert_int_equal(expression_uses(expression, v), v == VAR_Z || v == VAR_THETA);
     for (int i = 1; i < 4; i++)

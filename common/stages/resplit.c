@@ -1,0 +1,61 @@
+#include "common/stages/resplit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/setup/split.h"
+#include "common/state/quantities.h"
+#include "kernels/hand_over.h"
+#include "kernels/memory.h"
+#include "kernels/team.h"
+
+// The planes are to hold the columns from `begin` to `end`, counted from their present first.
+static void move_columns(Planes *planes, int begin, int end)
+{
+    const int cuts[] = {0, smaller(larger(begin, 0), planes->columns),
+                        smaller(larger(end, 0), planes->columns), planes->columns};
+    size_t column_bytes = packed_count(planes, 1) * sizeof(real);
+    Parcel parts[3] = {0}; // for the rank behind, this one, and the one ahead
+    for (int n = 0; n < 3; n++)
+        planes_pack(planes, cuts[n], cuts[n + 1] - cuts[n],
+                    parcel_extend(&parts[n], (size_t)(cuts[n + 1] - cuts[n]) * column_bytes));
+    Parcel crossing[SIDES] = {parts[0], parts[2]};
+    team_swap(false, crossing);
+    parts[0] = crossing[BEHIND];
+    parts[2] = crossing[AHEAD];
+    planes_free(planes);
+    *planes = planes_create_on(planes->device, planes->slots, planes->rows, end - begin);
+    for (int n = 0, first = 0; n < 3; n++) {
+        int count = column_bytes ? (int)(parts[n].size / column_bytes) : 0;
+        planes_unpack(planes, first, count, parts[n].bytes);
+        free(parts[n].bytes);
+        first += count;
+    }
+}
+
+// No border may pass the old place of the next, so that all goes to a neighbour.
+static void move_borders(State *state, const int *edges)
+{
+    Grid *grid = &state->grid;
+    Quantity quantities[MAX_QUANTITIES];
+    for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
+        move_columns(quantities[q].planes, edges[team_rank()] - grid->first_column,
+                     edges[team_rank() + 1] - grid->first_column);
+    grid_take_share(grid, edges);
+    for (int s = 0; s < state->deck->species_count; s++)
+        hand_over(&state->species[s].tiles, state_strips(state, team_rank()), false);
+}
+
+void state_resplit(State *state, const int *edges)
+{
+    state_drop_solver(state);
+    int *nearer = memcpy(allocate(1, edges_bytes()), edges, edges_bytes());
+    while (memcmp(state->grid.edges, edges, edges_bytes()) != 0) {
+        const int *now = state->grid.edges;
+        for (int rank = 1; rank < team_size(); rank++)
+            nearer[rank] = smaller(larger(edges[rank], now[rank - 1]), now[rank + 1]);
+        move_borders(state, nearer);
+    }
+    free(nearer);
+    state_share_halos(state, HALO);
+}

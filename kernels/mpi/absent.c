@@ -1,0 +1,7 @@
+// Stands in when there is no MPI. Otherwise transport.c comes before it on the linker's line.
+#include "kernels/team.h"
+
+const Transport *mpi_open(void)
+{
+    return NULL;
+}
