@@ -28,6 +28,13 @@ typedef struct {
     bool has_hundreds; // a number of three digits and no mark
 } Reading;
 
+// As in 1,250.5 or 1 250.
+static bool has_groups(const char *cell)
+{
+    cell += *cell == '-' || *cell == '+';
+    return strpbrk(cell, ".,' ") && !cell[strspn(cell, DIGITS ".,' ")];
+}
+
 static double read_cell(Reading *reading, const Row *row, int column, int line)
 {
     const char *cell = column < row->count ? row->cells[column] : "";
@@ -35,9 +42,7 @@ static double read_cell(Reading *reading, const Row *row, int column, int line)
     if (!isfinite(number))
         fail(STATUS_BAD_INPUT, "%s:%d: column %d holds \"%s\", which is not a finite number%s", reading->name,
              line, column + 1, excerpt(cell),
-             strpbrk(cell, "., ") && !cell[strspn(cell, DIGITS "-., ")]
-                 ? "; save it without thousands separators"
-                 : "");
+             has_groups(cell) ? "; save it without thousands separators" : "");
     const char *mark = strpbrk(cell, ".,");
     if (mark)
         reading->line_with[*mark == ','] = line;

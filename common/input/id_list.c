@@ -20,7 +20,8 @@ static int rising(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-// NumPy and pandas write 32.0 or 3.200000000000000000e+01. That will do if no digit can have been lost.
+// NumPy and pandas write 32.0 or 3.200000000000000000e+01. That will do if no digit can have been lost, as
+// one can in a double from 2^53 on.
 static bool read_exact_float(const char *cell, uint64_t *id)
 {
     double number = cell_number(cell);
@@ -39,7 +40,9 @@ static void add_id(const char *name, int line, const char *cell, IdList *list)
     if (!isdigit((unsigned char)*cell) || errno || (*end && !read_exact_float(cell, &id)))
         fail(STATUS_BAD_INPUT, "%s:%d: \"%s\" is not an id, which is a whole number with all its digits%s",
              name, line, excerpt(cell),
-             cell_number(cell) > 1e9 && *end ? "; a spreadsheet rounds them unless the column is text" : "");
+             cell_number(cell) > 1e9 && *end
+                 ? "; a float may have rounded it, so save the column as integers or text"
+                 : "");
     if (list->count == MAX_TABLE_VALUES)
         fail(STATUS_BAD_INPUT, "%s has more than the limit of %d ids", name, MAX_TABLE_VALUES);
     if ((list->count & (list->count + 1)) == 0) // the room doubles
@@ -102,6 +105,16 @@ static const char *id_cell(const char *name, int line, const Row *row, const Hea
     return column < row->count ? row->cells[column] : "";
 }
 
+// Under the names there may be a row of units, which has none for the id.
+static bool is_row_of_units(const Row *row, const Header *header)
+{
+    for (int c = 0; c < row->count; c++)
+        if (!isnan(cell_number(row->cells[c])))
+            return false;
+    const char *cell = header->column < row->count ? row->cells[header->column] : "";
+    return header->count > 1 && row->count > 0 && !cell[strspn(cell, "-[]()1")];
+}
+
 IdList id_list_parse(const char *name, const char *text)
 {
     IdList list = {0};
@@ -116,7 +129,7 @@ IdList id_list_parse(const char *name, const char *text)
             take_header(line, rest ? rest : "", &row, &header);
         } else if (!is_comment(line)) {
             row_split(&row, line, header.count > 1 ? header.separator : first_separator(line));
-            if (row.count != 0)
+            if (row.count != 0 && (list.count > 0 || !is_row_of_units(&row, &header)))
                 add_id(name, number, id_cell(name, number, &row, &header), &list);
         }
     }

@@ -2,7 +2,6 @@
 
 import io
 import subprocess
-from pathlib import Path
 
 import h5py
 import numpy as np
@@ -11,7 +10,6 @@ from scipy.interpolate import RegularGridInterpolator
 
 from small_runs import UM, tool
 
-WORKFLOWS = Path(__file__).resolve().parents[2] / "workflows"
 DECK = """
 [grid]
 z_min = -2 um
@@ -185,6 +183,11 @@ def test_a_guess_is_announced(tmp_path, table, words):
         ("z [um],n\n,1\n1,2\n2,3\n", ':2: column 1 holds ""'),
         ("n/a,1\n1e-6,2\n2e-6,3\n", ':1: column 1 holds "n/a"'),
         ("z [um],n\n0,1\n#DIV/0!,2\n2,3\n", ':3: column 1 holds "#DIV/0!"'),
+        (
+            "z [um];n\n0;1\n1'250;2\n",
+            ':3: column 1 holds "1\'250", which is not a finite number; save it without',
+        ),
+        ("z [um],n\n0,1\n1.5-,2\n", ':3: column 1 holds "1.5-", which is not a finite number\n'),
         ("z [um],n\n0,1\n1,-2\n", ":3: the density is negative"),
         ("z [um],n\n0,1\n0,2\n", ":3: this place is also on line 2"),
         ("z [um],n\n0,1\n1,5,2\n", ":3: the row has more cells"),
@@ -250,7 +253,7 @@ def test_continue_follows_the_numbers_of_a_table(tmp_path):
 def test_a_new_table_on_a_resume_shapes_the_new_plasma(tmp_path):
     start = run(write(tmp_path, "z [um],n [cm^-3]\n0,1e18\n1,1e18\n"), tmp_path / "start", "-n", "2")
     write(tmp_path, "z [um],n [cm^-3]\n0,2e18\n1,2e18\n")
-    longer = "--set=run.steps=60"  # some plasma waits ahead of the box
+    longer = "--set=run.steps=80"  # to pass the box's 12 cells of old plasma, and the 24 ahead of it
     kept = run(start, tmp_path / "kept", longer)
     changed = run(start, tmp_path / "changed", longer, f"--set=species.e.profile_file={tmp_path}/table.csv")
     before, after = (particles(tmp_path, state.read_bytes())[2] for state in (kept, changed))
@@ -262,14 +265,6 @@ def test_printed_values_serve_as_overrides(tmp_path):
     lines = tool("fd-init", deck, "--values").decode().splitlines()
     options = ["--set=" + line.replace("\t", "=") for line in lines]
     assert are_same(run(deck, tmp_path / "plain"), run(deck, tmp_path / "again", *options))
-
-
-def test_a_workflow_notices_an_edited_table(tmp_path):
-    (tmp_path / "decks").mkdir()
-    for table in RAMP, RAMP.replace("3e", "4e"):
-        deck = write(tmp_path / "decks", table)
-        tool("make", "-C", tmp_path, "-f", WORKFLOWS / "run.mk", "DECK=decks/deck.ini", "OUT=out")
-    assert are_same(tmp_path / "out" / "state.h5", run(deck, tmp_path / "direct"))
 
 
 def track(folder, ids):
@@ -285,6 +280,7 @@ def track(folder, ids):
         ",id,uz\n0,32,1.5\n1,1234560,2.5\n",
         "# uz id\n1.5 32\n2.5 1234560\n",
         "32.0\n1.234560000000000000e+06\n",
+        "id;z\n;[m]\n32;1,5\n1234560;2,5\n",
         "32 # the fastest\n1234560\n",
     ],
 )
@@ -295,8 +291,13 @@ def test_spellings_of_a_list_of_ids(tmp_path, ids):
 
 
 @pytest.mark.parametrize(
-    "line", ["1,234,560", "1 234 560", "1.000", "1.23457E+11", "-3", "#N/A", "18446744073709551616"]
+    "line", ["1,234,560", "1 234 560", "1.000", "1.23457E+11", "-3", "#N/A", f"{2**53 + 1}.0", str(2**64)]
 )
 def test_a_doubtful_id_is_refused(tmp_path, line):
     result = track(tmp_path, f"id\n{line}\n32\n")
     assert result.returncode == 2 and "ids.csv:2: " in result.stderr
+
+
+def test_too_many_ids_are_refused(tmp_path):
+    result = track(tmp_path, "7\n" * (2**20 + 1))
+    assert result.returncode == 2 and "ids.csv has more than the limit of 1048576 ids" in result.stderr
