@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.constants import c
+from scipy.constants import c, e
+
+from simulation import by_precision
 
 BOX_LENGTH, LENGTH, WAVENUMBER = 24e-6, 3e-6, 2 * np.pi / 0.8e-6
 
@@ -68,3 +70,36 @@ def test_absorbing_wall_lets_the_energy_out_as_free_space_does(simulate):
     inside = 1 - np.exp(-2 * (NARROW_RADIUS / spot) ** 2)
     # Paraxial theory at one wavelength is good to a few percent for so tight a focus.
     assert energy_kept(simulate(PULSE, *NARROW, steps=1)) == approx(inside, rel=0.05)
+
+
+# The charge that they leave behind pulls the electrons back, but too weakly to keep them from the wall.
+FOUNTAIN = """
+[grid]
+z_min = 0 um
+z_max = 8 um
+nz = 8
+r_max = 8 um
+nr = 8
+modes = 1
+z_boundary = periodic
+[run]
+steps = 120
+[species.electrons]
+density = 1e18 cm^-3
+r_max = 3 um
+ux = cos(theta)
+uy = sin(theta)
+[output]
+every = 40
+fields = E J rho
+"""
+
+
+@pytest.mark.parametrize("wall", ["absorbing", "reflecting"])
+def test_particles_that_leave_sideways_stop_depositing_and_never_return(simulate, wall):
+    first, *later = simulate(FOUNTAIN, f"grid.r_boundary={wall}").series()
+    assert first.particle("electrons/weighting").size > 0 and len(later) == 3
+    for dump in later:
+        assert dump.particle("electrons/weighting").size == 0
+        assert not dump.mesh("rho").any()
+        assert abs(dump.mesh("J/r")).max() < by_precision(1e-10, 1e-4) * e * 1e24 * c

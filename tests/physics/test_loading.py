@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.constants import c, e, m_e, m_p
 
-from simulation import by_precision
+from simulation import by_precision, tool
 
 DENSITY = 1e16  # so thin that a drift makes no field to speak of
 RADIUS, BOX_LENGTH, PARTICLE_SPACING = 8e-6, 12e-6, 0.125e-6
@@ -59,3 +59,14 @@ def test_temperature_sets_the_momentum_spread(simulate, particle, mass):
     np.testing.assert_allclose(momenta.mean(axis=1), 0, atol=0.01)
     np.testing.assert_allclose(momenta.std(axis=1), 1, rtol=0.01)
     np.testing.assert_allclose(np.corrcoef(momenta), np.eye(3), atol=0.01)
+
+
+def test_a_window_that_is_stopped_on_a_resume_stays_where_it_is(simulate):
+    run = simulate(PLASMA, "grid.window=1", steps=21)
+    stopped = run.dump()
+    assert stopped.z.mean() - BOX_LENGTH / 2 == approx(c * stopped.t, abs=stopped.dz)
+    tool("fd-run", run.state, "-d", run.state.parent, "-n", 30, "--set=grid.window=0")
+    later = run.dump()
+    assert later.t / stopped.t == approx(51 / 21)
+    np.testing.assert_array_equal(later.z, stopped.z)
+    np.testing.assert_allclose(later.mesh("rho")[0], stopped.mesh("rho")[0], atol=1e-5 * e * DENSITY)
