@@ -83,11 +83,14 @@ def test_a_gaussian_beam_has_the_moments_of_its_deck_and_focuses(simulate):
     assert [np.std(dump.particle(f"bunch/position/{k}")) for k in "xy"] == pytest.approx([2e-6, 1e-6], rel=0.01)
 
 
+# The theory is that of a bunch which has always been in the plasma. Entering it, the bunch sheds its vacuum
+# field as transition radiation, which is 1% of the wake on the axis at 300 um and has fallen behind by 600 um.
+# The error that remains goes as dr^2.
 WAKE = """
 [grid]
 z_min = -100 um
 z_max = 0 um
-nz = 80
+nz = 50
 r_max = 50 um
 nr = 72
 modes = 1
@@ -95,7 +98,7 @@ window = 1
 [solver]
 supersample = r
 [run]
-distance = 300 um
+distance = 600 um
 [species.plasma]
 density = 2.824e17 cm^-3
 profile = interp(z, 0, 0, 100 um, 1)
