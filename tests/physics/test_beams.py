@@ -55,8 +55,9 @@ def field_errors(dump, gamma):
 def test_a_bunch_starts_with_its_own_field_and_keeps_it(simulate, gamma, emittance):
     run = simulate(VACUUM, f"beam.bunch.gamma={gamma}", f"beam.bunch.emittance={emittance}", steps=0)
     assert run.scalars()["gauss_residual"] < by_precision(1e-10, 1e-4)
-    assert max(field_errors(run.dump(), gamma)) < 0.02
-    assert max(field_errors(run.resume().dump(), gamma)) < 0.02
+    errors = np.array([field_errors(run.dump(), gamma), field_errors(run.resume().dump(), gamma)])
+    print(f"gamma {gamma}: errors of Er, Bt and Ez are {errors[0].round(4)}, and then {errors[1].round(4)}")
+    assert errors.max() < 0.02
 
 
 def test_the_field_of_a_bunch_off_the_axis_points_away_from_it(simulate):
@@ -76,15 +77,24 @@ def test_a_gaussian_beam_has_the_moments_of_its_deck_and_focuses(simulate):
     overrides = ("charge=-1 fC", "energy_spread=2%", "emittance=5 mm mrad", "focus=60um", "sigma_y=1um")
     run = simulate(deck, *(f"beam.bunch.{override}" for override in overrides), "output.select=1", steps=0)
     scalars = run.scalars()
-    for name, value in {"charge": -1e-15, "energy": 50e6 * e, "energy_spread": 1e6 * e, "length": SIGMA_Z}.items():
+    for name, value in {
+        "charge": -1e-15,
+        "energy": 50e6 * e,
+        "energy_spread": 1e6 * e,
+        "length": SIGMA_Z,
+    }.items():
         assert scalars[f"bunch_{name}"] == pytest.approx(value, rel=0.003, abs=0)
-    assert [scalars["bunch_emittance_x"], scalars["bunch_emittance_y"]] == pytest.approx([5e-6] * 2, rel=0.003)
+    assert [scalars["bunch_emittance_x"], scalars["bunch_emittance_y"]] == pytest.approx(
+        [5e-6] * 2, rel=0.003
+    )
     dump = run.resume().dump()
-    assert [np.std(dump.particle(f"bunch/position/{k}")) for k in "xy"] == pytest.approx([2e-6, 1e-6], rel=0.01)
+    assert [np.std(dump.particle(f"bunch/position/{k}")) for k in "xy"] == pytest.approx(
+        [2e-6, 1e-6], rel=0.01
+    )
 
 
 # The theory is that of a bunch which has always been in the plasma. Entering it, the bunch sheds its vacuum
-# field as transition radiation, which is 1% of the wake on the axis at 300 um and has fallen behind by 600 um.
+# field as transition radiation. On the axis that is 1% of the wake at 300 um; by 600 um it has fallen behind.
 # The error that remains goes as dr^2.
 WAKE = """
 [grid]
@@ -174,7 +184,8 @@ def test_a_matched_beam_oscillates_at_the_betatron_period(simulate):
     x, ux, size, emittance = np.transpose([moments(dump) for dump in dumps])
     phase = np.unwrap(np.arctan2(-ux / (1000 * k_beta), x))
     measured = np.polyfit([c * dump.t for dump in dumps[1:]], phase[1:], 1)[0]
-    print(f"period off by {k_beta / measured - 1:.5f}, emittance by {abs(emittance / emittance[0] - 1).max():.5f}")
+    change = abs(emittance / emittance[0] - 1).max()
+    print(f"period off by {k_beta / measured - 1:.5f}, emittance by {change:.1e}")
     assert measured == pytest.approx(k_beta, rel=0.01)
     assert emittance == pytest.approx(2.236e-6, rel=0.01)
     assert size == pytest.approx(1e-6, rel=0.03)
@@ -188,7 +199,10 @@ FEW = ("beam.bunch.count=50", "beam.bunch.charge=1e-9 fC", "beam.bunch.particle=
     [
         (["Bt=-3 kT/m * r"], lambda x, y, z, t: (-3e3 * c * x, -3e3 * c * y, 0 * x)),
         (["Bx=200 T/m * y", "By=200 T/m * x"], lambda x, y, z, t: (200 * c * x, -200 * c * y, 0 * x)),
-        (["Er=1 GV/m * (z - c * t) / 1um"], lambda x, y, z, t: -1e15 * (z - c * t) * np.array([x, y, 0 * x]) / np.hypot(x, y)),
+        (
+            ["Er=1 GV/m * (z - c * t) / 1um"],
+            lambda x, y, z, t: -1e15 * (z - c * t) * np.array([x, y, 0 * x]) / np.hypot(x, y),
+        ),
         (["Ez=1 TV/m * t / 1fs"], lambda x, y, z, t: (0 * x, 0 * x, -1e27 * t * 7 / 16 + 0 * x)),
     ],
 )

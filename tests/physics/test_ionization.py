@@ -127,7 +127,8 @@ def test_electrons_keep_the_vector_potential_of_their_birth(simulate, model):
     options = ENVELOPE if model == "envelope" else ()
     dump = simulate(SHEET, *gas("H", 0.011, 8000), "laser.polarization=90deg", *options).dump()
     ux, uy = (dump.particle(f"freed/momentum/{k}") / (m_e * c) for k in "xy")
-    assert np.sqrt(np.mean(uy**2)) == pytest.approx(np.sqrt(np.average(potential**2, weights=births)), rel=0.05)
+    expected = np.sqrt(np.average(potential**2, weights=births))
+    assert np.sqrt(np.mean(uy**2)) == pytest.approx(expected, rel=0.05)
     assert np.std(ux) < 0.01 * np.std(uy)
 
 
@@ -198,4 +199,5 @@ def test_a_particle_gains_its_charge_times_the_field(simulate, particle, state, 
     dump = run.dump()
     assert dump.particle("gas/momentum/z") == pytest.approx(charge * e * 1e9 * dump.t, rel=1e-5, abs=0)
     figures = json.loads(tool("fd-diag", "scalars", run.state, "--json", "--species", "gas"))
-    assert figures["bunch_energy"] == pytest.approx((charge * e * 1e9 * dump.t) ** 2 / (2 * mass), rel=1e-4, abs=0)
+    energy = (charge * e * 1e9 * dump.t) ** 2 / (2 * mass)
+    assert figures["bunch_energy"] == pytest.approx(energy, rel=1e-4, abs=0)

@@ -51,9 +51,11 @@ def run(folder, command, status=0):
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tracking")
     (folder / "deck.ini").write_text(DECK)
-    run(folder, "fd-run deck.ini -d first && fd-diag ids first/state.h5 --select 'gamma > 1.2' -n 9 > ids.txt")
+    run(folder, "fd-run deck.ini -d first")
+    run(folder, "fd-diag ids first/state.h5 --select 'gamma > 1.2' -n 9 > ids.txt")
     run(folder, "fd-diag ids first/state.h5 --species gas -n 2 >> ids.txt")
-    run(folder, "fd-run first/checkpoints/state00000020.h5 -d again -s output.track=ids.txt -s output.track_every=5")
+    tracking = "-s output.track=ids.txt -s output.track_every=5"
+    run(folder, f"fd-run first/checkpoints/state00000020.h5 -d again {tracking}")
     return folder
 
 
@@ -80,7 +82,9 @@ def test_orbits_are_those_of_the_first_run(folder):
 
 def test_a_resume_repeats_no_point_and_needs_no_list(folder):
     whole = (folder / "again/orbits.tsv").read_text()
-    run(folder, "mv ids.txt away.txt && fd-run again/checkpoints/state00000040.h5 -d again; mv away.txt ids.txt")
+    (folder / "ids.txt").rename(folder / "away.txt")
+    run(folder, "fd-run again/checkpoints/state00000040.h5 -d again")
+    (folder / "away.txt").rename(folder / "ids.txt")
     assert (folder / "again/orbits.tsv").read_text() == whole
 
 
