@@ -1,5 +1,6 @@
 """The states of tests/states, which earlier releases wrote, open whole and carry on."""
 
+import shutil
 from pathlib import Path
 
 import h5py
@@ -59,3 +60,27 @@ def test_it_ends_as_a_run_of_its_deck_does(old, tmp_path):
     resumed, whole = tmp_path / "resumed/state.h5", tmp_path / "whole/state.h5"
     tolerance = "1e-10" if bits(old) == bits(whole) == 64 else "1e-4"
     tool("fd-diag", "compare", resumed, whole, "--tolerance", tolerance)
+
+
+def test_ionization_a_table_and_tracking_go_on_without_the_files_of_the_deck(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(STATES / "v1-double-doped.h5", "old.h5")
+    tool("fd-run", "old.h5", "-d", "resumed")
+    tool("fd-run", STATES / "doped.ini", "-d", "whole")
+
+    before, after = physical_datasets("old.h5"), physical_datasets("resumed/state.h5")
+    states = "species/nitrogen/charge_state"
+    assert len(set(before[states])) > 2
+    assert after[states].sum() > before[states].sum()
+    assert after["species/electrons/id"].max() > before["species/electrons/id"].max()  # from the stored table
+    tolerance = 1e-10 if bits("resumed/state.h5") == 64 else 1e-4
+    tool("fd-diag", "compare", "resumed/state.h5", "whole/state.h5", "--tolerance", str(tolerance))
+
+    resumed, whole = (
+        np.genfromtxt(f"{folder}/orbits.tsv", names=True, dtype=None, encoding="utf-8")
+        for folder in ("resumed", "whole")
+    )
+    whole = whole[whole["step"] >= resumed["step"][0]]
+    assert set(resumed["id"]) == set(np.loadtxt(STATES / "doped-ids.txt", dtype=int))
+    assert list(resumed["id"]) == list(whole["id"])
+    np.testing.assert_allclose(resumed["x"], whole["x"], rtol=0, atol=tolerance * np.abs(whole["x"]).max())
