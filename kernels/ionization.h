@@ -36,14 +36,16 @@ typedef struct {
 
 // What an ion feels.
 typedef struct {
-    double e[3];
+    double e[3], b[3];
     double a2, e2; // the cycle averages of an envelope's A^2 and E^2
 } Exposure;
 
 // `laser` is what it has gathered of an envelope, `stride` apart.
-BODY Exposure exposure_of(const ParticleGrid *grid, real ex, real ey, real ez, const real *laser, int stride)
+BODY Exposure exposure_of(const ParticleGrid *grid, const real e[3], const real b[3], const real *laser,
+                          int stride)
 {
-    return (Exposure){{ex, ey, ez},
+    return (Exposure){{e[0], e[1], e[2]},
+                      {b[0], b[1], b[2]},
                       grid->envelope ? laser[PHI * stride] : 0,
                       grid->envelope ? laser[PHI_INTENSITY * stride] : 0};
 }
@@ -70,8 +72,12 @@ BODY void birth_momentum(const Ionization *rule, const Exposure *seen, double ph
     for (int d = 0; d < 2; d++)
         u[d] = a * (rule->axis[0][d] * sin(phase) - rule->axis[1][d] * cos(phase));
     u[2] = rule->direction * (u[0] * u[0] + u[1] * u[1] + a2) / 2;
-    for (int d = 0; d < 3; d++)
-        u[d] += seen->e[d] * rule->dt / 2;
+    // Without E x B, a resolved laser would raise gamma - uz, which decides whether a wake traps it.
+    const double *e = seen->e, *b = seen->b, half = rule->dt / 2;
+    for (int d = 0; d < 3; d++) {
+        int i = (d + 1) % 3, j = (d + 2) % 3;
+        u[d] += e[d] * half + (e[i] * b[j] - e[j] * b[i]) * half * half / 2;
+    }
 }
 
 // Whether the ion loses one more electron in the time that is left of the step. If so, it goes up a level.

@@ -61,7 +61,8 @@ static void ionize_piece(const ParticleGrid *grid, const FieldPatch *patch, cons
         gather(patch, &place, values);
         sum_modes(grid->modes, values, place.angle, &e, &b);
         for (int l = 0; l < smaller(LANES, piece->count - index); l++) {
-            const Exposure seen = exposure_of(grid, e.x[l], e.y[l], e.z[l], (const real *)laser + l, LANES);
+            const real electric[3] = {e.x[l], e.y[l], e.z[l]}, magnetic[3] = {b.x[l], b.y[l], b.z[l]};
+            const Exposure seen = exposure_of(grid, electric, magnetic, (const real *)laser + l, LANES);
             size_t ion = begin + index + l;
             for (double time_left = rule->dt, u[3];
                  frees_electron(rule, &seen, &ions->id[ion], &time_left, u);) {

@@ -9,8 +9,9 @@ static __global__ void __launch_bounds__(GATHER_THREADS)
     const Span span = span_of(job.list, blockIdx.x);
     if (born.id && first[span.begin] == first[span.end])
         return;
-    for_each_gathered(job, [&](const Piece &, int index, Vector e, Vector, const real *laser, Phase) {
-        const Exposure seen = exposure_of(&job.grid, e.x, e.y, e.z, laser, 1);
+    for_each_gathered(job, [&](const Piece &, int index, Vector e, Vector b, const real *laser, Phase) {
+        const real electric[3] = {e.x, e.y, e.z}, magnetic[3] = {b.x, b.y, b.z};
+        const Exposure seen = exposure_of(&job.grid, electric, magnetic, laser, 1);
         uint64_t id = job.list.all.id[index];
         unsigned count = 0;
         for (double time_left = rule.dt, u[3]; frees_electron(&rule, &seen, &id, &time_left, u); count++)

@@ -131,6 +131,13 @@ def test_electrons_keep_the_vector_potential_of_their_birth(simulate, model):
     assert np.std(ux) < 0.01 * np.std(uy)
 
 
+def test_electrons_are_born_at_rest_in_a_strong_resolved_laser(simulate):
+    """In a plane wave they then keep gamma - uz = 1, on which their trapping in a wake depends."""
+    dump = simulate(SHEET, *gas("N", 2.5, 1000, 5), "solver.cfl=1", "run.distance=6um").dump()
+    ux, uy, uz = (dump.particle(f"freed/momentum/{k}") / (m_e * c) for k in "xyz")
+    assert np.mean(np.sqrt(1 + ux**2 + uy**2 + uz**2) - uz) == pytest.approx(1, abs=0.02)
+
+
 DOPED = """
 [grid]
 z_min = -8 um
