@@ -10,6 +10,7 @@ from fdetd import picmi
 
 c = picmi.constants.c
 um, fs = 1e-6, 1e-15
+steps = 1000
 light = "--light" in sys.argv
 
 grid = picmi.CylindricalGrid(
@@ -23,7 +24,7 @@ grid = picmi.CylindricalGrid(
 )
 smoother = picmi.BinomialSmoother(n_pass=[1, 1], compensation=[True, True])
 solver = picmi.ElectromagneticSolver(grid=grid, cfl=1, method="PSATD", source_smoother=smoother)
-sim = picmi.Simulation(solver=solver, max_steps=1000)
+sim = picmi.Simulation(solver=solver, max_steps=steps)
 
 # The pulse's peak passes the antenna after 30 fs.
 antenna = 9 * um
@@ -59,10 +60,7 @@ gas = picmi.MultiSpecies(
     charge_states=[1, 5, None],
     proportions=[0.2, 0.8, 0.2 * 1 + 0.8 * 5],
     initial_distribution=picmi.AnalyticDistribution(
-        density_expression="n0 * (1 + tanh((z - middle) / width)) / 2",
-        n0=1e23,
-        middle=20 * um,
-        width=10 * um,
+        density_expression="0.5e23 * (1 + tanh((z - 20e-6) / 10e-6))",
         lower_bound=[-20 * um, -20 * um, 0],
         upper_bound=[20 * um, 20 * um, 1000 * um],
         fill_in=True,
@@ -72,10 +70,11 @@ gas = picmi.MultiSpecies(
 sim.add_interaction(
     picmi.FieldIonization(model="ADK", ionized_species=gas["argon"], product_species=gas["electrons"])
 )
-sim.add_species(gas, picmi.GriddedLayout(grid=grid, n_macroparticle_per_cell=[1, 4, 1] if light else [2, 4, 2]))
+per_cell = [1, 4, 1] if light else [2, 4, 2]
+sim.add_species(gas, picmi.GriddedLayout(grid=grid, n_macroparticle_per_cell=per_cell))
 
 sim.add_diagnostic(picmi.FieldDiagnostic(grid=grid, period=100, data_list=["E", "B", "rho"]))
 sim.add_diagnostic(picmi.ParticleDiagnostic(species=[witness], period=100))
 
 # FBPIC writes a dump as a step begins, so it needs one more step to write that of step 1000.
-sim.step(sim.max_steps + (picmi.codename == "fbpic"))
+sim.step(steps + (picmi.codename == "fbpic"))

@@ -88,7 +88,9 @@ def write_output(deck: Deck, requests: Sequence[Request]) -> None:
     periods = [request.period for request in requests]
     every = math.gcd(*periods)
     if periods and every < min(periods):
-        deck.notes.append(f"these periods cost a dump every {every} steps: make them multiples of the shortest")
+        deck.notes.append(
+            f"these periods cost a dump every {every} steps: make them multiples of the shortest"
+        )
     deck.set(
         "output",
         every=every,

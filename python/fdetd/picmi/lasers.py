@@ -56,14 +56,17 @@ class GaussianLaser(Component):
         x, y, z = self.polarization_direction
         if abs(z) >= ROUNDING * math.hypot(x, y):
             raise Unsupported("this polarization_direction", "it must lie across z")
-        if self._share_past(grid.lower_bound[1], -1) + self._share_past(grid.upper_bound[1], 1) > MOST_CUT_OFF:
+        outside = self._share_past(grid.lower_bound[1], -1) + self._share_past(grid.upper_bound[1], 1)
+        if outside > MOST_CUT_OFF:
             raise Unsupported(
                 "a centroid_position that leaves part of the pulse outside the box",
                 "the whole pulse is put in at step 0, so lengthen the box or move the pulse",
             )
         if antenna is not None:
             self._check_antenna(antenna, sign)
-            deck.notes.append("a pulse starts whole in the box, so it also meets plasma behind its LaserAntenna")
+            deck.notes.append(
+                "a pulse starts whole in the box, so it also meets plasma behind its LaserAntenna"
+            )
         deck.set(
             section,
             a0=number(self.a0 or 0),

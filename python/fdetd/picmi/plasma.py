@@ -72,11 +72,14 @@ def lattice(deck: Deck, layout: Layout | None, grid: CylindricalGrid) -> list[in
         raise Unsupported("a layout on another grid", "use the solver's")
     if isinstance(layout, GriddedLayout):
         return [whole(count) for count in layout.n_macroparticles_per_cell]
-    wanted = layout.n_macroparticles_per_cell or (layout.n_macroparticles or 0) / math.prod(grid.number_of_cells)
+    cells = math.prod(grid.number_of_cells)
+    wanted = layout.n_macroparticles_per_cell or (layout.n_macroparticles or 0) / cells
     around = max(1, 4 * (grid.modes - 1))
     across = max(1, math.isqrt(int(wanted / around)))
     counts = [across, around, max(1, math.ceil(wanted / around / across))]
-    deck.notes.append(f"plasma with a PseudoRandomLayout is loaded on a lattice, of {counts} in [r, theta, z]")
+    deck.notes.append(
+        f"plasma with a PseudoRandomLayout is loaded on a lattice, of {counts} in [r, theta, z]"
+    )
     return counts
 
 

@@ -39,7 +39,9 @@ class Runner:
         if process.returncode != 2:  # a refused run has left the folder, which may be another's, untouched
             deliver(dumps)
         if process.returncode:
-            raise RunFailed(f"fd-run ended with status {process.returncode} in {self.folder}: see its message")
+            raise RunFailed(
+                f"fd-run ended with status {process.returncode} in {self.folder}: see its message"
+            )
 
     def _start(self, deck: Deck) -> list[str]:
         if self.in_force is None:

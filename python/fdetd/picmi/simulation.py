@@ -31,7 +31,7 @@ class Simulation(Component):
     max_steps: int | None = None
     max_time: float | None = None
     verbose: int | None = None
-    particle_shape: str | int | None = None
+    particle_shape: str | int | None = "linear"
     gamma_boost: float | None = None
     load_balancing: Any = None
     fdetd_settings: Mapping[str, object] = field(default_factory=dict)
@@ -51,7 +51,10 @@ class Simulation(Component):
         self._noted: set[str] = set()
 
     def add_species(
-        self, species: Species | MultiSpecies, layout: Layout | None, initialize_self_field: bool | None = None
+        self,
+        species: Species | MultiSpecies,
+        layout: Layout | None,
+        initialize_self_field: bool | None = None,
     ) -> None:
         require(species, Species, MultiSpecies)
         self.species.append(species)
@@ -146,7 +149,8 @@ class Simulation(Component):
 
     def _write_species(self, deck: Deck) -> dict[Species, str]:
         names: dict[Species, str] = {}
-        for group, layout, self_field in zip(self.species, self.layouts, self.initialize_self_fields, strict=True):
+        added = zip(self.species, self.layouts, self.initialize_self_fields, strict=True)
+        for group, layout, self_field in added:
             for species in members(group):
                 if species in names or (species.name and species.name in (other.name for other in names)):
                     raise ValueError(f"the species {species.name!r} is added twice")
@@ -173,8 +177,8 @@ class Simulation(Component):
         return sum(set(seeds)) if seeds else None
 
     def _unused_keywords(self) -> list[str]:
-        parts = [self, *self.species, *self.layouts, *self.lasers, *self.laser_injection_methods]
-        parts += [*self.applied_fields, *self.interactions, *self.diagnostics]
+        parts: list[Component | None] = [self, *self.species, *self.layouts, *self.interactions]
+        parts += [*self.lasers, *self.laser_injection_methods, *self.applied_fields, *self.diagnostics]
         keywords = {name for part in parts if part is not None for name in part.foreign_keywords()}
         return sorted(keywords - {"warpx_file_prefix"})
 

@@ -41,7 +41,9 @@ class Species(Component):
         elif distribution is None:
             deck.set(section, density=0)
         elif not isinstance(distribution, Plasma):
-            raise Unsupported(f"a {type(distribution).__name__} as initial_distribution", "give one distribution")
+            raise Unsupported(
+                f"a {type(distribution).__name__} as initial_distribution", "give one distribution"
+            )
         elif self_field:
             raise Unsupported("initialize_self_field for a plasma", "it starts neutral, so use a bunch")
         else:
@@ -85,7 +87,10 @@ class MultiSpecies(Component):
         lengths = set(map(len, lists.values())) or {1}
         if len(lengths) > 1:
             raise ValueError("the lists of a MultiSpecies must be equally long")
-        arguments |= {"initial_distribution": self.initial_distribution, "particle_shape": self.particle_shape}
+        arguments |= {
+            "initial_distribution": self.initial_distribution,
+            "particle_shape": self.particle_shape,
+        }
         self.species_instances_list = [
             Species(**(arguments | {key: values[i] for key, values in lists.items()}))
             for i in range(lengths.pop())
@@ -98,7 +103,9 @@ class MultiSpecies(Component):
         return iter(self.species_instances_list)
 
     def __getitem__(self, key: int | str) -> Species:
-        return {one.name: one for one in self}[key] if isinstance(key, str) else self.species_instances_list[key]
+        if isinstance(key, str):
+            return {one.name: one for one in self}[key]
+        return self.species_instances_list[key]
 
 
 def members(group: Species | MultiSpecies | Sequence[Species | MultiSpecies]) -> list[Species]:
@@ -129,5 +136,7 @@ class FieldIonization(Component):
         if "charge_state" not in keys or self.ionized_species.particle_type is None:
             raise Unsupported("this ionized_species", "it must be a plasma whose particle_type is an element")
         if "ionize_into" in keys:
-            raise Unsupported("a second FieldIonization of one species", "its electrons all go to one species")
+            raise Unsupported(
+                "a second FieldIonization of one species", "its electrons all go to one species"
+            )
         deck.set(section, ionize_into=name_in_deck(self.product_species, names))
