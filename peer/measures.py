@@ -18,6 +18,7 @@ from scipy.signal import hilbert
 from fbpic_cases import CASES, UM, Case
 
 K0 = 2 * np.pi / 0.8
+TRAPPED_UZ = 10
 Run = Mapping[str, np.ndarray]
 
 # FBPIC 0.25's figure with --compensate (lwfa: cubic shapes; downramp: linear), and the allowed difference.
@@ -37,6 +38,11 @@ REFERENCE = {
         "beam_pc": (85.8, 7),
         "beam_uz": (34.0, 1.7),
     },
+    # FBPIC 0.27.1, with cubic shapes. The differences are 10% and 5%.
+    "ionization": {
+        "beam_pc": (5.662, 0.566),
+        "beam_mev": (10.7, 0.535),
+    },
 }
 
 
@@ -45,20 +51,26 @@ def values(component: h5py.HLObject) -> np.ndarray:
     return data * component.attrs["unitSI"]
 
 
-def read_openpmd(path: str) -> Run:
+def mesh_axes(meshes: h5py.Group) -> tuple[np.ndarray, np.ndarray]:
+    mesh, ez = meshes["E"].attrs, meshes["E/z"]
+    r, z = (
+        (
+            mesh["gridGlobalOffset"][i]
+            + (np.arange(ez.shape[i + 1]) + ez.attrs["position"][i]) * mesh["gridSpacing"][i]
+        )
+        * mesh["gridUnitSI"]
+        for i in (0, 1)
+    )
+    return r, z
+
+
+def read_openpmd(path: str, species: str = "electrons") -> Run:
     """Ez and Ex on the innermost ring, the energy of mode 1 along z, and the electrons, in SI."""
     with h5py.File(path) as file:
         step = next(iter(file["data"].values()))
         meshes = step[file.attrs["meshesPath"].decode()]
         mesh, ez = meshes["E"].attrs, meshes["E/z"]
-        r, z = (
-            (
-                mesh["gridGlobalOffset"][i]
-                + (np.arange(ez.shape[i + 1]) + ez.attrs["position"][i]) * mesh["gridSpacing"][i]
-            )
-            * mesh["gridUnitSI"]
-            for i in (0, 1)
-        )
+        r, z = mesh_axes(meshes)
         run = {
             "r": r,
             "z": z,
@@ -72,7 +84,7 @@ def read_openpmd(path: str) -> Run:
                 for k in "rtz"
             )
             run |= {"Ex": values(meshes["E/r"])[1, 0], "laser": r @ np.sum(energy, axis=0)}
-        electrons = step.get(file.attrs.get("particlesPath", b"particles/").decode() + "electrons")
+        electrons = step.get(file.attrs.get("particlesPath", b"particles/").decode() + species)
         if electrons is not None:
             run |= {f"p_u{k}": values(electrons[f"momentum/{k}"]) / (m_e * c) for k in "xyz"}
             run |= {
@@ -138,7 +150,21 @@ def nonlinear_wake(run: Run) -> dict[str, float]:
     return figures
 
 
+def injected_bunch(run: Run) -> dict[str, float]:
+    """Of the electrons freed from nitrogen, those that the wake has trapped."""
+    trapped = run["p_uz"] > TRAPPED_UZ
+    if not trapped.any():
+        return {}
+    gamma = np.sqrt(1 + sum(run[f"p_u{k}"][trapped] ** 2 for k in "xyz"))
+    return {
+        "beam_pc": run["p_w"][trapped].sum() * e * 1e12,
+        "beam_mev": np.average(gamma - 1, weights=run["p_w"][trapped]) * m_e * c**2 / e / 1e6,
+    }
+
+
 def measure(name: str, path: str) -> dict[str, float]:
+    if CASES[name].nitrogen:
+        return injected_bunch(np.load(path) if path.endswith(".npz") else read_openpmd(path, "injected"))
     run = np.load(path) if path.endswith(".npz") else read_openpmd(path)
     return linear_wake(run, CASES[name]) if name.startswith("wake") else nonlinear_wake(run)
 

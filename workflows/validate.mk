@@ -4,7 +4,7 @@
 ## OUT=out/validate: the folder for the runs, the table and the plots of `make validate`
 OUT := out/validate
 
-VALIDATION_GROUPS := vacuum plasma wake speed stretch channel wall fbpic bubble
+VALIDATION_GROUPS := vacuum plasma wake speed stretch channel wall fbpic ionization bubble
 
 # $(call validation_run,GROUP,NAME,DECK OVERRIDES...) adds a run, in $(OUT)/runs/NAME.
 validation_run = $(eval RUNS.$1 += $(OUT)/runs/$2/timing.tsv)$(eval RUN.$2 := $(strip $3))
@@ -58,6 +58,7 @@ $(call validation_run,wall,wall-wide,$(WALL) grid.r_max=80um grid.nr=80)
 
 $(call validation_run,fbpic,lwfa,cases/lwfa.ini)
 $(call validation_run,fbpic,downramp,cases/downramp.ini)
+$(call validation_run,ionization,ionization,cases/ionization.ini)
 
 FOLLOW_BUNCH := const.dump_every=10um output.fields=rho run.distance=640um
 $(call validation_run,bubble,bubble-envelope,examples/injection.ini $(FOLLOW_BUNCH) $(AS_ENVELOPE) \
@@ -74,7 +75,7 @@ JUDGE = @PYTHONPATH=workflows:peer $(VENV)/bin/python -m validate $(OUT)
 validate: $(ALL_RUNS) $(VENV)/validate-packages
 	$(JUDGE) $(VALIDATION_GROUPS)
 
-## validate-GROUP: one group: vacuum, plasma, wake, speed, stretch, channel, wall, fbpic or bubble
+## validate-GROUP: one group: vacuum, plasma, wake, speed, stretch, channel, wall, fbpic, ionization or bubble
 $(foreach group,$(VALIDATION_GROUPS),$(eval validate-$(group): $(RUNS.$(group))))
 $(GROUP_TARGETS): validate-%: $(VENV)/validate-packages
 	$(JUDGE) $*

@@ -15,26 +15,29 @@ LABELS = {
     "ez_minimum_um": "place of the lowest Ez (µm)",
     "beam_pc": "charge of the bunch (pC)",
     "beam_uz": "mean uz of the bunch",
+    "beam_mev": "mean energy of the bunch (MeV)",
 }
 
 
+def compare(output: Output, case: str) -> list[Check]:
+    dump = str(output.run(case).dumps()[-1])
+    found, misses = measures.measure(case, dump), measures.misses(case, dump)
+    return [
+        Check(
+            f"`{case}`, {LABELS.get(key, key)}",
+            ours=f"{found.get(key, np.nan):.3f}",
+            passed=key not in misses,
+            theory=f"{value:g} (FBPIC)",
+            tolerance=f"± {allowed:g}",
+        )
+        for key, (value, allowed) in measures.REFERENCE[case].items()
+    ]
+
+
 def judge(output: Output) -> list[Check]:
-    checks = []
-    for case, references in measures.REFERENCE.items():
-        dump = str(output.run(case).dumps()[-1])
-        found, misses = measures.measure(case, dump), measures.misses(case, dump)
-        checks += [
-            Check(
-                f"`{case}`, {LABELS.get(key, key)}",
-                ours=f"{found.get(key, np.nan):.3f}",
-                passed=key not in misses,
-                theory=f"{value:g} (FBPIC)",
-                tolerance=f"± {allowed:g}",
-            )
-            for key, (value, allowed) in references.items()
-        ]
     residual = output.run("lwfa").scalars["gauss_residual"][-1]
     return [
-        *checks,
+        *compare(output, "lwfa"),
+        *compare(output, "downramp"),
         Check("`lwfa`, `gauss_residual`", f"{residual:.1e}", bool(residual < 1e-7), "0", tolerance="1e-7"),
     ]
