@@ -255,6 +255,22 @@ def test_each_diagnostic_gets_its_own_steps_and_records():
     assert (list(particles.iterations), particles.avail_fields) == ([0, 3, 6, 7], None)
 
 
+def test_a_script_in_the_manner_of_warpx_takes_steps_of_the_yee_limit():
+    grid = make_grid(
+        lower_boundary_conditions=["none", "dirichlet"],
+        upper_boundary_conditions=["dirichlet", "dirichlet"],
+        lower_boundary_conditions_particles=["none", "absorbing"],
+        moving_window_velocity=[0, c],
+        warpx_blocking_factor=8,
+    )
+    sim = picmi.Simulation(picmi.ElectromagneticSolver(grid, "Yee", cfl=1), max_steps=2, verbose=0)
+    sim.add_diagnostic(picmi.FieldDiagnostic(grid, 2, ["Er"], write_dir=".", warpx_file_prefix="plots"))
+    sim.initialize_inputs()
+    sim.initialize_warpx()
+    sim.step(2)
+    assert read("plots").t[-1] == close_to(2 * UM / c / math.sqrt(2 / 1**2 + 1 / 0.25**2), 1e-6)
+
+
 def test_our_classes_take_the_arguments_of_the_standard_in_its_order():
     for name, standard in vars(picmistandard).items():
         if not name.startswith("PICMI_"):
