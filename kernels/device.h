@@ -7,15 +7,15 @@
 
 #include <string.h>
 
-#include "kernels/deposit.h"
-#include "kernels/envelope.h"
-#include "kernels/find.h"
-#include "kernels/ionization.h"
-#include "kernels/lattice.h"
-#include "kernels/migrate.h"
-#include "kernels/moments.h"
-#include "kernels/row_sums.h"
-#include "kernels/team.h"
+#include "kernels/base/team.h"
+#include "kernels/deposit/deposit.h"
+#include "kernels/fields/envelope.h"
+#include "kernels/fields/row_sums.h"
+#include "kernels/particles/find.h"
+#include "kernels/particles/lattice.h"
+#include "kernels/particles/migrate.h"
+#include "kernels/particles/moments.h"
+#include "kernels/push/ionization.h"
 
 // New plasma.
 typedef struct {

@@ -98,11 +98,12 @@ format: $(VENV)/lint-packages | packages
 	@clang-format -i $(C_FILES)
 	$(VENV)/bin/ruff format
 
-## lint: check layout, compiler warnings, clang-tidy, shellcheck, ruff and mypy
+## lint: check layout, includes, compiler warnings, clang-tidy, shellcheck, ruff and mypy
 lint: lint-format lint-shell lint-python lint-gcc lint-clang lint-tidy
 
 lint-format: | packages
 	@clang-format --dry-run --Werror $(C_FILES)
+	@scripts/check-includes
 
 lint-shell: | packages
 	@shellcheck --external-sources --source-path=SCRIPTDIR $(sort $(SHELL_FILES))

@@ -24,7 +24,7 @@ $(PLUGIN): $(PLUGIN_SOURCES) common/statefile/codec.h $(BUILD)/compiler
 	    $(LDFLAGS) $(PLUGIN_SOURCES) $$(pkg-config --libs libzstd) -o $@
 
 # The portable build has the library three times. The loader takes the best that the processor can run from
-# glibc-hwcaps/, or else the plain one. The tools' own code is plain, and must not include kernels/lanes.h.
+# glibc-hwcaps/, or else the plain one. The tools' own code is plain, and must not include kernels/base/lanes.h.
 PORTABLE_BUILD := $(BUILD)/portable
 PORTABLE_LIBRARIES := $(PORTABLE_BUILD)/lib/fdetd
 PORTABLE_PARTS := $(PORTABLE_BUILD) $(PLUGIN) $(PORTABLE_LIBRARIES)

@@ -1,5 +1,5 @@
 #include "common/cli/options.h"
-#include "common/plot/verb.h"
+#include "common/verbs/plot.h"
 #include "common/verbs/verbs.h"
 
 int main(int argc, char **argv)

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "common/base/fail.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { MAX_GROWTH = 3 }; // bytes written for each byte read
 

@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 #include "kernels/device.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
 
 enum { MESSAGE_LENGTH = 8192 };
 

@@ -12,7 +12,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 // Readers of a series open every *.h5 in its folder, so a temporary ends otherwise.
 #define RANDOM_PART ".XXXXXX"

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 char *text_format(const char *format, ...)
 {

@@ -6,7 +6,7 @@
 
 #include "common/base/text.h"
 #include "common/base/words.h"
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 #define BOLTZMANN_CONSTANT 1.380649e-23
 

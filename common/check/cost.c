@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "common/setup/taylor.h"
+#include "common/solver/taylor.h"
 #include "common/state/state.h"
 #include "kernels/device.h"
 

@@ -9,8 +9,8 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/check/cost.h"
+#include "kernels/base/team.h"
 #include "kernels/device.h"
-#include "kernels/team.h"
 
 typedef struct {
     double bytes;

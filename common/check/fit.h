@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/deck/deck.h"
-#include "kernels/real.h"
+#include "kernels/base/real.h"
 
 // Fails with STATUS_RUN_FAILED, giving the size, unless the state and these steps from it fit on the host,
 // and on `device` unless that is NULL. The state has `particles` already. Returns whether the device also has

@@ -6,8 +6,8 @@
 
 #include "common/check/cost.h"
 #include "common/setup/gaussian.h"
-#include "common/setup/taylor.h"
-#include "kernels/constants.h"
+#include "common/solver/taylor.h"
+#include "kernels/base/constants.h"
 
 #define LABEL "  %-28s"
 

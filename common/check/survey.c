@@ -3,12 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/setup/adk.h"
 #include "common/setup/gaussian.h"
-#include "common/setup/plasma_formulas.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
-#include "kernels/tiles.h"
+#include "common/solver/adk.h"
+#include "common/solver/plasma_formulas.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
+#include "kernels/particles/tiles.h"
 
 enum { MOST_SLICES = 4096, RADII = 12, MOMENTS = 256 };
 

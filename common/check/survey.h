@@ -1,7 +1,7 @@
 // The plasma that the box will meet, from samples of the profiles. No particle is made.
 #pragma once
 
-#include "common/setup/grid.h"
+#include "common/grid/grid.h"
 
 typedef struct {
     double peak_kp2, axis_kp2; // the largest k_p^2 of all species together: anywhere, and beside the axis

@@ -10,12 +10,13 @@
 #include "common/check/survey.h"
 #include "common/setup/gaussian.h"
 #include "common/setup/profiles.h"
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 static const double MOST_TURN = 1.6; // a0 k0 c dt: the angle by which the laser's B turns an electron at rest
 static const double MOST_OUTSIDE = 1e-3; // of a pulse's energy
 static const double FEWEST_PER_WAVELENGTH = 6, FEWEST_PER_PULSE = 3, FEWEST_PER_TRANSITION = 6; // cells
 static const double MOST_OF_CRITICAL = 0.25;
+static const double MOST_ROWS_WITH_BEAM = 1.5; // c dt / dr
 
 // A setting that is exactly on a limit, such as the cure that a warning gives, passes.
 static const double ROUNDING = 1e-9;
@@ -83,7 +84,7 @@ static void check_step(const Deck *deck, const Grid *grid, const PlasmaSurvey *p
     for (int s = 0; s < deck->species_count; s++)
         if (plasma->present[s])
             response = fmax(response, fabs(deck->species[s].charge) / deck->species[s].mass);
-    double turn = response * laser->a0 * gaussian_of(laser).k0 * grid->dt / deck->solver.substeps;
+    double turn = response * laser->a0 * laser_wavenumber(laser) * grid->dt / deck->solver.substeps;
     if (exceeds(turn, MOST_TURN))
         warn(deck, "solver", "cfl",
              "the step is too long for a0 = %.3g of [%s]: a0 k0 c dt / substeps is %.3g, and above %g "
@@ -153,7 +154,7 @@ static void check_laser_resolved(const Deck *deck, const Grid *grid, const Laser
 
 static void check_underdense(const Deck *deck, const PlasmaSurvey *plasma, const LaserSettings *laser)
 {
-    double of_critical = plasma->peak_kp2 / pow(gaussian_of(laser).k0, 2);
+    double of_critical = plasma->peak_kp2 / pow(laser_wavenumber(laser), 2);
     if (exceeds(of_critical, MOST_OF_CRITICAL))
         warn(deck, laser->section, "model",
              "the plasma reaches %.3g of the critical density, and above %g an average over the laser's "
@@ -173,6 +174,17 @@ static void check_beam_resolved(const Deck *deck, const Grid *grid, const BeamSe
     free(across);
 }
 
+// The current acts once in a step, which is too seldom for the fastest radial waves of a beam's field.
+static void check_step_for_beams(const Deck *deck, const Grid *grid)
+{
+    double rows = grid->dt / grid->dr;
+    if (deck->beam_count > 0 && exceeds(rows, MOST_ROWS_WITH_BEAM))
+        warn(deck, "solver", "cfl",
+             "the step is too long for a beam: light crosses %.3g rows in it, and above %g Ez gains false "
+             "ripples; use cfl = %.3g or less",
+             rows, MOST_ROWS_WITH_BEAM, 0.995 * deck->solver.cfl * MOST_ROWS_WITH_BEAM / rows);
+}
+
 static void check_stretch(const Deck *deck, const Grid *grid)
 {
     // Rows come 1 / dr to the unit of length before the transition, and 1 / (stretch dr) after it.
@@ -189,6 +201,7 @@ void warn_of_settings(const Deck *deck)
     Grid grid = grid_create(deck);
     const PlasmaSurvey plasma = survey_plasma(deck, &grid, 0, deck->run.steps);
     check_stretch(deck, &grid);
+    check_step_for_beams(deck, &grid);
     for (int l = 0; l < deck->laser_count; l++) {
         const LaserSettings *laser = &deck->lasers[l];
         check_pulse_along_z(deck, &grid, laser);

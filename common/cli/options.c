@@ -14,7 +14,7 @@
 #include "common/cli/man_page.h"
 #include "common/cli/spinning.h"
 #include "common/cli/version.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { MAX_OPTIONS = 64, MESSAGE_LENGTH = 1024 };
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/base/version.h"
-#include "kernels/real.h"
+#include "kernels/base/real.h"
 
 // This file is compiled along with the kernels, so in a portable build it tells which library was loaded.
 #if defined(__AVX512F__)

@@ -5,7 +5,8 @@
 #include <string.h>
 
 #include "common/base/text.h"
-#include "kernels/constants.h"
+#include "common/diagnostics/derived.h"
+#include "kernels/base/constants.h"
 
 static bool same_grid(Verdict *verdict, const Grid *a, const Grid *b)
 {
@@ -83,6 +84,18 @@ static void compare_quantity(Verdict *verdict, const State *state, const Quantit
     free(place);
 }
 
+// Where ions and electrons cancel, the background holds only the rounding of their charge.
+static double largest_charge_density(State *state)
+{
+    double largest = 0;
+    for (int s = 0; s < state->deck->species_count; s++) {
+        Planes density = charge_density(state, s);
+        largest = fmax(largest, largest_value(&density));
+        planes_free(&density);
+    }
+    return largest;
+}
+
 static void compare_quantities(Verdict *verdict, State *a, State *b)
 {
     Quantity in_a[MAX_QUANTITIES], in_b[MAX_QUANTITIES];
@@ -96,7 +109,8 @@ static void compare_quantities(Verdict *verdict, State *a, State *b)
     for (int q = 0; q < count; q++)
         largest[q] = fmax(largest_value(in_a[q].planes), largest_value(in_b[q].planes));
     for (int q = 0; q < count; q++) {
-        double scale = 0;
+        bool is_charge = in_a[q].planes == &a->background && verdict->tolerance > 0;
+        double scale = is_charge ? largest_charge_density(a) : 0;
         for (int other = 0; other < count; other++)
             if (sets_scale_of(&in_a[other], &in_a[q]))
                 scale = fmax(scale, largest[other]);

@@ -6,8 +6,8 @@
 
 #include "common/base/text.h"
 #include "common/diagnostics/box.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 // The attributes of one kind share a scale.
 typedef enum { POSITION, MOMENTUM, WEIGHT, INVERSE_GAMMA, KIND_COUNT } Kind;

@@ -8,7 +8,7 @@
 #include "common/base/special.h"
 #include "common/deck/files.h"
 #include "common/input/lasy.h"
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 // Of a file's energy: what may lie in modes that the grid lacks.
 static const double MOST_DROPPED = 0.01;

@@ -1,5 +1,6 @@
 #include "common/deck/deck.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,7 +10,8 @@
 #include "common/deck/complete.h"
 #include "common/deck/evaluate.h"
 #include "common/deck/values.h"
-#include "kernels/memory.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 static void check_size(const char *name, int64_t size)
 {
@@ -86,6 +88,11 @@ char *deck_place(const Deck *deck, const char *section, const char *key)
     const Section *found = source_section(deck->source, section);
     return found ? source_place(deck->source, found, key)
                  : text_format("%s: %s.%s", deck->source->file, section, key);
+}
+
+double laser_wavenumber(const LaserSettings *laser)
+{
+    return 2 * M_PI * UNIT_LENGTH / laser->wavelength;
 }
 
 const LaserSettings *deck_envelope(const Deck *deck)

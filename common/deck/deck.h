@@ -9,8 +9,9 @@
 #include "common/input/beam_file.h"
 #include "common/input/density_table.h"
 #include "common/input/id_list.h"
-#include "kernels/external.h"
-#include "kernels/tiles.h"
+#include "kernels/particles/external.h"
+#include "kernels/particles/particle_grid.h"
+#include "kernels/particles/tiles.h"
 
 enum { MAX_MODES = 32, MAX_ORDER = 32, MAX_LASERS = 32, MAX_EXTERNALS = 32 };
 enum {
@@ -50,7 +51,6 @@ typedef struct {
 typedef enum { Z_OPEN, Z_PERIODIC } ZBoundary;
 typedef enum { R_ABSORBING, R_REFLECTING } RBoundary;
 typedef enum { FILTER_LOWPASS, FILTER_BINOMIAL, FILTER_NONE } Filter;
-typedef enum { PUSHER_BORIS, PUSHER_HIGUERA_CARY } Pusher;
 typedef enum { SUPERSAMPLE_NONE, SUPERSAMPLE_Z, SUPERSAMPLE_R, SUPERSAMPLE_BOTH } Supersample;
 typedef enum { MODEL_FIELD, MODEL_ENVELOPE, MODEL_POTENTIAL } LaserModel;
 typedef enum { PROFILE_GAUSSIAN, PROFILE_LAGUERRE_GAUSS, PROFILE_DONUT, PROFILE_FLATTENED } LaserProfile;
@@ -221,6 +221,8 @@ char *deck_place(const Deck *deck, const char *section, const char *key);
 // The first laser whose model is `envelope` or `potential`, or NULL. All such lasers add up to one complex
 // scalar, called the envelope, so they have the same model, wavelength and polarization.
 const LaserSettings *deck_envelope(const Deck *deck);
+// k0, in the code's units.
+double laser_wavenumber(const LaserSettings *laser);
 
 // The first laser whose model is `field`, or NULL.
 const LaserSettings *first_field_laser(const Deck *deck);

@@ -2,7 +2,7 @@
 
 #include <stddef.h>
 
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 const char PARTICLE_NAMES[] =
     "electron positron proton H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu "

@@ -6,7 +6,7 @@
 
 #include "common/deck/evaluate.h"
 #include "common/deck/syntax.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 struct Expression {
     muParserHandle_t parser; // NULL if the expression is constant

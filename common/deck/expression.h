@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 #include "common/deck/deck.h"
-#include "kernels/program.h"
+#include "kernels/base/program.h"
 
 // One bit for each variable.
 typedef enum {

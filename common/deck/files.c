@@ -9,7 +9,7 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/deck/values.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 char *entry_path(const Deck *deck, const Entry *entry)
 {

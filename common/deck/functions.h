@@ -1,7 +1,7 @@
-// The functions of kernels/functions.h, as the reader of expressions sees them.
+// The functions of kernels/base/functions.h, as the reader of expressions sees them.
 #pragma once
 
-#include "kernels/program.h"
+#include "kernels/base/program.h"
 
 typedef enum {
     TAKES_PURE,    // pure numbers, to a pure number

@@ -7,7 +7,7 @@
 #include "common/base/words.h"
 #include "common/deck/deck.h"
 #include "common/deck/values.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 static bool texts_differ(int (*compare)(const char *, const char *), const char *before, const char *after)
 {

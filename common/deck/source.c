@@ -9,7 +9,7 @@
 #include "common/base/text.h"
 #include "common/base/words.h"
 #include "common/deck/deck.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 Section *source_section(const Source *source, const char *title)
 {

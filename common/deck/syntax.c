@@ -17,7 +17,7 @@
 #include "common/base/encoding.h"
 #include "common/base/text.h"
 #include "common/base/words.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { COMPARISON_LEVEL = 2, LEVEL_COUNT = 5 };
 static const char *const OPERATORS[LEVEL_COUNT][7] = {

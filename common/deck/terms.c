@@ -10,8 +10,8 @@
 #include "common/base/text.h"
 #include "common/base/words.h"
 #include "common/deck/expression.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 const char *const VARIABLE_NAMES[VARIABLE_COUNT] = {"x",  "y",  "z",     "r", "theta", "ux",
                                                     "uy", "uz", "gamma", "w", "t"};

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 #include "kernels/device.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
 
 Box state_box(const State *state)
 {

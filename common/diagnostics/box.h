@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/state/state.h"
-#include "kernels/box.h"
+#include "kernels/particles/box.h"
 
 Box state_box(const State *state);
 

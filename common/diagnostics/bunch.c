@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 #include "kernels/device.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
 
 enum { PARTS = 16 }; // fixed, so that the threads leave no trace in the sums
 

@@ -2,10 +2,10 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <complex.h>
 
-#include "common/setup/gaussian.h"
-#include "common/setup/solver.h"
-#include "common/setup/split.h"
+#include "common/grid/split.h"
+#include "common/solver/solver.h"
 #include "common/stages/centre.h"
 #include "common/stages/clouds.h"
 #include "common/stages/correct.h"
@@ -62,7 +62,8 @@ double gauss_residual(State *state)
 
     apply_along_z(&solver->axial.derivative[0], &state->fields[E_Z], &solver->spare);
     planes_add(&error, 1, &solver->spare);
-    radial_displacement(state, &solver->axial.centre[0], &solver->spare);
+    apply_along_z_joined(&solver->axial.centre[0], &state->fields[E_R], &state->wall_memory[E_R],
+                         &solver->spare);
     add_planar_divergence(&solver->maxwell, &solver->spare, &state->fields[E_T], &error);
 
     int margin = grid->periodic ? 0 : state->deck->solver.order_z / 2 + 1;
@@ -76,7 +77,7 @@ void laser_envelope(const State *state, int rows, Planes parts[2])
 {
     const Grid *grid = &state->grid;
     const LaserSettings *laser = deck_envelope(state->deck);
-    double kept = gaussian_of(laser).k0 - envelope_carrier(laser);
+    double kept = laser_wavenumber(laser) - envelope_carrier(laser);
     double time = state_time(state) + (state->last_stage == STAGE_ENVELOPE ? grid->dt : 0);
     for (int c = 0; c < 2; c++)
         parts[c] = planes_first_rows(&state->envelope[ENVELOPE_A + c], rows);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/state/state.h"
-#include "kernels/pieces.h"
+#include "kernels/particles/pieces.h"
 
 // A quantity of state_quantities() with first_row = 0, interpolated to the primary nodes.
 Planes centred_quantity(State *state, const Quantity *quantity);

@@ -5,7 +5,7 @@
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/light.h"
-#include "common/setup/split.h"
+#include "common/grid/split.h"
 
 static double first_z_in_box(const State *state)
 {

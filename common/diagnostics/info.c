@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "common/diagnostics/box.h"
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 static const double MICROMETRE = 1e-6, FEMTOSECOND = 1e-15, PER_CUBIC_CENTIMETRE = 1e6;
 

@@ -8,10 +8,9 @@
 
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/light.h"
-#include "common/setup/differences.h"
-#include "common/setup/gaussian.h"
-#include "common/setup/split.h"
-#include "kernels/memory.h"
+#include "common/grid/differences.h"
+#include "common/grid/split.h"
+#include "kernels/base/memory.h"
 
 enum { AXIS_ROWS = 4 }; // how many rows the value on the axis comes from
 
@@ -90,7 +89,7 @@ static Planes measure_amplitude(State *state, bool on_axis)
         light_free(&all);
         if (on_axis)
             move_to_axis(grid, light.part);
-        take_field_amplitude(light.part, gaussian_of(field_laser).k0, &amplitude);
+        take_field_amplitude(light.part, laser_wavenumber(field_laser), &amplitude);
         light_free(&light);
     }
     if (deck_envelope(state->deck)) {

@@ -8,11 +8,11 @@
 
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
-#include "common/setup/envelope.h"
-#include "common/setup/split.h"
+#include "common/grid/split.h"
+#include "common/solver/envelope.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 #include "kernels/device.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
 
 enum { COSINE = 1, SINE = 2 }; // the slots of mode 1
 enum { PARTS = 8 };            // fixed, so that the threads leave no trace in the sums

@@ -5,9 +5,9 @@
 #include "common/base/fail.h"
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/uniform_rows.h"
-#include "common/setup/differences.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
+#include "common/grid/differences.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 static const double ROUNDING = 1e-6; // in cells: a line on an edge of the box is inside
 

@@ -8,7 +8,7 @@
 #include "common/diagnostics/density.h"
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 #define CUBIC_CENTIMETRE 1e-6
 

@@ -5,9 +5,9 @@
 
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/scalars.h"
-#include "kernels/find.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
+#include "kernels/particles/find.h"
 
 static void print_point(FILE *stream, const State *state, int species, Found *found)
 {

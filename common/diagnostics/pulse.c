@@ -5,7 +5,7 @@
 
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/light.h"
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 enum { BISECTIONS = 56 };
 

@@ -8,7 +8,7 @@
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/field_energy.h"
 #include "common/diagnostics/pulse.h"
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 // Each list_ function returns the end of the list.
 static Scalar *list_laser(State *state, const FieldTotals *fields, Scalar *next)

@@ -3,7 +3,7 @@
 
 #include "common/deck/expression.h"
 #include "common/diagnostics/box.h"
-#include "kernels/seen_particle.h"
+#include "kernels/particles/seen_particle.h"
 
 // It refers to the state, which must not change while it is in use.
 // A strip is the tiles with one value of `along`. Reading by strips spares a copy of all the particles.

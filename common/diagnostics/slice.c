@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 Slice slice_create(const Grid *grid, double theta, int mode)
 {

@@ -4,8 +4,8 @@
 
 #include "common/base/fail.h"
 #include "common/diagnostics/light.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 enum { REFINEMENT = 8 };                  // of the wavenumbers, for a smooth curve
 static const double FADED = 1e-4;         // of the laser spectrum's peak

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "common/setup/differences.h"
+#include "common/grid/differences.h"
 
 static const double SAME_ROW = 1e-7;
 

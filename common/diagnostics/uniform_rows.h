@@ -1,8 +1,8 @@
 // Values between the rows: at any radius, or on even rows for readers that know no stretched grid.
 #pragma once
 
-#include "common/setup/grid.h"
-#include "kernels/planes.h"
+#include "common/grid/grid.h"
+#include "kernels/fields/planes.h"
 
 enum { ROWS_AROUND = 6 };
 

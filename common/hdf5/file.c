@@ -9,8 +9,8 @@
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/base/text.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 enum { TEXT_LENGTH = 512, IMAGE_INCREMENT = 1 << 20, END_OF_FILE_OFFSET = 28, LIBRARY_BYTES = 8 << 20 };
 

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "common/base/text.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 Hdf5Node hdf5_create_group(Hdf5Node parent, const char *name)
 {

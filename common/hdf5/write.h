@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/hdf5/file.h"
-#include "kernels/real.h"
+#include "kernels/base/real.h"
 
 // The HDF5 type of `real`.
 #define HDF5_REAL (sizeof(real) == sizeof(double) ? H5T_NATIVE_DOUBLE : H5T_NATIVE_FLOAT)

@@ -10,8 +10,8 @@
 #include "common/base/text.h"
 #include "common/base/words.h"
 #include "common/input/openpmd_file.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 enum { BLOCK = 1 << 14, MOST_PARTICLES = 2000000000 };
 enum { POSITION = 0, OFFSET = 3, MOMENTUM = 6, WEIGHT = 9, CHARGE, MASS, COMPONENT_COUNT };

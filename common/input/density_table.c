@@ -8,7 +8,7 @@
 #include "common/base/text.h"
 #include "common/base/words.h"
 #include "common/input/table_columns.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { MOST_HEADER_LINES = 1000 };
 

@@ -1,7 +1,7 @@
 // Reads a density table: see docs/tables.md. Bad input fails with STATUS_BAD_INPUT, naming the line.
 #pragma once
 
-#include "kernels/density_table.h"
+#include "kernels/particles/density_table.h"
 
 // The same table in SI and in one plain form, which is what a state keeps. The caller frees it.
 char *density_table_digest(const char *path);

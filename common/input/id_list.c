@@ -12,7 +12,7 @@
 #include "common/base/text.h"
 #include "common/base/words.h"
 #include "common/input/table_columns.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 static int rising(const void *first, const void *second)
 {

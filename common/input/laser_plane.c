@@ -8,9 +8,9 @@
 
 #include "common/base/fail.h"
 #include "common/base/special.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
-#include "kernels/real.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/real.h"
 
 void plane_allocate(LaserPlane *plane)
 {

@@ -10,9 +10,9 @@
 #include "common/base/text.h"
 #include "common/base/words.h"
 #include "common/input/openpmd_file.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
-#include "kernels/real.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/real.h"
 
 enum { RANK = 3, MOST_SAMPLES = 1 << 28, MOST_ALONG_AXIS = 1 << 14, MOST_IN_BATCH = 1 << 24, ANGLES = 128 };
 

@@ -8,7 +8,7 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/base/words.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { MOST_TEXT_BYTES = 1 << 16 };
 

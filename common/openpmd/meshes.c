@@ -10,10 +10,10 @@
 #include "common/diagnostics/density.h"
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/uniform_rows.h"
-#include "common/setup/split.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "common/grid/split.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 enum { AXES = 2, BOUNDARIES = 2 * AXES, VECTOR_SIZE = 3 };
 

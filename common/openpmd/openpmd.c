@@ -7,8 +7,8 @@
 #include "common/base/text.h"
 #include "common/base/version.h"
 #include "common/openpmd/records.h"
-#include "kernels/constants.h"
-#include "kernels/team.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/team.h"
 
 static void describe_series(Hdf5Node root)
 {

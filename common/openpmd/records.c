@@ -1,6 +1,6 @@
 #include "common/openpmd/records.h"
 
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 enum { BASE_UNITS = 7 };
 

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 #include "common/diagnostics/selection.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 enum { VECTOR_SIZE = 3 };
 static const char *const COMPONENT_NAMES[VECTOR_SIZE] = {"x", "y", "z"};

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/base/text.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { SMALLEST_PREFIX = -18, LARGEST_PREFIX = 15 };
 

@@ -9,8 +9,8 @@
 #include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/base/words.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 typedef struct {
     const char *pattern, *unit;

@@ -5,11 +5,11 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/diagnostics/arguments.h"
 #include "common/diagnostics/spectrum.h"
 #include "common/plot/chart.h"
-#include "common/verbs/arguments.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 static const double NANOMETRE = 1e-9, MEV = 1e6 * ELEMENTARY_CHARGE;
 

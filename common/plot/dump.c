@@ -5,12 +5,12 @@
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
+#include "common/diagnostics/arguments.h"
 #include "common/hdf5/read.h"
 #include "common/input/openpmd_file.h"
 #include "common/statefile/input.h"
-#include "common/verbs/arguments.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 enum { SLOTS, ROWS, COLUMNS, RANK };
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "common/base/fail.h"
-#include "common/verbs/arguments.h"
+#include "common/diagnostics/arguments.h"
 
 // A few cells, such as the spike at the back of a bubble, must not take all the colours.
 static double colour_limit(const Slice *slice, const MapField *field)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { BAR_DISTANCE = 30, BAR_WIDTH = 30, BAR_GAP = 50 };
 

@@ -6,11 +6,11 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/diagnostics/arguments.h"
 #include "common/diagnostics/spectrum.h"
 #include "common/plot/image.h"
-#include "common/verbs/arguments.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
 
 static const double LOGARITHMIC_DEPTH = 1e-4; // of the colours, below the peak
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "common/base/text.h"
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 const char *request_path(PlotRequest *request, const char *stem)
 {

@@ -6,7 +6,7 @@
 #include "common/base/fail.h"
 #include "common/plot/dump.h"
 #include "common/statefile/state_file.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 // The first reading needs no pixels.
 static const Rectangle ONE_PIXEL = {0, 0, 1, 1};

@@ -10,7 +10,7 @@
 #include "common/plot/chart.h"
 #include "common/plot/column.h"
 #include "common/plot/orbits.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { MAX_WORDS = 100, MOST_MARKED_POINTS = 40 };
 

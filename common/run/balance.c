@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/setup/split.h"
+#include "common/grid/split.h"
 #include "common/stages/resplit.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 // Of the slowest rank's time. A move costs about as much as a step.
 static const double LEAST_GAIN = 0.04;

@@ -4,7 +4,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
-#include "kernels/team.h"
+#include "kernels/base/team.h"
 
 static Courier *open_courier;
 static _Thread_local bool is_writer;

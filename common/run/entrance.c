@@ -8,11 +8,11 @@
 #include "common/base/replace_file.h"
 #include "common/check/fit.h"
 #include "common/check/warnings.h"
-#include "common/run/identity.h"
-#include "common/run/rescue.h"
+#include "common/folder/identity.h"
+#include "common/folder/rescue.h"
 #include "common/setup/initial_state.h"
 #include "common/statefile/state_file.h"
-#include "kernels/team.h"
+#include "kernels/base/team.h"
 
 #define CHOICES "choose another folder with -d, or pass --overwrite to replace it"
 

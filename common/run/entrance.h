@@ -1,7 +1,7 @@
 // From a command's input and what its folder holds, to the state that the run goes on from.
 #pragma once
 
-#include "common/run/folder.h"
+#include "common/folder/folder.h"
 #include "common/run/run.h"
 
 // Checks the input, and claims the folder. Fails with STATUS_BAD_INPUT if that holds another run which may

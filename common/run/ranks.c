@@ -7,7 +7,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/hash.h"
-#include "kernels/team.h"
+#include "kernels/base/team.h"
 
 static long number_in(const char *variable)
 {

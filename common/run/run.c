@@ -13,11 +13,11 @@
 #include "common/run/schedule.h"
 #include "common/run/signals.h"
 #include "common/run/timing.h"
-#include "common/setup/solver.h"
+#include "common/solver/solver.h"
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
+#include "kernels/base/team.h"
 #include "kernels/device.h"
-#include "kernels/team.h"
 
 // The files of one step. Until the courier has been waited for, they belong to its thread.
 typedef struct {

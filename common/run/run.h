@@ -3,7 +3,7 @@
 
 #include "common/base/fail.h"
 #include "common/cli/options.h"
-#include "kernels/real.h"
+#include "kernels/base/real.h"
 
 typedef struct {
     const char *input; // a deck or a state; NULL for standard input

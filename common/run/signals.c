@@ -1,5 +1,5 @@
 #include "common/run/signals.h"
-#include "kernels/team.h"
+#include "kernels/base/team.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 
 #include "common/base/replace_file.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 Timing timing_begin(const State *state)
 {

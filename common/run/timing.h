@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "common/state/state.h"
-#include "kernels/team.h"
+#include "kernels/base/team.h"
 
 typedef struct {
     int64_t steps;

@@ -7,8 +7,8 @@
 #include "common/setup/gaussian_beam.h"
 #include "common/setup/self_field.h"
 #include "common/stages/clouds.h"
-#include "kernels/seen_particle.h"
-#include "kernels/team.h"
+#include "kernels/base/team.h"
+#include "kernels/particles/seen_particle.h"
 
 // Of a beam's charge.
 static const double MOST_OUTSIDE = 1e-3;

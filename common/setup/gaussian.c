@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 bool is_plain_gaussian(const LaserSettings *settings)
 {
@@ -14,7 +14,7 @@ Gaussian gaussian_of(const LaserSettings *settings)
 {
     double focus = settings->direction == FORWARD ? settings->focus : 2 * settings->z - settings->focus;
     return (Gaussian){.a0 = settings->a0,
-                      .k0 = 2 * M_PI * UNIT_LENGTH / settings->wavelength,
+                      .k0 = laser_wavenumber(settings),
                       .waist = settings->waist / UNIT_LENGTH,
                       .length = settings->length / UNIT_LENGTH,
                       .z = settings->z / UNIT_LENGTH,

@@ -4,7 +4,7 @@
 
 #include <complex.h>
 
-#include "common/setup/grid.h"
+#include "common/grid/grid.h"
 
 typedef struct {
     double a0, k0, waist, length, z, focus, phase;

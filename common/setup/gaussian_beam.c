@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "kernels/random.h"
+#include "kernels/base/random.h"
 
 // The lowest bases are the most even, and go to what sets the field.
 enum { RADIUS, LENGTHWISE, ANGLE_OF_PLACE, MOMENTUM, ANGLE_OF_MOMENTUM, ENERGY_OFFSET, DIMENSIONS };

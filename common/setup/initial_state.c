@@ -1,12 +1,12 @@
 #include "common/setup/initial_state.h"
 
-#include "common/check/step.h"
+#include "common/grid/split.h"
+#include "common/grid/step.h"
 #include "common/setup/beam.h"
-#include "common/setup/envelope.h"
+#include "common/setup/envelope_pulse.h"
 #include "common/setup/laser.h"
-#include "common/setup/plasma_formulas.h"
-#include "common/setup/split.h"
-#include "common/setup/taylor.h"
+#include "common/solver/plasma_formulas.h"
+#include "common/solver/taylor.h"
 #include "common/stages/window.h"
 
 void setup_check(const Deck *deck)

@@ -8,12 +8,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/setup/differences.h"
+#include "common/grid/differences.h"
 #include "common/setup/gaussian.h"
 #include "common/setup/profiles.h"
-#include "common/setup/solver.h"
 #include "common/setup/waves.h"
-#include "kernels/constants.h"
+#include "common/solver/solver.h"
+#include "kernels/base/constants.h"
 
 // The integral along z, taken `times` times, of the pulse's carrier and envelope: an asymptotic series in
 // 1 / (k0 length), whose terms are Hermite polynomials.

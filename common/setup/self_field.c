@@ -12,12 +12,12 @@
 #include <string.h>
 
 #include "common/base/fail.h"
-#include "common/setup/differences.h"
-#include "common/setup/radial.h"
-#include "common/setup/solver.h"
-#include "common/setup/split.h"
+#include "common/grid/differences.h"
+#include "common/grid/radial.h"
+#include "common/grid/split.h"
+#include "common/solver/solver.h"
 #include "common/stages/correct.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 static const double LARGEST_RESIDUAL = 1e-6;
 

@@ -9,7 +9,7 @@
 #include "common/base/special.h"
 #include "common/setup/gaussian.h"
 #include "common/setup/profiles.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { MOST_SAMPLES = 1 << 18, RUN = 32 };
 

@@ -1,7 +1,7 @@
 #include "common/stages/clouds.h"
 
-#include "common/setup/solver.h"
-#include "kernels/particle_pass.h"
+#include "common/solver/solver.h"
+#include "kernels/deposit/particle_pass.h"
 
 Cloud species_cloud(const State *state, int species)
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/state/state.h"
-#include "kernels/pieces.h"
+#include "kernels/particles/pieces.h"
 
 Cloud species_cloud(const State *state, int species);
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "common/setup/solver.h"
+#include "common/solver/solver.h"
 #include "kernels/device.h"
 
 // Near the axis mode m goes as r^m, or as r^(m - 1) in a polar component, and the first two rows are at radii

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 
 #include "common/base/fail.h"
-#include "common/setup/solver.h"
-#include "common/setup/split.h"
+#include "common/grid/split.h"
+#include "common/solver/solver.h"
 #include "kernels/device.h"
 
 static void advance_and_damp(void *context)

@@ -1,9 +1,9 @@
 #include "common/stages/gathered.h"
 
-#include "common/setup/solver.h"
+#include "common/solver/solver.h"
 #include "common/stages/centre.h"
 #include "kernels/device.h"
-#include "kernels/refine.h"
+#include "kernels/fields/refine.h"
 
 static void centre_potential(State *state, const LaserSettings *laser, Planes out[PHI_COUNT])
 {

@@ -1,7 +1,7 @@
 // Prepares the planes that particles gather: on the primary nodes, compensated, and supersampled if asked.
 #pragma once
 
-#include "common/setup/solver.h"
+#include "common/solver/solver.h"
 
 // The six fields and then, with an envelope, the PHI_COUNT planes of its potential. The solver owns them.
 const Planes *gathered_planes(State *state);

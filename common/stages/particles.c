@@ -2,11 +2,11 @@
 
 #include <omp.h>
 
-#include "common/setup/solver.h"
+#include "common/solver/solver.h"
 #include "common/stages/clouds.h"
 #include "common/stages/gathered.h"
-#include "kernels/ionize.h"
-#include "kernels/particle_pass.h"
+#include "kernels/deposit/particle_pass.h"
+#include "kernels/push/ionize.h"
 
 static void list_clouds(State *state, Cloud clouds[MAX_SPECIES])
 {

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/setup/split.h"
+#include "common/grid/split.h"
 #include "common/state/quantities.h"
-#include "kernels/hand_over.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
+#include "kernels/particles/hand_over.h"
 
 // The planes are to hold the columns from `begin` to `end`, counted from their present first.
 static void move_columns(Planes *planes, int begin, int end)

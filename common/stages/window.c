@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 
-#include "common/setup/plasma.h"
-#include "common/setup/solver.h"
+#include "common/solver/plasma.h"
+#include "common/solver/solver.h"
 #include "common/stages/clouds.h"
-#include "kernels/halos.h"
-#include "kernels/hand_over.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
+#include "kernels/fields/halos.h"
+#include "kernels/particles/hand_over.h"
 
 void load_plasma(State *state, int species)
 {

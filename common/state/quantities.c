@@ -1,6 +1,6 @@
 #include "common/state/quantities.h"
 
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 // Returns the end of the list.
 static Quantity *list_envelope(State *state, bool mid_step, Quantity *next)
@@ -72,6 +72,7 @@ int list_quantities(State *state, bool mid_step, Quantity quantities[MAX_QUANTIT
         next->first_row = state->grid.nr;
         next->planes = &state->wall_memory[c];
     }
+    quantities[E_R].in_wall = &state->wall_memory[E_R];
     *next++ =
         (Quantity){"background", "C/m^3", UNIT_CHARGE_DENSITY, .parity = 1, .planes = &state->background};
     if (deck_envelope(state->deck))

@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/setup/split.h"
+#include "common/grid/split.h"
 #include "common/state/quantities.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 #include "kernels/device.h"
-#include "kernels/halos.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/fields/halos.h"
 
 // The furthest that the window and a particle move apart in a step, in cells.
 enum { TILE_SLACK = 3 };

@@ -4,10 +4,10 @@
 #include <stdint.h>
 
 #include "common/deck/deck.h"
-#include "common/setup/grid.h"
-#include "kernels/envelope.h"
-#include "kernels/maxwell.h"
-#include "kernels/migrate.h"
+#include "common/grid/grid.h"
+#include "kernels/fields/envelope.h"
+#include "kernels/fields/maxwell.h"
+#include "kernels/particles/migrate.h"
 
 // The stages of a step, in order. A state at a whole step, step 0 too, has STAGE_FIELDS as its last.
 typedef enum { STAGE_PUSH, STAGE_DEPOSIT, STAGE_CORRECT, STAGE_ENVELOPE, STAGE_FIELDS, STAGE_COUNT } Stage;
@@ -44,7 +44,7 @@ typedef struct {
 
     // What follows from the deck.
     Grid grid;
-    struct Solver *solver; // made on first use: see setup/solver.h
+    struct Solver *solver; // made on first use: see solver/solver.h
     void (*free_solver)(struct Solver *solver);
 } State;
 
@@ -59,6 +59,9 @@ typedef struct {
     int parity;       // of mode 0 across the axis: +1 for scalars and z components, -1 for r and theta
     int first_row;    // of the grid, for its own row 0
     Planes *planes;
+    // Er is not smooth into the absorbing wall, but its displacement is. Radial stencils that reach across
+    // take these rows there. NULL for the others.
+    const Planes *in_wall;
 } Quantity;
 
 enum { MAX_QUANTITIES = 40 };

@@ -5,7 +5,7 @@
 
 #include "common/base/text.h"
 #include "common/statefile/state_file.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { MAX_HISTORY = 100, OLDEST_KEPT = 20, MAX_LINE = 4096 };
 

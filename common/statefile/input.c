@@ -8,7 +8,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { FIRST_CAPACITY = 1 << 16 };
 

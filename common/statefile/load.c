@@ -3,15 +3,15 @@
 #include <string.h>
 
 #include "common/base/text.h"
-#include "common/check/step.h"
 #include "common/deck/stored.h"
+#include "common/grid/step.h"
 #include "common/hdf5/read.h"
 #include "common/statefile/format.h"
 #include "common/statefile/packed.h"
 #include "common/statefile/state_file.h"
 #include "common/statefile/texts.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 enum { WORD_LENGTH = 32 };
 

@@ -9,8 +9,8 @@
 #include "common/hdf5/write.h"
 #include "common/statefile/chunks.h"
 #include "common/statefile/codec.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 enum { CHUNKS_PER_THREAD = 4, MAX_BATCH = 64, WRITE_BACK_EVERY = 16 }; // in chunks
 enum { MAX_CHUNK_ITEMS = 1 << 22 };

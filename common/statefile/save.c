@@ -11,9 +11,9 @@
 #include "common/statefile/packed.h"
 #include "common/statefile/state_file.h"
 #include "common/statefile/texts.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 void set_unit(Hdf5Node dataset, const char *unit, double unit_si)
 {

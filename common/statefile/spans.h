@@ -4,8 +4,8 @@
 
 #include <stddef.h>
 
-#include "common/setup/grid.h"
-#include "kernels/tiles.h"
+#include "common/grid/grid.h"
+#include "kernels/particles/tiles.h"
 
 typedef struct {
     char *items;

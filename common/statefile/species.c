@@ -6,9 +6,9 @@
 #include "common/hdf5/write.h"
 #include "common/statefile/format.h"
 #include "common/statefile/packed.h"
-#include "kernels/constants.h"
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 // Far beyond any run, and small enough that sums of a few such numbers cannot overflow.
 #define LARGEST_COUNT ((int64_t)1 << 56)

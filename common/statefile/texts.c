@@ -8,7 +8,7 @@
 #include "common/hdf5/write.h"
 #include "common/statefile/chunks.h"
 #include "common/statefile/codec.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { MAX_TEXTS = 1 << 20, MAX_TABLE_BYTES = 1 << 28 };
 

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 
 #include "common/base/fail.h"
-#include "common/verbs/arguments.h"
+#include "common/diagnostics/arguments.h"
 #include "common/verbs/inspection.h"
 #include "common/verbs/verbs.h"
-#include "kernels/memory.h"
-#include "kernels/random.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/random.h"
 
 typedef struct {
     double lot; // the lowest are taken

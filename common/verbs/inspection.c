@@ -6,7 +6,7 @@
 
 #include "common/base/fail.h"
 #include "common/statefile/state_file.h"
-#include "kernels/memory.h"
+#include "kernels/base/memory.h"
 
 enum { FIRST_CAPACITY = 1 << 16 };
 

@@ -4,12 +4,12 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/diagnostics/arguments.h"
 #include "common/diagnostics/scalars.h"
 #include "common/diagnostics/spectrum.h"
-#include "common/verbs/arguments.h"
 #include "common/verbs/inspection.h"
 #include "common/verbs/verbs.h"
-#include "kernels/constants.h"
+#include "kernels/base/constants.h"
 
 enum { MAX_FIELDS = 64 };
 

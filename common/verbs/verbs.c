@@ -5,11 +5,11 @@
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/compare/compare.h"
+#include "common/diagnostics/arguments.h"
 #include "common/diagnostics/info.h"
 #include "common/diagnostics/scalars.h"
 #include "common/openpmd/openpmd.h"
 #include "common/statefile/state_file.h"
-#include "common/verbs/arguments.h"
 #include "common/verbs/inspection.h"
 
 int verb_info(int argc, char **argv)

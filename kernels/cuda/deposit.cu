@@ -7,8 +7,8 @@
 // grid.
 #include "kernels/cuda/resident.cuh"
 
-#include "kernels/footprint.h"
-#include "kernels/piece_vectors.h"
+#include "kernels/deposit/footprint.h"
+#include "kernels/particles/piece_vectors.h"
 
 enum { MOST_SLOTS = 3, DEPOSIT_THREADS = 2 * WARP };
 static_assert(MOST_SLOTS * WINDOW * CHANNELS <= DEPOSIT_THREADS, "each row of a footprint needs its owner");

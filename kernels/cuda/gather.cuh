@@ -7,7 +7,7 @@
 
 #include "kernels/cuda/resident.cuh"
 
-#include "kernels/push_steps.h"
+#include "kernels/push/push_steps.h"
 
 enum { GATHER_THREADS = 256 };
 

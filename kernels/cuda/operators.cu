@@ -1,8 +1,8 @@
 // The operations of band.h, stencil.h and refine.h.
 #include "kernels/cuda/field_tile.cuh"
 
-#include "kernels/band_solve.h"
-#include "kernels/refine.h"
+#include "kernels/fields/band_solve.h"
+#include "kernels/fields/refine.h"
 
 static int mode_count(const Planes *planes)
 {

@@ -9,8 +9,8 @@
 
 #include <utility>
 
-#include "kernels/bounds.h"
-#include "kernels/shape.h"
+#include "kernels/particles/bounds.h"
+#include "kernels/particles/shape.h"
 
 // A cell here lies between four nodes, so its particles share a window. A tile touches one more each way.
 enum { CELL_ROWS = TILE_ROWS + 1, CELL_COLUMNS = TILE_COLUMNS + 1, TILE_CELLS = CELL_ROWS * CELL_COLUMNS };

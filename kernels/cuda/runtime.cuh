@@ -10,8 +10,8 @@
 #define LANES 1 // each thread runs the bodies as scalar code
 
 extern "C" {
+#include "kernels/base/memory.h"
 #include "kernels/device.h"
-#include "kernels/memory.h"
 }
 
 #define DECLARE_OPERATION(result, name, ...) result cuda_##name(__VA_ARGS__);

@@ -3,8 +3,8 @@
 
 #include <initializer_list>
 
-#include "kernels/envelope_term.h"
-#include "kernels/maxwell_wall.h"
+#include "kernels/fields/envelope_term.h"
+#include "kernels/fields/maxwell_wall.h"
 
 // What one component needs of a MaxwellTerm.
 struct ComponentJob {

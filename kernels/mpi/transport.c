@@ -10,8 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "kernels/memory.h"
-#include "kernels/team.h"
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
 
 // NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it does not follow requests through a list
 

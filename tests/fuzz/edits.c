@@ -11,7 +11,7 @@
 #include "common/statefile/chunks.h"
 #include "common/statefile/codec.h"
 #include "common/statefile/texts.h"
-#include "kernels/real.h"
+#include "kernels/base/real.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 

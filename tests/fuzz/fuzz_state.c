@@ -7,7 +7,7 @@
 #include "common/base/read_file.h"
 #include "common/diagnostics/scalars.h"
 #include "common/setup/initial_state.h"
-#include "common/setup/taylor.h"
+#include "common/solver/taylor.h"
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
 #include "tests/fuzz/edits.h"

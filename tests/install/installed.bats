@@ -95,5 +95,5 @@ without() {
     [[ $(registers bin/* lib/fdetd/libfdetd.* lib/fdetd/hdf5-plugin/*) == %xmm ]]
     [[ $(registers lib/fdetd/glibc-hwcaps/x86-64-v3/*) == "%xmm %ymm" ]]
     [[ $(registers lib/fdetd/glibc-hwcaps/x86-64-v4/*) == "%xmm %ymm %zmm" ]]
-    run -1 grep kernels/lanes.h "$BATS_FILE_TMPDIR/headers-of-tools"
+    run -1 grep kernels/base/lanes.h "$BATS_FILE_TMPDIR/headers-of-tools"
 }

@@ -121,6 +121,14 @@ timing() {
     silent laser.model=envelope species.electrons.ppc_theta=1 grid.modes=1
 }
 
+@test "too long a step for a beam" {
+    # c dt / dr is cfl / 0.625.
+    local beam=(grid.nz=25 laser.a0=0.1 laser.model=envelope laser.length=3um beam.b.charge=1pC beam.b.gamma=100
+        beam.b.z=10um beam.b.sigma_z=2um beam.b.sigma_r=2um)
+    warns 'solver.cfl.*for a beam.*1.6 rows.*cfl = 0.93' "${beam[@]}" solver.cfl=1
+    silent "${beam[@]}" solver.cfl=0.93
+}
+
 @test "too long a step for a0" {
     # The limit is a0 = 1.6 / (2 pi / 0.8 * 0.05) = 4.074.
     warns 'solver.cfl.*a0 = 4.1 .*cfl = 0.49.*substeps = 2' laser.a0=4.1

@@ -171,6 +171,18 @@ refuses() {
     [[ $output == *"largest error 1e-06"* ]]
 }
 
+@test "a background in which ions and electrons cancel is judged by their charge" {
+    local ions=(species.electrons.density=3e18cm^-3 species.electrons.profile=1 species.ions.particle=proton)
+    for key in ppc_z ppc_r ppc_theta r_max; do
+        ions+=("species.ions.$key=$(fd-init small.ini --values | awk -v key="species.electrons.$key" '$1 == key { print $2 }')")
+    done
+    fd-init small.ini "${ions[@]/#/--set=}" -s species.ions.density=3.000000003e18cm^-3 -o one.h5
+    fd-init small.ini "${ions[@]/#/--set=}" -s species.ions.density=3.000000006e18cm^-3 -o other.h5
+    fd-diag compare one.h5 other.h5 --tolerance 2e-9
+    run -1 fd-diag compare one.h5 other.h5 --tolerance 5e-10
+    [[ $output == *background* ]]
+}
+
 @test "no tolerance excuses another grid, stage or set of species" {
     run -1 fd-diag compare start.h5 --tolerance 10 < <(fd-init small.ini -s grid.nz=96)
     [[ $output == *"grid nz: 80 against 96"* ]]

@@ -3,11 +3,11 @@
 
 #include <stdlib.h>
 
-#include "common/setup/differences.h"
-#include "common/setup/radial.h"
-#include "common/setup/solver.h"
-#include "kernels/footprint.h"
-#include "kernels/ponderomotive.h"
+#include "common/grid/differences.h"
+#include "common/grid/radial.h"
+#include "common/solver/solver.h"
+#include "kernels/deposit/footprint.h"
+#include "kernels/push/ponderomotive.h"
 
 typedef struct {
     State *state;

@@ -1,6 +1,6 @@
 // The pushers' bodies against motion that is known in closed form.
 #define LANES 1
-#include "kernels/pusher.h"
+#include "kernels/push/pusher.h"
 #include "tests/unit/deck_fixture.h"
 
 static Vector random_vector(unsigned *seed, double size)

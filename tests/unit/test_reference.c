@@ -1,7 +1,7 @@
 // The tuned path against the plain scalar driver, on seeded random grids.
 #include "common/base/text.h"
 #include "common/setup/initial_state.h"
-#include "common/setup/solver.h"
+#include "common/solver/solver.h"
 #include "common/stages/gathered.h"
 #include "common/stages/stages.h"
 #include "tests/unit/deck_fixture.h"

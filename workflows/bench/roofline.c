@@ -7,11 +7,11 @@
 
 #include "common/cli/spinning.h"
 #include "common/setup/initial_state.h"
-#include "common/setup/solver.h"
+#include "common/solver/solver.h"
 #include "common/stages/gathered.h"
 #include "common/stages/stages.h"
 #include "common/statefile/input.h"
-#include "kernels/lanes.h"
+#include "kernels/base/lanes.h"
 
 enum { REPEATS = 5 };
 

@@ -1,0 +1,248 @@
+#include "common/folder/folder.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/base/fail.h"
+#include "common/base/replace_file.h"
+#include "common/base/text.h"
+#include "common/diagnostics/orbits.h"
+#include "common/folder/lock.h"
+#include "common/statefile/state_file.h"
+#include "kernels/base/team.h"
+
+#define STATE_NAME "state.h5"
+#define SCALARS_NAME "scalars.tsv"
+#define ORBITS_NAME "orbits.tsv"
+#define LINEAGE_NAME ".fdetd-run"
+
+enum { SCALARS_EVERY = 100 };
+
+static char *path_in(const char *folder, const char *name)
+{
+    return text_format("%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/", name);
+}
+
+Folder folder_at(const char *path)
+{
+    return (Folder){.path = path,
+                    .state_path = path_in(path, STATE_NAME),
+                    .scalars_path = path_in(path, SCALARS_NAME),
+                    .orbits_path = path_in(path, ORBITS_NAME),
+                    .lineage_path = path_in(path, LINEAGE_NAME),
+                    .dumps = {path_in(path, "diags"), "data"},
+                    .checkpoints = {path_in(path, "checkpoints"), "state"}};
+}
+
+void folder_claim(const Folder *folder)
+{
+    if (team_leads()) {
+        make_folders(folder->path);
+        lock_folder(folder->path);
+    }
+    team_meet();
+}
+
+static bool exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+bool folder_has_state(const Folder *folder)
+{
+    return team_agree(exists(folder->state_path));
+}
+
+bool folder_has_series(const Folder *folder)
+{
+    return team_agree(exists(folder->scalars_path) || series_newest(&folder->dumps, INT64_MAX) != NO_STEP ||
+                      series_newest(&folder->checkpoints, INT64_MAX) != NO_STEP);
+}
+
+bool folder_has_lineage(const Folder *folder)
+{
+    return team_agree(exists(folder->lineage_path));
+}
+
+bool dump_is_regular(const Deck *deck, int64_t step)
+{
+    return deck->output.every > 0 && step % deck->output.every == 0;
+}
+
+bool row_is_regular(const Deck *deck, int64_t step)
+{
+    return dump_is_regular(deck, step) || step % SCALARS_EVERY == 0;
+}
+
+static void check_series_writable(const Series *series)
+{
+    char *inside = path_in(series->folder, ".");
+    if (access(inside, W_OK) != 0 && errno != ENOENT)
+        fail(STATUS_RUN_FAILED, "cannot write in %s: %s", series->folder, strerror(errno));
+    free(inside);
+}
+
+// A file of that name may also be the user's own.
+static bool holds_orbits(const Folder *folder)
+{
+    char start[sizeof ORBITS_HEADER] = "";
+    FILE *file = fopen(folder->orbits_path, "re");
+    if (!file)
+        return false;
+    size_t length = fread(start, 1, sizeof start - 1, file);
+    fclose(file);
+    return memcmp(start, ORBITS_HEADER, length) == 0;
+}
+
+static void check_usable(const Folder *folder, const Entrance *entrance)
+{
+    if (entrance->state->deck->output.every > 0)
+        check_series_writable(&folder->dumps);
+    if (entrance->state->deck->run.checkpoints_kept > 1)
+        check_series_writable(&folder->checkpoints);
+    check_replaceable(folder->state_path);
+    check_replaceable(folder->scalars_path);
+    if (entrance->state->deck->output.tracked.count > 0)
+        check_replaceable(folder->orbits_path);
+    if (entrance->state->deck->output.tracked.count > 0 && exists(folder->orbits_path) &&
+        !holds_orbits(folder))
+        fail(STATUS_BAD_INPUT, "%s is not a table of orbits that fd-run wrote: move it away",
+             folder->orbits_path);
+    if (entrance->same_run && !scalars_table_fits(folder->scalars_path))
+        fail(STATUS_BAD_INPUT, "%s does not begin with the column \"step\": move it away to keep the rest",
+             folder->scalars_path);
+}
+
+static void remove_temporaries(const Folder *folder)
+{
+    remove_temporaries_of(folder->path, STATE_NAME);
+    remove_temporaries_of(folder->path, SCALARS_NAME);
+    remove_temporaries_of(folder->path, LINEAGE_NAME);
+    series_remove_temporaries(&folder->dumps);
+    series_remove_temporaries(&folder->checkpoints);
+}
+
+// Tracking may have been switched on or off with this command.
+static void open_orbits(Folder *folder, const Entrance *entrance)
+{
+    bool tracks = entrance->state->deck->output.tracked.count > 0;
+    if (!entrance->same_run && holds_orbits(folder))
+        remove_file(folder->orbits_path);
+    if (!tracks && !holds_orbits(folder))
+        return;
+    folder->orbits = step_table_open(folder->orbits_path, entrance->state->step);
+    step_table_check(&folder->orbits, fseeko(folder->orbits.file, 0, SEEK_END) == 0);
+    if (ftello(folder->orbits.file) == 0)
+        fputs(ORBITS_HEADER, folder->orbits.file);
+}
+
+static void cut_series(Folder *folder, const Entrance *entrance)
+{
+    int64_t last_kept = entrance->same_run ? entrance->state->step : NO_STEP;
+    series_remove_past(&folder->checkpoints, last_kept);
+    series_remove_past(&folder->dumps, last_kept - entrance->drop_dump);
+    if (!entrance->same_run)
+        remove_file(folder->scalars_path);
+    open_orbits(folder, entrance);
+    lineage_record(folder->lineage_path, &entrance->start);
+    folder->scalars = step_table_open(folder->scalars_path, last_kept - entrance->drop_row);
+}
+
+// The order is such that a folder is fit to resume, or else refused, wherever a crash cuts this short.
+void folder_open(Folder *folder, const Entrance *entrance)
+{
+    State *state = entrance->state;
+    team_meet(); // every rank has read what it needs
+    bool has_state = folder_has_state(folder);
+    if (team_leads()) {
+        check_usable(folder, entrance);
+        remove_temporaries(folder);
+        if (!entrance->same_run && (exists(folder->lineage_path) || has_state))
+            lineage_clear(folder->lineage_path);
+    }
+    // A checkpoint from further on would resume past the part of the series that is about to go.
+    if (has_state && !entrance->from_folder)
+        state_save(state, folder->state_path);
+    folder->saved_step = has_state ? state->step : NO_STEP;
+    folder->first_step = state->step;
+    if (team_leads())
+        cut_series(folder, entrance);
+    folder->scalars.last_step = team_agree(folder->scalars.last_step);
+    folder->orbits.last_step = team_agree(folder->orbits.last_step);
+}
+
+static bool is_last(const State *state)
+{
+    return state->step == state->deck->run.steps;
+}
+
+bool folder_wants_dump(const Folder *folder, const State *state)
+{
+    const Deck *deck = state->deck;
+    int64_t step = state->step;
+    bool due = state->last_stage == STAGE_FIELDS &&
+               (dump_is_regular(deck, step) || (is_last(state) && deck->output.every > 0));
+    return due && !(step == folder->first_step && team_agree(series_newest(&folder->dumps, step)) == step);
+}
+
+void folder_write_rows(Folder *folder, State *state)
+{
+    if (state->last_stage == STAGE_FIELDS && (is_last(state) || row_is_regular(state->deck, state->step)))
+        scalars_table_add(&folder->scalars, state);
+    const OutputSettings *output = &state->deck->output;
+    if (state->last_stage == STAGE_FIELDS && output->tracked.count > 0 &&
+        state->step % output->track_every == 0 && folder->orbits.last_step < state->step) {
+        orbits_print(folder->orbits.file, state);
+        step_table_flush(&folder->orbits, state->step);
+    }
+}
+
+void folder_sync_rows(Folder *folder)
+{
+    step_table_sync(&folder->scalars);
+    step_table_sync(&folder->orbits);
+}
+
+// A step looks at one component only, and a bad value may take another step to reach it.
+static void require_finite(State *state)
+{
+    Quantity quantities[MAX_QUANTITIES];
+    int count = state_quantities(state, quantities);
+    for (int q = 0; q < count; q++)
+        if (!planes_are_finite(quantities[q].planes))
+            fail(STATUS_RUN_FAILED, "%s is not finite after step %" PRId64, quantities[q].name, state->step);
+}
+
+// state.h5 gains its second name before it is replaced, so it is never absent.
+void folder_write_checkpoint(Folder *folder, State *state)
+{
+    require_finite(state);
+    int older = state->deck->run.checkpoints_kept - 1;
+    if (team_leads() && older > 0 && folder->saved_step != NO_STEP && folder->saved_step < state->step &&
+        exists(folder->state_path)) {
+        make_folders(folder->checkpoints.folder);
+        char *path = series_path(&folder->checkpoints, folder->saved_step);
+        link_or_copy(folder->state_path, path);
+        free(path);
+    }
+    state_save(state, folder->state_path);
+    folder->saved_step = state->step;
+    if (team_leads())
+        series_keep_newest(&folder->checkpoints, older);
+}
+
+void folder_close(Folder *folder)
+{
+    step_table_close(&folder->scalars);
+    step_table_close(&folder->orbits);
+    unlock_folder();
+    free(folder->state_path);
+    free(folder->scalars_path);
+    free(folder->orbits_path);
+    free(folder->lineage_path);
+    free(folder->dumps.folder);
+    free(folder->checkpoints.folder);
+}

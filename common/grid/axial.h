@@ -1,0 +1,22 @@
+// The stencils along z: differences, the current filter, and the compensation of the particle shape.
+#pragma once
+
+#include "common/deck/deck.h"
+#include "kernels/fields/stencil.h"
+
+typedef struct {
+    Stencil derivative[2];             // to primary and to staggered columns
+    Stencil centre[2];                 // to primary columns, from primary and from staggered ones
+    Stencil gather[2];                 // the same, and then compensated
+    Stencil filter_jz;                 // G
+    Stencil filter;                    // G P, for everything else that is deposited
+    Stencil quarter_even, quarter_odd; // for supersampling: see refine.h
+} AxialStencils;
+
+AxialStencils axial_stencils(const SolverSettings *settings, double dz);
+
+// The first or second derivative, from primary to primary columns.
+Stencil centred_derivative(int order, int derivative, double dz);
+
+// What a stencil multiplies a wave by, less the factor i of an odd one. `phase` is k dz.
+double stencil_response(const Stencil *stencil, double phase);

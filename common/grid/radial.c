@@ -1,0 +1,118 @@
+#include "common/grid/radial.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/grid/differences.h"
+
+typedef struct {
+    bool from_staggered;
+    bool differentiates;
+    bool polar;      // the input is an r or theta component
+    bool times_r;    // (1/r) d/dr r
+    int wall_parity; // tangential E is odd about a conductor, and tangential B even
+} Recipe;
+
+static const Recipe RECIPES[RADIAL_OPERATORS] = {
+    [GRADIENT] = {.differentiates = true, .wall_parity = -1},
+    [GRADIENT_BZ] = {.from_staggered = true, .differentiates = true, .wall_parity = 1},
+    [DIVERGENCE] =
+        {.from_staggered = true, .differentiates = true, .polar = true, .times_r = true, .wall_parity = 1},
+    [DIVERGENCE_ET] = {.differentiates = true, .polar = true, .times_r = true, .wall_parity = -1},
+    [STAGGER_POLAR] = {.polar = true, .wall_parity = 1},
+    [CENTRE_POLAR] = {.from_staggered = true, .polar = true, .wall_parity = 1},
+    [CENTRE_BZ] = {.from_staggered = true, .wall_parity = 1},
+};
+
+typedef struct {
+    const Grid *grid;
+    Recipe recipe;
+    int order, axis_parity;
+    bool finite_on_axis;
+    Matrix matrix;
+} Builder;
+
+// Gives `weight` to the input at `place` half-rows from the axis, or to its image if that is off the grid.
+static void add_input(Builder *builder, int row, int place, double weight)
+{
+    int wall = 2 * builder->grid->rows;
+    while (place < 0 || place > wall) {
+        weight *= place < 0 ? builder->axis_parity : builder->recipe.wall_parity;
+        place = place < 0 ? -place : 2 * wall - place;
+    }
+    if (place == 0) // the axis is not stored
+        return;
+    int column = (place - 1) / 2;
+    const double *r = builder->recipe.from_staggered ? builder->grid->r_staggered : builder->grid->r;
+    matrix_add(&builder->matrix, row, column, builder->recipe.times_r ? weight * r[column] : weight);
+}
+
+static void add_node(Builder *builder, int row, int place, double weight)
+{
+    add_input(builder, row, place, weight);
+    if (place % (4 * builder->grid->rows) == 0 && builder->finite_on_axis)
+        for (int k = 1; k <= builder->order / 2; k++)
+            add_input(builder, row, 2 * k, weight * axis_weight(builder->order, k));
+}
+
+Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator which)
+{
+    Recipe recipe = RECIPES[which];
+    Builder builder = {.grid = grid,
+                       .recipe = recipe,
+                       .order = order,
+                       .axis_parity = axis_parity(mode, recipe.polar && !recipe.times_r),
+                       .finite_on_axis = !recipe.times_r && mode == (recipe.polar ? 1 : 0),
+                       .matrix = matrix_create(grid->rows, order / 2)};
+    Midpoint weights = midpoint_weights(order);
+    for (int row = 0; row < grid->rows; row++) {
+        int place = 2 * row + (recipe.from_staggered ? 1 : 2);
+        double scale = recipe.differentiates ? 1 / grid_row_height(grid, place / 2.0) : 1;
+        if (recipe.times_r)
+            scale /= recipe.from_staggered ? grid->r[row] : grid->r_staggered[row];
+        for (int j = weights.pairs - 1; j >= 0; j--) {
+            double weight = scale * (recipe.differentiates ? weights.slope[j] : weights.value[j]);
+            add_node(&builder, row, place + 2 * j + 1, weight);
+            add_node(&builder, row, place - 2 * j - 1, recipe.differentiates ? -weight : weight);
+        }
+    }
+    return builder.matrix;
+}
+
+Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, double offset)
+{
+    Builder builder = {.grid = grid,
+                       .recipe = {.wall_parity = 1},
+                       .axis_parity = axis_parity(mode, polar),
+                       .matrix = matrix_create(grid->rows, order / 2)};
+    for (int k = -order / 2; k <= order / 2; k++) {
+        double weight = lagrange_weight(order, k, offset);
+        for (int row = 0; row < grid->rows; row++)
+            add_input(&builder, row, 2 * (row + k) + 1, weight);
+    }
+    return builder.matrix;
+}
+
+Matrix planar_laplacian(const Grid *grid, int order, int mode, bool staggered)
+{
+    Matrix divergence = radial_operator(grid, order, mode, staggered ? DIVERGENCE_ET : DIVERGENCE);
+    Matrix gradient = radial_operator(grid, order, mode, staggered ? GRADIENT_BZ : GRADIENT);
+    Matrix laplacian = matrix_product(&divergence, &gradient);
+    for (int k = 0; k < grid->rows; k++)
+        matrix_add(&laplacian, k, k, -pow(mode / (staggered ? grid->r_staggered[k] : grid->r[k]), 2));
+    matrix_free(&divergence);
+    matrix_free(&gradient);
+    return laplacian;
+}
+
+double largest_radial_wavenumber(const Grid *grid, int order, int mode)
+{
+    enum { NEAR_AXIS = 40 };
+    double largest = seen_wavenumber(order, M_PI) / grid->dr; // far from the axis
+    for (int staggered = 0; staggered < 2; staggered++) {
+        Matrix laplacian = planar_laplacian(grid, order, mode, staggered);
+        largest = fmax(largest, sqrt(matrix_corner_radius(&laplacian, NEAR_AXIS)));
+        matrix_free(&laplacian);
+    }
+    return largest;
+}

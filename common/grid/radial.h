@@ -1,0 +1,17 @@
+// The radial operators of one mode, with the conditions on the axis and on the conductor after the last row.
+#pragma once
+
+#include "common/grid/grid.h"
+#include "common/grid/matrix.h"
+#include "kernels/fields/maxwell.h"
+
+Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator which);
+
+// Interpolates between primary nodes, to `offset` rows from each.
+Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, double offset);
+
+// div grad in the plane, as the product of the solver's own operators. With `staggered` it acts on Bz.
+Matrix planar_laplacian(const Grid *grid, int order, int mode, bool staggered);
+
+// The largest radial wavenumber that the mode holds. Above mode 1 its wave clings to the axis.
+double largest_radial_wavenumber(const Grid *grid, int order, int mode);

@@ -1,0 +1,99 @@
+#include "common/solver/envelope.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/grid/absorbers.h"
+#include "common/grid/axial.h"
+#include "common/grid/radial.h"
+#include "common/solver/taylor.h"
+
+double envelope_carrier(const LaserSettings *laser)
+{
+    return laser->model == MODEL_ENVELOPE ? laser_wavenumber(laser) : 0;
+}
+
+double mean_square_factor(const LaserSettings *laser)
+{
+    return laser->circular ? 1 : 0.5;
+}
+
+double largest_susceptibility(const LaserSettings *laser)
+{
+    return pow(laser_wavenumber(laser), 2);
+}
+
+Envelope envelope_create(const Deck *deck, const Grid *grid)
+{
+    const LaserSettings *laser = deck_envelope(deck);
+    int order = deck->solver.order_r;
+    Matrix laplacian = planar_laplacian(grid, order, 0, false);
+    Matrix gradient = radial_operator(grid, order, 0, GRADIENT),
+           divergence = radial_operator(grid, order, 0, DIVERGENCE);
+    double strength = envelope_wall_strength(grid, laser);
+    Envelope envelope = {
+        .dt = (real)grid->dt,
+        .k0 = (real)envelope_carrier(laser),
+        .largest_chi = (real)largest_susceptibility(laser),
+        .periodic = grid->periodic,
+        .wall_row = grid->nr,
+        .wall_reach = order / 2,
+        .dz = centred_derivative(deck->solver.order_z, 1, grid->dz),
+        .dz2 = centred_derivative(deck->solver.order_z, 2, grid->dz),
+        .laplacian = matrix_to_band(&laplacian, 0),
+        .gradient = matrix_to_band(&gradient, 0),
+        .wall_divergence = matrix_to_band(&divergence, grid->nr),
+        .absorption = {wall_absorption(grid, strength, false), wall_absorption(grid, strength, true)},
+        .taylor = envelope_taylor(deck, grid)};
+    matrix_free(&laplacian);
+    matrix_free(&gradient);
+    matrix_free(&divergence);
+    return envelope;
+}
+
+void envelope_free(Envelope *envelope)
+{
+    band_free(&envelope->laplacian);
+    band_free(&envelope->gradient);
+    band_free(&envelope->wall_divergence);
+    free(envelope->absorption[0]);
+    free(envelope->absorption[1]);
+}
+
+Wave wave_create(const Grid *grid)
+{
+    Wave wave;
+    for (int p = 0; p < ENVELOPE_COUNT; p++)
+        wave.part[p] = grid_planes(grid, 1);
+    for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
+        wave.wall[w] = wall_planes(grid, 1);
+    return wave;
+}
+
+void wave_free(Wave *wave)
+{
+    for (int p = 0; p < ENVELOPE_COUNT; p++)
+        planes_free(&wave->part[p]);
+    for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
+        planes_free(&wave->wall[w]);
+}
+
+Wave state_wave(const State *state)
+{
+    Wave wave;
+    for (int p = 0; p < ENVELOPE_COUNT; p++)
+        wave.part[p] = state->envelope[p];
+    for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
+        wave.wall[w] = state->envelope_wall[w];
+    return wave;
+}
+
+void envelope_field(const State *state, double factor, Planes parts[2])
+{
+    double carrier = envelope_carrier(deck_envelope(state->deck));
+    for (int p = 0; p < 2; p++) {
+        planes_zero(&parts[p]);
+        planes_add(&parts[p], (real)factor, &state->envelope[ENVELOPE_RATE + p]);
+        planes_add(&parts[p], (real)((p ? -factor : factor) * carrier), &state->envelope[ENVELOPE_A + 1 - p]);
+    }
+}

@@ -1,0 +1,23 @@
+// The operators of the laser's envelope.
+#pragma once
+
+#include "common/state/state.h"
+
+// The wavenumber that is taken out of the laser's potential: k0, or 0 for the potential model.
+double envelope_carrier(const LaserSettings *laser);
+
+// The cycle average of A^2 over |a|^2.
+double mean_square_factor(const LaserSettings *laser);
+
+// The largest susceptibility that the envelope feels: that of the critical density.
+double largest_susceptibility(const LaserSettings *laser);
+
+Envelope envelope_create(const Deck *deck, const Grid *grid);
+void envelope_free(Envelope *envelope);
+
+Wave wave_create(const Grid *grid);
+void wave_free(Wave *wave);
+Wave state_wave(const State *state);
+
+// Sets the two parts to the envelope's E times `factor`, but for its sign: da/dt - i k0 a.
+void envelope_field(const State *state, double factor, Planes parts[2]);

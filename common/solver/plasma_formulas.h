@@ -1,0 +1,25 @@
+// A species' profile and drift at a point, in the code's units.
+#pragma once
+
+#include "common/deck/expression.h"
+#include "common/grid/grid.h"
+#include "kernels/particles/lattice.h"
+
+typedef struct {
+    Expression *profile, *u[3];
+    PlasmaRecipe recipe; // the same, for any thread or device
+} PlasmaFormulas;
+
+PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *settings);
+void plasma_formulas_free(PlasmaFormulas *formulas);
+
+// plasma_sample(), with a stack of its own.
+bool sample_formulas(const PlasmaFormulas *formulas, double r, double theta, double z, PlasmaSample *sample);
+_Noreturn void plasma_sample_fail(const SpeciesSettings *settings, const PlasmaSample *sample);
+
+// The speed along z over c if the drift is the same everywhere, and otherwise 0.
+double plasma_uniform_speed(const PlasmaFormulas *formulas);
+
+// Fails before the first step if a sample on the way of the window does. A long run is tried at a million
+// points only, so loading still tests every particle.
+void check_plasma(const Deck *deck, const Grid *grid, const SpeciesSettings *settings);

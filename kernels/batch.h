@@ -1,7 +1,0 @@
-// The CPU drivers take a piece in batches, and pass over each batch in several short loops. Short loops let
-// the processor overlap the square roots and divisions of different particles.
-#pragma once
-
-#include "kernels/piece_vectors.h"
-
-enum { BATCH = 32, BATCH_VECTORS = BATCH / LANES };

@@ -1,0 +1,12 @@
+// Deposits the particles of one piece on its patch.
+#pragma once
+
+#include "kernels/deposit/patches.h"
+
+typedef enum {
+    DEPOSIT_CURRENT, // of the path from the old position: Jr, Jtheta, Jz and rho_xy, and with an envelope chi
+    DEPOSIT_CHARGE,  // in the first channel
+} Deposit;
+
+void deposit_piece(const ParticleGrid *grid, Deposit deposit, const Piece *piece, const Patches *patches,
+                   real *patch);

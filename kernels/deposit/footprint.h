@@ -1,0 +1,212 @@
+// What a particle deposits as it moves in a straight line across at most one row and one column.
+//
+// Node (k, i) of a 5 x 5 window gains, in each slot and for each of four channels c,
+//     axial[i][c] * (radial[k][c] * angular[slot][c] + radial_start[k] * angular_start[slot][c]).
+// The channels are Jr, Jtheta, Jz and rho_xy, the rate of change of density by transverse motion. The first
+// two take the ring in the middle of the path. Jz takes the sum of the rings at its two ends, and rho_xy
+// their difference, in a form that is exactly zero at rest. Then d(rho)/dt = rho_xy - delta_z Jz.
+#pragma once
+
+#include "kernels/base/shuffle.h"
+#include "kernels/deposit/patches.h"
+#include "kernels/particles/shape.h"
+
+enum { WINDOW = 5, CHANNELS = 4 };
+enum { START, MIDDLE, END, PATH_POINTS };
+
+// The nodes from first - 1 to first + 3. The last of them is needed only if the path is `wide`.
+typedef struct {
+    lanes first;
+    lanes_mask wide;
+} Window;
+
+BODY Vector path_middle(Vector start, Vector end)
+{
+    return (Vector){(start.x + end.x) * (real)0.5, (start.y + end.y) * (real)0.5,
+                    (start.z + end.z) * (real)0.5};
+}
+
+// The point after `segment` of `segments` equal parts of a path.
+BODY Vector path_point(Vector start, Vector end, int segment, int segments)
+{
+    if (segment == 0 || segment == segments)
+        return segment ? end : start;
+    real part = (real)segment / (real)segments;
+    return (Vector){start.x + part * (end.x - start.x), start.y + part * (end.y - start.y),
+                    start.z + part * (end.z - start.z)};
+}
+
+// The window of three points on one axis. It stays within the nodes from `low` - 1 to `high` + 2.
+BODY Window window_of(const lanes at[PATH_POINTS], real low, real high)
+{
+    lanes least = lanes_min(lanes_min(at[START], at[END]), at[MIDDLE]);
+    lanes most = lanes_max(lanes_max(at[START], at[END]), at[MIDDLE]);
+    lanes first = lanes_floor(lanes_clamp(least, low, high));
+    return (Window){first, (most - first >= 1) & (first < high)};
+}
+
+// Below, `nodes` is WINDOW. It may be one less if no path is wide, which is quicker.
+BODY void window_weights(int order, int nodes, const lanes at[PATH_POINTS], Window window,
+                         lanes weight[PATH_POINTS][WINDOW])
+{
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
+        lanes t = at[p] - window.first, four[4], zero = lanes_of(0);
+        if (nodes < WINDOW) {
+            shape_weights(order, t, weight[p]);
+            weight[p][WINDOW - 1] = zero;
+            continue;
+        }
+        lanes_mask next = t >= 1;
+        shape_weights(order, lanes_select(next, t - 1, t), four);
+        FOR_UNROLLED (int n = 0; n < WINDOW; n++)
+            weight[p][n] = lanes_select(next, n > 0 ? four[n - 1] : zero, n < 4 ? four[n] : zero);
+    }
+}
+
+// Where a path is, in rows and columns of a tile, and its angles.
+typedef struct {
+    lanes row[PATH_POINTS], column[PATH_POINTS];
+    Phase angle[PATH_POINTS];
+    Phase velocity; // along x and y
+} Path;
+
+BODY void path_between(const ParticleGrid *grid, Vector start, Vector end, Path *path)
+{
+    Vector point[PATH_POINTS] = {start, path_middle(start, end), end};
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
+        Ring ring = ring_at(grid, point[p].x, point[p].y);
+        path->row[p] = ring.row;
+        path->angle[p] = ring.angle;
+        path->column[p] = column_at(point[p].z);
+    }
+    path->velocity = (Phase){(end.x - start.x) * (1 / grid->dt), (end.y - start.y) * (1 / grid->dt)};
+}
+
+BODY void segment_path(const ParticleGrid *grid, Vector start, Vector end, int segment, int segments,
+                       Path *path)
+{
+    path_between(grid, path_point(start, end, segment, segments),
+                 path_point(start, end, segment + 1, segments), path);
+}
+
+// The windows of a path that keep it on its patch. `index` is set to the patch's column or row of node 0.
+BODY Window axial_window(const Path *path, lanes *index)
+{
+    real lowest = 1 - PATCH_BEHIND;
+    Window window = window_of(path->column, lowest, lowest + PATCH_COLUMNS - 4);
+    *index = window.first - lowest;
+    return window;
+}
+
+BODY Window radial_window(const Path *path, int tile_row, int rows_below, lanes *index)
+{
+    real lowest = (real)(tile_row - rows_below + 1);
+    Window window = window_of(path->row, lowest, lowest + (real)(TILE_ROWS + 2 * rows_below - 4));
+    *index = window.first - lowest;
+    return window;
+}
+
+// Jz of column i lies half a cell before it.
+BODY void axial_factors(const ParticleGrid *grid, int nodes, const Path *path, Window window,
+                        lanes axial[WINDOW][CHANNELS])
+{
+    lanes weight[PATH_POINTS][WINDOW], flux = lanes_of(0);
+    real rate = 1 / grid->dt;
+    window_weights(grid->shape, nodes, path->column, window, weight);
+    FOR_UNROLLED (int i = 0; i < nodes; i++) {
+        axial[i][0] = axial[i][1] = weight[MIDDLE][i];
+        axial[i][2] = flux;
+        axial[i][3] = (weight[START][i] + weight[END][i]) * (rate / 2);
+        flux += (weight[START][i] - weight[END][i]) * (grid->dz * rate / 2);
+    }
+}
+
+// `amount` is the charge over the N of each ring: see ParticleGrid.
+BODY void radial_factors(const ParticleGrid *grid, int nodes, const Path *path, Window window, lanes charge,
+                         lanes radial[WINDOW][CHANNELS], lanes radial_start[WINDOW],
+                         lanes amount[PATH_POINTS])
+{
+    lanes weight[PATH_POINTS][WINDOW], measure[WINDOW], norm[PATH_POINTS] = {0};
+    lanes_int first = lanes_to_int(window.first);
+    window_weights(grid->shape, nodes, path->row, window, weight);
+    lanes_lookup_four(grid->measure - 1, first, measure);
+    if (nodes == WINDOW)
+        measure[WINDOW - 1] = lanes_lookup(grid->measure + 3, first);
+    FOR_UNROLLED (int k = 0; k < nodes; k++) {
+        FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
+            norm[p] += weight[p][k] * measure[k];
+        radial[k][0] = radial[k][1] = weight[MIDDLE][k];
+        radial[k][2] = weight[END][k];
+        radial[k][3] = weight[END][k] - weight[START][k];
+        radial_start[k] = weight[START][k];
+    }
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
+        amount[p] = charge / norm[p];
+}
+
+// The radial and azimuthal velocity in the middle of a path.
+BODY Phase polar_velocity(const Path *path)
+{
+    return phase_turn(path->velocity, (Phase){path->angle[MIDDLE].cos, -path->angle[MIDDLE].sin});
+}
+
+// What the first two channels deposit.
+BODY Phase carried_by(const Path *path, bool current)
+{
+    return current ? polar_velocity(path) : (Phase){lanes_of(1), lanes_of(0)};
+}
+
+// What each ring of a path puts in the two slots of one mode. Mode 0 has only the first.
+typedef struct {
+    lanes slot[2][PATH_POINTS];
+} Harmonic;
+
+BODY Harmonic first_harmonic(const Path *path, const lanes amount[PATH_POINTS])
+{
+    Harmonic first;
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
+        first.slot[0][p] = lanes_settled(2 * amount[p] * path->angle[p].cos);
+        first.slot[1][p] = lanes_settled(2 * amount[p] * path->angle[p].sin);
+    }
+    return first;
+}
+
+BODY Harmonic next_harmonic(const Path *path, Harmonic last)
+{
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
+        Phase turned = phase_turn((Phase){last.slot[0][p], last.slot[1][p]}, path->angle[p]);
+        last.slot[0][p] = turned.cos;
+        last.slot[1][p] = turned.sin;
+    }
+    return last;
+}
+
+// One slot, from each ring's amount in it.
+BODY void slot_factors(const lanes amount[PATH_POINTS], Phase carried, lanes angular[CHANNELS],
+                       lanes angular_start[CHANNELS])
+{
+    angular[0] = amount[MIDDLE] * carried.cos;
+    angular[1] = amount[MIDDLE] * carried.sin;
+    angular[2] = angular[3] = amount[END];
+    angular_start[0] = angular_start[1] = lanes_of(0);
+    angular_start[2] = amount[START];
+    angular_start[3] = amount[END] - amount[START];
+}
+
+// The bracket of the formula at the top.
+#define RING_SHARE(radial, angular, radial_start, angular_start)                                             \
+    ((radial) * (angular) + (radial_start) * (angular_start))
+
+// With an envelope, one more slot takes the susceptibility, q^2 n / (m gamma), in its first channel.
+BODY lanes susceptibility_factor(const ParticleGrid *grid, const lanes amount[PATH_POINTS],
+                                 lanes charge_over_mass, lanes one_over_gamma)
+{
+    return amount[MIDDLE] * one_over_gamma * (charge_over_mass / (real)grid->segments);
+}
+
+// The sign with which a slot's ghost rows fold across the axis. Only the mode that is finite there folds
+// evenly, so a particle on the axis deposits in no other.
+BODY int axis_fold_sign(int slot, bool polar)
+{
+    return slot_mode(slot) == (polar ? 1 : 0) ? 1 : -1;
+}

@@ -1,0 +1,53 @@
+// The patches that pieces deposit on, and their sum on the grid.
+#pragma once
+
+#include <math.h>
+
+#include "kernels/fields/planes.h"
+#include "kernels/particles/particle_grid.h"
+#include "kernels/particles/pieces.h"
+
+// A patch is [vector][row][column] vectors. The vectors of a node hold four channels for each slot.
+// It reaches past its tile by as much as a particle's shape can, a step after the particle was in the tile.
+enum { PATCH_BEHIND = 3, PATCH_COLUMNS = PATCH_BEHIND + TILE_COLUMNS + 3 };
+
+// A particle is at most half a row beyond its tile's nodes, and then moves. The rest is for rounding.
+BODY int patch_rows_below(const ParticleGrid *grid)
+{
+    return 1 + (int)ceil(0.51 + grid->dt * grid->inverse_dr);
+}
+
+typedef struct {
+    int vectors, rows, rows_below;
+    size_t size; // of one patch, in reals
+    int capacity;
+    real *values;
+} Patches;
+
+// Where the sum of one channel goes. After those of the four channels comes that of the susceptibility.
+enum { CHI_TARGET = 4, TARGET_COUNT };
+
+typedef struct {
+    Planes *planes; // NULL to drop it
+    bool polar;     // an r or theta component
+} Target;
+
+// Makes room for `count` patches.
+void patches_reserve(Patches *patches, const ParticleGrid *grid, int count);
+
+// The patch of piece `index`, zeroed.
+real *patches_start(const Patches *patches, int index);
+
+// Where a patch lies. Patches are summed in the order of these members.
+typedef struct {
+    int row, cloud, column; // as in its piece
+    int patch;
+} Spot;
+
+typedef struct {
+    Spot *spots;
+    int count;
+} Spots;
+
+// Adds the patches to the targets, as densities. The targets' ends are left open.
+void patches_sum(const Patches *patches, const ParticleGrid *grid, Spots spots, const Target *targets);

@@ -1,0 +1,200 @@
+#define ANY_LANES
+#include "kernels/fields/maxwell.h"
+
+#include "kernels/base/team.h"
+#include "kernels/device.h"
+#include "kernels/fields/halos.h"
+#include "kernels/fields/maxwell_wall.h"
+
+const Component YEE_GRID[FIELD_COUNT] = {
+    [E_R] = {true, false, false, {{BY_THETA, B_Z, +1, 0}, {BY_Z, B_T, -1, 0}}},
+    [E_T] = {false, false, true, {{BY_R, B_Z, -1, GRADIENT_BZ}, {BY_Z, B_R, +1, 0}}},
+    [E_Z] = {false, true, false, {{BY_THETA, B_R, -1, 0}, {BY_R, B_T, +1, DIVERGENCE}}},
+    [B_R] = {false, true, true, {{BY_THETA, E_Z, -1, 0}, {BY_Z, E_T, +1, 0}}},
+    [B_T] = {true, true, false, {{BY_R, E_Z, +1, GRADIENT}, {BY_Z, E_R, -1, 0}}},
+    [B_Z] = {true, false, true, {{BY_THETA, E_R, +1, 0}, {BY_R, E_T, -1, DIVERGENCE_ET}}},
+};
+
+static Psi system_of(const Psi *psi, int system)
+{
+    Psi one;
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        one.field[c] = planes_slot(&psi->field[c], component_slot(&YEE_GRID[c], system));
+        one.wall[c] = planes_slot(&psi->wall[c], component_slot(&YEE_GRID[c], system));
+    }
+    return one;
+}
+
+BODY real *at(const Planes *planes, int row, Block block)
+{
+    return planes_row(planes, 0, row) + block.column;
+}
+
+// Finishes a row of a block that reaches the wall, from the change that the curl and the current make.
+static void absorb(const MaxwellTerm *term, int c, int row, Block block, const real *change)
+{
+    int depth = row - term->wall_row;
+    const real *base = at(&term->base->field[c], row, block);
+    real *out = at(&term->out->field[c], row, block);
+    if (depth < 0) {
+        for (int i = 0; i < block.columns; i += LANES)
+            lanes_store(out + i, lanes_load(base + i) + lanes_load(change + i));
+        return;
+    }
+    const WallRow wall = wall_row_of(term->base, term->in, term->out, c, row, depth,
+                                     term->maxwell->wall_rates[c][depth], term->time);
+    for (int i = 0; i < block.columns; i += LANES)
+        wall_step(&wall, block.column + i, lanes_load(change + i));
+}
+
+static void add_block(const MaxwellTerm *term, int c, Block block)
+{
+    const Maxwell *maxwell = term->maxwell;
+    const Component *component = &YEE_GRID[c];
+    const CurlTerm *first = &component->terms[0], *last = &component->terms[1];
+    const Planes *in = term->in->field;
+    Band *const *radial = maxwell->radial;
+    int slot = component_slot(&YEE_GRID[c], term->system), mode = slot_mode(slot);
+    bool reaches_wall = block.row + block.rows > term->wall_row;
+    _Alignas(CACHE_LINE) real spare[BAND_ROWS][STRIP];
+    if (first->by == BY_R)
+        band_apply(&radial[first->radial][mode], &in[first->of], block, spare);
+
+    Blend blends[BAND_ROWS];
+    for (int k = 0; k < block.rows; k++) {
+        int row = block.row + k;
+        Blend *blend = &blends[k];
+        *blend = (Blend){.out = reaches_wall ? spare[k] : at(&term->out->field[c], row, block),
+                         .factor = (real)last->sign * term->time};
+        if (!reaches_wall)
+            blend_add(blend, at(&term->base->field[c], row, block), 1);
+        real factor = (real)first->sign * term->time;
+        if (first->by == BY_R)
+            blend_add(blend, spare[k], factor);
+        else if (mode > 0)
+            blend_add(blend, at(&in[first->of], row, block),
+                      theta_factor(factor, slot, maxwell->inverse_r[component->staggered_r][row]));
+        if (term->current && c < CURRENT_COUNT)
+            blend_add(blend, planes_row(&term->current[c], slot, row) + block.column, -term->charge);
+    }
+    if (last->by == BY_R)
+        band_blend(&radial[last->radial][mode], &in[last->of], block, blends);
+    for (int k = 0; k < block.rows; k++) {
+        if (last->by == BY_Z)
+            stencil_blend(&maxwell->dz[component->staggered_z], at(&in[last->of], block.row + k, block),
+                          &blends[k], block.columns);
+        if (reaches_wall)
+            absorb(term, c, block.row + k, block, spare[k]);
+    }
+}
+
+static void close_ends(const MaxwellTerm *term, int c, int row)
+{
+    int columns = term->out->field[c].columns;
+    row_close_ends(planes_row(&term->out->field[c], 0, row), columns, term->maxwell->periodic);
+    if (row >= term->wall_row)
+        row_close_ends(planes_row(&term->out->wall[c], 0, row - term->wall_row), columns,
+                       term->maxwell->periodic);
+}
+
+// One component at a time, so that the rows of its radial stencil stay in cache. A thread gets the same
+// blocks of each.
+static void add_component(const MaxwellTerm *term, int c)
+{
+    const Planes *shape = &term->in->field[0];
+    bool open = !term->maxwell->periodic;
+#pragma omp for schedule(static) nowait
+    for (int index = 0; index < block_count(shape); index++) {
+        Block block = block_at(shape, index);
+        add_block(term, c, block);
+        for (int k = 0; k < block.rows && open && block.column + block.columns > shape->columns; k++)
+            close_ends(term, c, block.row + k);
+    }
+}
+
+// Called by every thread. Ez and Bz are never differentiated along z, so the halos of the other four travel
+// while they are made.
+static void add_term(const MaxwellTerm *term)
+{
+    const Planes *out = term->out->field, across[] = {out[E_R], out[E_T], out[B_R], out[B_T]};
+    const Halos halos = {across, sizeof across / sizeof *across, term->maxwell->dz->pairs,
+                         term->maxwell->periodic};
+    if (out->device) {
+        out->device->maxwell_term(term);
+        return halos_share(across, halos.count, halos.width, halos.periodic);
+    }
+    bool split = team_is_split();
+    for (int c = 0; c < FIELD_COUNT; c++)
+        if (!split || (c != E_Z && c != B_Z))
+            add_component(term, c);
+    if (split) {
+#pragma omp barrier
+#pragma omp master
+        halos_begin(halos);
+        add_component(term, E_Z);
+        add_component(term, B_Z);
+#pragma omp master
+        halos_end(halos);
+    }
+#pragma omp barrier
+    if (!halos.periodic || split)
+        return;
+#pragma omp for schedule(static) // each end needs the other's block
+    for (int row = 0; row < out->rows; row++)
+        for (int c = 0; c < FIELD_COUNT; c++)
+            close_ends(term, c, row);
+}
+
+// In vacuum a laser leaves every system but one or two at zero.
+static bool stays_zero(const Psi *psi, const Planes current[CURRENT_COUNT], int system)
+{
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        int slot = component_slot(&YEE_GRID[c], system);
+        if (!slot_is_zero(&psi->field[c], slot) || !slot_is_zero(&psi->wall[c], slot) ||
+            (current && c < CURRENT_COUNT && !slot_is_zero(&current[c], slot)))
+            return false;
+    }
+    return true;
+}
+
+void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURRENT_COUNT], Psi work[2])
+{
+    const Device *device = psi->field[0].device;
+    int systems = psi->field[0].slots;
+    uint64_t stirred[systems];
+    for (int system = 0; system < systems; system++)
+        stirred[system] = device || !stays_zero(psi, current, system);
+    team_sum(stirred, (size_t)systems);
+    for (int system = 0; system < systems; system++) {
+        if (!stirred[system])
+            continue;
+        Taylor taylor = maxwell->taylor[slot_mode(system)];
+        Psi own = system_of(psi, system);
+        // The current acts in the middle of the step: at the start of a part, or half-way through one.
+        real fraction_left = taylor.parts % 2 ? (real)0.5 : 1;
+
+#pragma omp parallel if (!device)
+        for (int part = 0; part < taylor.parts; part++)
+            for (int n = taylor.order - 1; n >= 0; n--)
+                add_term(&(MaxwellTerm){.maxwell = maxwell,
+                                        .system = system,
+                                        .base = &own,
+                                        .in = n == taylor.order - 1 ? &own : &work[(n + 1) % 2],
+                                        .out = n == 0 ? &own : &work[n % 2],
+                                        .current = part == taylor.parts / 2 ? current : NULL,
+                                        .time = maxwell->dt / (real)(taylor.parts * (n + 1)),
+                                        .charge = maxwell->dt * pow(fraction_left, (real)n),
+                                        .wall_row = maxwell->wall_row});
+    }
+}
+
+void maxwell_add_curl(const Maxwell *maxwell, const Psi *base, const Psi *in, Psi *out)
+{
+#pragma omp parallel
+    for (int system = 0; system < in->field[0].slots; system++) {
+        Psi own_base = system_of(base, system), own_in = system_of(in, system),
+            own_out = system_of(out, system);
+        add_term(&(MaxwellTerm){maxwell, system, &own_base, &own_in, &own_out, .time = 1,
+                                .wall_row = in->field[0].rows});
+    }
+}

@@ -1,0 +1,51 @@
+// Where a particle belongs after its move.
+#pragma once
+
+#include "kernels/base/lanes.h"
+#include "kernels/particles/migrate.h"
+
+// A tile, cut to the region: z in cells from its own edge, and r squared.
+typedef struct {
+    real region_low, region_high; // a step may cross the whole of a thin last tile
+    real r2_low, r2_high, r2_wall;
+    bool periodic;
+    real z_low, z_high;
+    real width, width_behind; // in cells; the last tile of a periodic box may be short
+} Bounds;
+
+BODY Bounds tile_bounds(const Tiles *tiles, const Region *region, int along, int across)
+{
+    int64_t edge = (tiles->first + along) * TILE_COLUMNS;
+    Bounds bounds = {.region_low = (real)(region->begin - edge),
+                     .region_high = (real)(region->end - edge),
+                     .r2_low = (real)(region->edge[across] * region->edge[across]),
+                     .r2_high = (real)(region->edge[across + 1] * region->edge[across + 1]),
+                     .r2_wall = (real)(region->edge[tiles->across] * region->edge[tiles->across]),
+                     .periodic = region->periodic};
+    bounds.z_low = fmax(bounds.region_low, (real)0);
+    bounds.z_high = fmin(bounds.region_high, (real)TILE_COLUMNS);
+    bounds.width = region->periodic ? bounds.z_high : (real)TILE_COLUMNS;
+    bounds.width_behind = region->periodic && along == 0 ? (real)(wrapped(region->end - 1, TILE_COLUMNS) + 1)
+                                                         : (real)TILE_COLUMNS;
+    return bounds;
+}
+
+typedef struct {
+    bool lost;
+    signed char along, across; // the step to its new tile: -1, 0 or 1
+} Route;
+
+// Unless it is lost, this also makes its z that in the new tile. `r2` is its radius squared.
+BODY Route reroute(Particle *particle, real r2, const Bounds *bounds)
+{
+    real z = particle->attribute[P_Z];
+    bool past_an_end = !bounds->periodic && (z < bounds->region_low || z >= bounds->region_high);
+    Route route = {.lost = past_an_end || r2 >= bounds->r2_wall};
+    if (route.lost)
+        return route;
+    route.across = (signed char)((r2 >= bounds->r2_high) - (r2 < bounds->r2_low));
+    route.along = (signed char)((z >= bounds->width) - (z < 0));
+    double shift = route.along > 0 ? -bounds->width : route.along < 0 ? bounds->width_behind : 0;
+    particle_set_coordinate(particle, P_Z, particle_coordinate(particle, P_Z) + shift);
+    return route;
+}

@@ -1,0 +1,130 @@
+// The lattice on which a species is loaded: slices along z, rings in each slice, and places round each ring.
+//
+// A particle depends only on the deck and on its place in the lattice, not on when or where it is loaded.
+#pragma once
+
+#include "kernels/base/constants.h"
+#include "kernels/base/program.h"
+#include "kernels/base/random.h"
+#include "kernels/particles/density_table.h"
+#include "kernels/particles/tiles.h"
+
+typedef struct {
+    double r;
+    double volume; // that the ring stands for, over one cell along z
+} PlasmaRing;
+
+typedef struct {
+    uint64_t seed;
+    int species;
+    int ids_per_site; // an ion's is followed by one for each of its electrons
+    int ppc_z, ppc_r, ppc_theta;
+    int ring_count; // inside the species' radius
+    PlasmaRing *rings;
+    double z_origin, dz;
+    double density, thermal_spread;
+    int charge_state;
+} Lattice;
+
+typedef struct {
+    int64_t begin, end;
+} Slices;
+
+typedef struct {
+    int64_t slice;
+    int ring, place;
+} Site;
+
+// A species' profile and drift.
+typedef struct {
+    Program profile, u[3];
+    DensityTable table;
+    int depth; // of the stack that they need
+} PlasmaRecipe;
+
+// Those at a point.
+typedef struct {
+    double x, y, z;
+    double profile, u[3];
+} PlasmaSample;
+
+BODY bool is_density(double profile)
+{
+    return isfinite(profile) && profile >= 0;
+}
+
+// Far beyond any accelerator, and its square still cannot overflow.
+BODY bool is_momentum(double u)
+{
+    return fabs(u) <= 1e12;
+}
+
+// False if the profile is negative, or a value is not finite or too large where there is plasma.
+BODY bool plasma_sample(const PlasmaRecipe *recipe, double r, double theta, double z, double *stack,
+                        PlasmaSample *sample)
+{
+    double at[VARIABLE_COUNT] = {0};
+    *sample = (PlasmaSample){.x = r * cos(theta), .y = r * sin(theta), .z = z};
+    set_position_variables(at, sample->x, sample->y, z, r, theta);
+    sample->profile = program_evaluate(&recipe->profile, at, stack) *
+                      density_table_at(&recipe->table, at[VAR_Z], at[VAR_R]);
+    bool good = is_density(sample->profile);
+    for (int d = 0; d < 3 && good && sample->profile > 0; d++) {
+        sample->u[d] = program_evaluate(&recipe->u[d], at, stack);
+        good = is_momentum(sample->u[d]);
+    }
+    return good;
+}
+
+// In cells from the box's lower edge at step 0, before the lattice's drift.
+BODY double slice_cell(const Lattice *lattice, int64_t slice)
+{
+    return ((double)slice + 0.5) / lattice->ppc_z;
+}
+
+BODY double slice_z(const Lattice *lattice, int64_t slice)
+{
+    return lattice->z_origin + slice_cell(lattice, slice) * lattice->dz;
+}
+
+// Unique over the species and the lattice, whose slices count 0, -1, 1, -2, ...
+BODY uint64_t site_id(const Lattice *lattice, Site site)
+{
+    uint64_t folded = site.slice < 0 ? 2 * (uint64_t)-site.slice - 1 : 2 * (uint64_t)site.slice;
+    uint64_t number = (folded * lattice->ring_count + site.ring) * lattice->ppc_theta + site.place;
+    return particle_id(lattice->species, number * lattice->ids_per_site);
+}
+
+// Each ring is turned by a part of its spacing, so more rings also sample more angles.
+BODY double ring_turn(const Lattice *lattice, Site site)
+{
+    site.place = 0;
+    return random_uniform(lattice->seed, RANDOM_RING_ANGLE, site_id(lattice, site)).value[0];
+}
+
+BODY bool site_sample(const Lattice *lattice, const PlasmaRecipe *recipe, Site site, double turn,
+                      double *stack, PlasmaSample *sample)
+{
+    double theta = 2 * M_PI * (site.place + turn) / lattice->ppc_theta - M_PI;
+    return plasma_sample(recipe, lattice->rings[site.ring].r, theta, slice_z(lattice, site.slice), stack,
+                         sample);
+}
+
+// A weight of 0 means that the site stays empty.
+BODY Particle site_particle(const Lattice *lattice, Site site, const PlasmaSample *sample, double z_in_tile)
+{
+    Particle particle = {.id = site_id(lattice, site)};
+    double weight = lattice->density * lattice->rings[site.ring].volume / lattice->ppc_z / lattice->ppc_theta;
+    particle.attribute[P_WEIGHT] = (real)(weight * sample->profile);
+    if (particle.attribute[P_WEIGHT] == 0)
+        return particle;
+    double spread = lattice->thermal_spread;
+    Random thermal = spread > 0 ? random_normal(lattice->seed, RANDOM_THERMAL, particle.id) : (Random){{0}};
+    particle_set_coordinate(&particle, P_X, sample->x);
+    particle_set_coordinate(&particle, P_Y, sample->y);
+    particle_set_coordinate(&particle, P_Z, z_in_tile);
+    for (int d = 0; d < 3; d++)
+        particle.attribute[P_UX + d] = (real)(sample->u[d] + spread * thermal.value[d]);
+    particle.id |= (uint64_t)lattice->charge_state << CHARGE_STATE_SHIFT;
+    return particle;
+}

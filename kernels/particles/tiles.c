@@ -1,0 +1,114 @@
+#include "kernels/particles/tiles.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
+#include "kernels/device.h"
+
+// Vector loops run a little past the last particle.
+enum { SPARE = 16 };
+
+void tile_resize(Tile *tile, size_t count, int attributes)
+{
+    if (count == 0 && tile->capacity == 0) {
+        tile->attributes = attributes;
+        return;
+    }
+    bool fits = count + SPARE <= tile->capacity && tile->capacity <= 4 * (count + 16 * SPARE);
+    if (fits && attributes == tile->attributes) {
+        tile->count = count;
+        return;
+    }
+    // An odd number of cache lines keeps the arrays out of each other's cache sets.
+    size_t capacity = (((count + count / 8) / SPARE + 2) | 1) * SPARE;
+    size_t kept = count < tile->count ? count : tile->count;
+    Tile grown = {.count = count, .capacity = capacity, .attributes = attributes};
+    grown.id = allocate(capacity, sizeof(uint64_t) + attributes * sizeof(real));
+    for (int a = 0; a < attributes; a++) {
+        grown.attribute[a] = (real *)(grown.id + capacity) + a * capacity;
+        if (kept && a < tile->attributes)
+            memcpy(grown.attribute[a], tile->attribute[a], kept * sizeof(real));
+    }
+    if (kept)
+        memcpy(grown.id, tile->id, kept * sizeof(uint64_t));
+    free(tile->id);
+    *tile = grown;
+}
+
+void tile_append(Tile *tile, const Particle *particle)
+{
+    if (tile->count + SPARE < tile->capacity)
+        tile->count++;
+    else
+        tile_resize(tile, tile->count + 1, LASTING_ATTRIBUTES);
+    tile_set_particle(tile, tile->count - 1, particle);
+}
+
+Tiles tiles_create(int64_t first, int along, int across, bool ions)
+{
+    Tile *tiles = allocate((size_t)along * across, sizeof(Tile));
+    return (Tiles){.first = first, .along = along, .across = across, .ions = ions, .tiles = tiles};
+}
+
+void tiles_free(Tiles *tiles)
+{
+    if (tiles->device)
+        tiles->device->tiles_free(tiles);
+    for (int t = 0; t < tiles->along * tiles->across; t++)
+        free(tiles->tiles[t].id);
+    free(tiles->tiles);
+    *tiles = (Tiles){0};
+}
+
+size_t tiles_particle_count(const Tiles *tiles)
+{
+    ON_DEVICE(tiles, tiles_particle_count, tiles);
+    size_t count = 0;
+    for (int t = 0; t < tiles->along * tiles->across; t++)
+        count += tiles->tiles[t].count;
+    return count;
+}
+
+double tiles_weight(const Tiles *tiles)
+{
+    int count = tiles->along * tiles->across;
+    double *of_tile = allocate(count, sizeof(double)), sum = 0;
+#pragma omp parallel for schedule(static, 1)
+    for (int t = 0; t < count; t++)
+        for (size_t n = 0; n < tiles->tiles[t].count; n++)
+            of_tile[t] += (double)tiles->tiles[t].attribute[P_WEIGHT][n] *
+                          charge_multiple(tiles->ions, tiles->tiles[t].id[n]);
+    team_take_turn(&sum, sizeof sum);
+    for (int t = 0; t < count; t++)
+        sum += of_tile[t];
+    team_pass_turn(&sum, sizeof sum);
+    free(of_tile);
+    return sum;
+}
+
+void tiles_set_attributes(Tiles *tiles, int attributes)
+{
+    if (tiles->device) // which makes room as it pushes
+        return;
+#pragma omp parallel for schedule(dynamic, 8)
+    for (int t = 0; t < tiles->along * tiles->across; t++)
+        tile_resize(&tiles->tiles[t], tiles->tiles[t].count, attributes);
+}
+
+void tiles_slide(Tiles *tiles, int64_t first)
+{
+    if (first == tiles->first)
+        return;
+    Tiles slid = tiles_create(first, tiles->along, tiles->across, tiles->ions);
+    for (int along = 0; along < slid.along; along++) {
+        int64_t from = along + first - tiles->first;
+        if (from < 0 || from >= tiles->along)
+            continue;
+        memcpy(tiles_at(&slid, along, 0), tiles_at(tiles, (int)from, 0), slid.across * sizeof(Tile));
+        memset(tiles_at(tiles, (int)from, 0), 0, slid.across * sizeof(Tile));
+    }
+    tiles_free(tiles);
+    *tiles = slid;
+}

@@ -1,0 +1,110 @@
+// Moves particles to, from and within a device, which keeps a species as one long tile.
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/base/memory.h"
+#include "kernels/base/team.h"
+#include "kernels/device.h"
+
+// The id counts as one more array, after the attributes.
+static char *array_of(const Tile *tile, int array, int attributes, size_t *size)
+{
+    *size = array == attributes ? sizeof(uint64_t) : sizeof(real);
+    return array == attributes ? (char *)tile->id : (char *)tile->attribute[array];
+}
+
+// Between the host's tiles and one array that holds them in a row.
+static void exchange(const Tiles *tiles, const size_t *start, int array, int attributes, char *row,
+                     bool packing)
+{
+#pragma omp parallel for schedule(dynamic, 8)
+    for (int t = 0; t < tiles->along * tiles->across; t++) {
+        size_t size = 0, count = tiles->tiles[t].count;
+        char *own = array_of(&tiles->tiles[t], array, attributes, &size), *shared = row + start[t] * size;
+        if (count > 0)
+            memcpy(packing ? shared : own, packing ? own : shared, count * size);
+    }
+}
+
+// Where each tile begins if the particles are in one row, and last their count. Sets `row` if a device has
+// them.
+static size_t *starts_of(const Tiles *tiles, Tile *row)
+{
+    int count = tiles->along * tiles->across;
+    size_t *start = allocate((size_t)count + 1, sizeof *start);
+    for (int t = 0; t < count; t++)
+        start[t + 1] = start[t] + tiles->tiles[t].count;
+    *row = tiles->device ? tiles->device->tiles_view(tiles, start) : (Tile){0};
+    return start;
+}
+
+uint64_t *tiles_counts(const Tiles *tiles)
+{
+    Tile row;
+    size_t *start = starts_of(tiles, &row), count = (size_t)tiles->along * tiles->across;
+    uint64_t *counts = allocate(count, sizeof *counts);
+    for (size_t t = 0; t < count; t++)
+        counts[t] = start[t + 1] - start[t];
+    free(start);
+    team_sum(counts, count);
+    return counts;
+}
+
+static void fetch_tile(const Device *device, const Tile *row, size_t first, size_t count, Tile *tile)
+{
+    tile_resize(tile, count, LASTING_ATTRIBUTES);
+    for (int array = 0; array <= LASTING_ATTRIBUTES && count > 0; array++) {
+        size_t size = 0;
+        const char *in = array_of(row, array, LASTING_ATTRIBUTES, &size);
+        char *out = array_of(tile, array, LASTING_ATTRIBUTES, &size);
+        device->copy(out, in + first * size, count * size);
+    }
+}
+
+Tiles tiles_take_outside(Tiles *tiles, Strips kept)
+{
+    Tiles taken = tiles_create(tiles->first, tiles->along, tiles->across, tiles->ions);
+    Tile row;
+    size_t *start = starts_of(tiles, &row);
+    for (int t = 0; t < tiles->along * tiles->across; t++) {
+        if (strips_hold(kept, tiles, t / tiles->across))
+            continue;
+        if (tiles->device) {
+            fetch_tile(tiles->device, &row, start[t], start[t + 1] - start[t], &taken.tiles[t]);
+        } else {
+            taken.tiles[t] = tiles->tiles[t];
+            tiles->tiles[t] = (Tile){0};
+        }
+    }
+    if (tiles->device)
+        tiles->device->tiles_trim(tiles, start[(kept.begin - tiles->first) * tiles->across],
+                                  start[(kept.end - tiles->first) * tiles->across]);
+    free(start);
+    return taken;
+}
+
+void tiles_copy(Tiles *to, const Tiles *from, int attributes)
+{
+    int tiles = from->along * from->across;
+    Tile source;
+    size_t *start = starts_of(from, &source);
+    Tile target = to->device ? to->device->tiles_resize(to, start, attributes) : (Tile){0};
+    for (int t = 0; t < tiles && !to->device; t++)
+        tile_resize(&to->tiles[t], start[t + 1] - start[t], attributes);
+    to->first = from->first;
+
+    size_t count = start[tiles], size = 0;
+    char *row = allocate_untouched(to->device && from->device ? 0 : count, sizeof(uint64_t));
+    for (int array = 0; array <= attributes && count > 0; array++) {
+        char *in = array_of(&source, array, attributes, &size),
+             *out = array_of(&target, array, attributes, &size);
+        if (!from->device)
+            exchange(from, start, array, attributes, row, true);
+        if (in || out)
+            copy_anywhere(in ? from->device : to->device, out ? out : row, in ? in : row, count * size);
+        if (!to->device)
+            exchange(to, start, array, attributes, row, false);
+    }
+    free(row);
+    free(start);
+}

@@ -1,0 +1,11 @@
+// Ionizes the ions of one species, before a push.
+#pragma once
+
+#include "kernels/particles/particle_grid.h"
+#include "kernels/particles/pieces.h"
+#include "kernels/push/ionization.h"
+
+// `fields` are the gathered planes, with PHI_INTENSITY. Each tile of `electrons` gains those of its ions, in
+// their order.
+void ionize(const ParticleGrid *grid, const Planes *fields, const Cloud *ions, const Ionization *rule,
+            Tiles *electrons);
