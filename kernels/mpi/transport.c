@@ -19,7 +19,7 @@ enum { LONGEST_MESSAGE = 1 << 30 }; // MPI counts in ints
 enum { ALARM_TAG = 100, ALARM_LENGTH = 8192 };
 
 // In seconds. A rank that has waited this long gives way to others on its core, and then sleeps.
-static const double YIELD_AFTER = 5e-6, SLEEP_AFTER = 0.05;
+static const double YIELD_AFTER = 5e-6, SLEEP_AFTER = 0.05, TIME_SLICE = 5e-4;
 
 typedef struct {
     int status;
@@ -80,11 +80,17 @@ static bool hear_alarm(Alarm *alarm)
 
 static void idle(double since)
 {
-    double waited = omp_get_wtime() - since;
-    if (waited > SLEEP_AFTER)
-        usleep(100);
-    else if (waited > YIELD_AFTER)
-        sched_yield();
+    static double crowded_until;
+    double now = omp_get_wtime();
+    if (now - since < YIELD_AFTER)
+        return;
+    if (now - since > SLEEP_AFTER || now < crowded_until) {
+        usleep(1);
+        return;
+    }
+    sched_yield();
+    if (omp_get_wtime() - now > TIME_SLICE) // a busy process shares the core, and only a sleeper gets it back soon
+        crowded_until = now + SLEEP_AFTER;
 }
 
 static void finish(void)

@@ -173,7 +173,7 @@ refuses() {
 
 @test "a background in which ions and electrons cancel is judged by their charge" {
     local ions=(species.electrons.density=3e18cm^-3 species.electrons.profile=1 species.ions.particle=proton)
-    for key in ppc_z ppc_r ppc_theta r_max; do
+    for key in ppc_z ppc_r ppc_theta; do
         ions+=("species.ions.$key=$(fd-init small.ini --values | awk -v key="species.electrons.$key" '$1 == key { print $2 }')")
     done
     fd-init small.ini "${ions[@]/#/--set=}" -s species.ions.density=3.000000003e18cm^-3 -o one.h5

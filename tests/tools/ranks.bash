@@ -4,7 +4,7 @@
 on_ranks() {
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader \
         OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_odls_base_sigkill_timeout=0 \
-        timeout 120 mpirun --quiet --oversubscribe --bind-to none -n "$@" </dev/null
+        OMPI_MCA_mpi_yield_when_idle=0 timeout 120 mpirun --quiet --oversubscribe --bind-to none -n "$@" </dev/null
 }
 
 skip_without_mpi() {

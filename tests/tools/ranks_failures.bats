@@ -61,7 +61,9 @@ with_signal() {
 }
 
 @test "a failure on the last rank alone ends all, and leaves the checkpoint good" {
-    local hole=(-s run.checkpoint_every=5 -s 'species.protons.profile=z > 10.3 um && abs(theta - 0.3) < 0.02 ? -1 : 1')
+    # In so long a run, the check of the deck steps over this hole.
+    local hole=(-s run.checkpoint_every=5 -s run.steps=1e9 -n 30
+        -s 'species.protons.profile=abs(z - 10.35 um) < 0.01 um ? -1 : 1')
     run fd-run -q deck.ini -d alone "${hole[@]}"
     expected=$output
     [ "$status" -ne 0 ]

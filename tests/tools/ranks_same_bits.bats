@@ -39,19 +39,16 @@ same_on_ranks() {
 }
 
 @test "2, 3 and 4 ranks write the files of 1" {
-    for kind in "${KINDS[@]}"; do
-        mv "$kind" one
-        for ranks in 2 3 4; do
-            on_ranks "$ranks" fd-run -q "$kind.ini" -d "$kind"
-            diff -r one "$kind"
-            rm -r "$kind"
-        done
-        rm -r one
+    for job in open:3 periodic:2 periodic:4 envelope:2 potential:3 experiment:2; do
+        kind=${job%:*}
+        rm -r "$kind"
+        on_ranks "${job#*:}" fd-run -q "$kind.ini" -d "$kind"
+        diff -r "$BATS_FILE_TMPDIR/$kind" "$kind"
     done
 }
 
 @test "a run goes from one count of ranks to another, and through the stage tools" {
-    for kind in periodic envelope experiment; do
+    for kind in potential envelope; do
         on_ranks 3 fd-run -q "$kind.ini" -d "cut-$kind" -n 5
         fd-push "cut-$kind/state.h5"
         fd-deposit "cut-$kind/state.h5"

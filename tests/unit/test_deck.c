@@ -268,8 +268,7 @@ static void each_key_fits_its_field(void **unused)
             assert_true(key->kind != KEY_SWITCH || key->size == sizeof(bool));
             assert_true(key->kind != KEY_WHOLE || key->size == 8 ||
                         (key->size == 4 && key->max <= INT32_MAX));
-            assert_true(key->resumable ||
-                        (key->kind != KEY_POSITION_FORMULA && key->kind != KEY_PARTICLE_FORMULA));
+            assert_true(!is_formula(key) || key->size == sizeof(Formula));
             if (key->rival)
                 assert_string_equal(key_find(kind, key->rival)->rival, key->name);
         }
