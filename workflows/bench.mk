@@ -18,7 +18,7 @@ bench = @PYTHONPATH=workflows $(PYTHON) -m bench $1 $(CASES) --builds $(BUILD) $
 
 ROOFLINE := $(BUILD)/tests/roofline
 
-.PHONY: bench bench-peer bench-accuracy bench-scaling bench-kernels
+.PHONY: bench bench-peer bench-accuracy bench-scaling bench-ranks bench-kernels
 
 ## bench: time each stage on the benchmark cases
 bench: all
@@ -35,6 +35,10 @@ bench-accuracy: all | $(PEER_READY)
 ## bench-scaling: how the cost follows the threads, the size and the kind of case
 bench-scaling: all
 	$(call bench,scaling)
+
+## bench-ranks: MPI ranks against threads, and a model of many nodes
+bench-ranks: all
+	$(call bench,ranks)
 
 ## bench-kernels: the hot kernels against this machine's peak arithmetic and memory bandwidth
 bench-kernels: $(ROOFLINE)

@@ -32,7 +32,7 @@ def main() -> None:
     problem = VOCS(variables={"density_1e18": [1.5, 5.5]}, objectives={"wake_gv_m": "MAXIMIZE"})
     exploration = Exploration(
         generator=GridSamplingGenerator(problem, n_steps=[EVALUATIONS]),
-        # A TemplateEvaluator would start each run through MPI, which fdetd has no use for.
+        # A TemplateEvaluator would start each run through MPI, which runs this small have no use for.
         evaluator=FunctionEvaluator(evaluate, create_evaluation_dirs=True),
         max_evals=EVALUATIONS,
         sim_workers=1,

@@ -110,3 +110,26 @@ with_signal() {
     FDETD_MPI=no on_ranks 1 fd-run -q deck.ini -d three : -n 1 true
     fd-diag compare three/state.h5 whole/state.h5
 }
+
+@test "the Slurm example requeues a stopped run, and only that" {
+    srun() {
+        while [[ $1 == -* ]]; do shift; done
+        on_ranks 2 "$@"
+    }
+    scontrol() { echo "$*" >>queue; }
+    export -f srun scontrol on_ranks
+    local job=(env SLURM_JOB_ID=7 bash "$BATS_TEST_DIRNAME/../../examples/ranks.sbatch")
+    WALLTIME=0.001s "${job[@]}" deck.ini -d out
+    run -2 "${job[@]}" absent.ini -d out
+    "${job[@]}" deck.ini -d out
+    [ "$(<queue)" = "requeue 7" ]
+    fd-diag compare out/state.h5 whole/state.h5
+}
+
+@test "a workflow launches its runs on several ranks" {
+    printf '#!/usr/bin/env bash\n%s\non_ranks 2 "$@"\n' "$(declare -f on_ranks)" >launch
+    chmod +x launch
+    MAKEFLAGS='' make -f "$BATS_TEST_DIRNAME/../../workflows/run.mk" DECK=deck.ini OUT=out LAUNCH="$PWD/launch"
+    fd-diag compare out/state.h5 whole/state.h5
+    grep -rq '2 ranks' out
+}

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from .accuracy import print_time_to_accuracy
+from .ranks import print_ranks
 from .runs import ROOT, SHAPE_ORDERS, Bench
 from .scaling import print_scaling
 from .stages import time_alone, time_beside_peer
@@ -35,7 +36,7 @@ def print_header(benches: list[Bench]) -> None:
 def parse_arguments(processors: int) -> argparse.Namespace:
     known = sorted(deck.stem for deck in (ROOT / "cases").glob("*.ini"))
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
-    parser.add_argument("what", choices=("stages", "scaling", "accuracy"))
+    parser.add_argument("what", choices=("stages", "scaling", "ranks", "accuracy"))
     parser.add_argument("cases", nargs="*", default=DEFAULT_CASES, help=f"any of {', '.join(known)}")
     parser.add_argument("--builds", type=Path, nargs="+", default=[ROOT / "build"])
     parser.add_argument("--threads", type=int, default=processors)
@@ -66,6 +67,8 @@ def main() -> None:
     print_header(benches)
     if arguments.what == "scaling":
         print_scaling(benches[0])
+    elif arguments.what == "ranks":
+        print_ranks(benches[0])
     elif arguments.what == "accuracy":
         print_time_to_accuracy(benches[0], arguments.shapes, blas_choices)
     else:

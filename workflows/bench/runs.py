@@ -25,6 +25,8 @@ class Run:
     cells: float = 0
     stage_seconds: tuple[float, ...] = ()
     output_seconds: float = 0
+    sent_bytes: float = 0
+    exchanges: float = 0
 
 
 def median_run(runs: Iterable[Run]) -> Run:
@@ -43,6 +45,7 @@ class Bench:
     rounds: int
     device: str
     peer: str | None
+    ranks: int = 1
 
     def output_of(self, *command: object, **variables: object) -> str:
         names = ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS", "MKL_NUM_THREADS")
@@ -59,7 +62,8 @@ class Bench:
         return result.stdout
 
     def tool(self, name: str, *arguments: object) -> str:
-        return self.output_of(self.build / "bin" / name, *arguments)
+        launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", self.ranks] if self.ranks > 1 else []
+        return self.output_of(*launcher, self.build / "bin" / name, *arguments)
 
     def run_in(self, folder: str, case: str, *overrides: str) -> Run:
         timing = Path(folder) / "timing.tsv"
@@ -69,7 +73,8 @@ class Bench:
         steps = int(figures["steps"])
         stages = tuple(figures[f"{stage}_seconds"] / steps for stage in STAGES)
         sizes = figures["peak_mib"], figures["particles"], steps, figures["cells"]
-        return Run(sum(stages), *sizes, stages, figures["output_seconds"] / steps)
+        traffic = figures.get("sent_bytes_per_step", 0), figures.get("exchanges_per_step", 0)
+        return Run(sum(stages), *sizes, stages, figures["output_seconds"] / steps, *traffic)
 
     def run_ours(self, case: str, *overrides: str) -> Run:
         with tempfile.TemporaryDirectory() as folder:

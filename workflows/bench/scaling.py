@@ -20,6 +20,12 @@ BUNCH = (
     f"{ELECTRONS}.ppc_r=8",
     f"{ELECTRONS}.ppc_theta=16",
 )
+# Five electrons of each atom are part of the plasma already, and the pulse frees the other two.
+DOPANT = tuple(
+    f"species.nitrogen.{setting}"
+    for setting in ("particle=N", "charge_state=5", "ionize_into=electrons", "density=4e16cm^-3", "r_max=18um",
+                    "ppc_z=1", "ppc_r=1", "ppc_theta=4")
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,7 @@ VARIANTS = (
                                        *(f"{ELECTRONS}.ppc_{axis}=3" for axis in ("z", "r", "theta")))),
     Variant("8 per cell", (f"{ELECTRONS}.ppc_z=1", SHORT)),
     Variant("1 keV", (f"{ELECTRONS}.temperature=1keV", "run.steps=100")),
+    Variant("1% of nitrogen, 4 per cell", (*DOPANT, SHORT)),
     with_modes(3, 6),
     with_modes(4, 4),
     with_modes(6, 12),
