@@ -9,7 +9,8 @@
 #include "common/deck/evaluate.h"
 #include "common/diagnostics/spectrum.h"
 
-int parse_species(const Deck *deck, const char *name)
+// Negative if absent.
+static int parse_species(const Deck *deck, const char *name)
 {
     if (!name)
         return -1;

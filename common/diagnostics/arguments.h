@@ -5,9 +5,6 @@
 #include "common/diagnostics/lineout.h"
 #include "common/diagnostics/particles.h"
 
-// --species; negative if absent.
-int parse_species(const Deck *deck, const char *name);
-
 // --species, --theta and --mode. A negative `mode` is an absent option.
 FieldView parse_view(const Deck *deck, const char *species, const char *theta, int64_t mode);
 

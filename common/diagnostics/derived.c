@@ -18,7 +18,7 @@ Planes centred_quantity(State *state, const Quantity *quantity)
     return centred;
 }
 
-Planes cloud_density(State *state, Cloud cloud)
+static Planes cloud_density(State *state, Cloud cloud)
 {
     Planes density = grid_planes(&state->grid, state->grid.slots);
     deposit_charge(state, cloud, &density);

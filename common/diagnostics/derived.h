@@ -3,14 +3,12 @@
 #pragma once
 
 #include "common/state/state.h"
-#include "kernels/particles/pieces.h"
 
 // A quantity of state_quantities() with first_row = 0, interpolated to the primary nodes.
 Planes centred_quantity(State *state, const Quantity *quantity);
 
 // The charge density of one species on the primary nodes, as deposited: unfiltered.
 Planes charge_density(State *state, int species);
-Planes cloud_density(State *state, Cloud cloud);
 
 // The largest error in Gauss's law over the largest charge density of any one species, leaving out half a
 // stencil beside each absorber. NaN with no particles.

@@ -11,7 +11,7 @@ enum { REFINEMENT = 8 };                  // of the wavenumbers, for a smooth cu
 static const double FADED = 1e-4;         // of the laser spectrum's peak
 static const double ENERGY_MARGIN = 1.05; // leaves the greatest energy inside the last bins
 
-double spectrum_bin_width(const Spectrum *spectrum)
+static double spectrum_bin_width(const Spectrum *spectrum)
 {
     return (spectrum->range.high - spectrum->range.low) / spectrum->bins;
 }

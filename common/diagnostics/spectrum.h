@@ -11,7 +11,6 @@ typedef struct {
     double *density; // for each bin, what it holds over its width. Release it with free().
 } Spectrum;
 
-double spectrum_bin_width(const Spectrum *spectrum);
 double spectrum_bin_centre(const Spectrum *spectrum, int bin);
 
 // |dQ/dE| in C/J against the kinetic energy in J. An open range runs from 0 to just past the greatest energy.

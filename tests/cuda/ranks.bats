@@ -20,7 +20,7 @@ ranks_match() {
 }
 
 @test "2 ranks, with ionization, a beam and the window" {
-    ranks_match 2 "$BATS_TEST_DIRNAME/experiment.ini"
+    ranks_match 2 "$BATS_TEST_DIRNAME/experiment.ini" beam.bunch.energy_spread=1%
 }
 
 @test "2 ranks, with an envelope in a periodic box" {
@@ -30,6 +30,6 @@ ranks_match() {
 
 @test "2 ranks whose border moves" {
     ranks_match 2 "$DECK" run.steps=34 grid.modes=1 laser.model=envelope solver.cfl=1 \
-        'species.electrons.profile=z > 6 um' species.electrons.ppc_z=8
+        grid.nz=96 grid.z_max=9.6um species.protons.density=0 'species.electrons.profile=z > 12.1 um' species.electrons.ppc_z=3
     [ "$(timed resplits timing)" -ge 1 ]
 }
