@@ -1,8 +1,8 @@
 #include "common/diagnostics/derived.h"
 
+#include <complex.h>
 #include <math.h>
 #include <stdlib.h>
-#include <complex.h>
 
 #include "common/grid/split.h"
 #include "common/solver/solver.h"

@@ -89,7 +89,8 @@ static void idle(double since)
         return;
     }
     sched_yield();
-    if (omp_get_wtime() - now > TIME_SLICE) // a busy process shares the core, and only a sleeper gets it back soon
+    if (omp_get_wtime() - now >
+        TIME_SLICE) // a busy process shares the core, and only a sleeper gets it back soon
         crowded_until = now + SLEEP_AFTER;
 }
 

@@ -6,11 +6,11 @@ load ../tools/ranks
 
 # ranks_match N DECK OVERRIDE...
 ranks_match() {
-    local ranks=$1 deck=$2 overrides=("${@:3}")
+    local ranks=$1 input=$2 overrides=("${@:3}")
     skip_without_mpi "$GPU_TOOLS/fd-run"
-    on_cpu "$deck" -d cpu "${overrides[@]/#/--set=}"
+    on_cpu "$input" -d cpu "${overrides[@]/#/--set=}"
     # MPI keeps some memory to the end.
-    ASAN_OPTIONS=detect_leaks=0 on_ranks "$ranks" "$GPU_TOOLS/fd-run" --device cuda -q "$deck" -d gpu \
+    ASAN_OPTIONS=detect_leaks=0 on_ranks "$ranks" "$GPU_TOOLS/fd-run" --device cuda -q "$input" -d gpu \
         --timing timing "${overrides[@]/#/--set=}"
     [ "$(timed gpus timing)" -eq "$ranks" ]
     fd-diag compare cpu/state.h5 gpu/state.h5 --tolerance "$TOLERANCE"
@@ -30,6 +30,6 @@ ranks_match() {
 
 @test "2 ranks whose border moves" {
     ranks_match 2 "$DECK" run.steps=34 grid.modes=1 laser.model=envelope solver.cfl=1 \
-        grid.nz=96 grid.z_max=9.6um species.protons.density=0 'species.electrons.profile=z > 12.1 um' species.electrons.ppc_z=3
+        grid.nz=96 grid.z_max=9.6um species.protons.density=0 'species.electrons.profile=z > 12.1 um' species.electrons.ppc_z=16
     [ "$(timed resplits timing)" -ge 1 ]
 }

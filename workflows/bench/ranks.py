@@ -28,8 +28,10 @@ def model_seconds(core_seconds: float, middle: Run, columns: int, nodes: int) ->
 
 
 def print_model(core_seconds: float, middle: Run) -> None:
-    print(f"\nA MODEL, for nodes of {CORES_PER_NODE} such cores, {BYTES_PER_SECOND / 1e9:g} GB/s and {1e6 * LATENCY:g} us")
-    print(f"  {'nodes':>6}{f'{LONG_BOX} columns: ms':>20}{'efficiency':>12}{'512 per node: ms':>20}{'efficiency':>12}")
+    network = f"{BYTES_PER_SECOND / 1e9:g} GB/s and {1e6 * LATENCY:g} us"
+    print(f"\nA MODEL, for nodes of {CORES_PER_NODE} such cores, {network}")
+    boxes = (f"{LONG_BOX} columns", "512 per node")
+    print(f"  {'nodes':>6}" + "".join(f"{box + ': ms':>20}{'efficiency':>12}" for box in boxes))
     for nodes in (1, 2, 4, 8, 16, 32, 64):
         row = f"  {nodes:6}"
         for columns in (LONG_BOX, 512 * nodes):

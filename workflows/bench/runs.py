@@ -62,7 +62,9 @@ class Bench:
         return result.stdout
 
     def tool(self, name: str, *arguments: object) -> str:
-        launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", self.ranks] if self.ranks > 1 else []
+        launcher = (
+            ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", self.ranks] if self.ranks > 1 else []
+        )
         return self.output_of(*launcher, self.build / "bin" / name, *arguments)
 
     def run_in(self, folder: str, case: str, *overrides: str) -> Run:

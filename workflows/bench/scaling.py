@@ -23,8 +23,8 @@ BUNCH = (
 # Five electrons of each atom are part of the plasma already, and the pulse frees the other two.
 DOPANT = tuple(
     f"species.nitrogen.{setting}"
-    for setting in ("particle=N", "charge_state=5", "ionize_into=electrons", "density=4e16cm^-3", "r_max=18um",
-                    "ppc_z=1", "ppc_r=1", "ppc_theta=4")
+    for setting in ("particle=N", "charge_state=5", "ionize_into=electrons", "density=4e16cm^-3",
+                    "r_max=18um", "ppc_z=1", "ppc_r=1", "ppc_theta=4")
 )  # fmt: skip
 
 
