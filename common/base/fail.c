@@ -1,10 +1,12 @@
 #include "common/base/fail.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "kernels/base/memory.h"
 #include "kernels/base/team.h"
@@ -33,7 +35,10 @@ static _Noreturn void end_with(Status status, const char *message)
     if (team_leads())
         fprintf(stderr, "%s: %s\n", program_invocation_short_name, message);
     failed = true;
-    exit(team_abandon((int)status, message));
+    char host[HOST_NAME_MAX + 1] = "", relayed[MESSAGE_LENGTH];
+    gethostname(host, HOST_NAME_MAX);
+    snprintf(relayed, sizeof relayed, "%.8000s (rank %d, on %s)", message, team_rank(), host);
+    exit(team_abandon((int)status, relayed));
 }
 
 void fail(Status status, const char *format, ...)

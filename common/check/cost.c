@@ -5,6 +5,7 @@
 
 #include "common/solver/taylor.h"
 #include "common/state/state.h"
+#include "kernels/base/team.h"
 #include "kernels/device.h"
 
 // Measured with `fd-run --timing` on the decks in cases/, on one thread.
@@ -14,6 +15,7 @@ static const double PROGRAM_BYTES = 26 << 20; // the libraries, and the buffers 
 static const double TILE_GROWTH = 1.125;      // tiles keep room to spare
 
 enum { DIAGNOSTIC_PLANES = 3, LASER_SETUP_PLANES = 2 * FIELD_COUNT };
+enum { COLLECTED_PLANES = 3 }; // of one slot, over the whole box, on each of several ranks
 
 static double row_bytes(const Grid *grid)
 {
@@ -77,7 +79,9 @@ double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *pla
     double all_modes = row_bytes(grid) * grid->rows * grid->slots;
     double setup = first_step == 0 && first_field_laser(deck) ? LASER_SETUP_PLANES * all_modes : 0;
     double later = particle_bytes(deck, grid, plasma) + (steps > 0 ? DIAGNOSTIC_PLANES * all_modes : 0);
-    return PROGRAM_BYTES + lasting_plane_bytes(deck, grid) + operator_bytes(deck, grid) + fmax(setup, later);
+    double divided = (lasting_plane_bytes(deck, grid) + fmax(setup, later)) / team_size();
+    double collected = team_is_split() ? COLLECTED_PLANES * row_bytes(grid) * grid->rows : 0;
+    return PROGRAM_BYTES + operator_bytes(deck, grid) + divided + collected;
 }
 
 DeviceMemory device_memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)

@@ -3,7 +3,7 @@
 
 #include "common/check/survey.h"
 
-// Peak resident bytes over these steps, for which the plasma was surveyed.
+// Peak resident bytes of a rank over these steps, for which the plasma was surveyed.
 double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, int64_t first_step,
                      int64_t steps);
 

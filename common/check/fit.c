@@ -62,7 +62,7 @@ static const char *for_whom(void)
 static char *host_shortage(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, int64_t first_step,
                            int64_t steps)
 {
-    double needed = memory_needed(deck, grid, plasma, first_step, steps) / team_size();
+    double needed = memory_needed(deck, grid, plasma, first_step, steps);
     const Limit limit = memory_limit();
     if (needed <= limit.bytes)
         return NULL;

@@ -3,8 +3,10 @@
 #include <stdlib.h>
 
 #include "common/base/fail.h"
+#include "common/base/shared_input.h"
 #include "common/base/text.h"
 #include "common/statefile/state_file.h"
+#include "kernels/base/team.h"
 
 enum { MOST_TRIES = 20 };
 
@@ -33,8 +35,8 @@ static _Noreturn void try_older(Status status, const char *message)
     path = series_path(&folder->checkpoints, step);
     state_free(state_load(path));
     fail_set_handler(NULL);
-    fail(status, "%s\nThe newest checkpoint that is whole is %s. To go on from it, copy it over %s.",
-         search.cause, path, folder->state_path);
+    fail(status, "%s\nThe newest checkpoint that is whole%s is %s. To go on from it, copy it over %s.",
+         search.cause, team_is_split() ? " in this rank's share" : "", path, folder->state_path);
 }
 
 static void begin_search(const Folder *folder)
@@ -46,6 +48,7 @@ static void begin_search(const Folder *folder)
 
 State *checkpoint_load(const Folder *folder, const char *path)
 {
+    require_shared_file(path);
     begin_search(folder);
     State *state = state_load(path);
     fail_set_handler(NULL);

@@ -17,7 +17,7 @@ static char *read_header(FILE *file)
     char *line = NULL;
     size_t capacity = 0;
     ssize_t length = fseeko(file, 0, SEEK_SET) == 0 ? getline(&line, &capacity, file) : 0;
-    const char *names = is_whole_line(line, length) ? line : "";
+    const char *names = line && is_whole_line(line, length) ? line : "";
     if (strncmp(names, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
         names += strlen(BYTE_ORDER_MARK);
     char *header = text_copy(names);

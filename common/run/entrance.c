@@ -5,7 +5,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "common/base/hash.h"
 #include "common/base/replace_file.h"
+#include "common/base/shared_input.h"
 #include "common/check/fit.h"
 #include "common/check/warnings.h"
 #include "common/folder/identity.h"
@@ -44,20 +46,9 @@ static bool is_same_file(const char *path, const char *other)
            a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
-static void require_file(const char *input)
-{
-    struct stat file;
-    if (is_standard_stream(input) || strcmp(input, "/dev/stdin") == 0 ||
-        (stat(input, &file) == 0 && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode)))
-        fail(STATUS_BAD_INPUT,
-             "%d ranks cannot share a pipe: name a deck or a state file that all of them can read",
-             team_size());
-}
-
 static void read_given(const RunRequest *request, const Folder *folder, Given *given)
 {
-    if (team_is_split())
-        require_file(request->input);
+    require_shared_file(request->input);
     if (team_agree(is_same_file(request->input, folder->state_path))) {
         if (request->timing && is_same_file(request->timing, request->input))
             fail(STATUS_BAD_INPUT, "--timing %s would replace the input", request->timing);
@@ -87,6 +78,8 @@ static void check_given(const RunRequest *request, Given *given)
     const Deck *deck = given->deck;
     int64_t step = state ? state->step : 0;
     Stage stage = state ? state->last_stage : STAGE_FIELDS;
+    require_same_contents(given->name,
+                          hash_bytes(settings_hash(deck) + (uint64_t)step, deck->text, strlen(deck->text)));
     int64_t steps = steps_to_take(deck, step, stage, request->max_steps);
     given->room_for_snapshot = require_memory(deck, step, steps, steps > 0 ? request->device : NULL,
                                               state ? (double)state_particle_count(state) : 0);

@@ -1,6 +1,7 @@
 #include "common/run/ranks.h"
 
 #include <omp.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -33,7 +34,7 @@ static bool all_have_this_command(int argc, char **argv)
     free(folder);
     for (int i = 1; i < argc; i++)
         hash = hash_bytes(hash, argv[i], strlen(argv[i]) + 1);
-    return team_largest(team_agree((int64_t)hash) != (int64_t)hash) == 0;
+    return team_all_have(hash);
 }
 
 void ranks_start(int argc, char **argv)
@@ -44,14 +45,15 @@ void ranks_start(int argc, char **argv)
     if (!transport) {
         if (number_in("OMPI_COMM_WORLD_RANK") + number_in("PMI_RANK") + number_in("PMIX_RANK") == 0)
             warning("this fd-run was built without MPI, so each rank runs alone: to split the box, install "
-                    "MPI and "
-                    "run make again");
+                    "MPI and run make again");
         return;
     }
     team_join(transport);
     if (!all_have_this_command(argc, argv))
-        team_join(NULL); // they are separate runs, as in a scan
-    else if (!getenv("OMP_NUM_THREADS"))
+        team_leave();                                        // they are separate runs, as in a scan
+    if (!team_leads() && !freopen("/dev/null", "w", stdout)) // so that --help comes once
+        fail(STATUS_RUN_FAILED, "cannot open /dev/null");
+    if (!getenv("OMP_NUM_THREADS"))
         omp_set_num_threads(larger(1, omp_get_num_procs() / transport->ranks_on_cores));
 }
 

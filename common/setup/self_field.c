@@ -66,7 +66,7 @@ static double complex conductor_potential(const Grid *grid, double decay, const 
     if (!grid->r_layer || decay == 0 || decay * (grid->r[grid->rows - 1] - grid->r[last]) > 12)
         return 0;
     double ratio = bessel_k0_ratio(decay * grid->r[last], decay * grid->r[last + 1]);
-    return CMPLX(ratio * re[last] - re[last + 1], ratio * im[last] - im[last + 1]) /
+    return (ratio * re[last] - re[last + 1] + I * (ratio * im[last] - im[last + 1])) /
            (1 + raised[last + 1] - ratio * (1 + raised[last]));
 }
 
@@ -93,10 +93,10 @@ static double solve_wave(const Transform *transform, const Matrix *laplacian, in
     }
     for (int k = 0; k < rows; k++) {
         double complex *value = &values[(ptrdiff_t)k * transform->count];
-        double miss = cabs(CMPLX(matrix_row_times(&matrix, k, re), matrix_row_times(&matrix, k, im)) +
-                           *value - share * decay * decay);
+        double miss = cabs(matrix_row_times(&matrix, k, re) + I * matrix_row_times(&matrix, k, im) + *value -
+                           share * decay * decay);
         error = k < grid->nr && !(miss <= error) ? miss : error;
-        *value = CMPLX(re[k], im[k]);
+        *value = re[k] + I * im[k];
     }
     matrix_free(&matrix);
     free(re);

@@ -8,13 +8,19 @@
 // A message to a neighbour has the side that it goes to as its tag.
 enum { TAG_TO_LEADER = SIDES };
 
-static const Transport ALONE = {.size = 1, .ranks_on_node = 1};
-static const Transport *team = &ALONE;
+static Transport alone = {.size = 1, .ranks_on_node = 1};
+static const Transport *team = &alone;
 static Traffic traffic;
 
 void team_join(const Transport *transport)
 {
-    team = transport ? transport : &ALONE;
+    team = transport;
+}
+
+void team_leave(void)
+{
+    alone.rank_on_node = team->rank_on_node; // which chooses the GPU
+    team = &alone;
 }
 
 int team_rank(void)
@@ -165,6 +171,11 @@ double team_largest(double value)
     if (team_is_split())
         team->combine(BY_LARGEST, &value, 1);
     return value;
+}
+
+bool team_all_have(uint64_t value)
+{
+    return team_largest((uint64_t)team_agree((int64_t)value) != value) == 0;
 }
 
 void team_meet(void)

@@ -1,5 +1,4 @@
-// The ranks that share a run, in a row along z. Without MPI the team is this one process, and nothing is
-// sent.
+// The ranks that share a run, in a row along z. Without MPI the team is this one process.
 //
 // Every rank must make the same calls in the same order, from the thread that started it.
 #pragma once
@@ -27,8 +26,8 @@ typedef struct {
 
 // NULL in a build without MPI.
 const Transport *mpi_open(void);
-// NULL leaves the team.
 void team_join(const Transport *transport);
+void team_leave(void);
 
 int team_rank(void);
 int team_size(void);
@@ -69,6 +68,7 @@ int64_t team_agree(int64_t value);
 // Each becomes the sum over the ranks. If all but one rank have zero, they may be any bits.
 void team_sum(uint64_t *values, size_t count);
 double team_largest(double value);
+bool team_all_have(uint64_t value);
 void team_meet(void);
 
 // A sum of floats keeps its order, and so its bits, if the ranks add to it in turn: each takes it from the

@@ -16,7 +16,7 @@
 // NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it does not follow requests through a list
 
 enum { LONGEST_MESSAGE = 1 << 30 }; // MPI counts in ints
-enum { ALARM_TAG = 100, ALARM_LENGTH = 8192 };
+enum { ALARM_TAG = 100, ALARM_LENGTH = 8192, SECONDS_TO_END = 30 };
 
 // In seconds. A rank that has waited this long gives way to others on its core, and then sleeps.
 static const double YIELD_AFTER = 5e-6, SLEEP_AFTER = 0.05, TIME_SLICE = 5e-4;
@@ -30,6 +30,7 @@ static Transport transport;
 static MPI_Request *requests;
 static int request_count, request_capacity;
 static bool dismissed; // by the leader's alarm
+static bool abandoned;
 
 static MPI_Request *new_request(void)
 {
@@ -89,8 +90,8 @@ static void idle(double since)
         return;
     }
     sched_yield();
-    if (omp_get_wtime() - now >
-        TIME_SLICE) // a busy process shares the core, and only a sleeper gets it back soon
+    // A busy process shares the core, and only a sleeper gets it back soon.
+    if (omp_get_wtime() - now > TIME_SLICE)
         crowded_until = now + SLEEP_AFTER;
 }
 
@@ -129,6 +130,7 @@ static int abandon(int status, const char *message)
 {
     static Alarm own, answer;
     own.status = status;
+    abandoned = true;
     for (int rank = 1; rank < transport.size && transport.rank == 0; rank++)
         MPI_Send(&own.status, sizeof own.status, MPI_BYTE, rank, ALARM_TAG, MPI_COMM_WORLD);
     if (transport.rank == 0 || dismissed)
@@ -161,6 +163,8 @@ static void survey_node(void)
 
 static void close_library(void)
 {
+    if (abandoned) // with messages under way, for which the library may wait for ever
+        alarm(SECONDS_TO_END);
     MPI_Finalize();
 }
 

@@ -22,12 +22,12 @@ typedef struct {
 // Particles of one species, placed on the grid.
 typedef struct {
     const Tiles *tiles;
-    int first_column; // of the first tile
-    real charge, mass;
-    bool ions;                // as in a Piece
-    bool before_push;         // take their old positions
     const size_t *begin;      // [tile]: the first to take; NULL for all, and on a device
     const External *external; // or NULL
+    real charge, mass;
+    int first_column; // of the first tile
+    bool ions;        // as in a Piece
+    bool before_push; // take their old positions
 } Cloud;
 
 BODY void use_old_positions(Tile *tile)

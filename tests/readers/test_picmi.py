@@ -244,6 +244,22 @@ def test_steps_in_parts_give_the_same_bits():
     assert Path("parts/scalars.tsv").read_text().splitlines()[-1].split()[0] == "7"
 
 
+def test_a_launcher_is_put_before_each_run():
+    Path("my launcher").write_text('echo "$1" >>launched; shift; exec "$@"')
+    sim = make_simulation(fdetd_launch="sh 'my launcher' -n4")
+    sim.step(1)
+    sim.step(2)
+    assert Path("launched").read_text().split() == ["-n4", "-n4"]
+    assert Path("fdetd_run/scalars.tsv").read_text().splitlines()[-1].split()[0] == "3"
+
+
+def test_a_script_under_mpirun_is_refused(monkeypatch):
+    monkeypatch.setenv("OMPI_COMM_WORLD_SIZE", "2")
+    with pytest.raises(picmi.Unsupported, match="fdetd_launch"):
+        make_simulation().step(1)
+    assert not Path("fdetd_run").exists()
+
+
 def test_each_diagnostic_gets_its_own_steps_and_records():
     sim = make_simulation(max_time=6.5 * 0.125 * UM / c)
     electrons = add_electrons(sim, picmi.UniformDistribution(1e24))

@@ -69,7 +69,7 @@ with_signal() {
     [ "$status" -ne 0 ]
     [ "$(step_of alone/state.h5)" -gt 0 ]
     run "-$status" on_ranks 3 fd-run -q deck.ini -d out "${hole[@]}"
-    one_message "$expected"
+    one_message "$expected (rank 2, on "
     fd-diag compare out/state.h5 alone/state.h5
     [ -z "$(find out -name '*.part' -o -name .fdetd-lock)" ]
 }
@@ -129,7 +129,30 @@ with_signal() {
 @test "a workflow launches its runs on several ranks" {
     printf '#!/usr/bin/env bash\n%s\non_ranks 2 "$@"\n' "$(declare -f on_ranks)" >launch
     chmod +x launch
-    MAKEFLAGS='' make -f "$BATS_TEST_DIRNAME/../../workflows/run.mk" DECK=deck.ini OUT=out LAUNCH="$PWD/launch"
+    MAKEFLAGS='' run -0 make -f "$BATS_TEST_DIRNAME/../../workflows/run.mk" DECK=deck.ini OUT=out LAUNCH="$PWD/launch"
+    [[ $output == *"30 steps on 2 ranks"* ]]
     fd-diag compare out/state.h5 whole/state.h5
-    grep -rq '2 ranks' out
+}
+
+# apart ARGUMENT...: two ranks, for which /dev/fd/9 is the folder node0 or node1.
+apart() {
+    # shellcheck disable=SC2016  # each rank's shell expands these
+    on_ranks 2 bash -c 'exec fd-run -q "$@" 9<"node$OMPI_COMM_WORLD_RANK"' - "$@"
+}
+
+@test "files that the nodes do not share are refused" {
+    mkdir node0 node1
+    cp -r whole node0/out
+    run -2 apart deck.ini -d /dev/fd/9/out --continue
+    one_message "out/state.h5, or a file that it names, is missing or different on some ranks"
+    for node in 0 1; do
+        sed "s/^steps = 30/steps = 3$node/" deck.ini >"node$node/deck.ini"
+    done
+    run -2 apart /dev/fd/9/deck.ini -d out
+    one_message "deck.ini, or a file that it names, is missing or different"
+    [ ! -e out ]
+}
+
+@test "--version comes once" {
+    [ "$(on_ranks 2 fd-run --version)" = "$(fd-run --version)" ]
 }

@@ -1,8 +1,10 @@
 """Starts and resumes fd-run."""
 
+import os
 import shutil
+import signal
 import subprocess
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .base import Unsupported
@@ -17,7 +19,14 @@ class RunFailed(RuntimeError):
 
 
 class Runner:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, launch: Sequence[str]) -> None:
+        if is_one_of_several_ranks():
+            raise Unsupported(
+                "a script under mpirun or srun",
+                'start it once, with Simulation(fdetd_launch="mpirun -n 4"); '
+                "for a separate run in each rank, set FDETD_MPI=no",
+            )
+        self.launch = launch
         self.folder = folder.absolute()
         self.in_force: dict[str, str] | None = None  # the settings of the state, once there is one
 
@@ -26,14 +35,16 @@ class Runner:
         program = shutil.which("fd-run")
         if program is None:
             raise RunFailed("fd-run is not on PATH: add fdetd's build/bin to it, or install fdetd")
-        command = [program, *self._start(deck), "-d", str(self.folder), *(["--quiet"] if quiet else [])]
+        options = ["-d", str(self.folder), *(["--quiet"] if quiet else [])]
+        command = [*self.launch, program, *self._start(deck), *options]
         dumps = self.folder / "diags"
         with subprocess.Popen(command, stdin=subprocess.DEVNULL) as process:
             try:
                 while not has_ended(process):
                     deliver(dumps)
             finally:
-                process.terminate()  # after an exception, such as Ctrl-C; it then writes a checkpoint
+                # After an exception, such as Ctrl-C. It then writes a checkpoint.
+                process.send_signal(signal.SIGUSR1 if self.launch else signal.SIGTERM)
                 if process.wait() in (0, STOPPED_WITH_CHECKPOINT):
                     self.in_force = deck.settings()
         if process.returncode != 2:  # a refused run has left the folder, which may be another's, untouched
@@ -55,6 +66,13 @@ class Runner:
             raise Unsupported(f"dropping {', '.join(dropped)} after a step", "start a new Simulation")
         changes = [f"--set={key}={text}" for key, text in settings.items() if self.in_force.get(key) != text]
         return [str(self.folder / "state.h5"), *changes]
+
+
+def is_one_of_several_ranks() -> bool:
+    if os.environ.get("FDETD_MPI", "").lower() in ("no", "0"):
+        return False
+    sizes = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS")
+    return any(os.environ.get(name, "1") != "1" for name in sizes)
 
 
 def has_ended(process: subprocess.Popen[bytes]) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 import os
+import shlex
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -36,6 +37,7 @@ class Simulation(Component):
     load_balancing: Any = None
     fdetd_settings: Mapping[str, object] = field(default_factory=dict)
     fdetd_directory: str | os.PathLike[str] = "fdetd_run"
+    fdetd_launch: str = ""  # such as "mpirun -n 4"
 
     def __post_init__(self) -> None:
         self.species: list[Species | MultiSpecies] = []
@@ -109,7 +111,7 @@ class Simulation(Component):
         last = self._steps_taken + whole(nsteps)
         deck, requests = self._translate(last)
         self._note(dumps.make_folders(requests))
-        self._runner = self._runner or Runner(Path(self.fdetd_directory))
+        self._runner = self._runner or Runner(Path(self.fdetd_directory), shlex.split(self.fdetd_launch))
         self._runner.run(deck, self.verbose == 0, lambda source: dumps.deliver(source, requests, final))
         self._steps_taken = last
 
