@@ -9,8 +9,8 @@ typedef enum {
     STATUS_STOPPED = 75,
 } Status;
 
-// Prints "TOOL: message" on standard error and exits, as do all other ranks. Never call it inside a parallel
-// region.
+// Prints "TOOL: message" on standard error and exits, as do all other ranks.
+// Never call it inside a parallel region.
 _Noreturn void fail(Status status, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 // Prints "TOOL: warning: message" on standard error.

@@ -10,8 +10,8 @@
 // Fails with STATUS_BAD_INPUT, giving the most that fit, if the grid is too short for the ranks.
 void require_ranks_fit(const Deck *deck, const Grid *grid);
 
-// The split that evens out a cost for each of all the columns, or with NULL their number. The caller frees
-// it.
+// The split that evens out a cost for each of all the columns, or with NULL their number.
+// The caller frees it.
 int *split_by_cost(const Grid *grid, const double *cost);
 void grid_take_share(Grid *grid, const int *edges);
 size_t edges_bytes(void);

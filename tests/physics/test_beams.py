@@ -114,7 +114,7 @@ density = 2.824e17 cm^-3
 profile = interp(z, 0, 0, 100 um, 1)
 ppc_z = 1
 [beam.driver]
-charge = 0.05 pC
+charge = 0.5 pC
 count = 10000
 gamma = 1e4
 z = -28 um
@@ -126,7 +126,7 @@ sigma_r = 8 um
 def test_a_linear_wake_matches_theory(simulate):
     dump = simulate(WAKE).dump()
     kp, sigma_z, sigma_r = np.sqrt(2.824e23 * e**2 / (epsilon_0 * m_e)) / c, 7e-6, 8e-6
-    peak = -0.05e-12 / ((2 * np.pi) ** 1.5 * sigma_r**2 * sigma_z)
+    peak = -0.5e-12 / ((2 * np.pi) ** 1.5 * sigma_r**2 * sigma_z)
     ahead = np.linspace(60e-6, -80e-6, 5000)
     driven = cumulative_trapezoid(np.exp(-(ahead**2) / (2 * sigma_z**2) + 1j * kp * ahead), -ahead, initial=0)
     x = (kp * sigma_r) ** 2 / 2

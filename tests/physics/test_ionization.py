@@ -172,7 +172,9 @@ density = 0
 
 @pytest.mark.parametrize("model", ["field", "envelope"])
 def test_electrons_balance_the_ions_and_gauss_holds(simulate, model):
-    run = simulate(DOPED, f"laser.model={model}", "grid.window=0", "grid.z_max=8um", "grid.nz=160", steps=60)
+    # In a thinner gas, single precision's rounding of the laser's own field would hide the charge.
+    box = ("grid.window=0", "grid.z_max=8um", "grid.nz=160")
+    run = simulate(DOPED, f"laser.model={model}", "species.gas.density=1e19cm^-3", *box, steps=60)
     scalars, dump = run.scalars(), run.dump()
     assert scalars["gauss_residual"] < by_precision(1e-11, 1e-4)
     assert scalars["species.freed.lost_charge"] == 0
