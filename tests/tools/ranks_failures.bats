@@ -129,7 +129,8 @@ with_signal() {
 @test "a workflow launches its runs on several ranks" {
     printf '#!/usr/bin/env bash\n%s\non_ranks 2 "$@"\n' "$(declare -f on_ranks)" >launch
     chmod +x launch
-    MAKEFLAGS='' run -0 make -f "$BATS_TEST_DIRNAME/../../workflows/run.mk" DECK=deck.ini OUT=out LAUNCH="$PWD/launch"
+    MAKEFLAGS='' run -0 make -f "$BATS_TEST_DIRNAME/../../workflows/run.mk" DECK=deck.ini OUT=out \
+        LAUNCH="$PWD/launch" BIN="$(dirname "$(command -v fd-run)")"
     [[ $output == *"30 steps on 2 ranks"* ]]
     fd-diag compare out/state.h5 whole/state.h5
 }
