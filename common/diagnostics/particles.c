@@ -83,8 +83,8 @@ const ParticleQuantity *particle_quantity_find(const char *option, const char *n
     for (size_t i = 0; i < sizeof QUANTITIES / sizeof *QUANTITIES; i++)
         if (strcasecmp(name, QUANTITIES[i].name) == 0)
             return &QUANTITIES[i];
-    fail(STATUS_BAD_INPUT,
-         "%s: unknown particle quantity '%s'; choose x, y, z, r, ux, uy, uz, gamma or energy", option, name);
+    fail(STATUS_BAD_INPUT, "%s: unknown particle quantity '%s'; choose " PARTICLE_QUANTITY_NAMES, option,
+         name);
 }
 
 typedef struct {

@@ -17,8 +17,10 @@ bool species_is_chosen(const Deck *deck, int choice, int species);
 // Shows each particle to `visit`, on one thread and in a fixed order.
 void particles_visit(const State *state, const ParticleChoice *choice, ParticleVisitor *visit, void *context);
 
+#define PARTICLE_QUANTITY_NAMES "x, y, z, r, ux, uy, uz, gamma or energy"
+
 typedef struct {
-    const char *name;                              // x, y, z, r, ux, uy, uz, gamma or energy
+    const char *name;
     UnitKind kind;                                 // LENGTH, PURE_NUMBER or ENERGY
     double (*value)(const SeenParticle *particle); // in SI
 } ParticleQuantity;

@@ -2,7 +2,10 @@
 
 #include <float.h>
 #include <math.h>
+#include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 
 #include "common/diagnostics/bunch.h"
 #include "common/diagnostics/derived.h"
@@ -10,79 +13,127 @@
 #include "common/diagnostics/pulse.h"
 #include "kernels/base/constants.h"
 
-// Each list_ function returns the end of the list.
-static Scalar *list_laser(State *state, const FieldTotals *fields, Scalar *next)
+typedef struct {
+    double step, time, field_energy, kinetic_energy, centroid, laser_energy, particles, gauss_residual;
+    PulseFigures pulse;
+    BunchFigures bunch;
+} BoxFigures;
+
+typedef struct {
+    double count, charge, kinetic_energy, lost_charge;
+} SpeciesFigures;
+
+typedef struct {
+    const char *name, *unit;
+    size_t offset;
+} Row;
+
+#define OF_BOX(member) offsetof(BoxFigures, member)
+#define OF_SPECIES(member) offsetof(SpeciesFigures, member)
+
+static const Row BOX_ROWS[] = {
+    {"step", "", OF_BOX(step)},
+    {"time", "s", OF_BOX(time)},
+    {"field_energy", "J", OF_BOX(field_energy)},
+    {"kinetic_energy", "J", OF_BOX(kinetic_energy)},
+    {"a0", "", OF_BOX(pulse.a0)},
+    {"centroid", "m", OF_BOX(centroid)},
+    {"laser_waist", "m", OF_BOX(pulse.waist)},
+    {"laser_duration", "s", OF_BOX(pulse.duration)},
+    {"laser_energy", "J", OF_BOX(laser_energy)},
+    {"laser_wavelength", "m", OF_BOX(pulse.wavelength)},
+    {"bunch_charge", "C", OF_BOX(bunch.charge)},
+    {"bunch_energy", "J", OF_BOX(bunch.energy)},
+    {"bunch_energy_spread", "J", OF_BOX(bunch.energy_spread)},
+    {"bunch_emittance_x", "m", OF_BOX(bunch.emittance_x)},
+    {"bunch_emittance_y", "m", OF_BOX(bunch.emittance_y)},
+    {"bunch_divergence_x", "rad", OF_BOX(bunch.divergence_x)},
+    {"bunch_divergence_y", "rad", OF_BOX(bunch.divergence_y)},
+    {"bunch_length", "m", OF_BOX(bunch.length)},
+    {"bunch_peak_current", "A", OF_BOX(bunch.peak_current)},
+    {"particles", "", OF_BOX(particles)},
+    {"gauss_residual", "", OF_BOX(gauss_residual)},
+};
+
+// Each is named species.NAME.ROW.
+static const Row SPECIES_ROWS[] = {
+    {"count", "", OF_SPECIES(count)},
+    {"charge", "C", OF_SPECIES(charge)},
+    {"kinetic_energy", "J", OF_SPECIES(kinetic_energy)},
+    {"lost_charge", "C", OF_SPECIES(lost_charge)},
+};
+
+enum {
+    BOX_ROW_COUNT = sizeof BOX_ROWS / sizeof *BOX_ROWS,
+    SPECIES_ROW_COUNT = sizeof SPECIES_ROWS / sizeof *SPECIES_ROWS
+};
+_Static_assert(BOX_ROW_COUNT + SPECIES_ROW_COUNT * MAX_SPECIES <= MAX_SCALARS, "raise MAX_SCALARS");
+
+static SpeciesFigures measure_species(const State *state, int s, ParticleTotals totals)
 {
-    PulseFigures pulse = pulse_figures(state);
-    double energy = state->deck->laser_count > 0 ? fields->laser_energy : NAN;
-    double centroid = fields->laser_energy > 0 ? fields->laser_moment / fields->laser_energy : NAN;
-    *next++ = (Scalar){"a0", pulse.a0, ""};
-    *next++ = (Scalar){"centroid", centroid * UNIT_LENGTH, "m"};
-    *next++ = (Scalar){"laser_waist", pulse.waist, "m"};
-    *next++ = (Scalar){"laser_duration", pulse.duration, "s"};
-    *next++ = (Scalar){"laser_energy", energy * UNIT_ENERGY, "J"};
-    *next++ = (Scalar){"laser_wavelength", pulse.wavelength, "m"};
-    return next;
+    double unit_charge = state->deck->species[s].charge * ELEMENTARY_CHARGE * UNIT_WEIGHT;
+    return (SpeciesFigures){.count = (double)totals.count,
+                            .charge = totals.weight * unit_charge,
+                            .kinetic_energy = totals.kinetic_energy * UNIT_ENERGY,
+                            .lost_charge = state->species[s].lost_weight * unit_charge};
 }
 
-static Scalar *list_bunch(const State *state, const ParticleChoice *choice, Scalar *next)
+static BoxFigures measure_box(State *state, const ParticleChoice *bunch, ParticleTotals particles)
 {
-    BunchFigures bunch = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
-    if (choice->select.text || choice->species >= 0)
-        bunch = bunch_figures(state, choice);
-    *next++ = (Scalar){"bunch_charge", bunch.charge, "C"};
-    *next++ = (Scalar){"bunch_energy", bunch.energy, "J"};
-    *next++ = (Scalar){"bunch_energy_spread", bunch.energy_spread, "J"};
-    *next++ = (Scalar){"bunch_emittance_x", bunch.emittance_x, "m"};
-    *next++ = (Scalar){"bunch_emittance_y", bunch.emittance_y, "m"};
-    *next++ = (Scalar){"bunch_divergence_x", bunch.divergence_x, "rad"};
-    *next++ = (Scalar){"bunch_divergence_y", bunch.divergence_y, "rad"};
-    *next++ = (Scalar){"bunch_length", bunch.length, "m"};
-    *next++ = (Scalar){"bunch_peak_current", bunch.peak_current, "A"};
-    return next;
+    const FieldTotals fields = box_field_totals(state);
+    BoxFigures box = {
+        .step = (double)state->step,
+        .time = state_time(state) * UNIT_TIME,
+        .field_energy = fields.energy * UNIT_ENERGY,
+        .kinetic_energy = particles.kinetic_energy * UNIT_ENERGY,
+        .centroid = fields.laser_energy > 0 ? fields.laser_moment / fields.laser_energy * UNIT_LENGTH : NAN,
+        .laser_energy = state->deck->laser_count > 0 ? fields.laser_energy * UNIT_ENERGY : NAN,
+        .particles = (double)particles.count,
+        .bunch = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN}};
+    box.pulse = pulse_figures(state);
+    if (bunch->select.text || bunch->species >= 0)
+        box.bunch = bunch_figures(state, bunch);
+    box.gauss_residual = gauss_residual(state);
+    return box;
 }
 
-static Scalar species_scalar(const SpeciesSettings *species, const char *name, double value, const char *unit)
+// `species` is NULL for a figure of the box.
+static Scalar scalar_of(const Row *row, const void *figures, const char *species)
 {
-    Scalar scalar = {.value = value, .unit = unit};
-    snprintf(scalar.name, sizeof scalar.name, "species.%s.%s", species->name, name);
+    Scalar scalar = {.value = *(const double *)((const char *)figures + row->offset)};
+    if (species)
+        snprintf(scalar.name, sizeof scalar.name, "species.%s.%s", species, row->name);
+    else
+        snprintf(scalar.name, sizeof scalar.name, "%s", row->name);
     return scalar;
-}
-
-static Scalar *list_species(const State *state, int s, ParticleTotals totals, Scalar *next)
-{
-    const SpeciesSettings *species = &state->deck->species[s];
-    double unit_charge = species->charge * ELEMENTARY_CHARGE * UNIT_WEIGHT;
-    *next++ = species_scalar(species, "count", (double)totals.count, "");
-    *next++ = species_scalar(species, "charge", totals.weight * unit_charge, "C");
-    *next++ = species_scalar(species, "kinetic_energy", totals.kinetic_energy * UNIT_ENERGY, "J");
-    *next++ = species_scalar(species, "lost_charge", state->species[s].lost_weight * unit_charge, "C");
-    return next;
 }
 
 int scalars_measure_with(State *state, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS])
 {
-    int species_count = state->deck->species_count;
-    ParticleTotals totals[MAX_SPECIES], all = {0};
-    for (int s = 0; s < species_count; s++) {
-        totals[s] = box_particle_totals(state, s);
-        all.count += totals[s].count;
-        all.kinetic_energy += totals[s].kinetic_energy;
+    int count = BOX_ROW_COUNT;
+    ParticleTotals all = {0};
+    for (int s = 0; s < state->deck->species_count; s++) {
+        const ParticleTotals totals = box_particle_totals(state, s);
+        all.count += totals.count;
+        all.kinetic_energy += totals.kinetic_energy;
+        const SpeciesFigures species = measure_species(state, s, totals);
+        for (int row = 0; row < SPECIES_ROW_COUNT; row++)
+            scalars[count++] = scalar_of(&SPECIES_ROWS[row], &species, state->deck->species[s].name);
     }
-    FieldTotals fields = box_field_totals(state);
+    const BoxFigures box = measure_box(state, bunch, all);
+    for (int row = 0; row < BOX_ROW_COUNT; row++)
+        scalars[row] = scalar_of(&BOX_ROWS[row], &box, NULL);
+    return count;
+}
 
-    Scalar *next = scalars;
-    *next++ = (Scalar){"step", (double)state->step, ""};
-    *next++ = (Scalar){"time", state_time(state) * UNIT_TIME, "s"};
-    *next++ = (Scalar){"field_energy", fields.energy * UNIT_ENERGY, "J"};
-    *next++ = (Scalar){"kinetic_energy", all.kinetic_energy * UNIT_ENERGY, "J"};
-    next = list_laser(state, &fields, next);
-    next = list_bunch(state, bunch, next);
-    *next++ = (Scalar){"particles", (double)all.count, ""};
-    *next++ = (Scalar){"gauss_residual", gauss_residual(state), ""};
-    for (int s = 0; s < species_count; s++)
-        next = list_species(state, s, totals[s], next);
-    return (int)(next - scalars);
+const char *scalar_unit(const char *name)
+{
+    bool of_species = strncasecmp(name, "species.", strlen("species.")) == 0;
+    const Row *rows = of_species ? SPECIES_ROWS : BOX_ROWS;
+    for (int row = 0; row < (of_species ? SPECIES_ROW_COUNT : BOX_ROW_COUNT); row++)
+        if (strcasecmp(of_species ? strrchr(name, '.') + 1 : name, rows[row].name) == 0)
+            return rows[row].unit;
+    return "";
 }
 
 int scalars_measure(State *state, Scalar scalars[MAX_SCALARS])

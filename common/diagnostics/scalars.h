@@ -7,8 +7,7 @@
 
 typedef struct {
     char name[96];
-    double value;     // NaN where there is nothing to measure
-    const char *unit; // empty for a pure number
+    double value; // NaN where there is nothing to measure
 } Scalar;
 
 enum { MAX_SCALARS = 32 + 4 * MAX_SPECIES };
@@ -19,6 +18,9 @@ int scalars_measure(State *state, Scalar scalars[MAX_SCALARS]);
 // The same with another bunch than the electrons under the deck's output.select. A choice with neither a
 // species nor a select is no bunch.
 int scalars_measure_with(State *state, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS]);
+
+// The SI unit of the scalar of this name. It is empty for a pure number, and for any other name.
+const char *scalar_unit(const char *name);
 
 // Prints the fewest digits that read back as the same number, or null if it is not finite.
 void scalar_print(FILE *stream, double value);

@@ -1,6 +1,5 @@
 #include "common/plot/column.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -9,36 +8,24 @@
 #include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/base/words.h"
+#include "common/diagnostics/scalars.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 
 typedef struct {
-    const char *pattern, *unit;
-    double size; // of the unit, in SI
-} KnownColumn;
+    const char *name;
+    double size; // in SI
+} ShownUnit;
 
-// The first that matches counts.
-static const KnownColumn KNOWN_COLUMNS[] = {
-    {"time", "s", 1},
-    {"centroid", "m", 1},
-    {"field_energy", "J", 1},
-    {"kinetic_energy", "J", 1},
-    {"species.*.kinetic_energy", "J", 1},
-    {"species.*charge", "C", 1},
-    {"bunch_charge", "C", 1},
-    {"bunch_energy", "eV", ELEMENTARY_CHARGE},
-    {"bunch_energy_spread", "eV", ELEMENTARY_CHARGE},
-    {"bunch_emittance_[xy]", "m", 1},
-    {"bunch_divergence_[xy]", "rad", 1},
-    {"bunch_length", "m", 1},
-    {"bunch_peak_current", "A", 1},
-    {"laser_waist", "m", 1},
-    {"laser_duration", "s", 1},
-    {"laser_energy", "J", 1},
-    {"laser_wavelength", "m", 1},
-    {"*", "", 1},
-};
-static const KnownColumn ORBIT_POSITION = {"", "m", 1};
+// For a column of ours. A particle's energy is shown in eV.
+static ShownUnit known_unit(const Table *table, const char *name)
+{
+    if (is_table_of_orbits(table) && word_index("x y z zeta", name) >= 0)
+        return (ShownUnit){"m", 1};
+    if (strcasecmp(name, "bunch_energy") == 0 || strcasecmp(name, "bunch_energy_spread") == 0)
+        return (ShownUnit){"eV", ELEMENTARY_CHARGE};
+    return (ShownUnit){scalar_unit(name), 1};
+}
 
 typedef struct {
     double number;
@@ -80,14 +67,10 @@ static const char *cut_unit(char *name)
 Column column_read(const Table *table, int index)
 {
     const char *name = table_cell(table, -1, index);
-    const KnownColumn *known = KNOWN_COLUMNS;
-    while (strcmp(known->pattern, "*") != 0 && fnmatch(known->pattern, name, FNM_CASEFOLD) != 0)
-        known++;
-    if (is_table_of_orbits(table) && word_index("x y z zeta", name) >= 0)
-        known = &ORBIT_POSITION;
+    const ShownUnit known = known_unit(table, name);
 
     // The first cell that has a unit gives it to the column.
-    Value first = {.unit.size = known->size}, value;
+    Value first = {.unit.size = known.size}, value;
     for (int row = 0; row < table->rows && !*first.unit.name; row++)
         if (read_value(table_cell(table, row, index), &value) && *value.unit.name)
             first = value;
@@ -99,7 +82,7 @@ Column column_read(const Table *table, int index)
     column.axis = (Axis){column.name,
                          *first.unit.name ? column.cell_unit
                          : stated         ? stated
-                                          : known->unit,
+                                          : known.name,
                          false};
     for (int row = 0; row < table->rows; row++) {
         const char *cell = table_cell(table, row, index);

@@ -134,7 +134,7 @@ int verb_plot(int argc, char **argv)
         .operands = "[FILE...]",
         .max_operands = INT_MAX,
         .summary = "Draw a state, a dump or a table, or animate a series of maps. Needs gnuplot.",
-        .details = MAP_FIELD_NAMES "\nParticle quantities: x y z r ux uy uz gamma energy.",
+        .details = MAP_FIELD_NAMES "\nParticle quantities: " PARTICLE_QUANTITY_NAMES ".",
         .examples = "fd-diag plot out/state.h5 --laser -o bubble.png\n"
                     "fd-diag plot out/state.h5 --kind phase -x z -y energy --select 'uz > 20' -o bunch.svg\n"
                     "fd-diag plot out/scalars.tsv -x time -y a0,bunch_energy -o history.png\n"
