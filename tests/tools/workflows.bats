@@ -109,6 +109,16 @@ has_changed_or_ended() { has_changed "$@" || [[ -e out/figures.tsv ]]; }
     [[ $(column out/summary.tsv status) == "unfinished|unfinished" ]]
 }
 
+@test "mpirun is told to stop by SIGUSR1, which it passes on" {
+    printf '#!/bin/sh\nexec "$@"\n' >mpirun
+    chmod +x mpirun
+    make -f "$W/run.mk" DECK=lwfa.ini OUT=out SET=run.steps=1e9 WALLTIME=5min LAUNCH=./mpirun >log 2>&1 3>&- &
+    wait_until test -s out/scalars.tsv
+    kill -TERM $!
+    wait $! || :
+    grep -q 'stopped by SIGUSR1' log
+}
+
 @test "the Slurm example requeues itself until the run is done, but not after a failure" {
     mkdir mock
     printf '#!/bin/sh\necho "$1 $2" >>sruns\nshift 2\nexec "$@"\n' >mock/srun

@@ -99,9 +99,11 @@ move_aside() {
 signalled=0
 supervise() {
     "$@" </dev/null &
-    local child=$!
+    local child=$! signal=TERM
+    # On SIGTERM these launchers kill their ranks, which then have no time to save.
+    [[ $2 != ?(*/)@(mpirun|mpiexec|srun) ]] || signal=USR1
     # shellcheck disable=SC2064  # the number is wanted now
-    trap "signalled=1; kill -TERM $child 2>/dev/null || :" TERM INT USR1 HUP
+    trap "signalled=1; kill -$signal $child 2>/dev/null || :" TERM INT USR1 HUP
     while :; do
         status=0
         wait "$child" || status=$?
