@@ -13,6 +13,8 @@
 // Of a file's energy: what may lie in modes that the grid lacks.
 static const double MOST_DROPPED = 0.01;
 
+enum { DEFAULT_FLATNESS = 6 }; // as in keys.c
+
 // The intensity goes as exp(-2 (c t / length)^2).
 #define FWHM_PER_LENGTH (sqrt(2 * M_LN2) / SPEED_OF_LIGHT)
 
@@ -49,9 +51,14 @@ static void check_one_envelope(const Deck *deck, const LaserSettings *laser)
 static void check_profile(const Deck *deck, const LaserSettings *laser)
 {
     bool has_orders = laser->profile == PROFILE_LAGUERRE_GAUSS || laser->profile == PROFILE_DONUT;
-    if (!has_orders && (laser->p || laser->m))
+    if (!has_orders && (laser->p || laser->m || laser->orientation != 0))
         fail(STATUS_BAD_INPUT, "%s needs profile = laguerre-gauss or donut",
-             deck_place(deck, laser->section, laser->p ? "p" : "m"));
+             deck_place(deck, laser->section,
+                        laser->p   ? "p"
+                        : laser->m ? "m"
+                                   : "orientation"));
+    if (laser->profile != PROFILE_FLATTENED && laser->flatness != DEFAULT_FLATNESS)
+        fail(STATUS_BAD_INPUT, "%s needs profile = flattened", deck_place(deck, laser->section, "flatness"));
     if (laser->model == MODEL_ENVELOPE && laser->direction == BACKWARD)
         fail(STATUS_BAD_INPUT,
              "%s: an envelope travels towards +z; give this pulse model = field or potential",

@@ -178,6 +178,8 @@ def test_counter_propagating_pulses_add_up(simulate):
         (dict(profile="laguerre-gauss", m=1, model="envelope"), "model = field with 3 modes"),
         (dict(direction="-z", model="envelope"), "towards +z"),
         (dict(p=1), "needs profile"),
+        (dict(orientation="10 deg"), "orientation needs profile"),
+        (dict(flatness=3), "flatness needs profile = flattened"),
     ],
 )
 def test_what_the_grid_or_model_cannot_hold_is_refused(tmp_path, keys, words):
