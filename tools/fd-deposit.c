@@ -2,6 +2,7 @@
 
 int main(int argc, char **argv)
 {
-    return stage_tool(STAGE_DEPOSIT, "Deposits the raw currents and the planar change in density.", argc,
+    return stage_tool(STAGE_DEPOSIT,
+                      "Deposits the raw currents, the planar change in density and the susceptibility.", argc,
                       argv);
 }

@@ -2,5 +2,5 @@
 
 int main(int argc, char **argv)
 {
-    return stage_tool(STAGE_PUSH, "Gathers the fields and advances the particles.", argc, argv);
+    return stage_tool(STAGE_PUSH, "Gathers the fields, ionizes, and advances the particles.", argc, argv);
 }

@@ -19,7 +19,7 @@ typedef struct {
     // Plasma is loaded in slices, ppc_z to a cell, from a lattice that drifts with it.
     int64_t loaded_begin, loaded_end;
     double drift;       // of that lattice, in cells
-    double lost_weight; // of the particles that left through the wall or an end
+    double lost_weight; // of the particles that left; an ion's counts times its charge state
 } Species;
 
 typedef struct {
