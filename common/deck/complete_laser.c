@@ -57,7 +57,7 @@ static void check_profile(const Deck *deck, const LaserSettings *laser)
                         laser->p   ? "p"
                         : laser->m ? "m"
                                    : "orientation"));
-    if (laser->profile != PROFILE_FLATTENED && laser->flatness != DEFAULT_FLATNESS)
+    if (!laser->file.path && laser->profile != PROFILE_FLATTENED && laser->flatness != DEFAULT_FLATNESS)
         fail(STATUS_BAD_INPUT, "%s needs profile = flattened", deck_place(deck, laser->section, "flatness"));
     if (laser->model == MODEL_ENVELOPE && laser->direction == BACKWARD)
         fail(STATUS_BAD_INPUT,
