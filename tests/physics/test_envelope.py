@@ -73,8 +73,10 @@ def test_linear_wake_matches_theory(simulate, model, pusher):
     deck = (ROOT / "cases" / "wake-small.ini").read_text()
     coarse = ["grid.nz=128"] if model == "envelope" else []
     settings = ("grid.modes=1", "grid.nr=48", "species.electrons.ppc_theta=1", *coarse)
-    run = simulate(deck, f"laser.model={model}", f"solver.pusher={pusher}", *settings)
-    assert abs(measures.measure("wake-small", run.series()[-1].path)["amplitude_error"]) < 0.01
+    # Four times the case's a0 lifts the wake 16 times, above the noise of single precision.
+    run = simulate(deck, f"laser.model={model}", f"solver.pusher={pusher}", "laser.a0=0.04", *settings)
+    amplitude = 1 + measures.measure("wake-small", run.series()[-1].path)["amplitude_error"]
+    assert abs(amplitude / 16 - 1) < 0.01
     assert run.scalars()["gauss_residual"] < by_precision(1e-12, 1e-5)
 
 
