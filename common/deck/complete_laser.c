@@ -7,13 +7,12 @@
 #include "common/base/fail.h"
 #include "common/base/special.h"
 #include "common/deck/files.h"
+#include "common/deck/keys.h"
 #include "common/input/lasy.h"
 #include "kernels/base/constants.h"
 
 // Of a file's energy: what may lie in modes that the grid lacks.
 static const double MOST_DROPPED = 0.01;
-
-enum { DEFAULT_FLATNESS = 6 }; // as in keys.c
 
 // The intensity goes as exp(-2 (c t / length)^2).
 #define FWHM_PER_LENGTH (sqrt(2 * M_LN2) / SPEED_OF_LIGHT)

@@ -31,6 +31,8 @@
 #define A_B(component)                                                                                       \
     KEY_FIELD_FORMULA, MAGNETIC_FIELD, EXTERNAL(field[EXTERNAL_B + EXTERNAL_##component]),                   \
         .derived = "none", .resumable = true
+#define QUOTED(value) #value
+#define TEXT_OF(macro) QUOTED(macro)
 #define OR_FILE .with_file = FILE_REPLACES
 #define MAY_GO_WITH_FILE .with_file = FILE_MAKES_OPTIONAL
 #define OF_FILE .with_file = FILE_ONLY
@@ -122,7 +124,7 @@ static const Key LASER_KEYS[] = {
     {"m", KEY_WHOLE, RANGE(2 - MAX_MODES, MAX_MODES - 2), LASER(m), OR_FILE, .fallback = "0",
      .help = "Their azimuthal order. The grid needs abs(`m`) + 2 modes."},
     {"orientation", AN_ANGLE, LASER(orientation), OR_FILE, .fallback = "0 deg", .help = "Turns such a profile about the axis."},
-    {"flatness", KEY_WHOLE, RANGE(0, 64), LASER(flatness), OR_FILE, .fallback = "6", .help = "The order of `flattened`."},
+    {"flatness", KEY_WHOLE, RANGE(0, 64), LASER(flatness), OR_FILE, .fallback = TEXT_OF(DEFAULT_FLATNESS), .help = "The order of `flattened`."},
     {"gdd", KEY_REAL, TIME_SQUARED, RANGE(-1e-20, 1e-20), LASER(gdd), .fallback = "0",
      .help = "The chirp, as group delay dispersion. Above 0, red comes first. `a0`, `length` and `fwhm` are those without it."},
     {"tod", KEY_REAL, TIME_CUBED, RANGE(-1e-30, 1e-30), LASER(tod), .fallback = "0", .help = "Third-order dispersion."},

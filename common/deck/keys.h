@@ -21,6 +21,8 @@ typedef enum {
     KEY_CHECKPOINT_GAP,   // checkpoint_steps or checkpoint_seconds in RunSettings
 } KeyKind;
 
+#define DEFAULT_FLATNESS 6 // any other value needs the profile `flattened`
+
 // What becomes of a key when its section names a file.
 typedef enum { FILE_CHANGES_NOTHING, FILE_MAKES_OPTIONAL, FILE_REPLACES, FILE_ONLY } WithFile;
 

@@ -70,6 +70,7 @@ static double run_pass(const ParticleGrid *grid, Deposit deposit, const Planes *
 {
     Pieces pieces = pieces_of(clouds, count);
     Borders borders = borders_begin(grid, &pieces, patches, targets->planes->columns);
+    // borders.outer is never the larger, but clang-tidy cannot see that.
     const int stops[] = {0, smaller(borders.outer, pieces.count), pieces.count};
     double push_seconds = 0;
 #pragma omp parallel reduction(+ : push_seconds) if (pieces.count > 0)
