@@ -60,7 +60,7 @@ $(call validation_run,fbpic,lwfa,cases/lwfa.ini)
 $(call validation_run,fbpic,downramp,cases/downramp.ini)
 $(call validation_run,ionization,ionization,cases/ionization.ini)
 
-FOLLOW_BUNCH := const.dump_every=10um output.fields=rho run.distance=640um
+FOLLOW_BUNCH := const.dump_every=10um output.fields=rho
 $(call validation_run,bubble,bubble-envelope,examples/injection.ini $(FOLLOW_BUNCH) $(AS_ENVELOPE) \
     const.dz=0.15um const.cfl=0.75 grid.nr=216)
 $(call validation_run,bubble,bubble-field,examples/injection.ini $(FOLLOW_BUNCH))
@@ -84,12 +84,13 @@ $(GROUP_TARGETS): validate-%: $(VENV)/validate-packages
 validate-docs: $(ALL_RUNS) $(VENV)/validate-packages
 	$(JUDGE) $(VALIDATION_GROUPS) --page docs/validation.md
 
-# What a run depends on: its overrides and its deck, without comments or layout. The tools are not part of it.
-$(ALL_RUNS:%/timing.tsv=%.settings): $(OUT)/runs/%.settings: always
-	$(call record,echo $(wordlist 2,$(words $(RUN.$*)),$(RUN.$*)); \
+# What a run depends on: the contents of fd-run, its overrides, and its deck without comments or layout.
+$(ALL_RUNS:%/timing.tsv=%.settings): $(OUT)/runs/%.settings: always | all
+	$(call record,cksum <$(BUILD)/bin/fd-run; \
+	              echo $(wordlist 2,$(words $(RUN.$*)),$(RUN.$*)); \
 	              sed -E 's/[#;].*//; s/\s+/ /g; s/ $$//; /^$$/d' $(firstword $(RUN.$*)))
 
-$(ALL_RUNS): $(OUT)/runs/%/timing.tsv: $(OUT)/runs/%.settings | all
+$(ALL_RUNS): $(OUT)/runs/%/timing.tsv: $(OUT)/runs/%.settings
 	@workflows/validate/run-case $(BUILD)/bin/fd-run $(@D) $< $(RUN.$*)
 
 # After the tests' packages, as two installers must not share the environment.

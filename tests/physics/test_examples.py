@@ -61,3 +61,18 @@ def test_a_validation_run_resumes_unless_its_settings_change(tmp_path):
     (folder / "timing.tsv").unlink()  # as if cut after step 6 of 9
     assert run_case("first", steps=9) == 3
     assert run_case("second", steps=9) == 9
+
+
+def test_a_validation_run_is_redone_when_the_contents_of_the_tool_change(tmp_path):
+    fd_run = tmp_path / "bin/fd-run"
+    fd_run.parent.mkdir()
+
+    def runs_after_building(version):
+        fd_run.write_text(f'#!/bin/sh\n# {version}\nexec fd-run "$@" --steps=1\n')
+        fd_run.chmod(0o755)
+        command = ["make", "-C", ROOT, "--old-file=all", f"BUILD={tmp_path}", f"OUT={tmp_path}"]
+        target = tmp_path / "runs/scan-envelope-4-8-5/timing.tsv"
+        printed = subprocess.check_output([*command, target], env={"PATH": os.environ["PATH"]}, text=True)
+        return f"run {target.parent}" in printed.splitlines()
+
+    assert [runs_after_building(version) for version in (1, 1, 2, 2)] == [True, False, True, False]
