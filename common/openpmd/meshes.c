@@ -152,21 +152,24 @@ static void write_rho(Hdf5Node meshes, State *state)
     planes_free(&rho);
 }
 
-// With the attributes of openPMD's LaserEnvelope extension.
+// With the attributes of openPMD's LaserEnvelope extension. Its polarization has unit length, and ours is
+// (1, i) if circular, so the mesh takes up that length.
 static void write_envelope(Hdf5Node meshes, const State *state)
 {
     const LaserSettings *laser = deck_envelope(state->deck);
     const double linear[AXES][2] = {{cos(laser->polarization), 0}, {sin(laser->polarization), 0}};
     const double circular[AXES][2] = {{M_SQRT1_2, 0}, {0, M_SQRT1_2}};
+    double modulus_over_a0 = laser->circular ? M_SQRT2 : 1;
     Planes parts[2];
     laser_envelope(state, state->grid.rows, parts);
     hid_t type = complex_type(meshes);
-    Hdf5Node record =
-        write_component(meshes, "laserEnvelope", state, type, (MeshComponent){parts, 2, false, 1});
+    Hdf5Node record = write_component(meshes, "laserEnvelope", state, type,
+                                      (MeshComponent){parts, 2, false, modulus_over_a0});
     describe_mesh(record, state, 1, (SiPowers){0}, state->last_stage == STAGE_ENVELOPE ? 1 : 0);
     hdf5_set_text(record, "envelopeField", "normalized_vector_potential");
     hdf5_set_double(record, "angularFrequency", 2 * M_PI * SPEED_OF_LIGHT / laser->wavelength);
     hdf5_set_array(record, "polarization", type, AXES, laser->circular ? circular : linear);
+    hdf5_set_double(record, "modulusOverA0", modulus_over_a0);
     hdf5_release(record);
     H5Tclose(type);
     planes_free(&parts[0]);

@@ -114,13 +114,24 @@ static void add_component(Slice *slice, const Dump *dump, const MapField *field,
     add_mesh(slice, dump, path, false, sign, projection);
 }
 
+// The laser's amplitude is that of each component, as a deck's a0 is.
+static double amplitude_per_modulus(const Dump *dump)
+{
+    Hdf5Node envelope = hdf5_open_dataset(dump->meshes, "laserEnvelope");
+    return hdf5_has_attribute(envelope, "modulusOverA0")
+               ? 1 / hdf5_get_double(envelope, "modulusOverA0", 1, 2)
+               : 1;
+}
+
 static Layer read_layer(const Dump *dump, const MapField *field, FieldView view, Rectangle area)
 {
     Slice slice = slice_create(&dump->grid, view.theta, view.mode);
     bool density = field->shown == SHOW_DENSITY, x = field->shown == SHOW_X;
-    if (field->shown == SHOW_LASER || map_field_is_of_species(field)) {
+    if (field->shown == SHOW_LASER) {
+        add_mesh(&slice, dump, record_of(field), true, amplitude_per_modulus(dump), TIMES_ONE);
+    } else if (map_field_is_of_species(field)) {
         double factor = density ? -1 / (ELEMENTARY_CHARGE * field->unit_si) : 1;
-        add_mesh(&slice, dump, record_of(field), field->shown == SHOW_LASER, factor, TIMES_ONE);
+        add_mesh(&slice, dump, record_of(field), false, factor, TIMES_ONE);
     } else if (x || field->shown == SHOW_Y) {
         add_component(&slice, dump, field, SHOW_R, 1, x ? TIMES_COSINE : TIMES_SINE);
         add_component(&slice, dump, field, SHOW_T, x ? -1 : 1, x ? TIMES_SINE : TIMES_COSINE);

@@ -29,7 +29,9 @@ def test_viewer_reads_the_envelope(tmp_path, model, grid, polarization, vector):
     path = dump(tmp_path, PULSE, f"laser.model={model}", f"laser.polarization={polarization}", *grid)
     a, axes = view(path).get_field("laserEnvelope", iteration=0)
     assert np.iscomplexobj(a)
-    assert np.abs(np.abs(a) - gaussian_modulus(axes)).max() < 1e-3 * runs.A0
+    # With circular polarization, a0 is the amplitude of each component.
+    modulus = np.abs(a) * (abs(vector[0]) if polarization == "circular" else 1)
+    assert np.abs(modulus - gaussian_modulus(axes)).max() < 1e-3 * runs.A0
     # No carrier is left: it would turn the phase by 0.63 from each cell to the next.
     on_axis = a[len(a) // 2, np.abs(axes.z - runs.CENTRE) < runs.LENGTH]
     assert np.abs(np.angle(on_axis[1:] / on_axis[:-1])).max() < 0.01
