@@ -1,7 +1,6 @@
-"""fdetd.picmi, against theory, decks written by hand, and the signatures of picmistandard."""
+"""fdetd.picmi, against theory, decks written by hand, and the classes of picmistandard."""
 
-import dataclasses
-import inspect
+import copy
 import math
 import runpy
 import sys
@@ -255,9 +254,11 @@ def test_a_launcher_is_put_before_each_run():
 
 def test_a_script_under_mpirun_is_refused(monkeypatch):
     monkeypatch.setenv("OMPI_COMM_WORLD_SIZE", "2")
+    sim = make_simulation()
+    sim.add_diagnostic(picmi.ParticleDiagnostic(period=1))
     with pytest.raises(picmi.Unsupported, match="fdetd_launch"):
-        make_simulation().step(1)
-    assert not Path("fdetd_run").exists()
+        sim.step(1)
+    assert not list(Path().iterdir())
 
 
 def test_each_diagnostic_gets_its_own_steps_and_records():
@@ -287,19 +288,182 @@ def test_a_script_in_the_manner_of_warpx_takes_steps_of_the_yee_limit():
     assert read("plots").t[-1] == close_to(2 * UM / c / math.sqrt(2 / 1**2 + 1 / 0.25**2), 1e-6)
 
 
-def test_our_classes_take_the_arguments_of_the_standard_in_its_order():
+def test_each_class_of_the_standard_is_subclassed_or_refused():
     for name, standard in vars(picmistandard).items():
-        if not name.startswith("PICMI_"):
+        if not name.startswith("PICMI_") or not getattr(standard, "__dict__", {}).get("__pydantic_fields__"):
             continue
         ours = getattr(picmi, name.removeprefix("PICMI_"))
-        if dataclasses.is_dataclass(ours):
-            wanted = [
-                key for key in inspect.signature(standard.__init__).parameters if key not in ("self", "kw")
-            ]
-            assert [field.name for field in dataclasses.fields(ours)][: len(wanted)] == wanted, name
+        if ours.__name__ in picmi.__all__:
+            assert issubclass(ours, standard)
         else:
             with pytest.raises(picmi.Unsupported, match=ours.__name__):
                 ours()
+
+
+def deck_of(sim):
+    sim.write_input_file("deck.ini")
+    return Path("deck.ini").read_text()
+
+
+@pytest.mark.parametrize("keyword", ["momentum_spread_expressions", "warpx_momentum_spread_expressions"])
+def test_a_momentum_spread_warms_the_plasma(keyword):
+    sim = make_simulation(make_grid(number_of_cells=[32, 40]))
+    add_electrons(sim, picmi.AnalyticDistribution("1e10", u=0.02, **{keyword: ["u * clight"] * 3}))
+    assert np.std(particles_after(sim, 0, "ux", "uy", "uz"), axis=1) == close_to([0.02] * 3, 0.03)
+
+
+def test_phi2_keeps_the_energy_and_lowers_the_peak():
+    duration, fields = 3 * UM / c, []
+    for phi2 in (0, duration**2):
+        sim = make_simulation(make_grid(number_of_cells=[16, 640], upper_bound=[24 * UM, 40 * UM]))
+        place = {"centroid_position": [0, 0, 20 * UM], "focal_position": [0, 0, 20 * UM]}
+        sim.add_laser(make_laser(duration=duration, waist=8 * UM, phi2=phi2, **place))
+        sim.add_diagnostic(picmi.FieldDiagnostic(sim.solver.grid, 1, ["E"]))
+        sim.step(0)
+        fields.append(read().get_field("E", "x", iteration=0)[0])
+    assert np.sum(fields[1] ** 2) == close_to(np.sum(fields[0] ** 2), 0.01)
+    assert abs(fields[1]).max() == close_to(abs(fields[0]).max() * 5**-0.25, 0.02)
+
+
+def make_script(grid=(), laser=(), plasma=(), species=(), layout=(1, 4, 1), **keywords):
+    sim = make_simulation(make_grid(**dict(grid)), max_steps=4, **keywords)
+    sim.add_laser(make_laser(**dict(laser)))
+    distribution = picmi.AnalyticDistribution("n0", **{"n0": 1e24} | dict(plasma))
+    electrons = picmi.Species("electron", "e", initial_distribution=distribution, **dict(species))
+    sim.add_species(electrons, picmi.GriddedLayout(layout))
+    return sim
+
+
+WARM = ["1e6"] * 3
+
+
+@pytest.mark.parametrize(
+    ("change", "arguments"),
+    [
+        ("grid.nz = 80", {"grid": {"number_of_cells": [8, 80]}}),
+        ("grid.number_of_cells[1] = 80; grid.nr = 4", {"grid": {"number_of_cells": [4, 80]}}),
+        ("grid.upper_bound[1] = 12e-6", {"grid": {"upper_bound": [8 * UM, 12e-6]}}),
+        ("grid.bc_zmin = grid.bc_zmax = 'periodic'", {"grid": {"ends": "periodic"}}),
+        ("laser.a0 = 2", {"laser": {"a0": 2}}),
+        ("laser.E0 = 1e12", {"laser": {"a0": None, "E0": 1e12}}),
+        ("laser.E0 = 1e12; laser.wavelength = 2e-6", {"laser": {"a0": None, "E0": 1e12, "wavelength": 2e-6}}),
+        ("plasma.n0 = 3e24", {"plasma": {"n0": 3e24}}),
+        ("plasma.user_defined_kw['n0'] = 3e24", {"plasma": {"n0": 3e24}}),
+        ("plasma.warpx_momentum_spread_expressions = WARM", {"plasma": {"rms_velocity": [1e6] * 3}}),
+        ("v = [0, 0, 0]; plasma.rms_velocity = v; v[:] = [1e6] * 3", {"plasma": {"rms_velocity": [1e6] * 3}}),
+        ("sim.species[0].density_scale = 2", {"species": {"density_scale": 2}}),
+        ("sim.species[0].particle_shape = 'cubic'", {"particle_shape": "cubic"}),
+        ("sim.layouts[0].n_macroparticle_per_cell = np.array([2, 4, 3])", {"layout": [2, 4, 3]}),
+        ("sim.warpx_particle_pusher_algo = 'higuera'", {"species": {"method": "Higuera-Cary"}}),
+        ("sim.warpx_random_seed = 7", {"fdetd_settings": {"run.seed": 7}}),
+    ],
+)
+def test_a_later_change_gives_the_deck_of_the_argument(change, arguments):
+    sim = copy.deepcopy(make_script())
+    before = deck_of(sim)
+    parts = {"grid": sim.solver.grid, "laser": sim.lasers[0], "plasma": sim.species[0].initial_distribution}
+    exec(change, {"sim": sim, "np": np, "WARM": WARM} | parts)
+    assert before != deck_of(sim) == deck_of(make_script(**arguments))
+
+
+def test_a_misspelt_attribute_is_refused():
+    sim = make_script()
+    plasma = sim.species[0].initial_distribution
+    for part in (sim, sim.solver, sim.solver.grid, *sim.lasers, *sim.species, *sim.layouts, plasma):
+        for name in ("desnity", "warpx_desnity"):
+            with pytest.raises(ValueError, match=name):
+                setattr(part, name, 1)
+
+
+def test_a_multispecies_changes_only_through_its_species():
+    sim = make_simulation()
+    gas = picmi.MultiSpecies(["He", "electron"], ["he", "e"], [0, None], proportions=[1, 0])
+    sim.add_species(gas, None)
+    gas["he"].interactions.append(picmi.FieldIonization("ADK", *gas))
+    assert "ionize_into = e" in deck_of(sim)
+    with pytest.raises(ValueError, match="proportions"):
+        gas.proportions = [1, 1]
+    gas.proportions[1] = 1
+    with pytest.raises(picmi.Unsupported, match="proportions"):
+        deck_of(sim)
+
+
+def test_a_change_between_steps_counts_or_is_refused(capfd):
+    sim = make_script()
+    sim.step(1)
+    sim.lasers[0].a0 = 1
+    with pytest.raises(picmi.RunFailed):
+        sim.step(1)
+    assert "a0" in capfd.readouterr().err
+    sim.lasers[0].a0 = 0.5
+    sim.species[0].density_scale = 2
+    with pytest.raises(picmi.Unsupported, match="density"):
+        sim.step(1)
+    sim.species[0].density_scale = 1
+    sim.fdetd_directory = "elsewhere"
+    with pytest.raises(picmi.Unsupported, match="fdetd_directory"):
+        sim.step(1)
+
+
+def test_a_new_density_is_that_of_the_plasma_that_enters():
+    sim = make_simulation(make_grid(moving_window_velocity=[0, c]))
+    plasma = picmi.UniformDistribution(1e10, fill_in=True)
+    add_electrons(sim, plasma)
+    sim.step(0)
+    plasma.density = 3e10
+    z, w = particles_after(sim, 60, "z", "w")
+    old, new = (w[abs(z - at * UM) < 0.5 * UM].sum() for at in (9, 17))  # 6 um ahead of the box was loaded
+    assert new / old == close_to(3, 1e-5)
+
+
+DISAGREEMENTS = {
+    "a0 .* E0": {"laser": {"a0": 1, "E0": 1e12}},
+    "number_of_cells and nz": {"grid": {"nz": 41}},
+    "upper_bound_particles and zmax_particles": {
+        "grid": {"upper_bound_particles": [8 * UM, 10 * UM], "zmax_particles": UM}
+    },
+    "cfl and time_step_size": {"time_step_size": 1e-17},
+    "charge.* and charge_state": {"species": {"charge": -e, "charge_state": 1}},
+    "rms_velocity and momentum_spread": {
+        "plasma": {"rms_velocity": [2e6] * 3, "warpx_momentum_spread_expressions": WARM}
+    },
+    "two values of momentum_spread": {
+        "plasma": {"momentum_spread_expressions": ["2e6"] * 3, "warpx_momentum_spread_expressions": WARM}
+    },
+    "directed_velocity and momentum_expressions": {
+        "plasma": {"directed_velocity": [0, 0, 2e6], "momentum_expressions": WARM}
+    },
+    "method or warpx_particle_pusher_algo": {
+        "species": {"method": "Boris"},
+        "warpx_particle_pusher_algo": "vay",
+    },
+}
+
+
+@pytest.mark.parametrize("pair", DISAGREEMENTS)
+def test_two_arguments_that_disagree_are_refused(pair):
+    with pytest.raises(ValueError, match=pair):
+        deck_of(make_script(**DISAGREEMENTS[pair]))
+
+
+def test_two_arguments_that_agree_to_rounding_are_taken():
+    deck = deck_of(make_script(grid={"nz": 40}, laser={"a0": 1, "E0": 3.21e12}))
+    assert "a0 = 0.9997" in deck
+
+
+def test_arguments_may_be_positional_or_of_other_types():
+    grid = picmi.CylindricalGrid(
+        nr=np.int64(8), nz=40.0, rmax=8 * UM, zmin=0, zmax=10 * UM, n_azimuthal_modes=2,
+        lower_boundary_conditions=(None, "open"), bc_rmax="reflective", bc_zmax="open",
+    )  # fmt: skip
+    solver = picmi.ElectromagneticSolver(grid, "PSATD", 16, 0.5, picmi.BinomialSmoother(1, True))
+    sim = picmi.Simulation(solver, None, 4, fdetd_directory=Path("run"), warpx_random_fraction=None)
+    sim.add_laser(make_laser(polarization_direction=np.array([1, 0, 0])))
+    plasma = picmi.AnalyticDistribution("n0", n0=np.float64(1e24), warpx_density_min=0)
+    electrons = picmi.Species(None, "e", None, "-q_e", "m_e", plasma)
+    sim.add_species(electrons, picmi.GriddedLayout((1, 4, 1), grid))
+    assert deck_of(sim) == deck_of(make_script())
+    assert picmi.FieldDiagnostic(grid, 1, write_dir=Path("dumps"), step_max=np.inf).write_dir == "dumps"
 
 
 def with_plasma(distribution):
@@ -328,6 +492,16 @@ REFUSALS = {
     "muon": lambda sim: sim.add_species(picmi.Species("muon"), None),
     "rho_electrons": lambda sim: sim.add_diagnostic(picmi.FieldDiagnostic(make_grid(), 1, ["rho_electrons"])),
     "warpx_do_not_push": lambda sim: picmi.Species("electron", warpx_do_not_push=True),
+    "warpx_new_physics": lambda sim: setattr(sim, "warpx_new_physics", True),
+    "warpx_random_seed": lambda sim: picmi.Species("electron", warpx_random_seed=1),
+    "warpx_density_max": lambda sim: picmi.AnalyticDistribution("1", warpx_density_max=0),
+    "warpx_end_moving_window_step": lambda sim: make_grid(warpx_end_moving_window_step=0),
+    "warpx_momentum_spread_expressions": with_plasma(
+        picmi.AnalyticDistribution("1", warpx_momentum_spread_expressions=["1e9 * z"] * 3)
+    ),
+    "galilean_velocity": lambda sim: setattr(sim.solver, "galilean_velocity", [0, c / 2]),
+    "boundary_conditions_particles": lambda sim: setattr(sim.solver.grid, "bc_rmax_particles", "reflective"),
+    "PICMI_UniformDistribution": with_plasma(picmistandard.PICMI_UniformDistribution(density=1)),
     "fbpic_move_momenta": lambda sim: make_simulation(fbpic_move_momenta=False),
 }
 

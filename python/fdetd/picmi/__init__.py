@@ -1,8 +1,4 @@
-"""The PICMI interface. It turns a script into a deck, and runs the tools that are on PATH.
-
-The classes follow the standard's signatures without deriving from picmistandard, so they can share an
-environment with codes that each pin a different version of it.
-"""
+"""The PICMI interface. It turns a script into a deck, and runs the tools that are on PATH."""
 
 from . import constants
 from .applied_fields import AnalyticAppliedField, ConstantAppliedField

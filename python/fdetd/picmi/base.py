@@ -1,41 +1,16 @@
-"""What the PICMI classes share: their keywords, refusals and notes."""
+"""What our subclasses add to those of picmistandard: positional arguments, and no keyword lost in silence."""
 
-import dataclasses
-from collections.abc import Sequence
-from typing import Any
+import os
+from collections.abc import Iterator
+from typing import Any, ClassVar
 
-Vector = Sequence[float]
-Bounds = Sequence[float | None]
-ZERO = (0.0, 0.0, 0.0)
-UNBOUNDED = (None, None, None)
+import picmistandard
+from pydantic import BaseModel, ValidationError
 
-OTHER_CODES = ("warp_", "warpx_", "fbpic_")
+from . import constants, other_codes
 
-# Other codes' keywords are dropped with a note, except those that hold one of these: they change the physics,
-# or which particles a dump holds.
-PHYSICAL_KEYWORDS = (
-    "boost",
-    "collisions",
-    "do_not_",
-    "embedded_boundary",
-    "end_moving_window",
-    "start_moving_window",
-    "ionization",
-    "qed",
-    "radiation_reaction",
-    "reflection_model",
-    "resampling",
-    "restart",
-    "rigid",
-    "zinject_plane",
-    "potential_",
-    "density_min",
-    "density_max",
-    "plot_filter_function",
-    "random_fraction",
-    "uniform_stride",
-)
-MUST_STAY_ON = ("fbpic_move_positions", "fbpic_move_momenta")
+picmistandard.register_codename("fdetd", case_insensitive_options=True)
+picmistandard.register_constants(constants)
 
 
 class Unsupported(ValueError):
@@ -45,49 +20,94 @@ class Unsupported(ValueError):
         super().__init__(f"fdetd does not support {what}: {reason}")
 
 
-class KeywordSorter(type):
-    """Sets aside the keywords that are no fields of a dataclass."""
+class Component(picmistandard.PICMI_Extension):
+    """Its values are read when the deck is written, so that a later change to them counts."""
 
-    def __call__(cls, *arguments: Any, **keywords: Any) -> Any:
-        own = getattr(cls, "__dataclass_fields__", {})
-        extra = {name: keywords.pop(name) for name in list(keywords) if name not in own}
-        made = super().__call__(*arguments, **keywords)
-        made.foreign = {name: extra.pop(name) for name in list(extra) if name.startswith(OTHER_CODES)}
-        for name, value in made.foreign.items():
-            physical = any(part in name for part in PHYSICAL_KEYWORDS) and value not in (None, False)
-            if physical or (name in MUST_STAY_ON and not value):
-                raise Unsupported(f"{cls.__name__}({name})", "dropping it would change the result")
-        made.take_keywords(extra)
-        return made
+    positional: ClassVar[str] = ""  # the order of the arguments, where it is not that of the fields
+    _dropped: frozenset[str] = frozenset()
 
+    def __init__(self, /, *arguments: Any, **keywords: Any) -> None:
+        title, fields = type(self).__name__, type(self).model_fields
+        order = self.positional.split() or list(fields)
+        if len(arguments) > len(order):
+            raise TypeError(f"{title} takes at most {len(order)} arguments")
+        values: dict[str, Any] = {}
+        for keyword, value in [*zip(order, arguments, strict=False), *keywords.items()]:
+            name, value = self._field_of_alias.get(keyword, keyword), plain(value)
+            if value is None and (name in values or (name in fields and fields[name].default_factory)):
+                continue
+            if values.get(name) not in (None, value):
+                raise ValueError(f"{title} is given two values of {name}: leave one out")
+            values[name] = value
+        foreign = {name: values.pop(name) for name in list(values) if name.startswith(other_codes.PREFIXES)}
+        try:
+            super().__init__(**self._complete(values))
+        except ValidationError as error:
+            if unknown := [str(e["loc"][0]) for e in error.errors() if e["type"] == "extra_forbidden"]:
+                raise TypeError(f"{title} has no argument {', '.join(unknown)}") from None
+            raise
+        for name, value in values.items():
+            self._share_list(name, value)
+        for name, value in foreign.items():
+            setattr(self, name, value)
 
-class Component(metaclass=KeywordSorter):
-    foreign: dict[str, Any]
+    def _complete(self, values: dict[str, Any]) -> dict[str, Any]:
+        """Turns the arguments into those that the standard's class takes."""
+        return values
 
-    def take_keywords(self, keywords: dict[str, Any]) -> None:
-        if keywords:
-            raise TypeError(f"{type(self).__name__} has no argument {', '.join(keywords)}")
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in self._field_of_alias or not name.startswith(other_codes.PREFIXES):
+            super().__setattr__(name, value if name.startswith("_") else plain(value))
+            self._share_list(name, value)
+        elif other_codes.may_be_dropped(name, plain(value)):
+            self._dropped |= {name}
+        else:
+            raise Unsupported(f"{type(self).__name__}({name})", "dropping it could change the result")
+
+    def _share_list(self, name: str, value: Any) -> None:
+        """The standard stores a copy, which would miss what the script does to its own list."""
+        if isinstance(value, list) and self.__dict__.get(name) == value:
+            self.__dict__[name] = value
 
     def refuse(self, names: str, reason: str) -> None:
         """Refuses any of these arguments that is neither absent nor zero."""
         for name in names.split():
-            if is_set(getattr(self, name)):
+            value = getattr(self, name)
+            if any(value) if isinstance(value, list) else value:
                 raise Unsupported(f"{type(self).__name__}({name})", reason)
 
     def given(self, names: str) -> list[str]:
         return [name for name in names.split() if getattr(self, name) is not None]
 
-    def foreign_keywords(self) -> set[str]:
-        """Of this component, and of those that it holds."""
-        assert dataclasses.is_dataclass(self)
-        parts = (getattr(self, field.name) for field in dataclasses.fields(self))
-        return set(self.foreign).union(*(p.foreign_keywords() for p in parts if isinstance(p, Component)))
+    def xyz(self, name: str) -> list[Any]:
+        if len(vector := getattr(self, name)) != 3:
+            raise ValueError(f"{type(self).__name__} needs {name} as [x, y, z]")
+        return vector
+
+    def held(self) -> list[Any]:
+        return list(self.__dict__.values())
 
 
-def is_set(value: Any) -> bool:
-    if isinstance(value, str) or not hasattr(value, "__iter__"):
-        return bool(value)
-    return any(map(is_set, value))
+def plain(value: Any) -> Any:
+    """Paths, tuples and NumPy's types, as the standard's own."""
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, tuple):
+        return list(value)
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def components(value: Any, seen: set[Component]) -> Iterator[Component]:
+    """All that a component or a list holds. The standard's own classes may have dropped keywords."""
+    if isinstance(value, list):
+        for item in value:
+            yield from components(item, seen)
+    elif isinstance(value, BaseModel) and value not in seen:
+        if not isinstance(value, Component):
+            raise Unsupported(type(value).__name__, "use the classes of fdetd.picmi")
+        seen.add(value)
+        yield value
+        yield from components(value.held(), seen)
 
 
 def require(value: Any, *kinds: type) -> None:

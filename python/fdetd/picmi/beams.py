@@ -24,16 +24,18 @@ def write_beam(
     assert isinstance(layout, PseudoRandomLayout) and particle.mass is not None
     layout.refuse("n_macroparticles_per_cell", "a bunch needs n_macroparticles")
     bunch.refuse("velocity_divergence", f"codes read it differently, so set {section}.focus instead")
-    if any(bunch.centroid_velocity[:2]):
+    if any(bunch.xyz("centroid_velocity")[:2]):
         raise Unsupported("a centroid_velocity across z", "a bunch travels along z")
     uz = bunch.centroid_velocity[2] / c
-    spread_x, spread_y, spread_z = (velocity / c for velocity in bunch.rms_velocity)
+    spread_x, spread_y, spread_z = (velocity / c for velocity in bunch.xyz("rms_velocity"))
     if 3 * max(spread_z, math.hypot(spread_x, spread_y)) > abs(uz):
         raise Unsupported("an rms_velocity above a third of centroid_velocity", "a bunch travels one way")
 
     gamma = math.hypot(1, spread_x, spread_y, uz)
-    x, y, z = bunch.centroid_position
-    sigma_x, sigma_y, sigma_z = bunch.rms_bunch_size
+    x, y, z = bunch.xyz("centroid_position")
+    sigma_x, sigma_y, sigma_z = bunch.xyz("rms_bunch_size")
+    if bunch.do_symmetrize and (x or y or sigma_x != sigma_y or spread_x != spread_y):
+        raise Unsupported("warpx_do_symmetrize for a flat or offset bunch", "its particles are not mirrored")
     deck.set(
         section,
         charge=number(bunch.n_physical_particles * scale * q_e, "C"),

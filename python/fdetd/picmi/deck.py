@@ -61,6 +61,7 @@ class Deck:
     def __init__(self) -> None:
         self.sections: dict[str, dict[str, str]] = {}
         self.notes: list[str] = []
+        self.refilled: set[str] = set()  # the sections of plasma that goes on entering the box
 
     def set(self, section: str, **values: str | int | None) -> None:
         given = {key: str(value) for key, value in values.items() if value is not None}

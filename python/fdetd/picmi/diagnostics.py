@@ -1,35 +1,27 @@
 """What a script wants in its dumps, and the deck's [output]."""
 
 import math
-import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
-from .base import Component, Unsupported, Vector
-from .deck import Deck, whole
+import picmistandard
+from pydantic import Field
+
+from .base import Component, Unsupported
+from .deck import Deck
 from .dumps import Request
 from .grid import CylindricalGrid
-from .species import MultiSpecies, Species, members, name_in_deck
+from .species import Species, members, name_in_deck
 
 MESHES = ("E", "B", "J", "rho")
 PARTICLE_DATA = "position momentum weighting charge mass id x y z ux uy uz w"
 
 
-@dataclass(eq=False)
-class FieldDiagnostic(Component):
-    grid: CylindricalGrid
-    period: int
-    data_list: Sequence[str] | None = None
-    write_dir: str | os.PathLike[str] | None = None
-    step_min: int | None = None
-    step_max: int | None = None
-    number_of_cells: Sequence[int] | None = None
-    lower_bound: Vector | None = None
-    upper_bound: Vector | None = None
-    parallelio: bool | None = None
-    name: str | None = None
+class FieldDiagnostic(picmistandard.PICMI_FieldDiagnostic, Component):
+    step_min: float | None = None
+    step_max: float | None = None
+    file_prefix: str | None = Field(None, alias="warpx_file_prefix")
 
     def meshes(self, grid: CylindricalGrid) -> set[str]:
         for name in ("number_of_cells", "lower_bound", "upper_bound"):
@@ -43,16 +35,10 @@ class FieldDiagnostic(Component):
         return meshes
 
 
-@dataclass(eq=False)
-class ParticleDiagnostic(Component):
-    period: int
-    species: Species | MultiSpecies | Sequence[Species | MultiSpecies] | None = None
-    data_list: Sequence[str] | None = None
-    write_dir: str | os.PathLike[str] | None = None
-    step_min: int | None = None
-    step_max: int | None = None
-    parallelio: bool | None = None
-    name: str | None = None
+class ParticleDiagnostic(picmistandard.PICMI_ParticleDiagnostic, Component):
+    step_min: float | None = None
+    step_max: float | None = None
+    file_prefix: str | None = Field(None, alias="warpx_file_prefix")
 
     def titles(self, names: Mapping[Species, str]) -> dict[str, str]:
         """The script's name of each species, by its name in the deck."""
@@ -70,12 +56,12 @@ Diagnostic = FieldDiagnostic | ParticleDiagnostic
 
 
 def request_of(diagnostic: Diagnostic, grid: CylindricalGrid, names: Mapping[Species, str]) -> Request:
-    if isinstance(diagnostic.period, str) or diagnostic.period < 1:
+    if diagnostic.period < 1:
         raise Unsupported(f"the period {diagnostic.period!r}", "give a number of steps, of 1 or more")
     return Request(
         folder=Path(diagnostic.write_dir or "diags").absolute(),
-        alias=diagnostic.foreign.get("warpx_file_prefix") or diagnostic.name,
-        period=whole(diagnostic.period),
+        alias=diagnostic.file_prefix or diagnostic.name,
+        period=diagnostic.period,
         first=diagnostic.step_min or 0,
         last=math.inf if diagnostic.step_max is None else diagnostic.step_max,
         meshes=diagnostic.meshes(grid) if isinstance(diagnostic, FieldDiagnostic) else set(),

@@ -6,7 +6,7 @@ The text is parsed and never evaluated. The formula is built from our own words 
 import ast
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from . import constants
@@ -123,13 +123,13 @@ def translate(expression: str | float, variables: Mapping[str, str], parameters:
 class WithExpressions(Component):
     """A component whose other keywords are the constants of its expressions."""
 
-    user_defined_kw: dict[str, float]
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in self.__dict__.get("user_defined_kw", ()):
+            self.user_defined_kw[name] = value
+        else:
+            super().__setattr__(name, value)
 
-    def expressions(self) -> Iterable[str | None]:
-        raise NotImplementedError
-
-    def take_keywords(self, keywords: dict[str, Any]) -> None:
-        trees = (parse(text) for text in self.expressions() if text is not None)
-        names = {node.id for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Name)}
-        self.user_defined_kw = {name: keywords.pop(name) for name in names & set(keywords)}
-        super().take_keywords(keywords)
+    def formula(self, expression: str, variables: Mapping[str, str]) -> str:
+        if hidden := variables.keys() & self.user_defined_kw.keys():
+            raise ValueError(f"{', '.join(sorted(hidden))} is a coordinate: give the constant another name")
+        return translate(expression, variables, self.user_defined_kw)

@@ -1,73 +1,40 @@
 """The box, and the deck's [grid]."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
-from .base import Component, Unsupported, Vector
+import picmistandard
+
+from .base import Component, Unsupported
 from .constants import c
 from .deck import Deck, metres, number, whole
-
-Conditions = Sequence[str | None]
 
 OPEN = ("open", "damped", "pml", "absorbing_silver_mueller")
 CONDUCTING = ("reflective", "dirichlet", "pec", "none")
 
 
-@dataclass(eq=False)
-class CylindricalGrid(Component):
-    """Each vector is [r, z], and may be given as two scalars instead."""
+class CylindricalGrid(picmistandard.PICMI_CylindricalGrid, Component):
+    moving_window_velocity: list[float | None] | None = None
+    guard_cells: Any = None
+    pml_cells: Any = None
 
-    number_of_cells: Sequence[int] = ()
-    lower_bound: Vector = ()
-    upper_bound: Vector = ()
-    lower_boundary_conditions: Conditions = ()
-    upper_boundary_conditions: Conditions = ()
-    nr: int | None = None
-    nz: int | None = None
-    n_azimuthal_modes: int | None = None
-    rmin: float | None = None
-    rmax: float | None = None
-    zmin: float | None = None
-    zmax: float | None = None
-    bc_rmin: str | None = None
-    bc_rmax: str | None = None
-    bc_zmin: str | None = None
-    bc_zmax: str | None = None
-    moving_window_velocity: Vector | None = None
-    refined_regions: Sequence[Any] = ()
-    lower_bound_particles: Vector | None = None
-    upper_bound_particles: Vector | None = None
-    rmin_particles: float | None = None
-    rmax_particles: float | None = None
-    zmin_particles: float | None = None
-    zmax_particles: float | None = None
-    lower_boundary_conditions_particles: Conditions | None = None
-    upper_boundary_conditions_particles: Conditions | None = None
-    bc_rmin_particles: str | None = None
-    bc_rmax_particles: str | None = None
-    bc_zmin_particles: str | None = None
-    bc_zmax_particles: str | None = None
-    guard_cells: Sequence[int] | None = None
-    pml_cells: Sequence[int] | None = None
+    def _complete(self, values: dict[str, Any]) -> dict[str, Any]:
+        for vector, scalars, *_ in self._axis_groups:
+            for name, value in zip(scalars, values.get(vector) or (), strict=False):
+                if values.get(name) not in (None, value):
+                    raise ValueError(f"CylindricalGrid's {vector} and {name} disagree: leave one out")
+        # The axis may be left out.
+        if bound := values.get("lower_bound"):
+            return values | {"lower_bound": [bound[0] or 0, *bound[1:]]}
+        return values | {"rmin": values.get("rmin") or 0}
 
-    def __post_init__(self) -> None:
-        self._join("number_of_cells", "nr", "nz")
-        self._join("lower_bound", "rmin", "zmin")
-        self._join("upper_bound", "rmax", "zmax")
-        self._join("lower_boundary_conditions", "bc_rmin", "bc_zmin")
-        self._join("upper_boundary_conditions", "bc_rmax", "bc_zmax")
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in type(self).model_fields:
+            self.catch_up()
+        super().__setattr__(name, value)
 
-    def _join(self, vector: str, r: str, z: str) -> None:
-        pair = getattr(self, vector)
-        if pair is None or len(pair) == 0:
-            pair = [getattr(self, r), getattr(self, z)]
-        elif self.given(f"{r} {z}"):
-            raise ValueError(f"CylindricalGrid takes {vector}, or {r} and {z}, but not both")
-        if len(pair) != 2 or pair[1] is None or (pair[0] is None and not r.endswith("rmin")):
-            raise ValueError(f"CylindricalGrid needs {vector} as [r, z], or {r} and {z}")
-        for name, value in ((vector, pair), (r, pair[0]), (z, pair[1])):
-            setattr(self, name, value)
+    def catch_up(self) -> None:
+        """After a vector has changed in place, its scalars and the particles' bounds must follow it."""
+        self._resolve_grid()
 
     def add_refined_region(self, *arguments: object, **keywords: object) -> None:
         raise Unsupported("add_refined_region", "there is no mesh refinement")
@@ -82,14 +49,15 @@ class CylindricalGrid(Component):
 
     @property
     def modes(self) -> int:
-        return whole(self.n_azimuthal_modes or 1)
+        return 1 if self.n_azimuthal_modes is None else self.n_azimuthal_modes
 
     @property
     def window(self) -> float:
-        return 0.0 if self.moving_window_velocity is None else self.moving_window_velocity[-1] / c
+        return ((self.moving_window_velocity or [0])[-1] or 0) / c
 
     def write(self, deck: Deck) -> None:
-        self.refuse("refined_regions", "there is no mesh refinement")
+        if self.refined_regions:
+            raise Unsupported("refined_regions", "there is no mesh refinement")
         self.refuse("rmin", "the box starts on the axis")
         if self.moving_window_velocity is not None and any(self.moving_window_velocity[:-1]):
             raise Unsupported("this moving_window_velocity", "the window moves along z")
@@ -127,20 +95,14 @@ class CylindricalGrid(Component):
         return "absorbing" if wall in OPEN else "reflecting"
 
     def _check_particle_boundaries(self) -> None:
-        for side, end in (("lower", "min"), ("upper", "max")):
-            bounds, conditions = (
-                [getattr(self, f"{prefix}{axis}{end}_particles") for axis in "rz"] if pair is None else pair
-                for prefix, pair in (
-                    ("", getattr(self, f"{side}_bound_particles")),
-                    ("bc_", getattr(self, f"{side}_boundary_conditions_particles")),
-                )
-            )
-            box = getattr(self, f"{side}_bound")
-            if any(at not in (None, edge or 0) for at, edge in zip(bounds, box, strict=True)):
+        for side in ("lower", "upper"):
+            if getattr(self, f"{side}_bound_particles") != getattr(self, f"{side}_bound"):
                 raise Unsupported(f"{side}_bound_particles", "particles fill the box of the fields")
-            leaving = (None, "none", "absorbing", "open")
-            along = (None, "periodic") if self.bc_zmin == "periodic" else leaving
-            if conditions[1] not in along or (side == "upper" and conditions[0] not in leaving):
-                raise Unsupported(
-                    f"{side}_boundary_conditions_particles = {conditions}", "they follow those of the fields"
-                )
+        for side, edge in (("upper", "rmax"), ("lower", "zmin"), ("upper", "zmax")):
+            vector, scalar = f"{side}_boundary_conditions_particles", f"bc_{edge}_particles"
+            fields, particles = getattr(self, f"bc_{edge}"), getattr(self, scalar)
+            allowed = [None, "periodic"] if fields == "periodic" else [None, "none", "absorbing", "open"]
+            if not {vector, scalar} & self.model_fields_set:
+                allowed.append(fields)  # the standard's default
+            if particles not in allowed:
+                raise Unsupported(f"{particles!r} in {vector}", "particles leave, unless the box is periodic")

@@ -1,59 +1,43 @@
 """Pulses, and the deck's [laser.NAME]."""
 
 import math
-from dataclasses import dataclass
+from typing import Any
 
-from .base import Component, Unsupported, Vector, require
+import picmistandard
+
+from .base import Component, Unsupported
 from .constants import c, m_e, q_e
 from .deck import Deck, metres, number
 from .grid import CylindricalGrid
+from .particles import agrees
 
 # The share of a pulse's energy that may start outside the box, or past its antenna.
 MOST_CUT_OFF = 0.01
 ROUNDING = 1e-9
 
 
-@dataclass(eq=False)
-class LaserAntenna(Component):
-    position: Vector
-    normal_vector: Vector | None = None
+class LaserAntenna(picmistandard.PICMI_LaserAntenna, Component):
+    pass
 
 
-@dataclass(eq=False)
-class GaussianLaser(Component):
-    wavelength: float
-    waist: float
-    duration: float
-    propagation_direction: Vector
-    polarization_direction: Vector
-    focal_position: Vector
-    centroid_position: Vector
-    a0: float | None = None
-    E0: float | None = None
-    phi0: float | None = None
-    zeta: float | None = None
-    beta: float | None = None
-    phi2: float | None = None
-    name: str | None = None
-    fill_in: bool = True
+class GaussianLaser(picmistandard.PICMI_GaussianLaser, Component):
+    """`phi2` keeps the energy, as in FBPIC: `a0`, `E0` and `duration` are those of the pulse without it."""
 
-    def __post_init__(self) -> None:
-        self.k0 = 2 * math.pi / self.wavelength
-        unit = m_e * c**2 * self.k0 / q_e
-        if self.E0 is not None:
-            self.a0 = self.E0 / unit
-        elif self.a0 is not None:
-            self.E0 = self.a0 * unit
-        else:
-            raise ValueError("GaussianLaser needs a0 or E0")
+    def _complete(self, values: dict[str, Any]) -> dict[str, Any]:
+        a0, field, wavelength = (values.get(name) for name in ("a0", "E0", "wavelength"))
+        if a0 is None or field is None or not wavelength:
+            return values
+        if not agrees(a0, expected := field * q_e * wavelength / (2 * math.pi * m_e * c**2)):
+            raise ValueError(f"a0 = {a0:g} and E0 disagree, as E0 gives a0 = {expected:g}: leave one out")
+        return values | {"a0": None}  # the standard allows less rounding than scripts have
 
     def write(self, deck: Deck, section: str, grid: CylindricalGrid, antenna: LaserAntenna | None) -> None:
         self.refuse("zeta beta", "there is no spatial chirp or angular dispersion")
-        sign = sign_along_z(self.propagation_direction, "propagation_direction")
+        sign = sign_along_z(self, "propagation_direction")
         for name in ("focal_position", "centroid_position"):
-            if any(getattr(self, name)[:2]):
+            if any(self.xyz(name)[:2]):
                 raise Unsupported(f"a {name} off the axis", "pulses are centred on it")
-        x, y, z = self.polarization_direction
+        x, y, z = self.xyz("polarization_direction")
         if abs(z) >= ROUNDING * math.hypot(x, y):
             raise Unsupported("this polarization_direction", "it must lie across z")
         outside = self._share_past(grid.lower_bound[1], -1) + self._share_past(grid.upper_bound[1], 1)
@@ -67,9 +51,11 @@ class GaussianLaser(Component):
             deck.notes.append(
                 "a pulse starts whole in the box, so it also meets plasma behind its LaserAntenna"
             )
+        if self.phi2:
+            deck.notes.append("phi2 keeps the energy and lowers the peak, as in FBPIC; WarpX keeps the peak")
         deck.set(
             section,
-            a0=number(self.a0 or 0),
+            a0=number(self.a0),
             wavelength=metres(self.wavelength),
             waist=metres(self.waist),
             length=metres(c * self.duration),
@@ -86,18 +72,17 @@ class GaussianLaser(Component):
         return math.erfc(math.sqrt(2) * sign * (z - self.centroid_position[2]) / length) / 2
 
     def _check_antenna(self, antenna: LaserAntenna, sign: int) -> None:
-        require(antenna, LaserAntenna)
-        if antenna.normal_vector is not None:
-            sign_along_z(antenna.normal_vector, "normal_vector")
-        if self._share_past(antenna.position[2], sign) > MOST_CUT_OFF:
+        if antenna.normal_vector is not None and sign_along_z(antenna, "normal_vector") != sign:
+            raise ValueError("the antenna's normal_vector and the propagation_direction disagree")
+        if self._share_past(antenna.xyz("position")[2], sign) > MOST_CUT_OFF:
             raise Unsupported(
                 "a LaserAntenna that part of the pulse has passed at step 0",
                 "the antenna would leave that part out, so move it ahead of the pulse",
             )
 
 
-def sign_along_z(vector: Vector, name: str) -> int:
-    x, y, z = vector
+def sign_along_z(owner: Component, name: str) -> int:
+    x, y, z = owner.xyz(name)
     if math.hypot(x, y) >= ROUNDING * abs(z):
         raise Unsupported(f"this {name}", "it must lie along z")
     return 1 if z > 0 else -1

@@ -32,10 +32,12 @@ class Particle:
 
 
 def identify(
-    kind: str | None, charge_state: int | None, charge: float | str | None, mass: float | str | None
+    kind: str | None, charge_state: float | None, charge: float | str | None, mass: float | str | None
 ) -> Particle:
     charge, mass = value_of(charge), value_of(mass)
     state = charge_state if charge is None else charge / q_e
+    if state is not None and not agrees(charge_state, state):
+        raise ValueError(f"charge={charge} and charge_state={charge_state:g} disagree: leave one out")
     for name, (own_state, own_mass) in ELEMENTARY.items():
         named = kind == name or (kind is None and state is not None and mass is not None)
         if named and agrees(state, own_state) and agrees(mass, own_mass):
@@ -44,7 +46,7 @@ def identify(
     is_ion = re.fullmatch("[A-Z][a-z]?", kind) if kind else mass is not None and mass > m_u / 2
     if not is_ion:
         raise Unsupported(what, "use electron, positron, proton, or an element's symbol")
-    if state is None or state < 0 or not agrees(state, round(state)) or not agrees(charge_state, state):
+    if state is None or state < 0 or not agrees(state, round(state)):
         raise Unsupported(what, "an ion needs one whole charge_state, of 0 or more")
     name = kind or ANY_ION
     keys = {"particle": name, "charge_state": str(whole(round(state)))}

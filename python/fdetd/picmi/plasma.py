@@ -23,18 +23,17 @@ def write_plasma(
     scale: float,
     grid: CylindricalGrid,
 ) -> None:
-    drifts = [number(velocity / c) if velocity else None for velocity in plasma.directed_velocity]
     if isinstance(plasma, AnalyticDistribution):
-        plasma.refuse("momentum_spread_expressions", "the temperature is uniform, so use rms_velocity")
-        parameters = plasma.user_defined_kw
         density = TYPICAL_DENSITY
-        profile = f"{translate(plasma.density_expression, POSITION, parameters)} / {number(density)}"
-        for axis, text in enumerate(plasma.momentum_expressions):
-            if text is not None:
-                drifts[axis] = f"{translate(text, POSITION, parameters)} / {number(c)}"
+        profile = f"{plasma.formula(plasma.density_expression, POSITION)} / {number(density)}"
     else:
         density, profile = plasma.density, "1"
-    inside, radius = extent(plasma, grid)
+    velocity = velocities(plasma, "directed_velocity", "momentum_expressions")
+    drifts = [None if along == "0" else f"{along} / {number(c)}" for along in velocity]
+    enters = grid.bc_zmin != "periodic" and bool(grid.window or drifts[2])
+    if enters and plasma.fill_in:
+        deck.refilled.add(section)
+    inside, radius = extent(plasma, grid, enters)
     ppc_r, ppc_theta, ppc_z = lattice(deck, layout, grid)
     deck.set(
         section,
@@ -49,17 +48,29 @@ def write_plasma(
     )
 
 
-def extent(plasma: Plasma, grid: CylindricalGrid) -> tuple[list[str], float]:
+def velocities(plasma: Plasma, numbers: str, expressions: str) -> list[str]:
+    """The formula along each axis, in m/s, from either of the two arguments that may give it."""
+    formulas = [translate(number(value), {}, {}) for value in plasma.xyz(numbers)]
+    for axis, text in enumerate(plasma.xyz(expressions) if isinstance(plasma, AnalyticDistribution) else ()):
+        if text is not None:
+            formula = plasma.formula(text, POSITION)
+            if formulas[axis] not in ("0", formula):
+                raise ValueError(f"{numbers} and {expressions} differ along {'xyz'[axis]}: leave one out")
+            formulas[axis] = formula
+    return formulas
+
+
+def extent(plasma: Plasma, grid: CylindricalGrid, enters: bool) -> tuple[list[str], float]:
     """The conditions on the position, and the outer radius. As in other RZ codes, bounds on x are on r."""
-    inner, y_low, back = (-math.inf if at is None else at for at in plasma.lower_bound)
-    outer, y_high, front = (math.inf if at is None else at for at in plasma.upper_bound)
+    inner, y_low, back = (-math.inf if at is None else at for at in plasma.xyz("lower_bound"))
+    outer, y_high, front = (math.inf if at is None else at for at in plasma.xyz("upper_bound"))
     radius = min(outer, grid.upper_bound[0])
     if y_low > -radius or y_high < radius or -radius < inner < 0:
         raise Unsupported(
             "a lower_bound or upper_bound that cuts the plasma's cylinder",
             "the upper bound on x is its radius, so put other shapes in a density_expression",
         )
-    if not plasma.fill_in and grid.bc_zmin != "periodic" and (grid.window or plasma.directed_velocity[2]):
+    if enters and not plasma.fill_in:
         back, front = max(back, grid.lower_bound[1]), min(front, grid.upper_bound[1])
     return between("z", back, front) + between("r", inner if inner > 0 else None, None), outer
 
@@ -71,6 +82,8 @@ def lattice(deck: Deck, layout: Layout | None, grid: CylindricalGrid) -> list[in
     if layout.grid is not None and (layout.grid.dr, layout.grid.dz) != (grid.dr, grid.dz):
         raise Unsupported("a layout on another grid", "use the solver's")
     if isinstance(layout, GriddedLayout):
+        if len(layout.n_macroparticles_per_cell) != 3:
+            raise ValueError("GriddedLayout needs n_macroparticles_per_cell as [r, theta, z]")
         return [whole(count) for count in layout.n_macroparticles_per_cell]
     cells = math.prod(grid.number_of_cells)
     wanted = layout.n_macroparticles_per_cell or (layout.n_macroparticles or 0) / cells
@@ -84,11 +97,15 @@ def lattice(deck: Deck, layout: Layout | None, grid: CylindricalGrid) -> list[in
 
 
 def temperature(plasma: Plasma, particle: Particle) -> str | None:
-    spread = max(plasma.rms_velocity)
-    if not math.isclose(spread, min(plasma.rms_velocity)):
-        raise Unsupported("a plasma whose rms_velocity differs between axes", "it has one temperature")
-    if spread == 0:
+    spread, *others = velocities(plasma, "rms_velocity", "momentum_spread_expressions")
+    rounded = max(plasma.rms_velocity) < min(plasma.rms_velocity) * (1 + 1e-9)
+    if (others != [spread] * 2 and not rounded) or any(at in spread for at in POSITION.values()):
+        raise Unsupported(
+            "an rms_velocity or warpx_momentum_spread_expressions that differs between axes or places",
+            "a plasma has one temperature, so give the same constant three times",
+        )
+    if spread == "0":
         return None
     if particle.mass is None:
         raise Unsupported(f"an rms_velocity for {particle.name} without its mass", "give the species a mass")
-    return number(particle.mass * spread**2 / q_e, "eV")
+    return f"{spread}^2 * {number(particle.mass / q_e, 'eV')}"

@@ -19,24 +19,40 @@ class RunFailed(RuntimeError):
 
 
 class Runner:
-    def __init__(self, folder: Path, launch: Sequence[str]) -> None:
+    def __init__(self) -> None:
+        self.folder = Path()
+        self.directory = ""  # as the script gave it
+        self.in_force: dict[str, str] | None = None  # the settings of the state, once there is one
+
+    def check(self, deck: Deck, directory: str) -> None:
+        """Refuses what it can before any file is made."""
         if is_one_of_several_ranks():
             raise Unsupported(
                 "a script under mpirun or srun",
                 'start it once, with Simulation(fdetd_launch="mpirun -n 4"); '
                 "for a separate run in each rank, set FDETD_MPI=no",
             )
-        self.launch = launch
-        self.folder = folder.absolute()
-        self.in_force: dict[str, str] | None = None  # the settings of the state, once there is one
+        find_program()
+        if self.in_force is None:
+            self.directory, self.folder = directory, Path(directory).absolute()
+            return
+        if directory != self.directory:
+            raise Unsupported("another fdetd_directory after a step", "start a new Simulation")
+        if dropped := sorted(self.in_force.keys() - deck.settings().keys()):
+            raise Unsupported(f"dropping {', '.join(dropped)} after a step", "start a new Simulation")
+        changes = self._changes(deck)
+        window_changes = "grid.window" in changes  # which puts bounds in the profiles, or takes them out
+        for key in changes:
+            section = key.rpartition(".")[0]
+            if section in deck.refilled:
+                deck.notes.append(f"a change to {section} applies only to plasma yet to be loaded")
+            elif section.startswith("species.") and (key != f"{section}.profile" or not window_changes):
+                raise Unsupported(f"a change to {key} after a step", "no more of that plasma is loaded")
 
-    def run(self, deck: Deck, quiet: bool, deliver: Callable[[Path], None]) -> None:
+    def run(self, deck: Deck, launch: Sequence[str], quiet: bool, deliver: Callable[[Path], None]) -> None:
         """Runs to the deck's last step, and hands on the folder of dumps as it fills."""
-        program = shutil.which("fd-run")
-        if program is None:
-            raise RunFailed("fd-run is not on PATH: add fdetd's build/bin to it, or install fdetd")
         options = ["-d", str(self.folder), *(["--quiet"] if quiet else [])]
-        command = [*self.launch, program, *self._start(deck), *options]
+        command = [*launch, find_program(), *self._start(deck), *options]
         dumps = self.folder / "diags"
         with subprocess.Popen(command, stdin=subprocess.DEVNULL) as process:
             try:
@@ -44,7 +60,7 @@ class Runner:
                     deliver(dumps)
             finally:
                 # After an exception, such as Ctrl-C. It then writes a checkpoint.
-                process.send_signal(signal.SIGUSR1 if self.launch else signal.SIGTERM)
+                process.send_signal(signal.SIGUSR1 if launch else signal.SIGTERM)
                 if process.wait() in (0, STOPPED_WITH_CHECKPOINT):
                     self.in_force = deck.settings()
         if process.returncode != 2:  # a refused run has left the folder, which may be another's, untouched
@@ -61,11 +77,16 @@ class Runner:
                 stale.unlink()
             (self.folder / "deck.ini").write_text(deck.text(), encoding="utf-8")
             return [str(self.folder / "deck.ini"), "--overwrite"]
-        settings = deck.settings()
-        if dropped := sorted(self.in_force.keys() - settings.keys()):
-            raise Unsupported(f"dropping {', '.join(dropped)} after a step", "start a new Simulation")
-        changes = [f"--set={key}={text}" for key, text in settings.items() if self.in_force.get(key) != text]
-        return [str(self.folder / "state.h5"), *changes]
+        return [str(self.folder / "state.h5"), *(f"--set={k}={v}" for k, v in self._changes(deck).items())]
+
+    def _changes(self, deck: Deck) -> dict[str, str]:
+        return {key: text for key, text in deck.settings().items() if (self.in_force or {}).get(key) != text}
+
+
+def find_program() -> str:
+    if program := shutil.which("fd-run"):
+        return program
+    raise RunFailed("fd-run is not on PATH: add fdetd's build/bin to it, or install fdetd")
 
 
 def is_one_of_several_ranks() -> bool:

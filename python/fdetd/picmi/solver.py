@@ -1,45 +1,33 @@
 """The numerical method and the time step, and the deck's [solver]."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Any
 
-from .base import Component, Unsupported, Vector, require
+import picmistandard
+
+from .base import Component, Unsupported
 from .constants import c
 from .deck import Deck, number
-from .grid import CylindricalGrid
 
 METHOD_ARGUMENTS = (
     "method stencil_order source_smoother field_smoother subcycling galilean_velocity "
     "divE_cleaning divB_cleaning pml_divE_cleaning pml_divB_cleaning"
 )
 
+SHAPE_ORDERS = {"NGP": 0, "linear": 1, "quadratic": 2, "cubic": 3}
+PUSHERS = {"boris": "boris", "higuera-cary": "higuera-cary", "higuera": "higuera-cary", "vay": "higuera-cary"}
+
 # How much the axis shortens the stable step of a cylindrical Yee solver with 1, 2, ... modes.
 YEE_AXIS_TERMS = (0.2105, 1.0, 3.5234, 8.5104, 15.5059, 24.5037)
 
 
-@dataclass(eq=False)
-class BinomialSmoother(Component):
-    n_pass: Sequence[int] | None = None
-    compensation: Sequence[bool] | None = None
-    stride: Sequence[int] | None = None
-    alpha: Vector | None = None
+class BinomialSmoother(picmistandard.PICMI_BinomialSmoother, Component):
+    def _complete(self, values: dict[str, Any]) -> dict[str, Any]:
+        return {name: [one] * 2 if isinstance(one, int | float) else one for name, one in values.items()}
 
 
-@dataclass(eq=False)
-class ElectromagneticSolver(Component):
-    grid: CylindricalGrid
-    method: str | None = None
-    stencil_order: Sequence[int] | None = None
-    cfl: float | None = None
-    source_smoother: BinomialSmoother | None = None
-    field_smoother: BinomialSmoother | None = None
-    subcycling: int | None = None
-    galilean_velocity: Vector | None = None
-    divE_cleaning: bool | None = None
-    divB_cleaning: bool | None = None
-    pml_divE_cleaning: bool | None = None
-    pml_divB_cleaning: bool | None = None
+class ElectromagneticSolver(picmistandard.PICMI_ElectromagneticSolver, Component):
+    stencil_order: Any = None
 
     def time_step(self, time_step_size: float | None) -> float:
         """That of the code which the script is for, so that its steps span the same time."""
@@ -57,8 +45,9 @@ class ElectromagneticSolver(Component):
         return step
 
     def write(self, deck: Deck, time_step_size: float | None) -> None:
-        require(self.grid, CylindricalGrid)
         self.grid.write(deck)
+        if not self.grid.window:
+            self.refuse("galilean_velocity", "it would move the box, so use moving_window_velocity")
         cfl = c * self.time_step(time_step_size) / self.grid.dz
         if not 0 < cfl <= 1 + 1e-9:
             raise Unsupported(
@@ -67,3 +56,25 @@ class ElectromagneticSolver(Component):
         deck.set("solver", cfl=number(min(cfl, 1)))
         if unused := self.given(METHOD_ARGUMENTS) + self.grid.given("guard_cells pml_cells"):
             deck.notes.append(f"fdetd's own solver and filter take the place of {', '.join(unused)}")
+
+
+def write_shape(deck: Deck, wishes: list[Any]) -> None:
+    orders = {SHAPE_ORDERS.get(wish, wish) for wish in wishes if wish is not None}
+    shapes = {1 if order <= 1 else 3 for order in orders}
+    if len(shapes) > 1:
+        raise Unsupported("a particle_shape that differs between species", "give them all the same")
+    if orders - shapes:
+        deck.notes.append(f"the particle_shape is the nearest one, {'cubic' if 3 in shapes else 'linear'}")
+    deck.set("solver", shape=min(shapes, default=None))
+
+
+def write_pusher(deck: Deck, wishes: list[str | None]) -> None:
+    pushers = {PUSHERS.get(wish.lower()) for wish in wishes if wish is not None}
+    if None in pushers or len(pushers) > 1:
+        raise Unsupported(
+            f"{sorted(set(filter(None, wishes)))} as method or warpx_particle_pusher_algo",
+            "all species share one of Boris, Higuera-Cary and Vay",
+        )
+    for pusher in pushers:
+        deck.set("solver", pusher=pusher)
+        deck.notes.append(f"every species has the {pusher} pusher")

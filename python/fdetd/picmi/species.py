@@ -1,8 +1,10 @@
 """Species, and the ionization that links them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
+
+import picmistandard
+from pydantic import Field
 
 from .base import Component, Unsupported
 from .beams import write_beam
@@ -12,20 +14,13 @@ from .grid import CylindricalGrid
 from .particles import identify
 from .plasma import write_plasma
 
-PUSHERS = {"Boris": "boris", "Higuera-Cary": "higuera-cary", "Vay": "higuera-cary"}
 
-
-@dataclass(eq=False)
-class Species(Component):
-    particle_type: str | None = None
-    name: str | None = None
-    charge_state: int | None = None
+class Species(picmistandard.PICMI_Species, Component):
+    positional = (
+        "particle_type name charge_state charge mass initial_distribution particle_shape density_scale method"
+    )
     charge: float | str | None = None
     mass: float | str | None = None
-    initial_distribution: Plasma | Bunch | None = None
-    particle_shape: str | int | None = None
-    density_scale: float | None = None
-    method: str | None = None
 
     def write(
         self, deck: Deck, name: str, layout: Layout | None, self_field: bool, grid: CylindricalGrid
@@ -48,64 +43,30 @@ class Species(Component):
             raise Unsupported("initialize_self_field for a plasma", "it starts neutral, so use a bunch")
         else:
             write_plasma(deck, section, distribution, layout, particle, scale, grid)
-        self._write_method(deck)
-
-    def _write_method(self, deck: Deck) -> None:
-        if self.particle_shape is not None:
-            deck.notes.append("every species has the particle_shape of the Simulation")
-        if self.method is None:
-            return
-        if self.method not in PUSHERS:
-            raise Unsupported(f"Species(method={self.method!r})", f"use {', '.join(PUSHERS)}")
-        pusher = deck.sections["solver"].setdefault("pusher", PUSHERS[self.method])
-        deck.notes.append(f"every species has the {pusher} pusher")
 
 
-@dataclass(eq=False)
-class MultiSpecies(Component):
-    """Species on one distribution. Each argument is a list, or one value for all."""
+picmistandard.PICMI_MultiSpecies.Species_class = Species
 
-    particle_types: Sequence[str] | str | None = None
-    names: Sequence[str] | str | None = None
-    charge_states: Sequence[int | None] | int | None = None
-    charges: Sequence[float | None] | float | None = None
-    masses: Sequence[float | None] | float | None = None
-    proportions: Sequence[float] | float | None = None
-    initial_distribution: Plasma | Bunch | None = None
-    particle_shape: str | int | None = None
 
-    def __post_init__(self) -> None:
-        arguments: dict[str, Any] = {
-            "particle_type": self.particle_types,
-            "name": self.names,
-            "charge_state": self.charge_states,
-            "charge": self.charges,
-            "mass": self.masses,
-            "density_scale": self.proportions,
-        }
-        lists = {k: v for k, v in arguments.items() if hasattr(v, "__len__") and not isinstance(v, str)}
-        lengths = set(map(len, lists.values())) or {1}
-        if len(lengths) > 1:
-            raise ValueError("the lists of a MultiSpecies must be equally long")
-        arguments |= {
-            "initial_distribution": self.initial_distribution,
-            "particle_shape": self.particle_shape,
-        }
-        self.species_instances_list = [
-            Species(**(arguments | {key: values[i] for key, values in lists.items()}))
-            for i in range(lengths.pop())
-        ]
+class MultiSpecies(picmistandard.PICMI_MultiSpecies, Component):
+    charges: Any = Field(None, frozen=True)
+    masses: Any = Field(None, frozen=True)
+    _as_made: dict[str, str] = {}
 
-    def __len__(self) -> int:
-        return len(self.species_instances_list)
+    def model_post_init(self, context: Any) -> None:
+        self._as_made = {name: repr(getattr(self, name)) for name in self._per_species_fields}
+
+    def _share_list(self, name: str, value: Any) -> None:
+        """Its species are made once, so it keeps the standard's copies."""
+
+    def held(self) -> list[Any]:
+        for name, text in self._as_made.items():
+            if repr(getattr(self, name)) != text:
+                raise Unsupported(f"a change to MultiSpecies.{name}", "change one of its species instead")
+        return list(self)
 
     def __iter__(self) -> Iterator[Species]:
         return iter(self.species_instances_list)
-
-    def __getitem__(self, key: int | str) -> Species:
-        if isinstance(key, str):
-            return {one.name: one for one in self}[key]
-        return self.species_instances_list[key]
 
 
 def members(group: Species | MultiSpecies | Sequence[Species | MultiSpecies]) -> list[Species]:
@@ -122,12 +83,7 @@ def name_in_deck(species: Species, names: Mapping[Species, str]) -> str:
     return names[species]
 
 
-@dataclass(eq=False)
-class FieldIonization(Component):
-    model: str
-    ionized_species: Species
-    product_species: Species
-
+class FieldIonization(picmistandard.PICMI_FieldIonization, Component):
     def write(self, deck: Deck, names: Mapping[Species, str]) -> None:
         if self.model != "ADK":
             raise Unsupported(f"FieldIonization(model={self.model!r})", "use ADK")
