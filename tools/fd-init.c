@@ -6,6 +6,7 @@
 #include "common/check/report.h"
 #include "common/check/warnings.h"
 #include "common/cli/options.h"
+#include "common/cli/output.h"
 #include "common/deck/listing.h"
 #include "common/deck/reference.h"
 #include "common/setup/initial_state.h"
@@ -41,7 +42,7 @@ static void report_check(Deck *deck)
 {
     setup_check(deck);
     print_deck_report(stdout, deck);
-    fflush(stdout); // so that the warnings come last
+    finish_standard_output(); // so that the warnings come last
     warn_of_settings(deck);
     warn_of_memory(deck);
     deck_free(deck);
@@ -62,6 +63,9 @@ static void report_values(Input *input)
 
 static void write_initial_state(Deck *deck, int argc, char **argv)
 {
+    const Output state_file = {"--output", output, RUN_STATE};
+    output_spare_deck_files(state_file, deck);
+    output_spare_runs(state_file, NULL);
     require_memory(deck, 0, 0, NULL, 0);
     setup_check(deck);
     state_check_target(output);

@@ -3,7 +3,7 @@
 #include "common/base/duration.h"
 #include "common/base/fail.h"
 #include "common/cli/options.h"
-#include "common/cli/spinning.h"
+#include "common/cli/startup.h"
 #include "common/run/ranks.h"
 #include "common/run/run.h"
 #include "common/run/signals.h"
@@ -64,7 +64,7 @@ static double read_walltime(const char *text)
 int main(int argc, char **argv)
 {
     signals_hold();
-    limit_spinning(argv); // which may start the program anew, and so comes before MPI
+    start_tool(argv); // which may start the program anew, and so comes before MPI
     ranks_start(argc, argv);
     request.input = parse_command_line(&COMMAND, argc, argv)[0];
     request.quiet = request.quiet || !team_leads();

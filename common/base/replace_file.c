@@ -39,6 +39,13 @@ bool is_standard_stream(const char *path)
     return !path || strcmp(path, "-") == 0;
 }
 
+bool is_same_file(const char *path, const char *other)
+{
+    struct stat a, b;
+    return !is_standard_stream(path) && stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
 // Up to and including the last slash.
 static int folder_length(const char *path)
 {
@@ -67,13 +74,42 @@ static char *follow_links(const char *path)
     cannot_write(path);
 }
 
-// True also for a link such as /dev/stdout: the file that the shell opened must not be renamed away.
-static bool is_standard_output(const char *path)
+char *resolved_path(const char *path)
 {
-    struct stat link, file, output;
-    return is_standard_stream(path) || (lstat(path, &link) == 0 && S_ISLNK(link.st_mode) &&
-                                        stat(path, &file) == 0 && fstat(STDOUT_FILENO, &output) == 0 &&
-                                        file.st_dev == output.st_dev && file.st_ino == output.st_ino);
+    char *real = realpath(path, NULL);
+    if (real || errno != ENOENT || strcmp(path, ".") == 0)
+        return real ? real : text_copy(path);
+    char *target = follow_links(path);
+    int length = folder_length(target);
+    const char *name = target + length;
+    char *parent = length ? text_format("%.*s", length > 1 ? length - 1 : 1, target) : text_copy(".");
+    char *folder = resolved_path(parent);
+    if (strcmp(name, "..") == 0 && folder_length(folder) > 0)
+        real = text_format("%.*s", folder_length(folder) > 1 ? folder_length(folder) - 1 : 1, folder);
+    else if (!*name || strcmp(name, ".") == 0)
+        real = text_copy(folder);
+    else
+        real = text_format("%s/%s", strcmp(folder, "/") == 0 ? "" : folder, name);
+    // After a "..", the path may be back among files that exist.
+    char *existing = realpath(real, NULL);
+    free(existing ? real : NULL);
+    free(folder);
+    free(parent);
+    free(target);
+    return existing ? existing : real;
+}
+
+// As /dev/stdout does. The file that the shell opened must not be renamed away.
+static bool links_to_stream(const char *path, int stream)
+{
+    struct stat link, file, opened;
+    return lstat(path, &link) == 0 && S_ISLNK(link.st_mode) && stat(path, &file) == 0 &&
+           fstat(stream, &opened) == 0 && file.st_dev == opened.st_dev && file.st_ino == opened.st_ino;
+}
+
+bool is_standard_output(const char *path)
+{
+    return is_standard_stream(path) || links_to_stream(path, STDOUT_FILENO);
 }
 
 static bool is_special(const char *path)
@@ -84,7 +120,11 @@ static bool is_special(const char *path)
 
 void check_replaceable(const char *path)
 {
-    if (is_standard_output(path))
+    if (is_standard_stream(path) && (fcntl(STDOUT_FILENO, F_GETFL) & O_ACCMODE) == O_RDONLY) {
+        errno = EBADF;
+        cannot_write("standard output");
+    }
+    if (is_standard_output(path) || links_to_stream(path, STDERR_FILENO))
         return;
     struct stat file;
     if (stat(path, &file) == 0 && S_ISDIR(file.st_mode)) {
@@ -150,6 +190,8 @@ Replacement *replacement_begin(const char *path)
     unfinished = replacement;
     if (is_standard_output(path)) {
         replacement->descriptor = dup(STDOUT_FILENO);
+    } else if (links_to_stream(path, STDERR_FILENO)) {
+        replacement->descriptor = dup(STDERR_FILENO);
     } else if (is_special(path)) {
         replacement->descriptor = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
     } else {

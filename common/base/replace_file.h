@@ -16,6 +16,17 @@ typedef struct Replacement {
 // Whether a path is NULL or "-", which stand for standard input or output.
 bool is_standard_stream(const char *path);
 
+// Whether both are names of one plain file. A standard stream as `path` is none.
+bool is_same_file(const char *path, const char *other);
+
+// Whether writing to the path adds to standard output: so it does for "-", and for a link such as
+// /dev/stdout.
+bool is_standard_output(const char *path);
+
+// The one name of the file that writing to the path would replace or make: from the root, and with every link
+// followed. Neither the file nor its folders need exist. The caller frees it.
+char *resolved_path(const char *path);
+
 // Write through replacement_write(), the descriptor, or the temporary's name. The folder must exist.
 Replacement *replacement_begin(const char *path);
 void replacement_write(Replacement *replacement, const void *bytes, size_t size);

@@ -6,13 +6,14 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/cli/completion.h"
 #include "common/cli/help.h"
 #include "common/cli/man_page.h"
-#include "common/cli/spinning.h"
+#include "common/cli/startup.h"
 #include "common/cli/version.h"
 #include "kernels/base/memory.h"
 
@@ -33,7 +34,8 @@ void usage_error(const Command *command, const char *format, ...)
 
 void finish_standard_output(void)
 {
-    if (fflush(stdout) != 0 || ferror(stdout))
+    // A network file system may tell of a full disk only when a descriptor is closed.
+    if (fflush(stdout) != 0 || ferror(stdout) || close(dup(STDOUT_FILENO)) != 0)
         fail(STATUS_RUN_FAILED, "cannot write to standard output: %s", strerror(errno));
 }
 
@@ -142,7 +144,7 @@ static GetoptTables getopt_tables(const Option *options)
 
 char **parse_command_line(const Command *command, int argc, char **argv)
 {
-    limit_spinning(argv);
+    start_tool(argv);
     static Words operands;
     operands.count = 0;
     GetoptTables tables = getopt_tables(command->options);
@@ -177,7 +179,7 @@ char **parse_command_line(const Command *command, int argc, char **argv)
 
 int run_verb(const Command *tool, const Verb *verbs, int argc, char **argv)
 {
-    limit_spinning(argv);
+    start_tool(argv);
     const char *word = argc > 1 ? argv[1] : "";
     if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
         exit_with_help(tool, verbs, NULL);

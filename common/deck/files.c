@@ -28,6 +28,16 @@ static InputFile *file_of(const Deck *deck, const Section *section)
                : NULL;
 }
 
+const char **deck_file_paths(const Deck *deck)
+{
+    const Source *source = deck->source;
+    const char **paths = (const char **)allocate((size_t)source->section_count + 1, sizeof(char *));
+    for (int s = 0, count = 0; s < source->section_count; s++)
+        if (file_of(deck, &source->sections[s]))
+            paths[count++] = file_of(deck, &source->sections[s])->path;
+    return paths;
+}
+
 static char *full_key(const Section *section)
 {
     return text_format("%s.%s", section->title, file_key(section->kind)->name);

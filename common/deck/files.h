@@ -7,6 +7,9 @@
 // The caller frees it.
 char *entry_path(const Deck *deck, const Entry *entry);
 
+// The paths of all the files that the deck names, and then NULL. The caller frees the list alone.
+const char **deck_file_paths(const Deck *deck);
+
 // Reads the file at `path`. `settings` are those of the key's section.
 typedef char *Digester(const char *path, const void *settings);
 

@@ -8,16 +8,13 @@
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
+#include "common/base/run_files.h"
 #include "common/base/text.h"
 #include "common/diagnostics/orbits.h"
 #include "common/folder/lock.h"
 #include "common/statefile/state_file.h"
+#include "kernels/base/memory.h"
 #include "kernels/base/team.h"
-
-#define STATE_NAME "state.h5"
-#define SCALARS_NAME "scalars.tsv"
-#define ORBITS_NAME "orbits.tsv"
-#define LINEAGE_NAME ".fdetd-run"
 
 enum { SCALARS_EVERY = 100 };
 
@@ -33,8 +30,8 @@ Folder folder_at(const char *path)
                     .scalars_path = path_in(path, SCALARS_NAME),
                     .orbits_path = path_in(path, ORBITS_NAME),
                     .lineage_path = path_in(path, LINEAGE_NAME),
-                    .dumps = {path_in(path, "diags"), "data"},
-                    .checkpoints = {path_in(path, "checkpoints"), "state"}};
+                    .dumps = {path_in(path, DUMPS_FOLDER), DUMP_STEM},
+                    .checkpoints = {path_in(path, CHECKPOINTS_FOLDER), CHECKPOINT_STEM}};
 }
 
 void folder_claim(const Folder *folder)
@@ -171,7 +168,6 @@ void folder_open(Folder *folder, const Entrance *entrance)
     if (team_leads())
         cut_series(folder, entrance);
     folder->scalars.last_step = team_agree(folder->scalars.last_step);
-    folder->orbits.last_step = team_agree(folder->orbits.last_step);
 }
 
 static bool is_last(const State *state)
@@ -188,16 +184,29 @@ bool folder_wants_dump(const Folder *folder, const State *state)
     return due && !(step == folder->first_step && team_agree(series_newest(&folder->dumps, step)) == step);
 }
 
+static void add_orbits(StepTable *table, const State *state)
+{
+    char *rows = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&rows, &size);
+    if (!stream)
+        out_of_memory(BUFSIZ, 1);
+    orbits_print(table->file ? stream : NULL, state);
+    if (ferror(stream) || fclose(stream) != 0)
+        out_of_memory(size, 1);
+    if (table->file)
+        step_table_add(table, state->step, rows, size);
+    free(rows);
+}
+
 void folder_write_rows(Folder *folder, State *state)
 {
     if (state->last_stage == STAGE_FIELDS && (is_last(state) || row_is_regular(state->deck, state->step)))
         scalars_table_add(&folder->scalars, state);
     const OutputSettings *output = &state->deck->output;
     if (state->last_stage == STAGE_FIELDS && output->tracked.count > 0 &&
-        state->step % output->track_every == 0 && folder->orbits.last_step < state->step) {
-        orbits_print(folder->orbits.file, state);
-        step_table_flush(&folder->orbits, state->step);
-    }
+        state->step % output->track_every == 0)
+        add_orbits(&folder->orbits, state);
 }
 
 void folder_sync_rows(Folder *folder)

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "common/base/fail.h"
+#include "common/base/run_files.h"
 #include "common/base/text.h"
 
 // A run that has just been killed holds its lock until the kernel has freed its memory.
@@ -51,7 +52,7 @@ void lock_folder(const char *folder)
 {
     if (lock_path)
         return;
-    lock_path = text_format("%s/.fdetd-lock", folder);
+    lock_path = text_format("%s/" LOCK_NAME, folder);
     for (int tries = 1;; tries++) {
         descriptor = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, DEFFILEMODE);
         if (descriptor < 0)

@@ -4,11 +4,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <sys/types.h>
 
 typedef struct {
     const char *path;
     FILE *file;        // NULL on a rank that does not lead
     int64_t last_step; // of its rows; -1 with none
+    off_t last_rows;   // where the rows of the last step began, when it was opened
 } StepTable;
 
 // Opens the table to add rows, and drops those past `step`, and any that a crash cut short.
@@ -19,6 +21,10 @@ void step_table_reopen(StepTable *table);
 
 // Fails with the cause in errno, unless `written`.
 void step_table_check(const StepTable *table, bool written);
+
+// Adds all the rows of a step, or fails and leaves none. If the table was opened with the first of them, as a
+// kill can leave it, it gains the rest. If it has other rows of that step, they stay as they are.
+void step_table_add(StepTable *table, int64_t step, const char *rows, size_t size);
 
 // Hands the rows of `step` to the system.
 void step_table_flush(StepTable *table, int64_t step);

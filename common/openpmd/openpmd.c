@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/base/replace_file.h"
+#include "common/base/run_files.h"
 #include "common/base/text.h"
 #include "common/base/version.h"
 #include "common/openpmd/records.h"
@@ -45,11 +46,16 @@ static void write_iteration(Hdf5Node iteration, State *state)
     hdf5_release(particles);
 }
 
+char *openpmd_path(const State *state, const char *folder)
+{
+    return text_format("%s/" DUMP_STEM "%08" PRId64 ".h5", folder, state->step);
+}
+
 void openpmd_write(State *state, const char *folder)
 {
     if (team_leads())
         make_folders(folder);
-    char *path = text_format("%s/data%08" PRId64 ".h5", folder, state->step);
+    char *path = openpmd_path(state, folder);
     char *step = text_format("%" PRId64, state->step);
     Hdf5Node root = hdf5_create(path);
     describe_series(root);

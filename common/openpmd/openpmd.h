@@ -5,3 +5,6 @@
 
 // Writes folder/data%08d.h5 by rename, with what the deck's [output] asks for. Makes the folder if need be.
 void openpmd_write(State *state, const char *folder);
+
+// The file that openpmd_write() makes. The caller frees it.
+char *openpmd_path(const State *state, const char *folder);

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -39,9 +40,8 @@ PictureFormat picture_format(const char *path)
 void gnuplot_check_target(const char *path)
 {
     picture_format(path);
-    if (!is_standard_stream(path))
-        check_replaceable(path);
-    else if (isatty(STDOUT_FILENO))
+    check_replaceable(path);
+    if (is_standard_stream(path) && isatty(STDOUT_FILENO))
         fail(STATUS_BAD_INPUT, "will not write a picture to a terminal: use -o FILE.png");
 }
 
@@ -163,6 +163,16 @@ static void save_picture(const Gnuplot *gnuplot)
     close(gnuplot->picture);
 }
 
+// A limit on file size also holds for a file in memory, and gnuplot takes no notice of the failed write.
+static void require_whole_picture(const Gnuplot *gnuplot)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 &&
+        (rlim_t)lseek(gnuplot->picture, 0, SEEK_END) >= limit.rlim_cur)
+        fail(STATUS_RUN_FAILED, "cannot write %s: %s",
+             is_standard_stream(gnuplot->path) ? "the picture" : gnuplot->path, strerror(EFBIG));
+}
+
 // All but the count of frames, which gnuplot prints after every GIF.
 static void show_messages(const Gnuplot *gnuplot)
 {
@@ -183,6 +193,7 @@ void gnuplot_finish(Gnuplot *gnuplot)
     while (waitpid(gnuplot->process, &status, 0) < 0)
         if (errno != EINTR)
             fail(STATUS_RUN_FAILED, "cannot wait for gnuplot: %s", strerror(errno));
+    require_whole_picture(gnuplot);
     show_messages(gnuplot);
     if (!sent || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
         fail(STATUS_RUN_FAILED, "%s: gnuplot failed to draw the picture; it needs its %s terminal",

@@ -4,7 +4,17 @@
 #include <stdlib.h>
 
 #include "common/base/text.h"
+#include "common/cli/output.h"
 #include "kernels/base/constants.h"
+
+void request_check_path(const PlotRequest *request, const char *path)
+{
+    const Output picture = {"the picture", path, NO_RUN_FILE};
+    output_spare_input(picture, request->inputs[0]);
+    for (int i = 1; request->inputs[0] && request->inputs[i]; i++)
+        output_spare_input(picture, request->inputs[i]);
+    output_spare_runs(picture, NULL);
+}
 
 const char *request_path(PlotRequest *request, const char *stem)
 {
@@ -12,6 +22,7 @@ const char *request_path(PlotRequest *request, const char *stem)
         return request->output;
     snprintf(request->default_path, sizeof request->default_path, "%s.%s", stem,
              request->animated ? "gif" : "png");
+    request_check_path(request, request->default_path);
     return request->default_path;
 }
 

@@ -15,8 +15,12 @@ typedef struct {
     bool laser, logarithmic;
 
     bool animated;         // there are several inputs
+    char *const *inputs;   // the operands, which end with NULL
     char default_path[64]; // set by request_path(), if it is used
 } PlotRequest;
+
+// Fails if a picture at `path` would replace an input, or a file of a run.
+void request_check_path(const PlotRequest *request, const char *path);
 
 // The output, or else STEM.png or STEM.gif.
 const char *request_path(PlotRequest *request, const char *stem);

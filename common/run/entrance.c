@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "common/base/hash.h"
 #include "common/base/replace_file.h"
@@ -12,6 +11,7 @@
 #include "common/check/warnings.h"
 #include "common/folder/identity.h"
 #include "common/folder/rescue.h"
+#include "common/run/clashes.h"
 #include "common/setup/initial_state.h"
 #include "common/statefile/state_file.h"
 #include "kernels/base/team.h"
@@ -39,27 +39,16 @@ int64_t steps_to_take(const Deck *deck, int64_t step, Stage last_stage, int64_t 
     return left < max_steps ? left : max_steps;
 }
 
-static bool is_same_file(const char *path, const char *other)
-{
-    struct stat a, b;
-    return !is_standard_stream(path) && stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
-           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
 static void read_given(const RunRequest *request, const Folder *folder, Given *given)
 {
     require_shared_file(request->input);
     if (team_agree(is_same_file(request->input, folder->state_path))) {
-        if (request->timing && is_same_file(request->timing, request->input))
-            fail(STATUS_BAD_INPUT, "--timing %s would replace the input", request->timing);
         folder_claim(folder); // first, or another run could move on while this one reads
         *given = (Given){.name = request->input, .is_state = true, .is_folder_state = true};
         given->state = checkpoint_load(folder, request->input);
         return;
     }
     Input input = input_open(request->input, "a deck or a state file");
-    if (input_is_file(&input, request->timing))
-        fail(STATUS_BAD_INPUT, "--timing %s would replace the input", request->timing);
     *given = (Given){.name = input.name,
                      .is_state = input.is_hdf5,
                      .piped = input.piped,
@@ -76,6 +65,8 @@ static void check_given(const RunRequest *request, Given *given)
     if (given->is_state)
         given->deck = deck_resume(state->deck, request->overrides.items, request->overrides.count);
     const Deck *deck = given->deck;
+    if (team_leads())
+        refuse_clashes(request, deck, given->is_state, given->piped);
     int64_t step = state ? state->step : 0;
     Stage stage = state ? state->last_stage : STAGE_FIELDS;
     require_same_contents(given->name,

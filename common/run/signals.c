@@ -60,7 +60,6 @@ void signals_catch(void)
         sigaction(SIGNALS[s].number, &action, NULL);
     // A log that nobody reads any more is no reason to lose a run, and other writes report their failures.
     signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
     change_mask(SIG_UNBLOCK);
 }
 

@@ -5,6 +5,7 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/cli/options.h"
+#include "common/cli/output.h"
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
 
@@ -37,9 +38,14 @@ int stage_tool(Stage stage, const char *summary, int argc, char **argv)
     free(name);
 
     Input input = input_open(path, "a state file");
-    if (!output && !input.piped)
-        output = path;
     State *state = state_read(&input);
+    if (output) {
+        const Output state_file = {"--output", output, RUN_STATE};
+        output_spare_deck_files(state_file, state->deck);
+        output_spare_runs(state_file, NULL);
+    } else if (!input.piped) {
+        output = path;
+    }
     if (state_next_stage(state) != stage)
         fail(STATUS_BAD_INPUT, "%s: this stage is out of order: the next is fd-%s", input.name,
              stage_name(state_next_stage(state)));

@@ -52,6 +52,8 @@ void inspection_end(Inspection *inspection)
 {
     state_free(inspection->state);
     if (inspection->pass) {
+        if (ferror(stderr))
+            fail(STATUS_RUN_FAILED, "cannot write the report to standard error: %s", strerror(errno));
         fwrite(inspection->bytes, 1, inspection->size, stdout);
         finish_standard_output();
     }

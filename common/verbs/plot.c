@@ -75,6 +75,7 @@ static void check_output(const Command *command, int kind, const PlotRequest *re
     if (pass && is_standard_stream(request->output))
         usage_error(command, "with --pass the state goes to standard output, so the picture needs a file");
     gnuplot_check_target(request->output);
+    request_check_path(request, request->output);
 }
 
 static void draw(int kind, char **inputs, int count, PlotRequest *request, Inspection *inspection)
@@ -147,6 +148,7 @@ int verb_plot(int argc, char **argv)
     int count = 0;
     while (inputs[count])
         count++;
+    request.inputs = inputs;
     request.animated = count > 1;
     if (kind < 0)
         kind = default_kind(inputs[0], &request);

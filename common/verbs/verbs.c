@@ -1,9 +1,11 @@
 #include "common/verbs/verbs.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
+#include "common/cli/output.h"
 #include "common/compare/compare.h"
 #include "common/diagnostics/arguments.h"
 #include "common/diagnostics/info.h"
@@ -120,7 +122,14 @@ int verb_openpmd(int argc, char **argv)
         .examples = "fd-diag openpmd step1.h5 -d dump    # dump/data00000001.h5",
         .options = options,
     };
-    State *state = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
+    const char *input = parse_command_line(&command, argc, argv)[0];
+    State *state = inspection_begin(&inspection, input);
+    char *path = openpmd_path(state, folder);
+    const Output dump = {"the dump", path, RUN_DUMP};
+    output_spare_input(dump, input);
+    output_spare_deck_files(dump, state->deck);
+    output_spare_runs(dump, NULL);
+    free(path);
     openpmd_write(state, folder);
     inspection_end(&inspection);
     return STATUS_DONE;

@@ -1,0 +1,20 @@
+// The names of the files in a run's folder, by which any tool can tell them.
+#pragma once
+
+#define STATE_NAME "state.h5"
+#define SCALARS_NAME "scalars.tsv"
+#define ORBITS_NAME "orbits.tsv"
+#define LINEAGE_NAME ".fdetd-run"
+#define LOCK_NAME ".fdetd-lock"
+#define DUMPS_FOLDER "diags"
+#define DUMP_STEM "data"
+#define CHECKPOINTS_FOLDER "checkpoints"
+#define CHECKPOINT_STEM "state"
+
+typedef enum { NO_RUN_FILE, RUN_STATE, RUN_DUMP, RUN_OTHER } RunFile;
+
+// What the path is to a run in `folder`, through any links. Neither need exist yet.
+RunFile run_file_in(const char *folder, const char *path);
+
+// The same for whichever folder, round the path, fd-run has left its record in.
+RunFile run_file_at(const char *path);
