@@ -31,8 +31,8 @@ static int patch_rows(const Grid *grid)
 // The planes of a state in the middle of a step.
 static double state_plane_bytes(const Deck *deck, const Grid *grid)
 {
-    double planes =
-        (FIELD_COUNT + CURRENT_COUNT + RAW_CURRENT_COUNT + 1) * grid->slots; // with the background
+    double planes = (FIELD_COUNT + CURRENT_COUNT + RAW_CURRENT_COUNT + 2) *
+                    grid->slots; // with Jz's flux and the background
     double in_wall = FIELD_COUNT * grid->slots;
     if (deck_envelope(deck)) {
         planes += ENVELOPE_COUNT + 1;
@@ -44,7 +44,7 @@ static double state_plane_bytes(const Deck *deck, const Grid *grid)
 // Those and the solver's.
 static double lasting_plane_bytes(const Deck *deck, const Grid *grid)
 {
-    double planes = grid->slots + 2 * FIELD_COUNT, in_wall = 2 * FIELD_COUNT,
+    double planes = 2 * grid->slots + 2 * FIELD_COUNT, in_wall = 2 * FIELD_COUNT,
            gathered = FIELD_COUNT * grid->slots;
     if (deck_envelope(deck)) {
         planes += 2 * ENVELOPE_COUNT + 2;

@@ -16,7 +16,7 @@ static const double MOST_TURN = 1.6; // a0 k0 c dt: the angle by which the laser
 static const double MOST_OUTSIDE = 1e-3; // of a pulse's energy
 static const double FEWEST_PER_WAVELENGTH = 6, FEWEST_PER_PULSE = 3, FEWEST_PER_TRANSITION = 6; // cells
 static const double MOST_OF_CRITICAL = 0.25;
-static const double MOST_ROWS_WITH_BEAM = 1.5; // c dt / dr
+static const double MOST_ROWS_WITH_KICK = 0.25; // c dt / dr
 
 // A setting that is exactly on a limit, such as the cure that a warning gives, passes.
 static const double ROUNDING = 1e-9;
@@ -174,15 +174,17 @@ static void check_beam_resolved(const Deck *deck, const Grid *grid, const BeamSe
     free(across);
 }
 
-// The current acts once in a step, which is too seldom for the fastest radial waves of a beam's field.
+// With one kick a step, a beam's E and v x B fail to cancel by (k_r c dt)^2 / 24.
 static void check_step_for_beams(const Deck *deck, const Grid *grid)
 {
     double rows = grid->dt / grid->dr;
-    if (deck->beam_count > 0 && exceeds(rows, MOST_ROWS_WITH_BEAM))
-        warn(deck, "solver", "cfl",
-             "the step is too long for a beam: light crosses %.3g rows in it, and above %g Ez gains false "
-             "ripples; use cfl = %.3g or less",
-             rows, MOST_ROWS_WITH_BEAM, 0.995 * deck->solver.cfl * MOST_ROWS_WITH_BEAM / rows);
+    if (deck->solver.current == CURRENT_MIDPOINT && deck->beam_count > 0 &&
+        exceeds(rows, MOST_ROWS_WITH_KICK))
+        warn(deck, "solver", "current",
+             "the step is too long for a beam with the midpoint current: light crosses %.3g rows in it, and "
+             "above %g "
+             "the beam's own field spoils its emittance; use current = sloped, or cfl = %.3g or less",
+             rows, MOST_ROWS_WITH_KICK, 0.995 * deck->solver.cfl * MOST_ROWS_WITH_KICK / rows);
 }
 
 static void check_stretch(const Deck *deck, const Grid *grid)

@@ -52,6 +52,7 @@ typedef enum { Z_OPEN, Z_PERIODIC } ZBoundary;
 typedef enum { R_ABSORBING, R_REFLECTING } RBoundary;
 typedef enum { FILTER_LOWPASS, FILTER_BINOMIAL, FILTER_NONE } Filter;
 typedef enum { SUPERSAMPLE_NONE, SUPERSAMPLE_Z, SUPERSAMPLE_R, SUPERSAMPLE_BOTH } Supersample;
+typedef enum { CURRENT_SLOPED, CURRENT_STEADY, CURRENT_MIDPOINT } CurrentScheme;
 typedef enum { MODEL_FIELD, MODEL_ENVELOPE, MODEL_POTENTIAL } LaserModel;
 typedef enum { PROFILE_GAUSSIAN, PROFILE_LAGUERRE_GAUSS, PROFILE_DONUT, PROFILE_FLATTENED } LaserProfile;
 typedef enum { FORWARD, BACKWARD } Direction;
@@ -74,6 +75,7 @@ typedef struct {
     bool compensate;
     Pusher pusher;
     Supersample supersample;
+    CurrentScheme current;
     int substeps;
     bool axis_smoothing;
 } SolverSettings;

@@ -69,6 +69,9 @@ static const Key SOLVER_KEYS[] = {
     {"taylor", KEY_WHOLE, RANGE(1, 40), SOLVER(taylor), .words = "auto", .fallback = "auto", .resumable = true,
      .help = "The order of the Taylor series that advances the fields. `auto` is stable at any `cfl`; a fixed "
              "order that is unstable is refused."},
+    {"current", KEY_WORD, SOLVER(current), .words = "sloped steady midpoint", .fallback = "sloped", .resumable = true,
+     .help = "How the current flows within a step. `steady` is FBPIC's; `sloped` adds the change of a fast bunch's. "
+             "`midpoint` is the paper's one kick, which spoils a bunch unless c dt is well under dr."},
     {"shape", KEY_WHOLE, RANGE(1, 3), .step = 2, SOLVER(shape), .fallback = "3",
      .help = "The particle shape: linear or cubic."},
     {"pusher", KEY_WORD, SOLVER(pusher), .words = "boris higuera-cary", .fallback = "boris", .resumable = true,

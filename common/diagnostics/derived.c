@@ -58,7 +58,7 @@ double gauss_residual(State *state)
         planes_add(&missing, -1, &density);
         planes_free(&density);
     }
-    filter_deposit(state, RHO_XY, &missing, &error);
+    filter_density(state, &missing, &error);
 
     apply_along_z(&solver->axial.derivative[0], &state->fields[E_Z], &solver->spare);
     planes_add(&error, 1, &solver->spare);

@@ -82,14 +82,29 @@ static Stencil symmetric_stencil(Series taps)
     return stencil;
 }
 
+// The taps on the far side of an odd stencil's centre are the negatives of those on the near side.
+static Stencil odd_stencil(Series taps, int ahead, int behind)
+{
+    Stencil stencil = {.pairs = taps.count / 2, .ahead = ahead, .behind = behind, .odd = true};
+    for (int j = 0; j < stencil.pairs; j++)
+        stencil.weight[j] = (real)taps.at[taps.count - stencil.pairs + j];
+    return stencil;
+}
+
+// sin(cfl x) / (cfl x): what is left of a wave that moves at c, in its mean over a step.
+static Series step_average(const SolverSettings *settings)
+{
+    return quotient(sine_ratio(settings->cfl, COMPENSATION_TERMS), sine_ratio(0, COMPENSATION_TERMS));
+}
+
 // Undoes the shape, which takes (x / sin x)^(order + 1) on the grid that is gathered from, and averages a
 // wave that moves at c over the step.
 static Series gather_compensation(const SolverSettings *settings)
 {
     Series p = sine_ratio(0, COMPENSATION_TERMS);
     Series loss = supersamples_z(settings) ? quotient(p, sine_ratio(0.5, COMPENSATION_TERMS)) : p;
-    Series average = quotient(sine_ratio(settings->cfl, COMPENSATION_TERMS), p);
-    return product(power(loss, settings->shape + 1, COMPENSATION_TERMS), average, COMPENSATION_TERMS);
+    return product(power(loss, settings->shape + 1, COMPENSATION_TERMS), step_average(settings),
+                   COMPENSATION_TERMS);
 }
 
 static Stencil quarter_stencil(int order, bool odd)
@@ -122,6 +137,38 @@ double stencil_response(const Stencil *stencil, double phase)
     return sum;
 }
 
+// A shape of order n takes P^(n + 1) from the current. The last P comes with the high-order difference.
+//
+// A current that flows through the whole step drives light too weakly, by the step's average. Its inverse F
+// goes on the planar currents, and Jz carries off the charge that this adds: so the density, and Gauss's law,
+// are the same for every kind of current.
+static void set_current_filters(AxialStencils *stencils, const SolverSettings *settings, double dz)
+{
+    Series p = sine_ratio(0, COMPENSATION_TERMS), lowpass = smoothing(settings->filter);
+    Series unshape = settings->compensate ? power(p, settings->shape, COMPENSATION_TERMS) : ONE;
+    bool strengthened = settings->compensate && settings->current != CURRENT_MIDPOINT;
+    Series planar = strengthened ? quotient(unshape, step_average(settings)) : unshape;
+    Series g = taps_of(product(lowpass, unshape, LONGEST)),
+           last_p = taps_of(sine_ratio(0, settings->order_z / 2));
+    stencils->filter_jz = symmetric_stencil(g);
+    stencils->filter = symmetric_stencil(product(g, last_p, LONGEST));
+    stencils->filter_planar =
+        symmetric_stencil(product(taps_of(product(lowpass, planar, LONGEST)), last_p, LONGEST));
+
+    if (strengthened) { // -s is a quarter of two differences, and the divergence takes one of them
+        Series added_over_s = {.count = COMPENSATION_TERMS - 1};
+        for (int j = 1; j < COMPENSATION_TERMS; j++)
+            added_over_s.at[j - 1] = planar.at[j] - unshape.at[j];
+        Series taps = taps_of(product(lowpass, added_over_s, LONGEST));
+        stencils->balance_jz = odd_stencil(product(taps, (Series){2, {dz / 4, -dz / 4}}, LONGEST), 0, 1);
+    }
+
+    // k dz is sin(k dz) times P / sqrt(1 - s), which is 1 + 2 s / 3 + 8 s^2 / 15 + ...
+    Series gradient = product(taps_of((Series){4, {1, 2.0L / 3, 8.0L / 15, 16.0L / 35}}),
+                              (Series){3, {0.5 / dz, 0, -0.5 / dz}}, LONGEST);
+    stencils->slope_jz = odd_stencil(product(g, gradient, LONGEST), 1, 1);
+}
+
 AxialStencils axial_stencils(const SolverSettings *settings, double dz)
 {
     AxialStencils stencils = {.quarter_even = quarter_stencil(settings->order_z, false),
@@ -138,19 +185,12 @@ AxialStencils axial_stencils(const SolverSettings *settings, double dz)
     for (int j = 0; j < weights.pairs; j++)
         interpolation.at[weights.pairs + j] = interpolation.at[weights.pairs - 1 - j] = weights.value[j];
 
-    // A shape of order n takes P^(n + 1) from the current. The last P comes with the high-order difference.
-    Series unshape = ONE, sharpen = ONE;
-    if (settings->compensate) {
-        unshape = power(sine_ratio(0, COMPENSATION_TERMS), settings->shape, COMPENSATION_TERMS);
-        sharpen = gather_compensation(settings);
-    }
+    Series sharpen = settings->compensate ? gather_compensation(settings) : ONE;
     for (int staggered = 0; staggered < 2; staggered++) {
         Series centre = staggered ? interpolation : ONE;
         stencils.centre[staggered] = symmetric_stencil(centre);
         stencils.gather[staggered] = symmetric_stencil(product(centre, taps_of(sharpen), LONGEST));
     }
-    Series filter_jz = taps_of(product(smoothing(settings->filter), unshape, LONGEST));
-    stencils.filter_jz = symmetric_stencil(filter_jz);
-    stencils.filter = symmetric_stencil(product(filter_jz, taps_of(sine_ratio(0, weights.pairs)), LONGEST));
+    set_current_filters(&stencils, settings, dz);
     return stencils;
 }

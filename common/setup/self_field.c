@@ -210,7 +210,7 @@ void add_self_field(State *state, Planes *density, double speed, const char *sec
     Psi own = psi_create(grid, grid->slots), psi = state_psi(state);
     const Planes parts[PART_COUNT] = {*density, own.field[B_Z],
                                       own.field[E_Z]}; // Bz is 0, and lends its room
-    filter_deposit(state, RHO_XY, density, &solver->spare);
+    filter_density(state, density, &solver->spare);
     double residual = solve(state, &solver->spare, speed, parts);
     if (!(residual <= LARGEST_RESIDUAL))
         fail(STATUS_RUN_FAILED, "%s: the solve for the field of [%s] leaves a residual of %.3g, above %g",

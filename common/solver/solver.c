@@ -99,6 +99,7 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
                               .wraps = grid->periodic && !team_is_split(),
                               .pusher = deck->solver.pusher,
                               .envelope = deck_envelope(deck) != NULL,
+                              .sloped_current = deck->solver.current == CURRENT_SLOPED,
                               .stretch = grid->stretch,
                               .dt = (real)grid->dt,
                               .dz = (real)grid->dz,
@@ -169,7 +170,8 @@ static void solver_free(Solver *solver)
         planes_free(&solver->refined_z[c]);
     }
     planes_free(&solver->spare);
-    free(solver->patches.values);
+    planes_free(&solver->jz_slope);
+    patches_free(&solver->patches);
     free(solver);
 }
 
@@ -209,5 +211,7 @@ Solver *state_solver(State *state)
         }
     }
     solver->spare = grid_planes(grid, grid->slots);
+    if (deck->species_count && solver->particles.sloped_current)
+        solver->jz_slope = grid_planes(grid, grid->slots);
     return solver;
 }

@@ -26,7 +26,7 @@ typedef struct Solver {
     Planes centred[MOST_GATHERED], refined_r[MOST_GATHERED], refined_z[MOST_GATHERED];
     const Planes *finest; // the last of those three that is used
     int gathered_count;
-    Planes spare, phi_work[2];
+    Planes spare, jz_slope, phi_work[2];
     Psi work[2];
     Wave wave_work[2];
     Patches patches;

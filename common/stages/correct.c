@@ -16,13 +16,17 @@ static void smooth_axis(Planes *planes, bool polar)
     }
 }
 
-void filter_deposit(State *state, int channel, Planes *deposited, Planes *out)
+void filter_deposit(State *state, const Stencil *filter, bool polar, Planes *deposited, Planes *out)
 {
-    const AxialStencils *axial = &state_solver(state)->axial;
     planes_close_ends(deposited, state->grid.periodic);
-    apply_along_z(channel == J_Z ? &axial->filter_jz : &axial->filter, deposited, out);
+    apply_along_z(filter, deposited, out);
     if (state->deck->solver.axis_smoothing)
-        smooth_axis(out, channel == J_R || channel == J_T);
+        smooth_axis(out, polar);
+}
+
+void filter_density(State *state, Planes *deposited, Planes *out)
+{
+    filter_deposit(state, &state_solver(state)->axial.filter, false, deposited, out);
 }
 
 void add_planar_divergence(const Maxwell *maxwell, const Planes *radial, const Planes *azimuthal, Planes *out)
@@ -39,12 +43,17 @@ static void correct(void *context)
     Solver *solver = state_solver(state);
     const Maxwell *maxwell = &solver->maxwell;
     Planes *raw = state->raw_current, *current = state->current, *phi = &solver->spare;
-    filter_deposit(state, J_R, &raw[J_R], &solver->spare);
+    const AxialStencils *axial = &solver->axial;
+    filter_deposit(state, &axial->filter_planar, true, &raw[J_R], &solver->spare);
     apply_along_r(maxwell->radial[STAGGER_POLAR], &solver->spare, 0, &current[J_R]);
-    filter_deposit(state, J_T, &raw[J_T], &current[J_T]);
-    filter_deposit(state, J_Z, &raw[J_Z], &current[J_Z]);
+    filter_deposit(state, &axial->filter_planar, true, &raw[J_T], &current[J_T]);
+    filter_deposit(state, &axial->filter_jz, false, &raw[J_Z], &current[J_Z]);
+    if (axial->balance_jz.pairs) {
+        filter_deposit(state, &axial->balance_jz, false, &raw[RHO_XY], &solver->spare);
+        planes_add(&current[J_Z], 1, &solver->spare);
+    }
 
-    filter_deposit(state, RHO_XY, &raw[RHO_XY], phi);
+    filter_deposit(state, &axial->filter_planar, false, &raw[RHO_XY], phi);
     add_planar_divergence(maxwell, &current[J_R], &current[J_T], phi);
     solve_along_r(solver->laplacian, phi);
     apply_along_r(maxwell->radial[GRADIENT], phi, -1, &current[J_R]);

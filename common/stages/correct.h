@@ -5,8 +5,11 @@
 
 void correct_currents(State *state);
 
-// Filters one of the raw currents. A charge density is filtered as RHO_XY is.
-void filter_deposit(State *state, int channel, Planes *deposited, Planes *out);
+// `filter` is one of AxialStencils. `polar` marks an r or theta component.
+void filter_deposit(State *state, const Stencil *filter, bool polar, Planes *deposited, Planes *out);
+
+// The density for which Gauss's law holds.
+void filter_density(State *state, Planes *deposited, Planes *out);
 
 // out += (1/r) d(r radial)/dr + (1/r) d(azimuthal)/dtheta
 void add_planar_divergence(const Maxwell *maxwell, const Planes *radial, const Planes *azimuthal,

@@ -5,15 +5,27 @@
 #include "common/base/fail.h"
 #include "common/grid/split.h"
 #include "common/solver/solver.h"
+#include "common/stages/correct.h"
 #include "common/stages/window.h"
 #include "kernels/device.h"
+
+static Current current_of_step(State *state)
+{
+    Solver *solver = state_solver(state);
+    if (state->deck->species_count == 0)
+        return (Current){0};
+    if (!solver->particles.sloped_current)
+        return (Current){state->current, .kick = state->deck->solver.current == CURRENT_MIDPOINT};
+    filter_deposit(state, &solver->axial.slope_jz, false, &state->jz_flux, &solver->jz_slope);
+    return (Current){state->current, .jz_slope = &solver->jz_slope};
+}
 
 static void advance_and_damp(void *context)
 {
     State *state = context;
     Solver *solver = state_solver(state);
     Psi psi = state_psi(state);
-    maxwell_advance(&solver->maxwell, &psi, state->deck->species_count ? state->current : NULL, solver->work);
+    maxwell_advance(&solver->maxwell, &psi, current_of_step(state), solver->work);
     for (int c = 0; c < FIELD_COUNT; c++) {
         const real *damping = solver->end_damping[YEE_GRID[c].staggered_z];
         damp_layers(&state->grid, &psi.field[c], damping);

@@ -50,6 +50,7 @@ static void start_currents(State *state, Target targets[TARGET_COUNT])
     for (int c = 0; c < RAW_CURRENT_COUNT; c++)
         targets[c] = (Target){&state->raw_current[c], c == J_R || c == J_T};
     targets[CHI_TARGET] = (Target){deck_envelope(state->deck) ? &state->susceptibility : NULL, false};
+    targets[FLUX_TARGET] = (Target){&state->jz_flux, false};
     for (int t = 0; t < TARGET_COUNT && state->deck->species_count; t++)
         if (targets[t].planes)
             planes_zero(targets[t].planes);

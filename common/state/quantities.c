@@ -63,9 +63,14 @@ int list_quantities(State *state, bool mid_step, Quantity quantities[MAX_QUANTIT
         next->staggered_r = false;
         next->planes = &state->raw_current[c];
     }
-    if (mid_step)
+    if (mid_step) {
         *next++ = (Quantity){"raw_current/rho_xy", "C/m^3/s", UNIT_CHARGE_DENSITY / UNIT_TIME, .parity = 1,
                              .planes = &state->raw_current[RHO_XY]};
+        *next++ =
+            (Quantity){"raw_current/Jz_flux",    "A/m/s",          UNIT_CURRENT_DENSITY * SPEED_OF_LIGHT,
+                       .staggered_z = true,      .optional = true, .parity = 1,
+                       .planes = &state->jz_flux};
+    }
     for (int c = 0; c < FIELD_COUNT && state->grid.r_layer; c++, next++) {
         *next = quantities[c];
         next->name = WALL[c];

@@ -32,6 +32,7 @@ typedef struct {
     Planes wall_memory[FIELD_COUNT];       // the absorbing wall's own fields, on its r_layer rows
     Planes current[CURRENT_COUNT];         // corrected, half a step before the fields that it last drove
     Planes raw_current[RAW_CURRENT_COUNT]; // only from the deposit to the end of the step
+    Planes jz_flux; // the sum of vz Jz over fast particles, for as long as the raw current
     // With deck_envelope(), and in mode 0 alone. From the envelope stage to the end of the step, the envelope
     // is one step ahead of E and B.
     Planes envelope[ENVELOPE_COUNT]; // in units of m c / e; that of the potential model has the carrier
@@ -56,6 +57,7 @@ typedef struct {
     bool staggered_r; // half a cell outward of the primary node
     bool staggered_z; // half a cell before it
     bool mode_0_only; // it has one slot
+    bool optional;    // it is zero if a file lacks it
     int parity;       // of mode 0 across the axis: +1 for scalars and z components, -1 for r and theta
     int first_row;    // of the grid, for its own row 0
     Planes *planes;

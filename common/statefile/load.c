@@ -93,6 +93,8 @@ static void read_quantities(Hdf5Node root, State *state, hid_t float_type)
     Quantity quantities[MAX_QUANTITIES];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++) {
+        if (quantities[q].optional && !hdf5_has(root, quantities[q].name))
+            continue;
         const Planes *planes = quantities[q].planes;
         hsize_t shape[] = {(hsize_t)planes->slots, (hsize_t)planes->rows, (hsize_t)state->grid.all_columns};
         packed_read(root, quantities[q].name, float_type, 3, shape, spans_of_planes(&state->grid, planes));

@@ -28,7 +28,8 @@ struct Batch {
 struct DepositJob {
     ParticleGrid grid;
     PieceList list;
-    bool current;
+    bool current, flux; // the second takes each current times its flux_speed()
+    int columns;
     int slots, slots_at_once; // with the susceptibility's
     int rows_below, rows;
     int overhang;                 // the columns of each halo that take deposits: see halos_fold()
@@ -73,6 +74,8 @@ static __device__ void set_transverse(const DepositJob &job, const Piece &piece,
     Footprint *print = &batch->prints[lane];
     real row = 0, amount[PATH_POINTS],
          charge = with_own_charge(&piece, index, piece.charge) * piece.attribute[P_WEIGHT][index];
+    if (job.flux)
+        charge *= flux_speed(grid, &path);
     Window window = radial_window(&path, piece.row, job.rows_below, &row);
     radial_factors(grid, WINDOW, &path, window, charge, print->radial, print->radial_start, amount);
     batch->row[lane] = (int)row;
@@ -139,10 +142,13 @@ static __global__ void __launch_bounds__(DEPOSIT_THREADS)
     for (int begin = (int)span.begin; begin < piece.count; begin += WARP)
         for (int segment = 0; segment < segments; segment++) {
             int count = smaller(WARP, piece.count - begin), index = begin + lane;
+            const Path path = path_of(job, piece, smaller(index, piece.count - 1), segment, segments);
+            if (job.flux && !__ballot_sync(~0U, flux_speed(&job.grid, &path) != 0))
+                continue; // both warps have the same particles
             if (lane < count && thread < WARP)
-                set_transverse(job, piece, index, path_of(job, piece, index, segment, segments), batch, lane);
+                set_transverse(job, piece, index, path, batch, lane);
             else if (lane < count)
-                set_axial(job, path_of(job, piece, index, segment, segments), batch, lane);
+                set_axial(job, path, batch, lane);
             __syncthreads();
             for (unsigned starts = run_starts(batch, count, lane);
                  starts && thread < slots * WINDOW * CHANNELS;) {
@@ -191,7 +197,7 @@ static __global__ void patch_sum_kernel(const __grid_constant__ DepositJob job)
 {
     int slot = (int)blockIdx.z, row = (int)blockIdx.y,
         column = (int)(blockIdx.x * PLAIN_THREADS + threadIdx.x) - job.overhang;
-    int columns = job.targets[0].columns, wraps = job.grid.wraps ? groups_of(columns, PATCH_COLUMNS) : 0;
+    int columns = job.columns, wraps = job.grid.wraps ? groups_of(columns, PATCH_COLUMNS) : 0;
     if (column >= columns + job.overhang)
         return;
     real sum[CHANNELS] = {}, beyond_axis[CHANNELS] = {};
@@ -209,13 +215,12 @@ static __global__ void patch_sum_kernel(const __grid_constant__ DepositJob job)
     }
 }
 
-void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list, const Target *targets)
+static void run_deposit(DepositJob job, const Target *targets)
 {
     static Buffer patches;
-    if (list.pieces == 0)
-        return;
-    DepositJob job = {mirror_grid(grid), list, kind == DEPOSIT_CURRENT};
-    job.slots = grid->slots + (job.current && grid->envelope);
+    const ParticleGrid *grid = &job.grid;
+    const PieceList &list = job.list;
+    job.slots = grid->slots + (targets[CHI_TARGET].planes != NULL);
     job.overhang = team_is_split() ? HALO : 0;
     job.rows_below = patch_rows_below(grid);
     job.rows = TILE_ROWS + 2 * job.rows_below;
@@ -230,8 +235,21 @@ void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list,
     launch(deposit_kernel, dim3(list.pieces, groups_of(job.slots_at_once, job.slots)), DEPOSIT_THREADS,
            sizeof(Batch) + job.slots_at_once * slot_bytes, job);
     launch(patch_sum_kernel,
-           dim3(groups_of(PLAIN_THREADS, job.targets[0].columns + 2 * job.overhang), grid->nr, job.slots),
-           PLAIN_THREADS, 0, job);
+           dim3(groups_of(PLAIN_THREADS, job.columns + 2 * job.overhang), grid->nr, job.slots), PLAIN_THREADS,
+           0, job);
+}
+
+void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list, const Target *targets)
+{
+    if (list.pieces == 0)
+        return;
+    DepositJob job = {mirror_grid(grid), list, kind == DEPOSIT_CURRENT, false, targets->planes->columns};
+    run_deposit(job, targets);
+    Target of_flux[TARGET_COUNT] = {};
+    of_flux[J_Z] = targets[FLUX_TARGET];
+    job.flux = deposits_flux(grid, kind);
+    if (job.flux)
+        run_deposit(job, of_flux);
 }
 
 void cuda_deposit_clouds(const ParticleGrid *grid, Deposit kind, const Cloud *clouds, int count,

@@ -13,14 +13,14 @@ struct ComponentJob {
     Band radial; // of its term along r, if it has one
     const real *inverse_r;
     const WallRates *wall_rates;
-    Planes current; // no data without a source
+    Planes current, slope; // no data if absent
 };
 
 struct MaxwellJob {
     ComponentJob of[FIELD_COUNT];
     Stencil dz[2];
     Psi base, in, out;
-    real time, charge;
+    real time, charge, moment;
     int wall_row;
 };
 
@@ -68,6 +68,8 @@ static __global__ void __launch_bounds__(FIELD_TILE_THREADS, 4)
     FOR_OWN_ROWS (k, nodes) {
         if (own.current.data)
             change[k] -= job.charge * planes_row(&own.current, 0, nodes.row + k)[nodes.column];
+        if (own.slope.data)
+            change[k] -= job.moment * planes_row(&own.slope, 0, nodes.row + k)[nodes.column];
         finish_node(job, c, nodes.row + k, nodes.column, change[k]);
     }
 }
@@ -84,16 +86,23 @@ static ComponentJob component_job(const MaxwellTerm *term, int c)
     job.wall_rates = mirror(maxwell->wall_rates[c], rows - term->wall_row);
     if (term->current && c < CURRENT_COUNT)
         job.current = planes_slot(&term->current[c], job.slot);
+    if (term->jz_slope && c == E_Z)
+        job.slope = planes_slot(term->jz_slope, job.slot);
     return job;
 }
 
 void cuda_maxwell_term(const MaxwellTerm *term)
 {
     const Maxwell *maxwell = term->maxwell;
-    MaxwellJob job = {{},           {maxwell->dz[0], maxwell->dz[1]},
-                      *term->base,  *term->in,
-                      *term->out,   term->time,
-                      term->charge, term->wall_row};
+    MaxwellJob job = {{},
+                      {maxwell->dz[0], maxwell->dz[1]},
+                      *term->base,
+                      *term->in,
+                      *term->out,
+                      term->time,
+                      term->charge,
+                      term->moment,
+                      term->wall_row};
     int widest = 0;
     for (int c = 0; c < FIELD_COUNT; c++) {
         job.of[c] = component_job(term, c);

@@ -45,10 +45,15 @@ static void list_own(Borders *borders, Parcel told[SIDES])
             borders->order[next++] = p;
 }
 
+static real *patch_or_flux(Patches *patches, int index, bool flux)
+{
+    return flux ? patches_flux(patches, index) : patch_at(patches, index);
+}
+
 static void expect_guests(Borders *borders, Side side, const Parcel *told)
 {
     Spots *list = team_is_at_end(side) ? &borders->wrapped : &borders->spots;
-    const Patches *patches = borders->patches;
+    Patches *patches = borders->patches;
     size_t count = told->size / sizeof(Spot);
     list->spots = reallocate(list->spots, (size_t)list->count + count, sizeof(Spot));
     for (size_t n = 0; n < count; n++) {
@@ -56,14 +61,16 @@ static void expect_guests(Borders *borders, Side side, const Parcel *told)
         spot.column += side == AHEAD ? borders->columns : 0;
         spot.patch = borders->spots.count + borders->wrapped.count;
         list->spots[list->count++] = spot;
-        team_expect(side, borders->grid->periodic, patches->values + spot.patch * patches->size,
-                    patches->size * sizeof(real));
+        for (int flux = 0; flux <= borders->with_flux; flux++)
+            team_expect(side, borders->grid->periodic, patch_or_flux(patches, spot.patch, flux),
+                        patches->size * sizeof(real));
     }
 }
 
-Borders borders_begin(const ParticleGrid *grid, const Pieces *pieces, Patches *patches, int columns)
+Borders borders_begin(const ParticleGrid *grid, bool with_flux, const Pieces *pieces, Patches *patches,
+                      int columns)
 {
-    Borders borders = {grid, pieces, patches, .columns = columns};
+    Borders borders = {grid, pieces, patches, .columns = columns, .with_flux = with_flux};
     Parcel told[SIDES] = {0};
     list_own(&borders, told);
     team_swap(grid->periodic, told);
@@ -80,11 +87,11 @@ Borders borders_begin(const ParticleGrid *grid, const Pieces *pieces, Patches *p
 
 void borders_send(const Borders *borders)
 {
-    const Patches *patches = borders->patches;
+    Patches *patches = borders->patches;
     for (const int *piece = borders->order; piece < borders->order + borders->outer; piece++)
         for (Side side = 0; side < SIDES; side++)
-            if (reaches(borders, *piece, side))
-                team_send(side, borders->grid->periodic, patches->values + *piece * patches->size,
+            for (int flux = 0; flux <= borders->with_flux && reaches(borders, *piece, side); flux++)
+                team_send(side, borders->grid->periodic, patch_or_flux(patches, *piece, flux),
                           patches->size * sizeof(real));
 }
 

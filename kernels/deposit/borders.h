@@ -15,10 +15,12 @@ typedef struct {
     int *order; // of the pieces, of which the first `outer` reach a neighbour
     int outer;
     Spots spots, wrapped; // the second are from across the ends of a periodic box
+    bool with_flux;       // each patch travels with its second one
 } Borders;
 
 // Also reserves the patches: piece p has patch p.
-Borders borders_begin(const ParticleGrid *grid, const Pieces *pieces, Patches *patches, int columns);
+Borders borders_begin(const ParticleGrid *grid, bool with_flux, const Pieces *pieces, Patches *patches,
+                      int columns);
 // By the master thread, when the outer pieces are done.
 void borders_send(const Borders *borders);
 // Adds every patch to the targets, when all the pieces are done.

@@ -119,6 +119,11 @@ BODY void set_slot(const Patches *patches, int slot, const lanes amount[PATH_POI
     quads_store(angular_start, (quad *)record + quads + slot, 2 * quads);
 }
 
+BODY lanes_mask first_lanes(int count)
+{
+    return (lanes){EACH_LANE(SAME_LANE, 0)} < (real)count;
+}
+
 // For the vector of particles from `index`.
 BODY void set_footprints(const ParticleGrid *grid, const Piece *piece, const Patches *patches,
                          Deposit deposit, const Path *path, int index, Footprints *prints)
@@ -126,8 +131,7 @@ BODY void set_footprints(const ParticleGrid *grid, const Piece *piece, const Pat
     lanes charge =
               with_own_charge(piece, index, piece->charge) * lanes_load(piece->attribute[P_WEIGHT] + index),
           amount[PATH_POINTS];
-    lanes_mask live = (lanes){EACH_LANE(SAME_LANE, 0)} < (real)(piece->count - index);
-    set_windows(grid, piece, patches, path, live, charge, prints, amount);
+    set_windows(grid, piece, patches, path, first_lanes(piece->count - index), charge, prints, amount);
 
     Phase carried = carried_by(path, deposit == DEPOSIT_CURRENT);
     set_slot(patches, 0, amount, carried, prints->angular);
@@ -146,13 +150,30 @@ BODY void set_footprints(const ParticleGrid *grid, const Piece *piece, const Pat
     }
 }
 
+// Deposits the same footprints again, each times its `speed`. That uses them up.
+static __attribute__((noinline)) void scatter_flux(const Patches *patches, Footprints *prints, lanes speed,
+                                                   int count, real *patch)
+{
+    for (int l = 0; l < count; l++) {
+        if (speed[l] == 0)
+            continue;
+        for (int i = 0; i < WINDOW; i++)
+            ((quad *)prints->axial[i])[quad_place(l)] *= speed[l];
+        scatter(patches, prints, l, 1, prints->wide[l] & WIDE_R,
+                prints->wide[l] & WIDE_Z ? WINDOW : WINDOW - 1, (lanes *)patch + prints->node[l]);
+    }
+}
+
 void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece *shared_piece,
-                   const Patches *shared_patches, real *patch)
+                   Patches *shared_patches, int patch)
 {
     // Copies, which the compiler knows that no store changes.
     const ParticleGrid grid = *shared_grid;
     const Piece piece = *shared_piece;
-    const Patches patches = *shared_patches;
+    const Patches patches = {.vectors = shared_patches->vectors,
+                             .rows = shared_patches->rows,
+                             .rows_below = shared_patches->rows_below};
+    real *nodes = patch_at(shared_patches, patch);
     Attribute from = deposit == DEPOSIT_CURRENT ? P_OLD_X : P_X;
     int segments = deposit == DEPOSIT_CURRENT ? grid.segments : 1;
     lanes angular[BATCH_VECTORS][LANES * 2 * patches.vectors];
@@ -171,6 +192,12 @@ void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece
             for (int v = 0; v < vectors; v++)
                 set_footprints(&grid, &piece, &patches, deposit, &paths[v], begin + v * LANES, &prints[v]);
             for (int v = 0; v < vectors; v++)
-                scatter_lanes(&patches, &prints[v], smaller(LANES, count - v * LANES), patch);
+                scatter_lanes(&patches, &prints[v], smaller(LANES, count - v * LANES), nodes);
+            for (int v = 0; v < vectors && deposits_flux(&grid, deposit); v++) {
+                lanes speed = flux_speed(&grid, &paths[v]);
+                if (lanes_any((speed != 0) & first_lanes(count - v * LANES)))
+                    scatter_flux(&patches, &prints[v], speed, smaller(LANES, count - v * LANES),
+                                 patches_flux(shared_patches, patch));
+            }
         }
 }

@@ -8,5 +8,11 @@ typedef enum {
     DEPOSIT_CHARGE,  // in the first channel
 } Deposit;
 
-void deposit_piece(const ParticleGrid *grid, Deposit deposit, const Piece *piece, const Patches *patches,
-                   real *patch);
+// Adds to the patch numbered `patch`.
+void deposit_piece(const ParticleGrid *grid, Deposit deposit, const Piece *piece, Patches *patches,
+                   int patch);
+
+BODY bool deposits_flux(const ParticleGrid *grid, Deposit deposit)
+{
+    return deposit == DEPOSIT_CURRENT && grid->sloped_current;
+}

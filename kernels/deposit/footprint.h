@@ -204,6 +204,14 @@ BODY lanes susceptibility_factor(const ParticleGrid *grid, const lanes amount[PA
     return amount[MIDDLE] * one_over_gamma * (charge_over_mass / (real)grid->segments);
 }
 
+// A particle's Jz changes as -d(vz Jz)/dz. This is its vz in that flux. It fades out from c / sqrt(2) to
+// c / 2, which spares the plasma a second deposit: the slope matters only where E and v x B nearly cancel.
+BODY lanes flux_speed(const ParticleGrid *grid, const Path *path)
+{
+    lanes vz = (path->column[END] - path->column[START]) * ((real)grid->segments * grid->dz / grid->dt);
+    return vz * lanes_clamp(4 * vz * vz - 1, 0, 1);
+}
+
 // The sign with which a slot's ghost rows fold across the axis. Only the mode that is finite there folds
 // evenly, so a particle on the axis deposits in no other.
 BODY int axis_fold_sign(int slot, bool polar)

@@ -46,7 +46,7 @@ void push_clouds(const ParticleGrid *grid, const Planes *fields, const Cloud *cl
 
 // Returns the seconds that went to the push.
 static double push_and_deposit_piece(const ParticleGrid *grid, const Planes *fields, FieldPatch *near,
-                                     const Piece *piece, const Patches *patches, real *patch)
+                                     const Piece *piece, Patches *patches, int patch)
 {
     _Alignas(64) real passing[ATTRIBUTE_COUNT - LASTING_ATTRIBUTES][RUN + 16];
     double seconds = 0;
@@ -69,7 +69,8 @@ static double run_pass(const ParticleGrid *grid, Deposit deposit, const Planes *
                        int count, Patches *patches, const Target *targets)
 {
     Pieces pieces = pieces_of(clouds, count);
-    Borders borders = borders_begin(grid, &pieces, patches, targets->planes->columns);
+    Borders borders =
+        borders_begin(grid, deposits_flux(grid, deposit), &pieces, patches, targets->planes->columns);
     // borders.outer is never the larger, but clang-tidy cannot see that.
     const int stops[] = {0, smaller(borders.outer, pieces.count), pieces.count};
     double push_seconds = 0;
@@ -79,8 +80,9 @@ static double run_pass(const ParticleGrid *grid, Deposit deposit, const Planes *
         for (int inner = borders.outer == 0; inner < 2; inner++) {
 #pragma omp for schedule(dynamic)
             for (int n = stops[inner]; n < stops[inner + 1]; n++) {
-                const Piece *piece = &pieces.pieces[borders.order[n]];
-                real *patch = patches_start(patches, borders.order[n]);
+                int patch = borders.order[n];
+                const Piece *piece = &pieces.pieces[patch];
+                patches_start(patches, patch);
                 if (fields)
                     push_seconds += push_and_deposit_piece(grid, fields, near, piece, patches, patch) /
                                     omp_get_num_threads();

@@ -12,16 +12,37 @@ void patches_reserve(Patches *patches, const ParticleGrid *grid, int count)
     patches->rows_below = patch_rows_below(grid);
     patches->rows = TILE_ROWS + 2 * patches->rows_below;
     patches->size = (size_t)patches->vectors * patches->rows * PATCH_COLUMNS * LANES;
-    if (count <= patches->capacity)
-        return;
-    free(patches->values);
-    patches->capacity = count + count / 16;
-    patches->values = allocate_untouched(patches->capacity * patches->size, sizeof(real));
+    if (count > patches->capacity) {
+        patches_free(patches);
+        patches->capacity = count + count / 16;
+        patches->values = allocate_untouched(2 * patches->size * patches->capacity, sizeof(real));
+        patches->flux_patch = allocate((size_t)patches->capacity, sizeof(int));
+    }
+    patches->taken = count;
+    for (int p = 0; p < count; p++)
+        patches->flux_patch[p] = 0;
 }
 
-real *patches_start(const Patches *patches, int index)
+void patches_free(Patches *patches)
 {
-    return memset(patches->values + index * patches->size, 0, patches->size * sizeof(real));
+    free(patches->values);
+    free(patches->flux_patch);
+}
+
+void patches_start(const Patches *patches, int index)
+{
+    memset(patch_at(patches, index), 0, patches->size * sizeof(real));
+}
+
+real *patches_flux(Patches *patches, int index)
+{
+    int *own = &patches->flux_patch[index];
+    if (*own == 0) {
+#pragma omp atomic capture
+        *own = patches->taken++;
+        patches_start(patches, *own);
+    }
+    return patch_at(patches, *own);
 }
 
 // One row of the grid, in the patches' layout. Only the columns from `begin` to `end` are not zero.
@@ -55,7 +76,7 @@ static void add_row(const Patches *patches, Spots spots, int row, const lanes *s
         line->begin = smaller(line->begin, column);
         line->end = larger(line->end, column + PATCH_COLUMNS);
         for (int v = 0; v < patches->vectors; v++) {
-            const lanes *from = (const lanes *)(patches->values + spot->patch * patches->size) +
+            const lanes *from = (const lanes *)patch_at(patches, spot->patch) +
                                 (v * patches->rows + top - spot->row) * PATCH_COLUMNS;
             lanes *to = line->nodes + (ptrdiff_t)v * line->length + HALO + column;
             lanes sign = signs ? signs[v] : lanes_of(1);
@@ -96,7 +117,8 @@ static void empty_line(const ParticleGrid *grid, int vectors, int row, const Tar
     }
 }
 
-void patches_sum(const Patches *patches, const ParticleGrid *grid, Spots spots, const Target *targets)
+static void sum_spots(const Patches *patches, const ParticleGrid *grid, Spots spots, const Target *targets,
+                      int columns)
 {
     if (spots.count == 0)
         return;
@@ -108,7 +130,7 @@ void patches_sum(const Patches *patches, const ParticleGrid *grid, Spots spots, 
     }
 #pragma omp parallel
     {
-        Line line = {.length = targets[0].planes->columns + 2 * HALO};
+        Line line = {.length = columns + 2 * HALO};
         line.nodes = allocate((size_t)patches->vectors * line.length, sizeof(lanes));
 #pragma omp for schedule(dynamic, 2)
         for (int row = 0; row < grid->nr; row++) {
@@ -121,4 +143,19 @@ void patches_sum(const Patches *patches, const ParticleGrid *grid, Spots spots, 
         }
         free(line.nodes);
     }
+}
+
+void patches_sum(const Patches *patches, const ParticleGrid *grid, Spots spots, const Target *targets)
+{
+    int columns = targets->planes->columns;
+    sum_spots(patches, grid, spots, targets, columns);
+    Spots fast = {reallocate(NULL, (size_t)spots.count, sizeof(Spot)), 0};
+    for (int p = 0; p < spots.count; p++) {
+        Spot spot = spots.spots[p];
+        spot.patch = patches->flux_patch[spot.patch];
+        if (spot.patch)
+            fast.spots[fast.count++] = spot;
+    }
+    sum_spots(patches, grid, fast, (const Target[TARGET_COUNT]){[J_Z] = targets[FLUX_TARGET]}, columns);
+    free(fast.spots);
 }

@@ -22,10 +22,13 @@ typedef struct {
     size_t size; // of one patch, in reals
     int capacity;
     real *values;
+    // A piece with fast particles takes a second patch, for the flux of Jz. These follow the first ones.
+    int *flux_patch; // [patch]; 0 if it has none
+    int taken;
 } Patches;
 
-// Where the sum of one channel goes. After those of the four channels comes that of the susceptibility.
-enum { CHI_TARGET = 4, TARGET_COUNT };
+// Where each sum goes: the four channels, the susceptibility, and the flux of Jz.
+enum { CHI_TARGET = 4, FLUX_TARGET, TARGET_COUNT };
 
 typedef struct {
     Planes *planes; // NULL to drop it
@@ -34,9 +37,18 @@ typedef struct {
 
 // Makes room for `count` patches.
 void patches_reserve(Patches *patches, const ParticleGrid *grid, int count);
+void patches_free(Patches *patches);
 
-// The patch of piece `index`, zeroed.
-real *patches_start(const Patches *patches, int index);
+BODY real *patch_at(const Patches *patches, int index)
+{
+    return patches->values + index * patches->size;
+}
+
+// Zeroes the patch of piece `index`.
+void patches_start(const Patches *patches, int index);
+
+// Its second patch, which the first call zeroes.
+real *patches_flux(Patches *patches, int index);
 
 // Where a patch lies. Patches are summed in the order of these members.
 typedef struct {

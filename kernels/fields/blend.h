@@ -6,7 +6,7 @@
 
 #include "kernels/fields/planes.h"
 
-enum { MOST_ADDENDS = 3 };
+enum { MOST_ADDENDS = 4 };
 
 typedef struct {
     const real *values;

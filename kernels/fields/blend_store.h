@@ -22,4 +22,5 @@ BODY void blend_store(const Blend *blend, int count, int i, const lanes *result,
     ((count) == 0   ? body(0, __VA_ARGS__)                                                                   \
      : (count) == 1 ? body(1, __VA_ARGS__)                                                                   \
      : (count) == 2 ? body(2, __VA_ARGS__)                                                                   \
-                    : body(3, __VA_ARGS__))
+     : (count) == 3 ? body(3, __VA_ARGS__)                                                                   \
+                    : body(4, __VA_ARGS__))

@@ -76,6 +76,8 @@ static void add_block(const MaxwellTerm *term, int c, Block block)
                       theta_factor(factor, slot, maxwell->inverse_r[component->staggered_r][row]));
         if (term->current && c < CURRENT_COUNT)
             blend_add(blend, planes_row(&term->current[c], slot, row) + block.column, -term->charge);
+        if (term->jz_slope && c == E_Z)
+            blend_add(blend, planes_row(term->jz_slope, slot, row) + block.column, -term->moment);
     }
     if (last->by == BY_R)
         band_blend(&radial[last->radial][mode], &in[last->of], block, blends);
@@ -146,18 +148,34 @@ static void add_term(const MaxwellTerm *term)
 }
 
 // In vacuum a laser leaves every system but one or two at zero.
-static bool stays_zero(const Psi *psi, const Planes current[CURRENT_COUNT], int system)
+static bool stays_zero(const Psi *psi, Current current, int system)
 {
     for (int c = 0; c < FIELD_COUNT; c++) {
         int slot = component_slot(&YEE_GRID[c], system);
         if (!slot_is_zero(&psi->field[c], slot) || !slot_is_zero(&psi->wall[c], slot) ||
-            (current && c < CURRENT_COUNT && !slot_is_zero(&current[c], slot)))
+            (current.mean && c < CURRENT_COUNT && !slot_is_zero(&current.mean[c], slot)))
             return false;
     }
-    return true;
+    return !current.jz_slope || slot_is_zero(current.jz_slope, system);
 }
 
-void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURRENT_COUNT], Psi work[2])
+// Term n of a part of length h holds (h H)^n / n!, so it takes h / (n + 1) of the current that flows
+// h / (n + 2) into the part. A kick comes at the start of a part, or half-way through one.
+static void add_source(MaxwellTerm *term, Current current, int parts, int part, int n)
+{
+    real dt = term->maxwell->dt;
+    if (current.kick) {
+        term->current = part == parts / 2 ? current.mean : NULL;
+        term->charge = dt * pow(parts % 2 ? (real)0.5 : 1, (real)n);
+        return;
+    }
+    term->current = current.mean;
+    term->charge = term->time;
+    term->jz_slope = current.jz_slope;
+    term->moment = term->time * dt * (real)((part + 1.0 / (n + 2)) / parts - 0.5);
+}
+
+void maxwell_advance(const Maxwell *maxwell, Psi *psi, Current current, Psi work[2])
 {
     const Device *device = psi->field[0].device;
     int systems = psi->field[0].slots;
@@ -170,21 +188,19 @@ void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURR
             continue;
         Taylor taylor = maxwell->taylor[slot_mode(system)];
         Psi own = system_of(psi, system);
-        // The current acts in the middle of the step: at the start of a part, or half-way through one.
-        real fraction_left = taylor.parts % 2 ? (real)0.5 : 1;
-
 #pragma omp parallel if (!device)
         for (int part = 0; part < taylor.parts; part++)
-            for (int n = taylor.order - 1; n >= 0; n--)
-                add_term(&(MaxwellTerm){.maxwell = maxwell,
-                                        .system = system,
-                                        .base = &own,
-                                        .in = n == taylor.order - 1 ? &own : &work[(n + 1) % 2],
-                                        .out = n == 0 ? &own : &work[n % 2],
-                                        .current = part == taylor.parts / 2 ? current : NULL,
-                                        .time = maxwell->dt / (real)(taylor.parts * (n + 1)),
-                                        .charge = maxwell->dt * pow(fraction_left, (real)n),
-                                        .wall_row = maxwell->wall_row});
+            for (int n = taylor.order - 1; n >= 0; n--) {
+                MaxwellTerm term = {.maxwell = maxwell,
+                                    .system = system,
+                                    .base = &own,
+                                    .in = n == taylor.order - 1 ? &own : &work[(n + 1) % 2],
+                                    .out = n == 0 ? &own : &work[n % 2],
+                                    .time = maxwell->dt / (real)(taylor.parts * (n + 1)),
+                                    .wall_row = maxwell->wall_row};
+                add_source(&term, current, taylor.parts, part, n);
+                add_term(&term);
+            }
     }
 }
 

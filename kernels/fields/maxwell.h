@@ -69,19 +69,26 @@ BODY int component_slot(const Component *component, int system)
     return component->in_partner ? slot_partner(system) : system;
 }
 
-// One step of Horner's rule on one system: out = base + time H in - charge J.
+// The current over a step: J + (t - t_mid) dJ/dt, or as a `kick`, dt J delta(t - t_mid).
+typedef struct {
+    const Planes *mean;     // [CURRENT_COUNT]; NULL in vacuum
+    const Planes *jz_slope; // dJz/dt, or NULL
+    bool kick;
+} Current;
+
+// One step of Horner's rule on one system: out = base + time H in - charge J - moment dJz/dt.
 typedef struct {
     const Maxwell *maxwell;
     int system;
     const Psi *base, *in, *out;
-    const Planes *current; // NULL without a source
-    real time, charge;
+    const Planes *current, *jz_slope; // NULL if absent
+    real time, charge, moment;
     int wall_row;
 } MaxwellTerm;
 
-// psi = exp(dt H) psi - dt exp(dt H / 2) J. `work` is two single-slot spares. Afterwards the halos between
-// ranks are only partly filled.
-void maxwell_advance(const Maxwell *maxwell, Psi *psi, const Planes current[CURRENT_COUNT], Psi work[2]);
+// psi = exp(dt H) psi - integral of exp((dt - t) H) J(t) dt. `work` is two single-slot spares. Afterwards the
+// halos between ranks are only partly filled.
+void maxwell_advance(const Maxwell *maxwell, Psi *psi, Current current, Psi work[2]);
 
 // out = base + H in, as if the absorbing wall were vacuum. `out` may be `base`. On the host only.
 void maxwell_add_curl(const Maxwell *maxwell, const Psi *base, const Psi *in, Psi *out);

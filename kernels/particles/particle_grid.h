@@ -24,7 +24,7 @@ typedef struct {
     int substeps;           // of the momentum
     int refine_z, refine_r; // 2 if the gathered planes are supersampled that way, else 1
     Pusher pusher;
-    bool periodic, envelope;
+    bool periodic, envelope, sloped_current;
     bool wraps; // it is periodic, and one rank has both ends
     Stretch stretch;
     real dt, dz, inverse_dr;

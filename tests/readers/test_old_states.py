@@ -13,6 +13,7 @@ from small_runs import tool
 STATES = Path(__file__).resolve().parents[1] / "states"
 OLD_STATES = sorted(STATES.glob("*.h5"))
 GROUPS = ("fields", "current", "wall_memory", "envelope", "background", "species")
+AS_THEY_BEGAN = "--set=solver.current=midpoint"
 
 
 def bits(path):
@@ -55,8 +56,8 @@ def test_every_value_is_read(old, tmp_path):
 
 @pytest.mark.parametrize("old", OLD_STATES, ids=lambda path: path.stem)
 def test_it_ends_as_a_run_of_its_deck_does(old, tmp_path):
-    tool("fd-run", old, "-d", tmp_path / "resumed")
-    tool("fd-run", STATES / f"{old.stem.split('-')[-1]}.ini", "-d", tmp_path / "whole")
+    tool("fd-run", old, "-d", tmp_path / "resumed", AS_THEY_BEGAN)
+    tool("fd-run", STATES / f"{old.stem.split('-')[-1]}.ini", "-d", tmp_path / "whole", AS_THEY_BEGAN)
     resumed, whole = tmp_path / "resumed/state.h5", tmp_path / "whole/state.h5"
     tolerance = "1e-10" if bits(old) == bits(whole) == 64 else "1e-4"
     tool("fd-diag", "compare", resumed, whole, "--tolerance", tolerance)
@@ -65,8 +66,8 @@ def test_it_ends_as_a_run_of_its_deck_does(old, tmp_path):
 def test_ionization_a_table_and_tracking_go_on_without_the_files_of_the_deck(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(STATES / "v1-double-doped.h5", "old.h5")
-    tool("fd-run", "old.h5", "-d", "resumed")
-    tool("fd-run", STATES / "doped.ini", "-d", "whole")
+    tool("fd-run", "old.h5", "-d", "resumed", AS_THEY_BEGAN)
+    tool("fd-run", STATES / "doped.ini", "-d", "whole", AS_THEY_BEGAN)
 
     before, after = physical_datasets("old.h5"), physical_datasets("resumed/state.h5")
     states = "species/nitrogen/charge_state"

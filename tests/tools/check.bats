@@ -125,8 +125,9 @@ timing() {
     # c dt / dr is cfl / 0.625.
     local beam=(grid.nz=25 laser.a0=0.1 laser.model=envelope laser.length=3um beam.b.charge=1pC beam.b.gamma=100
         beam.b.z=10um beam.b.sigma_z=2um beam.b.sigma_r=2um)
-    warns 'solver.cfl.*for a beam.*1.6 rows.*cfl = 0.93' "${beam[@]}" solver.cfl=1
-    silent "${beam[@]}" solver.cfl=0.93
+    warns 'solver.current.*for a beam.*1.6 rows.*cfl = 0.155' "${beam[@]}" solver.cfl=1 solver.current=midpoint
+    silent "${beam[@]}" solver.cfl=0.155 solver.current=midpoint
+    silent "${beam[@]}" solver.cfl=1
 }
 
 @test "too long a step for a0" {

@@ -124,9 +124,12 @@ static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector
                 int row = (int)r.first - 1 + k, image = folded_row(row, grid->nr);
                 real ring = radial[k][c] * angular[slot][c] + radial_start[k] * angular_start[slot][c];
                 ring *= grid->spread[image] * (row < 0 ? (real)axis_fold_sign(slot, c < J_Z) : 1);
-                for (int i = 0; i < WINDOW; i++)
-                    *node(&visit->state->raw_current[c], slot, image, visit->column + (int)z.first - 1 + i) +=
-                        ring * axial[i][c];
+                for (int i = 0, column = visit->column + (int)z.first - 1; i < WINDOW; i++, column++) {
+                    *node(&visit->state->raw_current[c], slot, image, column) += ring * axial[i][c];
+                    if (c == J_Z)
+                        *node(&visit->state->jz_flux, slot, image, column) +=
+                            flux_speed(grid, &path) * ring * axial[i][c];
+                }
             }
 }
 
@@ -143,6 +146,7 @@ void reference_deposit(State *state)
 {
     for (int c = 0; c < RAW_CURRENT_COUNT; c++)
         planes_zero(&state->raw_current[c]);
+    planes_zero(&state->jz_flux);
     each_particle(state, NULL, deposit_one);
 }
 
@@ -171,8 +175,8 @@ static void add_derivative(const State *state, const CurlTerm *term, int c, int 
     matrix_free(&radial);
 }
 
-// sum += exp(time H) term. `term` is used up.
-static void add_exponential(const State *state, double time, Psi term, Psi *sum)
+// sum += the series of (time H)^n term, times skip! / (n + skip)!. `term` is used up.
+static void add_exponential(const State *state, double time, int skip, Psi term, Psi *sum)
 {
     enum { CONVERGED = 40 };
     for (int n = 1; n <= CONVERGED; n++) {
@@ -180,7 +184,8 @@ static void add_exponential(const State *state, double time, Psi term, Psi *sum)
         for (int c = 0; c < FIELD_COUNT; c++) {
             planes_add(&sum->field[c], 1, &term.field[c]);
             for (int part = 0; part < 2 * state->grid.slots; part++)
-                add_derivative(state, &YEE_GRID[c].terms[part % 2], c, part / 2, time / n, &term, &next);
+                add_derivative(state, &YEE_GRID[c].terms[part % 2], c, part / 2, time / (n + skip), &term,
+                               &next);
         }
         psi_free(&term);
         term = next;
@@ -188,7 +193,7 @@ static void add_exponential(const State *state, double time, Psi term, Psi *sum)
     psi_free(&term);
 }
 
-void reference_maxwell(State *state)
+void reference_maxwell(State *state, const Planes *jz_slope)
 {
     const Grid *grid = &state->grid;
     Psi psi = state_psi(state), before = psi_create(grid, grid->slots),
@@ -199,6 +204,15 @@ void reference_maxwell(State *state)
         if (c < CURRENT_COUNT)
             planes_add(&source.field[c], (real)-grid->dt, &state->current[c]);
     }
-    add_exponential(state, grid->dt, before, &psi);
-    add_exponential(state, grid->dt / 2, source, &psi);
+    add_exponential(state, grid->dt, 0, before, &psi);
+    if (state->deck->solver.current == CURRENT_MIDPOINT)
+        return add_exponential(state, grid->dt / 2, 0, source, &psi);
+    if (state->deck->solver.current == CURRENT_SLOPED) {
+        Psi ramp = psi_create(grid, grid->slots);
+        planes_add(&source.field[E_Z], (real)(grid->dt * grid->dt / 2),
+                   jz_slope); // J at the start of the step
+        planes_add(&ramp.field[E_Z], (real)(-grid->dt * grid->dt / 2), jz_slope);
+        add_exponential(state, grid->dt, 2, ramp, &psi);
+    }
+    add_exponential(state, grid->dt, 1, source, &psi);
 }

@@ -12,4 +12,4 @@ void reference_deposit(State *state);
 
 // Sums both exponentials to convergence, for a state after its correction. The box must be periodic, and its
 // wall must reflect.
-void reference_maxwell(State *state);
+void reference_maxwell(State *state, const Planes *jz_slope);

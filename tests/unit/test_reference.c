@@ -70,6 +70,7 @@ static void particles_match(void **unused)
         reference_deposit(plain);
         for (int c = 0; c < RAW_CURRENT_COUNT; c++)
             assert_same_planes(&tuned->raw_current[c], &plain->raw_current[c], 1e-12);
+        assert_same_planes(&tuned->jz_flux, &plain->jz_flux, 1e-12);
         state_free(tuned);
         state_free(plain);
     }
@@ -88,7 +89,7 @@ static void fields_match(unsigned first_seed, const char *solver_keys)
         for (int m = 0; m < tuned->grid.modes; m++)
             tuned->solver->maxwell.taylor[m] = (Taylor){40, 1 + (int)(seed + m) % 4};
         run_stage(tuned);
-        reference_maxwell(plain);
+        reference_maxwell(plain, &tuned->solver->jz_slope);
         for (int c = 0; c < FIELD_COUNT; c++)
             assert_same_planes(&tuned->fields[c], &plain->fields[c], 1e-9);
         state_free(tuned);
@@ -108,12 +109,20 @@ static void fields_match_at_low_order(void **unused)
     fields_match(23, "order_z = 6\norder_r = 2");
 }
 
+static void fields_match_for_every_current(void **unused)
+{
+    (void)unused;
+    fields_match(25, "order_z = 6\norder_r = 4\ncurrent = steady");
+    fields_match(27, "order_z = 6\norder_r = 4\ncurrent = midpoint");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(particles_match),
         cmocka_unit_test(fields_match_at_high_order),
         cmocka_unit_test(fields_match_at_low_order),
+        cmocka_unit_test(fields_match_for_every_current),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -133,7 +133,7 @@ static void time_kernels(const char *path, Work peak)
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         Psi psi = state_psi(state);
         double begun = omp_get_wtime();
-        maxwell_advance(&solver->maxwell, &psi, state->current, solver->work);
+        maxwell_advance(&solver->maxwell, &psi, (Current){.mean = state->current}, solver->work);
         maxwell = least(maxwell, omp_get_wtime() - begun);
     }
     printf("\n%s\n  %-22s %8s %9s %8s %8s %8s\n", path, "kernel", "ms", "Gflop/s", "of peak", "GB/s",
