@@ -66,8 +66,23 @@ setup() {
     refused "bad.csv:3: laser.z has an empty value" scan DECK=lwfa.ini POINTS=bad.csv
     printf 'laser.a0\n# a remark\n#DIV/0!\n2\n' >bad.csv
     refused "bad.csv:3: laser.a0=#DIV/0!" scan DECK=lwfa.ini POINTS=bad.csv
-    printf 'My scan\nlaser.a0\n2\n' >bad.csv
-    refused "bad.csv:1: the first row must name keys" scan DECK=lwfa.ini POINTS=bad.csv
+    printf 'a0\n2\n' >bad.csv
+    refused "bad.csv:1: a row must name keys" scan DECK=lwfa.ini POINTS=bad.csv
+}
+
+@test "a table may have a title and notes, but a misspelt key or a decimal comma is no note" {
+    printf '%s\n' 'Scan of laser.a0, laser.waist' 'Notes,laser.a0,laser.waist,why # 3 May; Tuesday' \
+        "shot #3 :( it's \$5,1,2um,\"weak, \"\"safe\"\"\"" ',2.5,3um # strong, 4; 5' >notes.csv
+    printf '%s\n' 'scan.v2;' 'laser.a0;laser.waist' '1;2um;the first' '2.5;3um;# 2' >beside.csv
+    for file in notes.csv beside.csv; do
+        workflow scan DECK=lwfa.ini OUT=out SET=run.steps=0 POINTS=$file
+        [[ $(column out/summary.tsv laser.a0) == "1|2.5" && $(column out/summary.tsv laser.waist) == "2um|3um" ]]
+    done
+
+    printf 'laser.a0,waist\n2.5,3 um\n' >bad.csv
+    refused "bad.csv:2: the column waist holds a number" scan DECK=lwfa.ini POINTS=bad.csv
+    printf 'laser.a0,note\n2,5\n' >bad.csv
+    refused "bad.csv:2: 2,5 may be one number" scan DECK=lwfa.ini POINTS=bad.csv
 }
 
 @test "FROM branches from a checkpoint, with the deck's present length, and refuses keys that are fixed" {
