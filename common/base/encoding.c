@@ -125,6 +125,21 @@ char *encoding_plain_spaces(const char *text)
     return replace_all(text, spaces);
 }
 
+char *encoding_plain_latex(const char *text)
+{
+    static const Replacement commands[] = {
+        {"\\mathrm", "", false},    {"\\textrm", "", false}, {"\\text{", "", false},
+        {"\\rm ", "", false},       {"\\rm{", "", false},    {"\\left", "", false},
+        {"\\right", "", false},     {"\\times", "*", false}, {"\\cdot", "*", false},
+        {"\\mu ", "u", false},      {"\\mu\\,", "u", false}, {"\\mu", "u", false},
+        {"\\log", "log", false},    {"\\ln", "ln", false},   {"\\sqrt", "sqrt ", false},
+        {"\\frac", "frac^", false}, {"\\,", " ", false},     {"\\;", " ", false},
+        {"\\!", "", false},         {"~", " ", false},       {"$", "", false},
+        {"{", "", false},           {"}", "", false},        {NULL, NULL, false},
+    };
+    return replace_all(text, commands);
+}
+
 char *encoding_plain_symbols(const char *text)
 {
     static const Replacement symbols[] = {
@@ -133,7 +148,9 @@ char *encoding_plain_symbols(const char *text)
         {"°", " deg", false},   {"π", "pi", false},     {"≤", "<=", false},     {"≥", ">=", false},
         {"⁻", "-", true},       {"⁰", "0", true},       {"¹", "1", true},       {"²", "2", true},
         {"³", "3", true},       {"⁴", "4", true},       {"⁵", "5", true},       {"⁶", "6", true},
-        {"⁷", "7", true},       {"⁸", "8", true},       {"⁹", "9", true},       {NULL, NULL, false},
+        {"⁷", "7", true},       {"⁸", "8", true},       {"⁹", "9", true},       {"⁺", "+", true},
+        {"⋅", "*", false},      {"∙", "*", false},      {"∗", "*", false},      {"✕", "*", false},
+        {"ₑ", "e", false},      {"₀", "0", false},      {"₁", "1", false},      {NULL, NULL, false},
     };
     return replace_all(text, symbols);
 }

@@ -12,3 +12,6 @@ char *encoding_plain_spaces(const char *text) __attribute__((returns_nonnull));
 
 // UTF-8 text with typeset mathematics in ASCII: minus and times signs, micro, degrees and superscripts.
 char *encoding_plain_symbols(const char *text) __attribute__((returns_nonnull));
+
+// Without the markup of LaTeX's formulas, so that $\mu$m is um and 10^{18} is 10^18. The caller frees it.
+char *encoding_plain_latex(const char *text);

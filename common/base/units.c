@@ -76,21 +76,43 @@ bool unit_find(const char *name, Unit *unit)
     return false;
 }
 
+bool unit_find_spelt(const char *word, Unit *unit, int *power)
+{
+    static const char *const SPELLINGS[][2] = {
+        {"m", "meter meters metre metres"},
+        {"cm", "centimeter centimeters centimetre centimetres"},
+        {"mm", "millimeter millimeters millimetre millimetres"},
+        {"um", "micron microns micrometer micrometers micrometre micrometres"},
+        {"nm", "nanometer nanometers nanometre nanometres"}};
+    char name[16];
+    size_t letters = strcspn(word, "123456789");
+    if (letters >= sizeof name || (word[letters] && word[letters + 1]))
+        return false;
+    snprintf(name, sizeof name, "%.*s", (int)letters, word);
+    *power = word[letters] ? word[letters] - '0' : 1;
+    for (size_t n = 0; n < sizeof SPELLINGS / sizeof *SPELLINGS; n++)
+        if (word_index(SPELLINGS[n][1], name) >= 0)
+            return unit_find(SPELLINGS[n][0], unit);
+    return unit_find(name, unit) &&
+           (!word[letters] || dimension_fits(unit->dimension, UNIT_KINDS[LENGTH].dimension));
+}
+
 bool unit_power_read(const char *text, UnitPower *found)
 {
     text += strspn(text, " ");
     text += text[0] == '1' && text[1] == '/';
     bool inverse = *text == '/';
     text += inverse + strspn(text + inverse, " ");
-    char name[9] = "", *end = NULL;
+    char name[12] = "", *end = NULL;
     int length = 0;
-    if (sscanf(text, "%8[a-zA-Z]%n", name, &length) != 1)
+    if (sscanf(text, "%11[a-zA-Z]%n", name, &length) != 1)
         return false;
     text += length + strspn(text + length, "^*({");
     long power = strtol(text, &end, 10);
     power = end == text ? 1 : power;
     Unit unit;
-    if (end[strspn(end, ")} ")] || power == 0 || power < -9 || power > 9 || !unit_find(name, &unit))
+    if (end[strspn(end, ")} ")] || power == 0 || power < -9 || power > 9 ||
+        !unit_find_spelt(name, &unit, &(int){0}))
         return false;
     int exponent = (int)(inverse ? -power : power);
     snprintf(found->name, sizeof found->name, exponent == 1 ? "%s" : "%s^%d", name, exponent);

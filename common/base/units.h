@@ -47,6 +47,12 @@ typedef struct {
 
 bool unit_find(const char *name, Unit *unit);
 
+// The same, and also a length in full or with its power, as "microns" or "cm3".
+bool unit_find_spelt(const char *word, Unit *unit, int *power);
+
+// The words for what a density counts, as in electrons/cc.
+#define COUNTED_THINGS "particles electrons atoms ions molecules"
+
 // A unit as a table's cell or heading gives it: "mm", "cm^-3", "cm-3", "/cc" or "1/m^3".
 typedef struct {
     char name[16]; // in one spelling, as "cm^-3"

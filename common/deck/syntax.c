@@ -4,7 +4,8 @@
 //     signed  = {"+" | "-"} power {unit}
 //     power   = primary ["^" signed]           with no unit in the exponent, so 10^18 cm^-3 is a density
 //     primary = number {unit} | name | name "(" choice {"," choice} ")" | "(" choice ")"
-//     unit    = name ["^" integer]
+//     unit    = ["per" | "1/" | "particles/"] name ["^" integer | "-" digit]
+// A unit's "-" digit, as in cm-3, is a power only where the dimensions forbid a subtraction.
 #include "common/deck/syntax.h"
 
 #include <ctype.h>
@@ -19,16 +20,20 @@
 #include "common/base/words.h"
 #include "kernels/base/memory.h"
 
-enum { COMPARISON_LEVEL = 2, LEVEL_COUNT = 5 };
+enum { COMPARISON_LEVEL = 2, PRODUCT_LEVEL = 4, LEVEL_COUNT = 5 };
 static const char *const OPERATORS[LEVEL_COUNT][7] = {
     {"||"}, {"&&"}, {"<=", ">=", "==", "!=", "<", ">"}, {"+", "-"}, {"*", "/"}};
 
 static const char DIGITS[] = "0123456789";
 
+typedef enum { HYPHEN_UNDECIDED, HYPHEN_SUBTRACTS, HYPHEN_IS_POWER } Hyphen;
+
 typedef struct {
     Translation *translation;
-    const char *at;
+    const char *text, *at;
     int depth;
+    const char *after_unit; // the end of the last unit that had no power
+    Hyphen *hyphens;        // for each byte of the text
 } Reader;
 
 typedef struct {
@@ -82,6 +87,12 @@ static Name read_name(Reader *reader)
     return name;
 }
 
+// Returns what closes it, or "" if there is none. Braces are for LaTeX's 10^{18}.
+static const char *take_bracket(Reader *reader)
+{
+    return take(reader, "(") ? ")" : take(reader, "{") ? "}" : "";
+}
+
 static bool take_power_sign(Reader *reader)
 {
     return take(reader, "^") || take(reader, "**");
@@ -89,42 +100,77 @@ static bool take_power_sign(Reader *reader)
 
 static int read_unit_power(Reader *reader)
 {
-    if (!take_power_sign(reader))
+    if (!take_power_sign(reader) && reader->hyphens[reader->at - reader->text] != HYPHEN_IS_POWER) {
+        reader->after_unit = reader->at;
         return 1;
-    bool bracketed = take(reader, "(");
+    }
+    const char *closing = take_bracket(reader);
     char *end = NULL;
     long power = strtol(reader->at, &end, 10);
     if (end == reader->at || *end == '.' || power < -9 || power > 9)
         fail_expecting(reader, "a whole power of the unit, from -9 to 9,");
     reader->at = end;
-    if (bracketed)
-        expect(reader, ")");
+    expect(reader, closing);
     return (int)power;
+}
+
+static Unit unit_product(Unit a, Unit b, int power)
+{
+    return (Unit){a.factor * pow(b.factor, power), a.decade + b.decade * power,
+                  dimension_product(a.dimension, b.dimension, power)};
+}
+
+// Takes the "per", "1/" or "particles/" before a unit.
+static bool take_per(Reader *reader)
+{
+    const char *start = reader->at;
+    Name name = at_name(reader) ? read_name(reader) : (Name){""};
+    bool counted = word_index(COUNTED_THINGS, name.text) >= 0 && (take(reader, "/") || take(reader, "per "));
+    bool per = *name.text ? counted || strcmp(name.text, "per") == 0 : take(reader, "1/");
+    if (per && at_name(reader))
+        return true;
+    reader->at = start;
+    return false;
+}
+
+static bool at_units(Reader *reader)
+{
+    Reader ahead = *reader;
+    return at_name(reader) || peek(reader) == '[' || take_per(&ahead);
+}
+
+static _Noreturn void fail_unknown_unit(Reader *reader, const char *name)
+{
+    if (word_index("and or", name) >= 0)
+        translation_fail(reader->translation, "write && for \"and\", and || for \"or\"");
+    translation_fail(reader->translation,
+                     "unknown unit \"%s\"; units are written like um, fs, cm^-3, "
+                     "keV or deg, and their letter case matters",
+                     name);
 }
 
 // The product of any units that come next.
 static Unit read_units(Reader *reader)
 {
     Unit product = {.factor = 1, .decade = take(reader, "%") ? -2 : 0};
-    while (at_name(reader)) {
+    bool bracketed = take(reader, "[");
+    for (bool per; (per = take_per(reader)) || at_name(reader);) {
         Name name = read_name(reader);
         Unit unit;
         Term named;
+        int power = 1;
         if (!unit_find(name.text, &unit)) {
             if (term_named(reader->translation, name.text, &named))
                 translation_fail(reader->translation, "write * before %s", name.text);
-            if (word_index("and or", name.text) >= 0)
-                translation_fail(reader->translation, "write && for \"and\", and || for \"or\"");
-            translation_fail(reader->translation,
-                             "unknown unit \"%s\"; units are written like um, fs, cm^-3, "
-                             "keV or deg, and their letter case matters",
-                             name.text);
+            if (!unit_find_spelt(name.text, &unit, &power))
+                fail_unknown_unit(reader, name.text);
         }
-        int power = read_unit_power(reader);
-        product.factor *= pow(unit.factor, power);
-        product.decade += unit.decade * power;
-        product.dimension = dimension_product(product.dimension, unit.dimension, power);
+        if (bracketed && peek(reader) == '-')
+            reader->hyphens[reader->at - reader->text] = HYPHEN_IS_POWER;
+        product = unit_product(product, unit, (per ? -power : power) * read_unit_power(reader));
     }
+    if (bracketed)
+        expect(reader, "]");
     return product;
 }
 
@@ -146,6 +192,29 @@ static Term unit_term(Reader *reader, Unit unit)
     return term_number(reader->translation, unit.factor * decimal("1", 1, unit.decade), unit.dimension);
 }
 
+// The exponent of 4.5e18, of Fortran's 4.5D18 or of 4.5x10^18, or 0.
+static long read_decade(Reader *reader)
+{
+    Reader ahead = *reader;
+    const char *closing = "";
+    if (*ahead.at && strchr("eEdD", *ahead.at) && ahead.at[1] != ' ')
+        ahead.at++;
+    else if (take(&ahead, "x") && take(&ahead, "10") && take_power_sign(&ahead))
+        closing = take_bracket(&ahead);
+    else
+        return 0;
+    char *end = NULL;
+    long decade = strtol(ahead.at, &end, 10);
+    if (decade < -9999 || decade > 9999)
+        translation_fail(reader->translation, "a number's exponent is out of range");
+    if (end != ahead.at) { // or else the letter begins eV or deg
+        reader->at = end;
+        if (*closing)
+            expect(reader, closing);
+    }
+    return decade;
+}
+
 static Term read_number(Reader *reader, bool with_units)
 {
     const char *digits = reader->at;
@@ -154,16 +223,8 @@ static Term read_number(Reader *reader, bool with_units)
         length += 1 + strspn(digits + length + 1, DIGITS);
     reader->at += length;
 
-    long decade = 0;
-    if (tolower((unsigned char)reader->at[0]) == 'e' && reader->at[1] != ' ') {
-        char *end = NULL;
-        decade = strtol(reader->at + 1, &end, 10);
-        if (decade < -9999 || decade > 9999)
-            translation_fail(reader->translation, "a number's exponent is out of range");
-        if (end != reader->at + 1) // or else the e begins eV
-            reader->at = end;
-    }
-    bool bare = !with_units || !(at_name(reader) || peek(reader) == '%');
+    long decade = read_decade(reader);
+    bool bare = !with_units || !(at_units(reader) || peek(reader) == '%');
     Unit unit = bare ? (Unit){.factor = 1} : read_units(reader);
     double value = unit.factor * decimal(digits, length, decade + unit.decade);
     unit.dimension.any = bare && value == 0;
@@ -208,9 +269,10 @@ static Term read_call(Reader *reader, const char *name)
 static Term read_primary(Reader *reader, bool with_units)
 {
     Term term;
-    if (take(reader, "(")) {
+    const char *closing = take_bracket(reader);
+    if (*closing) {
         term = read_choice(reader);
-        expect(reader, ")");
+        expect(reader, closing);
         return term;
     }
     if (isdigit((unsigned char)reader->at[reader->at[0] == '.']))
@@ -224,9 +286,12 @@ static Term read_primary(Reader *reader, bool with_units)
     if (term_named(reader->translation, name.text, &term))
         return term;
     Unit unit;
-    if (!unit_find(name.text, &unit))
+    int power = 1;
+    if (!unit_find_spelt(name.text, &unit, &power))
         fail_unknown_name(reader->translation, name.text);
-    return unit_term(reader, unit);
+    if (peek(reader) == '-')
+        power *= read_unit_power(reader);
+    return unit_term(reader, unit_product((Unit){.factor = 1}, unit, power));
 }
 
 static Term read_signed(Reader *reader, bool with_units)
@@ -240,7 +305,7 @@ static Term read_signed(Reader *reader, bool with_units)
         term = term_binary(reader->translation, term, "^", read_signed(reader, false));
         reader->depth--;
     }
-    if (with_units && at_name(reader))
+    if (with_units && at_units(reader))
         term = term_binary(reader->translation, term, "*", unit_term(reader, read_units(reader)));
     return negative ? term_negate(reader->translation, term) : term;
 }
@@ -253,13 +318,53 @@ static const char *take_operator(Reader *reader, int level)
     return *symbol;
 }
 
+static Term read_binary(Reader *reader, int level);
+
+// Takes back a term, and all that was read for it since `before`.
+static void unread(Reader *reader, const char *at, const Translation *before, Term term)
+{
+    reader->at = at;
+    reader->translation->number_count = before->number_count;
+    reader->translation->program.length = before->program.length;
+    reader->translation->stacked = before->stacked;
+    free(term.code);
+}
+
+// Decides on the hyphen of a unit that ends the product `left`, as in 4e18 cm-3 or z/um-3.
+static bool finds_power(Reader *reader, Term left)
+{
+    const char *at = reader->at;
+    Hyphen *hyphen = &reader->hyphens[at - reader->text];
+    if (at != reader->after_unit || *hyphen != HYPHEN_UNDECIDED || at[0] != '-' ||
+        !isdigit((unsigned char)at[1]) || name_length(at + 1) > 1 || at[2] == '.')
+        return false;
+    const Translation before = *reader->translation;
+    reader->at++;
+    Term right = read_binary(reader, PRODUCT_LEVEL);
+    *hyphen = dimension_fits(left.dimension, right.dimension) ? HYPHEN_SUBTRACTS : HYPHEN_IS_POWER;
+    unread(reader, at, &before, right);
+    return *hyphen == HYPHEN_IS_POWER;
+}
+
+static Term read_operand(Reader *reader, int level)
+{
+    const char *start = reader->at;
+    const Translation before = *reader->translation;
+    Term term = read_binary(reader, level);
+    while (level == PRODUCT_LEVEL && finds_power(reader, term)) {
+        unread(reader, start, &before, term);
+        term = read_binary(reader, level);
+    }
+    return term;
+}
+
 static Term read_binary(Reader *reader, int level)
 {
     if (level == LEVEL_COUNT)
         return read_signed(reader, true);
-    Term term = read_binary(reader, level + 1);
+    Term term = read_operand(reader, level + 1);
     for (const char *symbol; (symbol = take_operator(reader, level));) {
-        term = term_binary(reader->translation, term, symbol, read_binary(reader, level + 1));
+        term = term_binary(reader->translation, term, symbol, read_operand(reader, level + 1));
         if (level == COMPARISON_LEVEL && take_operator(reader, level))
             translation_fail(reader->translation, "comparisons do not chain; write a < b && b < c");
     }
@@ -286,10 +391,11 @@ Term syntax_read(Translation *translation)
     char *spaced = encoding_plain_spaces(translation->text);
     char *text = encoding_plain_symbols(spaced);
     free(spaced);
-    Reader reader = {translation, text, 0};
+    Reader reader = {translation, text, text, .hyphens = allocate(strlen(text) + 1, sizeof(Hyphen))};
     Term term = read_choice(&reader);
     if (peek(&reader))
         fail_expecting(&reader, "an operator or a unit");
+    free(reader.hyphens);
     free(text);
     return term;
 }

@@ -46,6 +46,15 @@ static void evaluates_known_values(void **unused)
         double value;
     } cases[] = {
         {"1 + 2*3 - 8/4/2", 6},
+        {"4.5D18 cm-3 / n0", 4.5},
+        {"(4.5d+18 1/cm3 + 2e18/cm3 - 1e18*cm-3) / n0", 5.5},
+        {"4.5x10^{18} cm^{-3} / 10^18 per cc", 4.5},
+        {"2e18 electrons/cm3 / 1e24 [m-3]", 2},
+        {"(30 microns + 2 millimetres) / 1 meter", 2.03e-3},
+        {"z/um-3", 17},
+        {"z/2 um-3*2", 4},
+        {"(5 um-3 um) / 1 um", 2},
+        {"1e18 cm-3*(z/um-3)/(r/um-3) / n0", 8.5},
         {"-2^2", -4},
         {"2^3^2", 512},
         {"2**-1", 0.5},
