@@ -35,8 +35,7 @@ static void check_element(const Deck *deck, const Section *section, const Specie
 
 static char *digest_table(const char *path, const void *settings)
 {
-    (void)settings;
-    return density_table_digest(path);
+    return density_table_digest(path, ((const SpeciesSettings *)settings)->density > 0);
 }
 
 static void complete_table(const Deck *deck, const Section *section, SpeciesSettings *species)

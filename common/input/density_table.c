@@ -72,6 +72,12 @@ static void refuse_doubtful_marks(const Reading *reading)
 
 static void add_point(Reading *reading, double z, double r, double value, int line)
 {
+    const Heading *heading = reading->columns.heading;
+    z = heading_linear(&heading[COLUMN_Z], z);
+    r = heading_linear(&heading[COLUMN_R], r);
+    value = heading_linear(&heading[COLUMN_VALUE], value);
+    if (!isfinite(z + r + value))
+        fail(STATUS_BAD_INPUT, "%s:%d: a number is too large to be finite", reading->name, line);
     if (r < 0 || value < 0)
         fail(STATUS_BAD_INPUT, "%s:%d: %s is negative (%g)", reading->name, line, r < 0 ? "r" : "the density",
              r < 0 ? r : value);
@@ -80,6 +86,14 @@ static void add_point(Reading *reading, double z, double r, double value, int li
     if ((reading->count & (reading->count + 1)) == 0) // the room doubles
         reading->points = reallocate(reading->points, 2 * ((size_t)reading->count + 1), sizeof(Point));
     reading->points[reading->count++] = (Point){{z + 0.0, r + 0.0, value + 0.0}, line};
+}
+
+static void split_row(Row *row, const char *line, const Columns *columns)
+{
+    int needed = 0;
+    for (int kind = 0; kind < COLUMN_KINDS; kind++)
+        needed = larger(needed, columns->index[kind] + 1);
+    row_split_before_note(row, line, columns->separator, columns->separator == ' ' ? columns->count : needed);
 }
 
 static void read_row(Reading *reading, const Row *row, int line)
@@ -111,7 +125,7 @@ static void read_row(Reading *reading, const Row *row, int line)
 static void read_radii(Reading *reading, const char *header)
 {
     Row row = {0};
-    split_header(&row, header, reading->columns.separator);
+    split_header(&row, header, reading->columns.separator, reading->columns.count);
     reading->radii = allocate((size_t)row.count, sizeof(double));
     for (int c = 1; c < row.count; c++)
         reading->radii[c] = read_cell(reading, &row, c, reading->columns.header + 1);
@@ -124,7 +138,7 @@ static void refuse_broken_rows(Reading *reading, char *const *lines, int first)
     const Columns *columns = &reading->columns;
     Row row = {0};
     for (int line = columns->body; line < first; line++) {
-        row_split(&row, lines[line], columns->separator);
+        split_row(&row, lines[line], columns);
         bool has_number = false;
         for (int c = 0; c < row.count; c++)
             has_number |= !isnan(cell_number(row.cells[c]));
@@ -157,7 +171,7 @@ static void read_points(Reading *reading, char *text)
     for (const char *line = lines[first]; line; line = strsep(&text, "\n"), number++) {
         if (!*line || is_comment(line))
             continue;
-        row_split(&row, line, reading->columns.separator);
+        split_row(&row, line, &reading->columns);
         if (row.count != 0)
             read_row(reading, &row, number);
     }
@@ -191,7 +205,7 @@ static void convert_length(Reading *reading, int kind)
     const char *axis = kind == COLUMN_Z ? "z" : "r";
     double largest = largest_in(reading, kind);
     if (heading_is_in(heading, LENGTH))
-        scale_column(reading, kind, heading->unit.size);
+        scale_column(reading, kind, heading_size(heading));
     else if (*heading->unit_text)
         fail(STATUS_BAD_INPUT, "%s: the unit of %s, \"%s\", is not a length such as m, mm or um",
              reading->name, axis, heading->unit_text);
@@ -246,14 +260,25 @@ static Reading read_table(const char *name, const char *text, int *nr)
     convert_length(&reading, COLUMN_Z);
     convert_length(&reading, COLUMN_R);
     if (heading_is_in(&reading.columns.heading[COLUMN_VALUE], DENSITY))
-        scale_column(&reading, COLUMN_VALUE, reading.columns.heading[COLUMN_VALUE].unit.size);
+        scale_column(&reading, COLUMN_VALUE, heading_size(&reading.columns.heading[COLUMN_VALUE]));
     if (reading.count < 2 || largest_in(&reading, COLUMN_VALUE) == 0)
         fail(STATUS_BAD_INPUT, "%s needs two points or more, and a density above 0", name);
     *nr = sort_points(&reading);
     return reading;
 }
 
-char *density_table_digest(const char *path)
+// Accelerators' plasmas lie well within these, and a lost factor or a wrong unit does not.
+static void warn_of_absurd_peak(const Reading *reading)
+{
+    const double thinnest = 1e19, densest = 1e29;
+    double peak = largest_in(reading, COLUMN_VALUE);
+    if (peak < thinnest || peak > densest)
+        warning("%s: the density peaks at %g cm^-3, which is very %s; check the factor and unit in \"%s\"",
+                reading->name, peak * 1e-6, peak < thinnest ? "low" : "high",
+                excerpt(reading->columns.heading[COLUMN_VALUE].text));
+}
+
+char *density_table_digest(const char *path, bool rescaled)
 {
     enum { LONGEST_LINE = 3 * 25 };
     int nr = 0;
@@ -265,6 +290,8 @@ char *density_table_digest(const char *path)
         warning("%s: \"%s\" is not a unit of number density, so the table gives only a shape, whose peak is "
                 "`density`",
                 path, value->unit_text);
+    if (heading_is_in(value, DENSITY) && !rescaled)
+        warn_of_absurd_peak(&reading);
     char *digest = allocate((size_t)reading.count + 1, LONGEST_LINE + 1), *end = digest;
     end += sprintf(end, "z [m]\tr [m]\t%s\n",
                    heading_is_in(value, DENSITY) ? "n [m^-3]"

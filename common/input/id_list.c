@@ -58,8 +58,10 @@ typedef struct {
 static char first_separator(const char *line)
 {
     const char *separator = "\t;, ";
-    while (separator[1] && !strchr(line, *separator))
+    char *start = without_note(line + strspn(line, "#% "));
+    while (separator[1] && !strchr(start, *separator))
         separator++;
+    free(start);
     return *separator;
 }
 
@@ -67,20 +69,31 @@ static bool has_cells(const char *rest, int count)
 {
     char *line = text_format("%.*s", (int)strcspn(rest, "\n"), rest);
     Row row = {0};
-    row_split(&row, line, ' ');
+    row_split_before_note(&row, line, ' ', count);
     bool same = row.count == count && !isnan(cell_number(row.cells[0]));
     row_free(&row);
     free(line);
     return same;
 }
 
-static void take_header(const char *line, const char *next, Row *row, Header *header)
+static int id_column(const Row *row)
 {
-    char separator = first_separator(line);
-    split_header(row, line, separator);
     int column = 0;
     while (column < row->count && word_index("id ids particle_id", row->cells[column]) < 0)
         column++;
+    return column;
+}
+
+static void take_header(const char *line, const char *next, Row *row, Header *header)
+{
+    char separator = first_separator(line);
+    split_header(row, line, separator, 1);
+    int column = id_column(row);
+    if (column == row->count) { // what seemed a note may be a name, as in "Shot #,id"
+        separator = strchr(line, '\t') ? '\t' : strchr(line, ';') ? ';' : ',';
+        split_header(row, line, separator, MAX_TABLE_COLUMNS);
+        column = strchr(line, separator) ? id_column(row) : row->count;
+    }
     // Words with only spaces between them may as well be a title, so they count only over as many cells.
     if (column < row->count && (separator != ' ' || row->count == 1 || has_cells(next, row->count)))
         *header = (Header){column, row->count, separator};
@@ -128,7 +141,8 @@ IdList id_list_parse(const char *name, const char *text)
         if (list.count == 0 && header.count == 0 && !begins_with_number(line)) {
             take_header(line, rest ? rest : "", &row, &header);
         } else if (!is_comment(line)) {
-            row_split(&row, line, header.count > 1 ? header.separator : first_separator(line));
+            row_split_before_note(&row, line, header.count > 1 ? header.separator : first_separator(line),
+                                  header.column + 1);
             if (row.count != 0 && (list.count > 0 || !is_row_of_units(&row, &header)))
                 add_id(name, number, id_cell(name, number, &row, &header), &list);
         }

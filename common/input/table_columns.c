@@ -8,6 +8,7 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/base/words.h"
+#include "common/input/heading_tokens.h"
 
 static const char *const NAMES[COLUMN_KINDS] = {
     "z position distance z_position axial_position axial_distance longitudinal_position",
@@ -19,16 +20,17 @@ static const char *without_comment_mark(const char *line)
     return line + (is_comment(line) ? strspn(line, "#% \t") : 0);
 }
 
-void split_header(Row *row, const char *line, char separator)
+static void split_names(Row *row, const char *line, char separator)
 {
-    line = without_comment_mark(line);
     if (separator != ' ') {
         row_split(row, line, separator);
         if (row->count != 1)
             return;
     }
     // The radii of a matrix are numbers, which may have decimal commas.
-    for (const char *other = separator == ' ' && strchr(line, '\\') ? " " : ";,\t "; *other; other++) {
+    row_split(row, line, ' ');
+    bool is_matrix = row->count > 0 && strchr(row->cells[0], '\\');
+    for (const char *other = separator == ' ' && is_matrix ? " " : ";,\t "; *other; other++) {
         row_split(row, line, *other);
         int kept = 0;
         for (int c = 0; c < row->count; c++)
@@ -40,16 +42,69 @@ void split_header(Row *row, const char *line, char separator)
     }
 }
 
+static bool is_factor(const char *cell)
+{
+    Heading heading = {0};
+    heading_set_unit(&heading, cell);
+    return heading_token(cell, 0).kind != TOKEN_WORD && heading.factor != 0 &&
+           (heading.known || !*heading.fault);
+}
+
+// Joins "ne" and "x1e18 [cm^-3]", while there are more cells than columns. They lie in order in the row's
+// text.
+static void join_factors(Row *row, int columns)
+{
+    for (int c = row->count - 1; c > 0 && row->count > columns; c--) {
+        const char *cell = row->cells[c];
+        if (!is_factor(cell) && (!*cell || cell[strspn(cell, "xX*/")]) && *cell != '/')
+            continue;
+        for (char *gap = row->cells[c - 1]; gap < cell; gap++)
+            *gap = *gap ? *gap : ' ';
+        memmove((void *)&row->cells[c], (void *)&row->cells[c + 1],
+                (size_t)(--row->count - c) * sizeof(char *));
+    }
+}
+
+void split_header(Row *row, const char *line, char separator, int columns)
+{
+    line = without_comment_mark(line);
+    char *start = without_note(line);
+    split_names(row, start, separator);
+    const char *note = line + strlen(start);
+    free(start);
+    if (*note && (row->count < columns || (separator != ' ' && note[1] == separator)))
+        split_names(row, line, separator);
+    if (row->count > 0 && !strchr(row->cells[0], '\\'))
+        join_factors(row, columns);
+}
+
+static int kind_named(const Heading *heading)
+{
+    int kind = 0;
+    while (kind < COLUMN_KINDS && word_index(NAMES[kind], heading->name) < 0)
+        kind++;
+    return kind;
+}
+
+static bool is_plain(const Heading *heading)
+{
+    return !*heading->fault && heading->log_base == 0;
+}
+
 // Returns false, and sets nothing, unless the row names z or r.
 static bool take_names(const char *name, int line, const Row *row, Columns *columns)
 {
     Columns found = *columns;
+    bool has_plain[COLUMN_KINDS + 1] = {false}; // beside which log10(n) or n^2 is just another column
+    for (int c = 0; c < row->count; c++) {
+        Heading heading = heading_read(row->cells[c]);
+        has_plain[kind_named(&heading)] |= is_plain(&heading);
+    }
     int others = 0, other = -1;
     for (int c = 0; c < row->count; c++) {
         Heading heading = heading_read(row->cells[c]);
-        int kind = 0;
-        while (kind < COLUMN_KINDS && word_index(NAMES[kind], heading.name) < 0)
-            kind++;
+        int kind = kind_named(&heading);
+        kind = has_plain[kind] && !is_plain(&heading) ? COLUMN_KINDS : kind;
         if (kind == COLUMN_KINDS && *row->cells[c]) {
             others++;
             other = c;
@@ -104,54 +159,126 @@ static void take_headings(const Row *row, Columns *columns)
             columns->heading[kind] = heading_read(row->cells[columns->index[kind]]);
 }
 
+// A unit or a factor, and no name before it.
 static bool holds_unit(const Row *row, int column, UnitKind kind)
 {
-    Heading trial = {0};
-    if (column >= 0 && column < row->count)
-        heading_set_unit(&trial, row->cells[column]);
-    return heading_is_in(&trial, kind);
+    if (column < 0 || column >= row->count)
+        return false;
+    const char *cell = row->cells[column];
+    Heading trial = {0}, named = heading_read(cell);
+    heading_set_unit(&trial, cell);
+    if (*named.name && strpbrk(cell, "([") && named.known)
+        return false;
+    return heading_is_in(&trial, kind) || (is_factor(cell) && isnan(cell_number(cell)));
 }
 
-// A row of units may follow the names. Returns whether this is one.
-static bool take_units(const Row *row, Columns *columns)
+// A row of units may follow the names. Returns whether this is one. If `only_gaps`, it changes no unit that
+// is there.
+static bool take_units(const Row *row, bool only_gaps, Columns *columns)
 {
     const int *index = columns->index;
     if (!holds_unit(row, index[COLUMN_Z], LENGTH) && !holds_unit(row, index[COLUMN_R], LENGTH) &&
         !holds_unit(row, index[COLUMN_VALUE], DENSITY))
         return false;
     for (int kind = 0; kind < COLUMN_KINDS; kind++)
-        if (index[kind] >= 0 && index[kind] < row->count && *row->cells[index[kind]])
+        if (index[kind] >= 0 && index[kind] < row->count && !(only_gaps && columns->heading[kind].known))
             heading_set_unit(&columns->heading[kind], row->cells[index[kind]]);
     return true;
 }
 
-// With no name that we know, two columns are z and the value, under the nearest row of two words.
-static void take_two(const char *name, char *const *lines, int first, Row *row, Columns *columns)
+// The lines above the first row of numbers.
+typedef struct {
+    const char *name;
+    char *const *lines;
+    int first;
+    int cells; // in that row
+    char separator;
+    Row row;
+} Top;
+
+static const Row *top_row(Top *top, int line)
 {
-    row_split(row, lines[first], columns->separator);
-    if (row->count != 2)
+    split_header(&top->row, top->lines[line], top->separator, top->cells);
+    return &top->row;
+}
+
+// Unlike a title, it gives a position with its unit, or names both a position and the density.
+static bool is_surely_header(Top *top, int line)
+{
+    const Row *row = top_row(top, line);
+    bool named[COLUMN_KINDS + 1] = {false}, has_length = false;
+    for (int c = 0; c < row->count; c++) {
+        Heading heading = heading_read(row->cells[c]);
+        int kind = kind_named(&heading);
+        named[kind] = true;
+        has_length |= heading_is_in(&heading, LENGTH) && !*heading.fault && !holds_unit(row, c, LENGTH) &&
+                      (kind <= COLUMN_R || (c == 0 && row->count == 2));
+        has_length |= c == 0 && kind == COLUMN_Z && strchr(row->cells[c], '\\');
+    }
+    return row->count >= top->cells &&
+           (has_length || ((named[COLUMN_Z] || named[COLUMN_R]) && named[COLUMN_VALUE]));
+}
+
+// The nearest line above `line` that is surely a header, and is a comment or is not. Or -1.
+static int sure_header_above(Top *top, int line, bool commented)
+{
+    while (--line >= 0 && !(is_comment(top->lines[line]) == commented && is_surely_header(top, line))) {
+    }
+    return line;
+}
+
+// With no name that we know, two columns are z and the value, under the nearest row of two words from `line`
+// up.
+static void take_two(Top *top, int line, Columns *columns)
+{
+    if (top->cells != 2)
         fail(STATUS_BAD_INPUT,
              "%s:%d: the row has %d cells, and no header above it names them; add one such as z [mm], r "
              "[um], n [cm^-3], or give a matrix a corner such as z [mm] \\ r [um]",
-             name, first + 1, row->count);
+             top->name, top->first + 1, top->cells);
     columns->count = 2;
     columns->index[COLUMN_Z] = 0;
     columns->index[COLUMN_VALUE] = 1;
-    for (int line = first - 1; line >= 0; line--) {
-        split_header(row, lines[line], columns->separator);
+    for (; line >= 0; line--) {
+        const Row *row = top_row(top, line);
         if (row->count != 2)
             continue;
-        if (!take_units(row, columns)) {
+        if (!take_units(row, false, columns)) {
             if (!isnan(cell_number(row->cells[0])) || !isnan(cell_number(row->cells[1])))
                 continue;
             take_headings(row, columns);
         }
-        if (word_index(NAMES[COLUMN_VALUE], columns->heading[COLUMN_Z].name) >= 0 && !is_comment(lines[line]))
-            fail(STATUS_BAD_INPUT, "%s:%d: which column is the position? Name it z or r", name, line + 1);
+        if (kind_named(&columns->heading[COLUMN_Z]) == COLUMN_VALUE && !is_comment(top->lines[line]))
+            fail(STATUS_BAD_INPUT, "%s:%d: which column is the position? Name it z or r", top->name,
+                 line + 1);
         columns->header = line;
-        columns->body = line + 1;
         return;
     }
+}
+
+// A header that is no comment comes before any that is. Otherwise it is the nearest.
+static void take_header(Top *top, Columns *columns)
+{
+    int sure = sure_header_above(top, top->first, false), nearest = sure >= 0 ? sure : top->first - 1;
+    for (int line = nearest; line >= 0 && line >= sure; line--) {
+        const Row *row = top_row(top, line);
+        if (take_matrix(top->name, line + 1, row, columns) || take_names(top->name, line + 1, row, columns)) {
+            columns->count = row->count;
+            columns->header = line;
+            if (!columns->is_matrix)
+                take_headings(row, columns);
+            return;
+        }
+    }
+    take_two(top, nearest, columns);
+}
+
+static void warn_of_rival(Top *top, int header)
+{
+    int rival = sure_header_above(top, header, is_comment(top->lines[header]));
+    if (rival >= 0 && strcmp(top->lines[rival], top->lines[header]) != 0 && is_surely_header(top, header))
+        warning("%s: lines %d and %d could both be the header, and line %d is taken", top->name, rival + 1,
+                header + 1, header + 1);
 }
 
 // COMSOL gives the unit of its coordinates on a line of its own, as "% Length unit: mm".
@@ -165,40 +292,34 @@ static void take_length_unit(const char *line, Columns *columns)
     Row row = {0};
     row_split(&row, line + strspn(line, "s:=,; \t"), columns->separator);
     for (int kind = COLUMN_Z; kind <= COLUMN_R && row.count > 0; kind++)
-        if (!*columns->heading[kind].unit_text)
+        if (!columns->heading[kind].known &&
+            (!*columns->heading[kind].unit_text || columns->heading[kind].factor != 0))
             heading_set_unit(&columns->heading[kind], row.cells[0]);
     row_free(&row);
 }
 
 Columns columns_find(const char *name, char *const *lines, int first)
 {
-    Columns columns = {.separator = separator_of(lines[first]), .index = {-1, -1, -1}};
-    Row row = {0};
-    row_split(&row, lines[first], columns.separator);
-    if (row.count < 0)
+    Top top = {name, lines, first, .separator = separator_of(lines[first])};
+    Columns columns = {.separator = top.separator, .index = {-1, -1, -1}, .header = -1};
+    row_split_before_note(&top.row, lines[first], top.separator, 2);
+    top.cells = top.row.count;
+    if (top.cells < 0)
         fail(STATUS_BAD_INPUT, "%s:%d: the row has more than the limit of %d cells", name, first + 1,
              MAX_TABLE_COLUMNS);
-    int header = first - 1;
-    for (; header >= 0; header--) {
-        split_header(&row, lines[header], columns.separator);
-        if (take_matrix(name, header + 1, &row, &columns) || take_names(name, header + 1, &row, &columns))
-            break;
-    }
-    columns.count = row.count;
-    columns.header = header;
-    columns.body = header + 1;
-    if (header < 0) {
-        take_two(name, lines, first, &row, &columns);
-    } else if (!columns.is_matrix) {
-        take_headings(&row, &columns);
-        for (int line = header + 1; line < first; line++) {
-            split_header(&row, lines[line], columns.separator);
-            if (take_units(&row, &columns))
-                columns.body = line + 1;
-        }
-    }
+    take_header(&top, &columns);
+    columns.body = columns.header + 1;
+    for (int line = columns.body; line < first && columns.header >= 0 && !columns.is_matrix; line++)
+        if (take_units(top_row(&top, line), is_comment(lines[line]), &columns))
+            columns.body = line + 1;
     for (int line = 0; line < first; line++)
         take_length_unit(lines[line], &columns);
-    row_free(&row);
+    for (const Heading *heading = columns.heading; heading < columns.heading + COLUMN_KINDS; heading++)
+        if (*heading->fault)
+            fail(STATUS_BAD_INPUT, "%s:%d: in the heading \"%s\", %s", name, columns.header + 1,
+                 excerpt(heading->text), heading->fault);
+    if (columns.header >= 0)
+        warn_of_rival(&top, columns.header);
+    row_free(&top.row);
     return columns;
 }

@@ -17,7 +17,8 @@ typedef struct {
 } Columns;
 
 // As row_split(), for a line that may be a comment, and may have been typed with another separator.
-void split_header(Row *row, const char *line, char separator);
+// `columns` is how many the rows under it have.
+void split_header(Row *row, const char *line, char separator, int columns);
 
 // `lines` are those of the file up to `first`, which is its first row of numbers. `name` is for messages.
 Columns columns_find(const char *name, char *const *lines, int first);

@@ -1,5 +1,6 @@
 #include "common/input/text_table.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,14 +25,22 @@ char *text_table_read(const char *path)
 static char *plain_copy(const char *line)
 {
     const char *c = line;
-    while (*c && (unsigned char)*c < 0x80)
+    while (*c && (unsigned char)*c < 0x80 && !strchr("\\${", *c))
         c++;
     if (!*c)
         return text_copy(line);
     char *marked = text_copy(line); // tabs must outlive the other blanks
     for (char *tab = marked; (tab = strchr(tab, '\t'));)
         *tab = '\n';
-    char *spaced = encoding_plain_spaces(marked), *plain = encoding_plain_symbols(spaced);
+    bool in_formula = false; // where a backslash and a blank are LaTeX's space, and not a matrix's corner
+    for (char *at = marked; *at; at++) {
+        in_formula ^= *at == '$';
+        if (in_formula && at[0] == '\\' && at[1] == ' ')
+            at[1] = ',';
+    }
+    char *spaced = encoding_plain_spaces(marked), *bare = encoding_plain_latex(spaced),
+         *plain = encoding_plain_symbols(bare);
+    free(bare);
     for (char *tab = plain; (tab = strchr(tab, '\n'));)
         *tab = '\t';
     free(marked);
@@ -108,6 +117,35 @@ bool is_comment(const char *line)
     return (*line == '#' || *line == '%') && !is_spreadsheet_error(line);
 }
 
+// Neither #/cc nor the unit in 5 % begins a note.
+static const char *find_note(const char *line)
+{
+    for (const char *at = line; (at = strpbrk(at, "#%")); at++)
+        if (*at == '#'
+                ? at[1] != '/' && !is_spreadsheet_error(at)
+                : at > line && strchr(" \t,;", at[-1]) && isalpha((unsigned char)at[1 + (at[1] == ' ')]))
+            return at;
+    return NULL;
+}
+
+char *without_note(const char *line)
+{
+    const char *note = find_note(line);
+    return note ? text_format("%.*s", (int)(note - line), line) : text_copy(line);
+}
+
+void row_split_before_note(Row *row, const char *line, char separator, int least)
+{
+    if (find_note(line)) {
+        char *start = without_note(line);
+        row_split(row, start, separator);
+        free(start);
+        if (row->count >= least || row->count == 0)
+            return;
+    }
+    row_split(row, line, separator);
+}
+
 bool may_be_thousands(const char *cell)
 {
     cell += *cell == '-' || *cell == '+';
@@ -117,7 +155,7 @@ bool may_be_thousands(const char *cell)
 }
 
 // First a separator that leaves nothing but numbers, and else one that also leaves notes after the first.
-char separator_of(const char *line)
+static char separator_among(const char *line)
 {
     Row row = {0};
     char best = 0;
@@ -133,4 +171,13 @@ char separator_of(const char *line)
     }
     row_free(&row);
     return best;
+}
+
+char separator_of(const char *line)
+{
+    char *start = without_note(line), separator = separator_among(start);
+    free(start);
+    if (separator)
+        return separator;
+    return separator_among(line);
 }

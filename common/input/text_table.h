@@ -21,6 +21,12 @@ typedef struct {
 void row_split(Row *row, const char *line, char separator);
 void row_free(Row *row);
 
+// The line up to a note such as "# the peak". The caller frees it.
+char *without_note(const char *line);
+
+// Splits that, unless it has fewer than `least` cells: then the # belongs to a cell, as in "Shot #".
+void row_split_before_note(Row *row, const char *line, char separator, int least);
+
 // With a decimal point or comma, and e or Fortran's d. NaN unless the whole cell is one number.
 double cell_number(const char *cell);
 

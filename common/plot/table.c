@@ -69,6 +69,22 @@ static int read_row(const Table *table, Reader *reader, const char *cells[MAX_CO
     return count;
 }
 
+// Drops a note that begins with #, after the row's last column or its last number. Returns the cells left.
+static int drop_note(const Table *table, const char **cells, int count)
+{
+    for (int c = 0; c < count; c++) {
+        char *end = NULL;
+        (void)strtod(cells[c], &end);
+        if (c >= table->columns - 1 && end != cells[c] && end[strspn(end, " ")] == '#') {
+            *end = '\0';
+            return c + 1;
+        }
+        if (c >= table->columns && *cells[c])
+            return *cells[c] == '#' ? table->columns : count;
+    }
+    return count;
+}
+
 static void append_row(Table *table, const char *const *cells, int count, int line)
 {
     if (count > table->columns)
@@ -114,6 +130,8 @@ Table table_read(const char *path)
             fail(STATUS_BAD_INPUT,
                  "%s:%d: the columns must be separated by tabs, not by commas or semicolons", table.name,
                  line);
+        if (table.rows >= 0)
+            count = drop_note(&table, cells, count);
         if (count > 0)
             append_row(&table, cells, count, line);
     }

@@ -282,6 +282,8 @@ def track(folder, ids):
         "32.0\n1.234560000000000000e+06\n",
         "id;z\n;[m]\n32;1,5\n1234560;2,5\n",
         "32 # the fastest\n1234560\n",
+        "id # of shot 3, run 2\n32 # fast, 5; 6\n1234560# 7\n",
+        "Shot #,id\n1,32\n2,1234560 # last\n",
     ],
 )
 def test_spellings_of_a_list_of_ids(tmp_path, ids):
