@@ -21,8 +21,9 @@ SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts examples tests wo
               $(wildcard tests/tools/*.bats tests/tools/*.bash tests/cuda/*.bats tests/cuda/*.bash)
 TIDY_TARGETS := $(C_SOURCES:%=tidy/%)
 
-.PHONY: programs test test-unit test-files test-tools test-physics test-readers test-single test-sanitize fuzz \
-        fuzz-programs format lint lint-format lint-tidy lint-gcc lint-clang lint-shell lint-python $(TIDY_TARGETS)
+.PHONY: programs test test-unit test-files test-tools test-physics test-readers test-single test-fbpic \
+        test-sanitize test-sanitize-short fuzz fuzz-programs \
+        format lint lint-format lint-tidy lint-gcc lint-clang lint-shell lint-python $(TIDY_TARGETS)
 
 $(UNIT_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/libfdetd.a
 	@mkdir -p $(@D)
@@ -60,6 +61,10 @@ test-tools: $(TOOLS)
 test-readers test-physics: test-%: $(TOOLS) $(VENV)/test-packages
 	$(RUN_TESTS) $*
 
+## test-fbpic: a nonlinear run, against FBPIC's stored figures
+test-fbpic: $(TOOLS) $(VENV)/test-packages
+	$(RUN_TESTS) tests/peer/test_fbpic.py
+
 ## test-single: the physics, the same bits and the old states, in single precision
 test-single: $(VENV)/test-packages
 	@$(MAKE) test-files PRECISION=single NVCC= BUILD=$(BUILD)/single \
@@ -70,6 +75,11 @@ test-single: $(VENV)/test-packages
 SUITES := test
 test-sanitize: | packages
 	@+scripts/with-sanitizers $(BUILD)/sanitize/reports $(MAKE) $(SUITES) NVCC= SANITIZE=1 BUILD=$(BUILD)/sanitize
+
+## test-sanitize-short: a few steps of each kind of run under the sanitizers, in a build that is quick to make
+test-sanitize-short: | packages
+	@+scripts/with-sanitizers $(BUILD)/sanitize/short/reports $(MAKE) test-files FILES=tests/tools/short_runs.bats \
+	    NVCC= MPICC= SANITIZE=1 CFLAGS=$(call quote,$(CFLAGS) -O0) BUILD=$(BUILD)/sanitize/short
 
 ## fuzz: run the readers of decks and states under libFuzzer and both sanitizers
 fuzz: | packages
