@@ -20,8 +20,9 @@
 // New plasma.
 typedef struct {
     Lattice lattice;
-    Slices slices[2];
-    double drift; // of the lattice, in cells
+    const Intake *intakes; // [line], on the host
+    size_t line_count;
+    int64_t most_slices; // that a line gains
     PlasmaRecipe recipe;
 } Loading;
 

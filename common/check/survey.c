@@ -39,7 +39,7 @@ static void lay_slices(Way *way, const PlasmaFormulas *formulas)
 {
     double low = INFINITY, high = -INFINITY;
     for (int s = 0; s < way->deck->species_count; s++) {
-        double speed = plasma_uniform_speed(&formulas[s]);
+        double speed = most_passed_speed(way->deck, way->grid, &way->deck->species[s], &formulas[s]);
         double from = region_begin(way, speed, way->first_step),
                to = region_begin(way, speed, way->last_step);
         low = fmin(low, fmin(from, to));
@@ -107,7 +107,8 @@ static double filled_up_to(const Way *way, const double *before, double place)
 static bool add_species(Way *way, double *peaks, const SpeciesSettings *settings,
                         const PlasmaFormulas *formulas)
 {
-    double rings = ring_count(way->grid, settings), speed = plasma_uniform_speed(formulas);
+    double rings = ring_count(way->grid, settings),
+           speed = most_passed_speed(way->deck, way->grid, settings, formulas);
     if (settings->beam) {
         for (int moment = 0; moment < MOMENTS; moment++)
             way->particles[moment] += (double)settings->beam->count;

@@ -207,9 +207,15 @@ static void compare_number(Verdict *verdict, const char *group, const char *name
 static void compare_loaders(Verdict *verdict, const char *group, const Species *a, const Species *b)
 {
     compare_number(verdict, group, "first_tile", (double)a->tiles.first, (double)b->tiles.first, 0);
-    compare_number(verdict, group, "loaded_begin", (double)a->loaded_begin, (double)b->loaded_begin, 0);
-    compare_number(verdict, group, "loaded_end", (double)a->loaded_end, (double)b->loaded_end, 0);
-    compare_number(verdict, group, "drift", a->drift, b->drift, fmax(1, fabs(a->drift)));
+    compare_number(verdict, group, "lines", (double)a->line_count, (double)b->line_count, 0);
+    size_t worst = 0;
+    for (size_t n = 0; n < a->line_count && a->line_count == b->line_count; n++)
+        if (fabs(a->lines[n].drift - b->lines[n].drift) > fabs(a->lines[worst].drift - b->lines[worst].drift))
+            worst = n;
+    const LatticeLine *of_a = &a->lines[worst], *of_b = &b->lines[worst];
+    compare_number(verdict, group, "loaded_begin", (double)of_a->loaded.begin, (double)of_b->loaded.begin, 0);
+    compare_number(verdict, group, "loaded_end", (double)of_a->loaded.end, (double)of_b->loaded.end, 0);
+    compare_number(verdict, group, "drift", of_a->drift, of_b->drift, fmax(1, fabs(of_a->drift)));
     compare_number(verdict, group, "lost_weight", a->lost_weight, b->lost_weight,
                    fmax(a->lost_weight, b->lost_weight));
 }

@@ -12,8 +12,11 @@
 struct Loader {
     const SpeciesSettings *settings;
     Lattice lattice;
-    double speed;
     PlasmaFormulas formulas;
+    size_t line_count;
+    double *speeds;  // [line], over c
+    bool sheared;    // they differ
+    Intake *intakes; // [line], of the last plan
 };
 
 static Lattice lattice_create(const Deck *deck, const Grid *grid, const ParticleGrid *particles, int species)
@@ -38,14 +41,31 @@ static Lattice lattice_create(const Deck *deck, const Grid *grid, const Particle
     return lattice;
 }
 
+static void find_speeds(Loader *loader, const Grid *grid)
+{
+    const double rounding = 1e-14;
+    Lattice *lattice = &loader->lattice;
+    lattice->turns_alike = !grid->periodic && plasma_speed_varies_round(&loader->formulas);
+    for (int ring = 0; ring < lattice->ring_count && !grid->periodic; ring++)
+        for (Site site = {.ring = ring}; site.place < lattice->ppc_theta; site.place++) {
+            double *speed = &loader->speeds[site_line(lattice, loader->line_count, site)];
+            *speed = lattice_speed(&loader->formulas, lattice->rings[ring].r,
+                                   site_angle(lattice, site, ring_turn(lattice, site)));
+            loader->sheared |= fabs(*speed - loader->speeds[0]) > rounding;
+        }
+}
+
 Loader *loader_create(const Deck *deck, const Grid *grid, const ParticleGrid *particles, int species)
 {
     const SpeciesSettings *settings = &deck->species[species];
     Loader *loader = allocate(1, sizeof(Loader));
     *loader = (Loader){.settings = settings,
                        .lattice = lattice_create(deck, grid, particles, species),
-                       .formulas = plasma_formulas_compile(deck, settings)};
-    loader->speed = plasma_uniform_speed(&loader->formulas);
+                       .formulas = plasma_formulas_compile(deck, settings),
+                       .line_count = lattice_lines(grid, settings)};
+    loader->speeds = allocate(loader->line_count, sizeof *loader->speeds);
+    loader->intakes = allocate(loader->line_count, sizeof *loader->intakes);
+    find_speeds(loader, grid);
     return loader;
 }
 
@@ -55,18 +75,18 @@ void loader_free(Loader *loader)
         return;
     plasma_formulas_free(&loader->formulas);
     free(loader->lattice.rings);
+    free(loader->speeds);
+    free(loader->intakes);
     free(loader);
 }
 
-double loader_speed(const Loader *loader)
+void drift_lattice(const Loader *loader, State *state)
 {
-    return loader->speed;
-}
-
-// Slice j is at (j + 1/2) / ppc_z + drift cells.
-static int64_t first_slice_from(const Loader *loader, const Species *species, int64_t cell)
-{
-    return (int64_t)ceil(((double)cell - species->drift) * loader->settings->ppc_z - 0.5);
+    Species *species = &state->species[loader->lattice.species];
+    if (loader->sheared && species->line_count == 1)
+        species_set_line_count(species, loader->line_count);
+    for (size_t n = 0; n < species->line_count; n++)
+        species->lines[n].drift += loader->speeds[n] * state->deck->solver.cfl;
 }
 
 static Slices common_slices(Slices a, Slices b)
@@ -80,50 +100,79 @@ static bool sample_site(const Loader *loader, Site site, double turn, PlasmaSamp
     return site_sample(&loader->lattice, &loader->formulas.recipe, site, turn, stack, sample);
 }
 
-// Returns false at the first place where the formulas fail, and leaves that place in `sample`.
-static bool load_ring(const Loader *loader, Site site, double z_in_tile, Tile *tile, PlasmaSample *sample)
+// A tile, and which of the two ends of the lines it is to gain.
+typedef struct {
+    Tile *tile;
+    int64_t edge;
+    int first_ring, end_ring, end;
+} Filling;
+
+static Slices slices_for_tile(const Loader *loader, const Filling *filling, const Intake *intake)
 {
-    double turn = ring_turn(&loader->lattice, site);
-    for (site.place = 0; site.place < loader->lattice.ppc_theta; site.place++) {
+    return common_slices(
+        intake->fresh[filling->end],
+        slices_in_cells(loader->lattice.ppc_z, intake->drift, filling->edge, filling->edge + TILE_COLUMNS));
+}
+
+// Loads the `nth` new slice of each line of a ring. Returns false at the first place where the formulas fail,
+// and leaves that place in `sample`.
+static bool load_ring(const Loader *loader, const Loading *loading, const Filling *filling, int ring,
+                      int64_t nth, PlasmaSample *sample)
+{
+    const Lattice *lattice = &loader->lattice;
+    Slices slices = {0};
+    double turn = 0;
+    for (Site site = {.ring = ring}; site.place < lattice->ppc_theta; site.place++) {
+        const Intake *intake = &loading->intakes[site_line(lattice, loading->line_count, site)];
+        if (site.place == 0 || loading->line_count > 1) {
+            slices = slices_for_tile(loader, filling, intake);
+            site.slice = slices.begin + nth;
+            turn = ring_turn(lattice, site);
+        }
+        if (site.slice >= slices.end)
+            continue;
         if (!sample_site(loader, site, turn, sample))
             return false;
-        Particle particle = site_particle(&loader->lattice, site, sample, z_in_tile);
+        double z_in_tile = slice_cell(lattice, site.slice) - (double)filling->edge + intake->drift;
+        Particle particle = site_particle(lattice, site, sample, z_in_tile);
         if (particle.attribute[P_WEIGHT] != 0)
-            tile_append(tile, &particle);
+            tile_append(filling->tile, &particle);
     }
     return true;
 }
 
-static bool load_tile(const Loader *loader, State *state, Slices slices, int along, int across,
+static bool load_tile(const Loader *loader, const Loading *loading, const Filling *filling,
                       PlasmaSample *sample)
 {
-    Species *species = &state->species[loader->lattice.species];
-    Tile *tile = tiles_at(&species->tiles, along, across);
-    int64_t edge = (species->tiles.first + along) * TILE_COLUMNS;
-    slices = common_slices(slices, (Slices){first_slice_from(loader, species, edge),
-                                            first_slice_from(loader, species, edge + TILE_COLUMNS)});
-    int tile_rings = TILE_ROWS * loader->settings->ppc_r;
-    for (int64_t slice = slices.begin; slice < slices.end; slice++) {
-        double z_in_tile = slice_cell(&loader->lattice, slice) - (double)edge + species->drift;
-        for (int ring = across * tile_rings;
-             ring < smaller((across + 1) * tile_rings, loader->lattice.ring_count); ring++)
-            if (!load_ring(loader, (Site){slice, ring, 0}, z_in_tile, tile, sample))
-                return false;
+    const Lattice *lattice = &loader->lattice;
+    int64_t most = 0;
+    for (size_t n = site_line(lattice, loading->line_count, (Site){.ring = filling->first_ring});
+         n <=
+         site_line(lattice, loading->line_count, (Site){0, filling->end_ring - 1, lattice->ppc_theta - 1});
+         n++) {
+        int64_t count = slice_count(slices_for_tile(loader, filling, &loading->intakes[n]));
+        most = count > most ? count : most;
     }
+    for (int64_t nth = 0; nth < most; nth++)
+        for (int ring = filling->first_ring; ring < filling->end_ring; ring++)
+            if (!load_ring(loader, loading, filling, ring, nth, sample))
+                return false;
     return true;
 }
 
-static void load_range(const Loader *loader, State *state, Slices slices)
+static void load_end(const Loader *loader, const Loading *loading, const Tiles *tiles, int end)
 {
-    if (slices.begin >= slices.end)
-        return;
-    const Tiles *tiles = &state->species[loader->lattice.species].tiles;
-    int count = tiles->along * tiles->across, first_failure = count;
+    int count = tiles->along * tiles->across, first_failure = count,
+        rings = TILE_ROWS * loader->lattice.ppc_r;
     PlasmaSample failure;
 #pragma omp parallel for schedule(static, 1)
     for (int t = 0; t < count; t++) {
+        int along = t / tiles->across, across = t % tiles->across;
+        const Filling filling = {tiles_at(tiles, along, across), (tiles->first + along) * TILE_COLUMNS,
+                                 across * rings, smaller((across + 1) * rings, loader->lattice.ring_count),
+                                 end};
         PlasmaSample sample;
-        if (load_tile(loader, state, slices, t / tiles->across, t % tiles->across, &sample))
+        if (filling.first_ring >= filling.end_ring || load_tile(loader, loading, &filling, &sample))
             continue;
 #pragma omp critical
         if (t < first_failure) {
@@ -135,42 +184,42 @@ static void load_range(const Loader *loader, State *state, Slices slices)
         plasma_sample_fail(loader->settings, &failure);
 }
 
-// The slices that are new to this rank's part of the region, behind and ahead of the others. From now on they
-// count as loaded.
-static void claim_slices(const Loader *loader, State *state, Slices fresh[2])
+// The slices of a line that are new to this rank's part of the region. From now on they count as loaded.
+static Intake claim_slices(const Loader *loader, LatticeLine *line, Region region, Strips own)
 {
-    Species *species = &state->species[loader->lattice.species];
-    Region region = state_region(state);
-    Slices wanted = {first_slice_from(loader, species, region.begin),
-                     first_slice_from(loader, species, region.end)};
-    if (species->loaded_begin >= wanted.end || species->loaded_end <= wanted.begin)
-        species->loaded_begin = species->loaded_end = wanted.begin;
-    fresh[0] = (Slices){wanted.begin, species->loaded_begin};
-    fresh[1] = (Slices){species->loaded_end, wanted.end};
-    const Strips own = state_strips(state, team_rank());
-    const Slices here = {first_slice_from(loader, species, own.begin * TILE_COLUMNS),
-                         first_slice_from(loader, species, own.end * TILE_COLUMNS)};
-    for (int n = 0; n < 2; n++)
-        fresh[n] = loader->settings->density == 0 ? (Slices){0} : common_slices(fresh[n], here);
-    species->loaded_begin = wanted.begin;
-    species->loaded_end = wanted.end;
-}
-
-void load_slices(Loader *loader, State *state)
-{
-    Slices fresh[2];
-    claim_slices(loader, state, fresh);
-    load_range(loader, state, fresh[0]);
-    load_range(loader, state, fresh[1]);
+    int ppc_z = loader->lattice.ppc_z;
+    const Slices wanted = slices_in_cells(ppc_z, line->drift, region.begin, region.end),
+                 here = slices_in_cells(ppc_z, line->drift, own.begin * TILE_COLUMNS, own.end * TILE_COLUMNS);
+    Slices had = line->loaded;
+    if (had.begin >= wanted.end || had.end <= wanted.begin)
+        had.begin = had.end = wanted.begin;
+    line->loaded = wanted;
+    return (Intake){line->drift,
+                    {common_slices((Slices){wanted.begin, had.begin}, here),
+                     common_slices((Slices){had.end, wanted.end}, here)}};
 }
 
 Loading plan_loading(Loader *loader, State *state)
 {
-    Loading loading = {.lattice = loader->lattice,
-                       .drift = state->species[loader->lattice.species].drift,
+    Species *species = &state->species[loader->lattice.species];
+    Loading loading = {loader->lattice, loader->intakes, species->line_count,
                        .recipe = loader->formulas.recipe};
-    claim_slices(loader, state, loading.slices);
+    const Region region = state_region(state);
+    const Strips own = state_strips(state, team_rank());
+    for (size_t n = 0; n < species->line_count; n++) {
+        const Intake intake = loader->intakes[n] = claim_slices(loader, &species->lines[n], region, own);
+        int64_t count = slice_count(intake.fresh[0]) + slice_count(intake.fresh[1]);
+        if (count > loading.most_slices && loader->settings->density > 0)
+            loading.most_slices = count;
+    }
     return loading;
+}
+
+void load_slices(Loader *loader, State *state)
+{
+    const Loading loading = plan_loading(loader, state);
+    for (int end = 0; end < 2 && loading.most_slices > 0; end++)
+        load_end(loader, &loading, &state->species[loader->lattice.species].tiles, end);
 }
 
 void fail_loading(const Loader *loader, Site site)

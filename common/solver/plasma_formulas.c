@@ -51,50 +51,131 @@ void plasma_sample_fail(const SpeciesSettings *settings, const PlasmaSample *sam
          value, sample->x, sample->y, sample->z);
 }
 
-static bool varies_across(const Expression *expression)
+static bool varies_round(const Expression *expression)
 {
     return expression_uses(expression, VAR_X) || expression_uses(expression, VAR_Y) ||
-           expression_uses(expression, VAR_R) || expression_uses(expression, VAR_THETA);
+           expression_uses(expression, VAR_THETA);
 }
 
-double plasma_uniform_speed(const PlasmaFormulas *formulas)
+static bool varies_across(const Expression *expression)
 {
-    double u[3] = {0}, anywhere[VARIABLE_COUNT] = {0};
-    for (int d = 0; d < 3; d++)
-        if (!varies_across(formulas->u[d]) && !expression_uses(formulas->u[d], VAR_Z))
-            u[d] = expression_evaluate(formulas->u[d], anywhere);
+    return varies_round(expression) || expression_uses(expression, VAR_R);
+}
+
+static double speed_along_z(const double u[3])
+{
     double speed = u[2] / sqrt(1 + u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
     return isfinite(speed) ? speed : 0;
 }
 
+double lattice_speed(const PlasmaFormulas *formulas, double r, double theta)
+{
+    double u[3] = {0}, at[VARIABLE_COUNT] = {0};
+    set_position_variables(at, r * cos(theta), r * sin(theta), 0, r, theta);
+    for (int d = 0; d < 3; d++)
+        if (!expression_uses(formulas->u[d], VAR_Z))
+            u[d] = expression_evaluate(formulas->u[d], at);
+    return speed_along_z(u);
+}
+
+bool plasma_speed_varies_round(const PlasmaFormulas *formulas)
+{
+    Expression *const *u = formulas->u;
+    bool drifts =
+        !expression_uses(u[2], VAR_Z) && (varies_across(u[2]) || lattice_speed(formulas, 1, 0) != 0);
+    return drifts && (varies_round(u[0]) || varies_round(u[1]) || varies_round(u[2]));
+}
+
+enum { RADII = 32 };
+
+// The nth of the points across a species that stand for all.
+static void probe_point(const Grid *grid, const SpeciesSettings *settings, int radii, int n, double *r,
+                        double *theta)
+{
+    const double golden_angle = M_PI * (3 - sqrt(5));
+    double outermost = fmax(0, settings->r_max / UNIT_LENGTH - grid->dr / settings->ppc_r / 2);
+    *r = outermost * (n % radii + 1) / radii;
+    *theta = remainder(n * golden_angle, 2 * M_PI);
+}
+
+double most_passed_speed(const Deck *deck, const Grid *grid, const SpeciesSettings *settings,
+                         const PlasmaFormulas *formulas)
+{
+    double most = deck->grid.window;
+    for (int n = 0; n < RADII; n++) {
+        double r = 0, theta = 0;
+        probe_point(grid, settings, RADII, n, &r, &theta);
+        double speed = lattice_speed(formulas, r, theta);
+        most = fabs(speed - deck->grid.window) > fabs(most - deck->grid.window) ? speed : most;
+    }
+    return most;
+}
+
+// In cells of a lattice, which the window passes at their relative speed.
+static double window_travel(const Deck *deck, const Grid *grid, double speed)
+{
+    return grid->periodic ? 0 : (deck->grid.window - speed) * deck->solver.cfl * (double)deck->run.steps;
+}
+
+// A lattice cannot follow a drift that depends on z. Plasma then enters at the lattice's rate, and its own
+// speed packs or thins it. Returns whether that shows at an end of the box.
+static bool enters_unevenly(const Deck *deck, const Grid *grid, const PlasmaSample *sample, double lattice)
+{
+    const double most_error = 0.01;
+    double cell = (sample->z - grid->z_origin) / grid->dz, window = deck->grid.window,
+           own = speed_along_z(sample->u);
+    bool enters =
+        (cell > grid->nz && window > fmin(own, lattice)) || (cell < 0 && window < fmax(own, lattice));
+    return !grid->periodic && enters && sample->profile > 0 &&
+           fabs(own - lattice) > most_error * fabs(window - own);
+}
+
+static void warn_of_drift(const PlasmaFormulas *formulas, const SpeciesSettings *settings,
+                          const PlasmaSample *sample, double packing)
+{
+    const Formula *formula = expression_uses(formulas->u[2], VAR_Z)   ? &settings->uz
+                             : expression_uses(formulas->u[0], VAR_Z) ? &settings->ux
+                                                                      : &settings->uy;
+    warning("%s: the drift depends on z, so new plasma starts to move only as it reaches the box: from z = "
+            "%.4g um it "
+            "enters with %.3g times its density; use a drift without z, and a species for each stream",
+            formula->place, sample->z, packing);
+}
+
 void check_plasma(const Deck *deck, const Grid *grid, const SpeciesSettings *settings)
 {
-    enum { MOST_SAMPLES = 1000000, RADII = 32 };
-    const double golden_angle = M_PI * (3 - sqrt(5));
+    enum { MOST_SAMPLES = 1000000 };
     PlasmaFormulas formulas = plasma_formulas_compile(deck, settings);
     bool across = varies_across(formulas.profile);
     for (int d = 0; d < 3; d++)
         across = across || varies_across(formulas.u[d]);
     int radii = across ? RADII : 1;
 
-    // In cells of the lattice, which the window passes at their relative speed.
-    double speed = grid->periodic ? 0 : deck->grid.window - plasma_uniform_speed(&formulas);
-    double travel = speed * deck->solver.cfl * (double)deck->run.steps;
-    double first = fmin(travel, 0) - 0.5 * grid->z_layer, length = fabs(travel) + grid->nz + grid->z_layer;
+    double travel = window_travel(deck, grid, most_passed_speed(deck, grid, settings, &formulas));
+    double length = fabs(travel) + grid->nz + grid->z_layer;
     double ids = 2 * (fabs(travel) + length) * settings->ppc_z * grid->nr * settings->ppc_r *
                  settings->ppc_theta * MAX_SPECIES * (1 + atomic_number(settings->particle));
     if (atomic_number(settings->particle) && ids > (double)ION_ID_MASK)
         fail(STATUS_BAD_INPUT, "%s: species.%s would load more ions than have ids; shorten the run",
              deck_place(deck, "run", "steps"), settings->name);
     int slices = (int)fmin(length * settings->ppc_z, (double)MOST_SAMPLES / radii);
-    double outermost = fmax(0, settings->r_max / UNIT_LENGTH - grid->dr / settings->ppc_r / 2);
+    bool warned = false;
     for (int n = 0; n < slices * radii && settings->density > 0; n++) {
+        double r = 0, theta = 0;
+        probe_point(grid, settings, radii, n, &r, &theta);
         int slice = n / radii;
-        double z = grid->z_origin + (first + (slice + 0.5) * length / slices) * grid->dz;
+        double speed = lattice_speed(&formulas, r, theta), passed = window_travel(deck, grid, speed);
+        double cell = fmin(passed, 0) - 0.5 * grid->z_layer +
+                      (slice + 0.5) * (fabs(passed) + grid->nz + grid->z_layer) / slices;
         PlasmaSample sample;
-        if (!sample_formulas(&formulas, outermost * (n % radii + 1) / radii,
-                             remainder(n * golden_angle, 2 * M_PI), z, &sample))
+        if (!sample_formulas(&formulas, r, theta, grid->z_origin + cell * grid->dz, &sample))
             plasma_sample_fail(settings, &sample);
+        if (!warned && enters_unevenly(deck, grid, &sample, speed)) {
+            warn_of_drift(
+                &formulas, settings, &sample,
+                fmax(0, (deck->grid.window - speed) / (deck->grid.window - speed_along_z(sample.u))));
+            warned = true;
+        }
     }
     plasma_formulas_free(&formulas);
 }

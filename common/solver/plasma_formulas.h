@@ -17,9 +17,15 @@ void plasma_formulas_free(PlasmaFormulas *formulas);
 bool sample_formulas(const PlasmaFormulas *formulas, double r, double theta, double z, PlasmaSample *sample);
 _Noreturn void plasma_sample_fail(const SpeciesSettings *settings, const PlasmaSample *sample);
 
-// The speed along z over c if the drift is the same everywhere, and otherwise 0.
-double plasma_uniform_speed(const PlasmaFormulas *formulas);
+// The speed along z, over c, of the lattice's line at a point. Parts of the drift that depend on z count as
+// 0.
+double lattice_speed(const PlasmaFormulas *formulas, double r, double theta);
+bool plasma_speed_varies_round(const PlasmaFormulas *formulas);
+
+// Of the lines' speeds, the one that is furthest from the window's.
+double most_passed_speed(const Deck *deck, const Grid *grid, const SpeciesSettings *settings,
+                         const PlasmaFormulas *formulas);
 
 // Fails before the first step if a sample on the way of the window does. A long run is tried at a million
-// points only, so loading still tests every particle.
+// points only, so loading still tests every particle. Warns of a drift that the lattice cannot follow.
 void check_plasma(const Deck *deck, const Grid *grid, const SpeciesSettings *settings);

@@ -79,8 +79,7 @@ void move_window(State *state)
     bool open = !state->grid.periodic;
     for (int s = 0; s < state->deck->species_count; s++) {
         if (open)
-            state->species[s].drift +=
-                loader_speed(state_solver(state)->loaders[s]) * state->deck->solver.cfl;
+            drift_lattice(state_solver(state)->loaders[s], state);
         if (state->grid.device)
             renew_on_device(state, s);
         else

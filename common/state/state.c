@@ -84,6 +84,7 @@ static State *create_on(const Device *device, Deck *deck, int64_t step, Stage la
         state->species[s].tiles = tiles_create(state_first_tile(state), tiles_along(grid), grid->tile_rows,
                                                atomic_number(deck->species[s].particle) > 0);
         state->species[s].tiles.device = device;
+        species_set_line_count(&state->species[s], 1);
     }
     return state;
 }
@@ -112,10 +113,12 @@ void state_copy(State *to, State *from)
     for (int q = state_quantities(to, targets) - 1; q >= 0; q--)
         planes_copy(targets[q].planes, sources[q].planes);
     for (int s = 0; s < from->deck->species_count; s++) {
-        Tiles own = to->species[s].tiles;
-        tiles_copy(&own, &from->species[s].tiles, state_attributes(from));
-        to->species[s] = from->species[s];
-        to->species[s].tiles = own;
+        Species *own = &to->species[s];
+        const Species *other = &from->species[s];
+        tiles_copy(&own->tiles, &other->tiles, state_attributes(from));
+        species_set_line_count(own, other->line_count);
+        memcpy(own->lines, other->lines, other->line_count * sizeof(LatticeLine));
+        own->lost_weight = other->lost_weight;
     }
 }
 
@@ -136,8 +139,10 @@ void state_free(State *state)
     Quantity quantities[MAX_QUANTITIES];
     for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
         planes_free(quantities[q].planes);
-    for (int s = 0; s < state->deck->species_count; s++)
+    for (int s = 0; s < state->deck->species_count; s++) {
         tiles_free(&state->species[s].tiles);
+        free(state->species[s].lines);
+    }
     for (int n = 0; n < state->history_count; n++)
         free(state->history[n]);
     free(state->history);
@@ -162,6 +167,20 @@ void state_share_halos(State *state, int width)
     for (int q = 0; q < count; q++)
         planes[q] = *quantities[q].planes;
     halos_share(planes, count, width, state->grid.periodic);
+}
+
+size_t lattice_lines(const Grid *grid, const SpeciesSettings *settings)
+{
+    return (size_t)grid->nr * settings->ppc_r * settings->ppc_theta;
+}
+
+void species_set_line_count(Species *species, size_t count)
+{
+    const LatticeLine first = species->line_count ? species->lines[0] : (LatticeLine){0};
+    species->lines = reallocate(species->lines, count, sizeof(LatticeLine));
+    for (size_t n = species->line_count; n < count; n++)
+        species->lines[n] = first;
+    species->line_count = count;
 }
 
 size_t state_particle_count(const State *state)

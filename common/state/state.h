@@ -7,6 +7,7 @@
 #include "common/grid/grid.h"
 #include "kernels/fields/envelope.h"
 #include "kernels/fields/maxwell.h"
+#include "kernels/particles/lattice.h"
 #include "kernels/particles/migrate.h"
 
 // The stages of a step, in order. A state at a whole step, step 0 too, has STAGE_FIELDS as its last.
@@ -16,9 +17,8 @@ enum { RHO_XY = CURRENT_COUNT, RAW_CURRENT_COUNT };
 
 typedef struct {
     Tiles tiles;
-    // Plasma is loaded in slices, ppc_z to a cell, from a lattice that drifts with it.
-    int64_t loaded_begin, loaded_end;
-    double drift;       // of that lattice, in cells
+    LatticeLine *lines; // of the lattice that plasma is loaded from
+    size_t line_count;  // 1 until they drift apart, and then lattice_lines()
     double lost_weight; // of the particles that left; an ion's counts times its charge state
 } Species;
 
@@ -88,6 +88,12 @@ int state_quantities(State *state, Quantity quantities[MAX_QUANTITIES]);
 
 // Fills `width` columns of each quantity's halos from the neighbouring ranks. A step needs them all.
 void state_share_halos(State *state, int width);
+
+// How many lines a species' lattice has up to the wall.
+size_t lattice_lines(const Grid *grid, const SpeciesSettings *settings);
+
+// Lines that are added begin as copies of the first.
+void species_set_line_count(Species *species, size_t count);
 
 // Of all species and ranks, in the layers too.
 size_t state_particle_count(const State *state);

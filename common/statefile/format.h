@@ -6,8 +6,8 @@
 
 #define FORMAT_NAME "fdetd state"
 
-// Raise it when an older reader would misread a newer file.
-enum { FORMAT_VERSION = 1 };
+// The newest that is read. A file has the lowest version whose readers would not misread it.
+enum { FORMAT_VERSION = 2 };
 
 // A species is a group under /species.
 void species_write(Hdf5Node all_species, const State *state, int species);

@@ -191,7 +191,7 @@ static herr_t read_chunk(Transfer *transfer, Chunk chunk, Buffer *buffer)
     return 0;
 }
 
-static const char *unpack_integers(const Spans *spans, Codec *codec, Chunk chunk, Buffer *buffer)
+static const char *unpack_as_stored(const Spans *spans, Codec *codec, Chunk chunk, Buffer *buffer)
 {
     const char *fault = codec_unpack(codec, buffer->bytes, buffer->size);
     if (!fault)
@@ -264,7 +264,8 @@ void packed_read(Hdf5Node parent, const char *name, hid_t type, int rank, const 
     if (chunking.count == 0) {
         spans_free(&spans);
     } else {
-        MemoryStep *unpack = H5Tget_class(type) == H5T_FLOAT ? unpack_floats : unpack_integers;
+        bool reals = H5Tget_class(type) == H5T_FLOAT && spans.item_size == sizeof(real);
+        MemoryStep *unpack = reals ? unpack_floats : unpack_as_stored;
         Transfer transfer =
             transfer_begin(dataset, chunking, spans, H5Tget_size(type), (size_t)omp_get_max_threads());
         run_batches(&transfer, read_chunk, 0, unpack, chunking.count);

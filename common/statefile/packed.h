@@ -12,5 +12,6 @@ Hdf5Node packed_write(Hdf5Node parent, const char *name, hid_t type, int rank, c
 // Refuses a dataset of another type or shape, or with a chunk missing. It allocates nothing.
 void packed_check(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape);
 
-// Checks the dataset, fills the spans and frees them. Floats must be finite, and become `real`.
+// Checks the dataset, fills the spans and frees them. Floats for spans of `real` must be finite, and
+// are converted.
 void packed_read(Hdf5Node parent, const char *name, hid_t type, int rank, const hsize_t *shape, Spans spans);

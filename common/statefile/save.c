@@ -29,10 +29,18 @@ void write_axis(Hdf5Node parent, const char *name, int count, double *positions)
     hdf5_release(axis);
 }
 
+static int version_needed(const State *state)
+{
+    bool sheared = false;
+    for (int s = 0; s < state->deck->species_count; s++)
+        sheared |= state->species[s].line_count > 1;
+    return sheared ? 2 : 1;
+}
+
 static void write_header(Hdf5Node root, const State *state)
 {
     hdf5_set_text(root, "format", FORMAT_NAME);
-    hdf5_set_integer(root, "format_version", FORMAT_VERSION);
+    hdf5_set_integer(root, "format_version", version_needed(state));
     hdf5_set_text(root, "software_version", FDETD_VERSION);
     hdf5_set_integer(root, "float_bits", 8 * sizeof(real));
     hdf5_set_integer(root, "step", state->step);

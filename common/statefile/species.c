@@ -81,6 +81,21 @@ static void write_tiles(Hdf5Node group, const State *state, int species, uint64_
     free(edges);
 }
 
+static void write_lines(Hdf5Node group, const Species *species)
+{
+    hdf5_set_integer(group, "loaded_begin", species->lines[0].loaded.begin);
+    hdf5_set_integer(group, "loaded_end", species->lines[0].loaded.end);
+    hdf5_set_double(group, "drift", species->lines[0].drift);
+    if (species->line_count == 1)
+        return;
+    double *drifts = allocate(species->line_count, sizeof *drifts);
+    for (size_t n = 0; n < species->line_count; n++)
+        drifts[n] = species->lines[n].drift;
+    hdf5_release(write_list(group, "line_drift", H5T_NATIVE_DOUBLE,
+                            spans_of_array(drifts, species->line_count, sizeof *drifts)));
+    free(drifts);
+}
+
 void species_write(Hdf5Node all_species, const State *state, int s)
 {
     const SpeciesSettings *settings = &state->deck->species[s];
@@ -88,9 +103,7 @@ void species_write(Hdf5Node all_species, const State *state, int s)
     Hdf5Node group = hdf5_create_group(all_species, settings->name);
     hdf5_set_double(group, "charge", settings->charge * ELEMENTARY_CHARGE);
     hdf5_set_double(group, "mass", settings->mass * ELECTRON_MASS);
-    hdf5_set_integer(group, "loaded_begin", species->loaded_begin);
-    hdf5_set_integer(group, "loaded_end", species->loaded_end);
-    hdf5_set_double(group, "drift", species->drift);
+    write_lines(group, species);
     hdf5_set_double(group, "lost_weight", species->lost_weight);
     uint64_t *counts = tiles_counts(&species->tiles);
     write_tiles(group, state, s, counts);
@@ -160,13 +173,35 @@ static void read_attribute(Hdf5Node group, const Tiles *tiles, int a, hid_t floa
 #endif
 }
 
+static void read_lines(Hdf5Node group, State *state, int s)
+{
+    Species *species = &state->species[s];
+    species->lines[0].loaded.begin = hdf5_get_integer(group, "loaded_begin", -LARGEST_COUNT, LARGEST_COUNT);
+    species->lines[0].loaded.end = hdf5_get_integer(group, "loaded_end", -LARGEST_COUNT, LARGEST_COUNT);
+    species->lines[0].drift = hdf5_get_double(group, "drift", -LARGEST_DRIFT, LARGEST_DRIFT);
+    if (!hdf5_has(group, "line_drift"))
+        return;
+    const SpeciesSettings *settings = &state->deck->species[s];
+    size_t count = lattice_lines(&state->grid, settings);
+    packed_check(group, "line_drift", H5T_NATIVE_DOUBLE, 1, &(hsize_t){count});
+    double *drifts = allocate(count, sizeof *drifts);
+    read_list(group, "line_drift", H5T_NATIVE_DOUBLE, spans_of_array(drifts, count, sizeof *drifts));
+    species_set_line_count(species, count);
+    const Region region = state_region(state);
+    for (size_t n = 0; n < count; n++) {
+        if (!(fabs(drifts[n]) <= LARGEST_DRIFT))
+            hdf5_refuse(group, "line_drift", "holds an impossible drift");
+        species->lines[n] =
+            (LatticeLine){drifts[n], slices_in_cells(settings->ppc_z, drifts[n], region.begin, region.end)};
+    }
+    free(drifts);
+}
+
 void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
 {
     Species *species = &state->species[s];
     Hdf5Node group = hdf5_open_group(all_species, state->deck->species[s].name);
-    species->loaded_begin = hdf5_get_integer(group, "loaded_begin", -LARGEST_COUNT, LARGEST_COUNT);
-    species->loaded_end = hdf5_get_integer(group, "loaded_end", -LARGEST_COUNT, LARGEST_COUNT);
-    species->drift = hdf5_get_double(group, "drift", -LARGEST_DRIFT, LARGEST_DRIFT);
+    read_lines(group, state, s);
     species->lost_weight = hdf5_get_double(group, "lost_weight", -DBL_MAX, DBL_MAX);
 
     int attributes = state_attributes(state);

@@ -76,36 +76,44 @@ void enter_particles(const Sorting &sorting, const PieceList &list, Region regio
     sum_values(sum_groups<double>(list.pieces, enter_piece, add), list.pieces, &outcome->lost_weight);
 }
 
-static __host__ __device__ int64_t slice_count(Slices slices)
+// The intakes of the lines. An unsheared lattice has one, and spares the copy to the device.
+struct Intakes {
+    Intake common;
+    const Intake *each;
+};
+
+static __host__ __device__ Site line_site(const Lattice &lattice, unsigned index)
 {
-    return slices.end > slices.begin ? slices.end - slices.begin : 0;
+    return {0, (int)(index / lattice.ppc_theta % lattice.ring_count), (int)(index % lattice.ppc_theta)};
 }
 
-static __host__ __device__ Site site_at(const Loading &loading, unsigned index)
+// Finds the slice of the site at `index`. False if its line gains fewer slices than others.
+static __host__ __device__ bool find_slice(const Lattice &lattice, const Intake &intake, unsigned index,
+                                           Site *site)
 {
-    int places = loading.lattice.ppc_theta, rings = loading.lattice.ring_count;
-    int64_t slice = index / places / rings, behind = slice_count(loading.slices[0]);
-    return {slice < behind ? loading.slices[0].begin + slice : loading.slices[1].begin + slice - behind,
-            (int)(index / places % rings), (int)(index % places)};
+    int64_t nth = index / lattice.ppc_theta / lattice.ring_count, behind = slice_count(intake.fresh[0]);
+    site->slice = nth < behind ? intake.fresh[0].begin + nth : intake.fresh[1].begin + nth - behind;
+    return nth < behind + slice_count(intake.fresh[1]);
 }
 
-static __device__ void enter_site(const Sorting &sorting, const Loading &loading, unsigned index,
-                                  double *stack, Tile fresh, Outcome *outcome)
+static __device__ void enter_site(const Sorting &sorting, const Loading &loading, const Intakes &intakes,
+                                  unsigned index, double *stack, Tile fresh, Outcome *outcome)
 {
-    Site site = site_at(loading, index);
-    PlasmaSample sample;
-    if (!site_sample(&loading.lattice, &loading.recipe, site, ring_turn(&loading.lattice, site), stack,
-                     &sample))
+    const Lattice &lattice = loading.lattice;
+    Site site = line_site(lattice, index);
+    const Intake intake =
+        intakes.each ? intakes.each[site_line(&lattice, loading.line_count, site)] : intakes.common;
+    PlasmaSample sample = {};
+    if (find_slice(lattice, intake, index, &site) &&
+        !site_sample(&lattice, &loading.recipe, site, ring_turn(&lattice, site), stack, &sample))
         atomicMin(&outcome->refused_site, index);
-    double cell = slice_cell(&loading.lattice, site.slice),
-           tile = floor((cell + loading.drift) / TILE_COLUMNS);
-    Particle particle =
-        site_particle(&loading.lattice, site, &sample, cell - tile * TILE_COLUMNS + loading.drift);
+    double cell = slice_cell(&lattice, site.slice), tile = floor((cell + intake.drift) / TILE_COLUMNS);
+    Particle particle = site_particle(&lattice, site, &sample, cell - tile * TILE_COLUMNS + intake.drift);
     tile_set_particle(&fresh, index, &particle);
     for (int list = 0; list < 2; list++) {
         unsigned entry = sorting.old_count + list * sorting.sites + index;
         enter(sorting, entry, list, (int)((int64_t)tile - sorting.before.first),
-              site.ring / (TILE_ROWS * loading.lattice.ppc_r), particle);
+              site.ring / (TILE_ROWS * lattice.ppc_r), particle);
         if (particle.attribute[P_WEIGHT] == 0)
             sorting.keys[entry] = first_key(sorting, 2, 0, 0);
     }
@@ -113,6 +121,10 @@ static __device__ void enter_site(const Sorting &sorting, const Loading &loading
 
 void enter_sites(const Sorting &sorting, Loading loading, Tile fresh, Outcome *outcome)
 {
+    static Buffer sheared;
+    const Intakes intakes = {loading.line_count ? loading.intakes[0] : Intake{},
+                             loading.line_count > 1 ? sheared.holding(loading.intakes, loading.line_count)
+                                                    : nullptr};
     PlasmaRecipe &recipe = loading.recipe;
     for (Program *program : {&recipe.profile, &recipe.u[0], &recipe.u[1], &recipe.u[2]})
         *program = mirror_program(*program);
@@ -121,7 +133,9 @@ void enter_sites(const Sorting &sorting, Loading loading, Tile fresh, Outcome *o
     Stacks stacks = stacks_of_depth(recipe.depth);
     for_each_index(
         sorting.sites,
-        [=] __device__(unsigned index) { enter_site(sorting, loading, index, stacks.own(), fresh, outcome); },
+        [=] __device__(unsigned index) {
+            enter_site(sorting, loading, intakes, index, stacks.own(), fresh, outcome);
+        },
         EVALUATING_BLOCKS);
 }
 
@@ -161,8 +175,8 @@ Renewed cuda_renew(const ParticleGrid *grid, const Renewal *renewal)
     Tiles *tiles = renewal->tiles;
     Resident *resident = tiles->resident;
     const Loading &loading = renewal->loading;
-    size_t slices = slice_count(loading.slices[0]) + slice_count(loading.slices[1]);
-    Tile fresh = tile_in(&sites, slices * loading.lattice.ring_count * loading.lattice.ppc_theta);
+    Tile fresh =
+        tile_in(&sites, loading.most_slices * loading.lattice.ring_count * loading.lattice.ppc_theta);
     Tile sorted = tile_in(&resident->spare, resident->all.count + 2 * fresh.count);
     unsigned *keys = pairs.room_for<unsigned>(4 * sorted.count);
     Sorting sorting = {mirror_grid(grid),
@@ -182,8 +196,12 @@ Renewed cuda_renew(const ParticleGrid *grid, const Renewal *renewal)
     number_pieces(tiles);
     int tile_count = tiles->along * tiles->across;
     Outcome outcome = fetch_outcome(resident, tile_count, pending);
-    if (outcome.refused_site < fresh.count)
-        return {0, true, site_at(loading, outcome.refused_site)};
+    if (outcome.refused_site < fresh.count) {
+        Site site = line_site(loading.lattice, outcome.refused_site);
+        find_slice(loading.lattice, loading.intakes[site_line(&loading.lattice, loading.line_count, site)],
+                   outcome.refused_site, &site);
+        return {0, true, site};
+    }
 
     std::swap(resident->own, resident->spare);
     resident->all = sorted;

@@ -1,6 +1,9 @@
 // The lattice on which a species is loaded: slices along z, rings in each slice, and places round each ring.
 //
 // A particle depends only on the deck and on its place in the lattice, not on when or where it is loaded.
+//
+// A line is the sites of one ring and place in all slices. It drifts along z with its own plasma, which then
+// enters the box at its true density, also in a sheared flow.
 #pragma once
 
 #include "kernels/base/constants.h"
@@ -24,6 +27,7 @@ typedef struct {
     double z_origin, dz;
     double density, thermal_spread;
     int charge_state;
+    bool turns_alike; // a ring has the same turn in every slice, so that a line has one speed
 } Lattice;
 
 typedef struct {
@@ -34,6 +38,17 @@ typedef struct {
     int64_t slice;
     int ring, place;
 } Site;
+
+typedef struct {
+    double drift; // in cells
+    Slices loaded;
+} LatticeLine;
+
+// What a line gains in a step: its new slices behind and ahead of the others.
+typedef struct {
+    double drift;
+    Slices fresh[2];
+} Intake;
 
 // A species' profile and drift.
 typedef struct {
@@ -87,6 +102,24 @@ BODY double slice_z(const Lattice *lattice, int64_t slice)
     return lattice->z_origin + slice_cell(lattice, slice) * lattice->dz;
 }
 
+// Those of a line that lie in the cells from `begin` to `end`.
+BODY Slices slices_in_cells(int ppc_z, double drift, int64_t begin, int64_t end)
+{
+    return (Slices){(int64_t)ceil(((double)begin - drift) * ppc_z - 0.5),
+                    (int64_t)ceil(((double)end - drift) * ppc_z - 0.5)};
+}
+
+BODY int64_t slice_count(Slices slices)
+{
+    return slices.end > slices.begin ? slices.end - slices.begin : 0;
+}
+
+// One line stands for all, if `line_count` is 1.
+BODY size_t site_line(const Lattice *lattice, size_t line_count, Site site)
+{
+    return line_count > 1 ? (size_t)site.ring * lattice->ppc_theta + site.place : 0;
+}
+
 // Unique over the species and the lattice, whose slices count 0, -1, 1, -2, ...
 BODY uint64_t site_id(const Lattice *lattice, Site site)
 {
@@ -99,15 +132,20 @@ BODY uint64_t site_id(const Lattice *lattice, Site site)
 BODY double ring_turn(const Lattice *lattice, Site site)
 {
     site.place = 0;
+    site.slice = lattice->turns_alike ? 0 : site.slice;
     return random_uniform(lattice->seed, RANDOM_RING_ANGLE, site_id(lattice, site)).value[0];
+}
+
+BODY double site_angle(const Lattice *lattice, Site site, double turn)
+{
+    return 2 * M_PI * (site.place + turn) / lattice->ppc_theta - M_PI;
 }
 
 BODY bool site_sample(const Lattice *lattice, const PlasmaRecipe *recipe, Site site, double turn,
                       double *stack, PlasmaSample *sample)
 {
-    double theta = 2 * M_PI * (site.place + turn) / lattice->ppc_theta - M_PI;
-    return plasma_sample(recipe, lattice->rings[site.ring].r, theta, slice_z(lattice, site.slice), stack,
-                         sample);
+    return plasma_sample(recipe, lattice->rings[site.ring].r, site_angle(lattice, site, turn),
+                         slice_z(lattice, site.slice), stack, sample);
 }
 
 // A weight of 0 means that the site stays empty.

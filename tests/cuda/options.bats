@@ -41,6 +41,10 @@ SHORT=run.steps=6
     stages_match run.steps=24 grid.window=-0.5 species.protons.uz=-2 grid.modes=1 laser.model=envelope
 }
 
+@test "a sheared flow, which comes in from both ends" {
+    stages_match run.steps=12 grid.window=0.2 "species.electrons.uz=(x + r - 2um) / 1um"
+}
+
 @test "a tile of several pieces" {
     stages_match run.steps=2 species.protons.ppc_theta=120 "species.protons.profile=abs(z - 1um) < 1um"
 }

@@ -219,7 +219,7 @@ def test_a_deck_that_the_datasets_do_not_bear_out_allocates_nothing(path):
 @pytest.mark.parametrize(
     ("place", "name", "value", "words"),
     [
-        ("/", "format_version", 2, "newer"),
+        ("/", "format_version", 3, "newer"),
         ("/", "format", np.bytes_("other"), "not a state"),
         ("/", "step", -1, "step"),
         ("/", "step", [1, 2], "step"),

@@ -1,6 +1,6 @@
 # What the tests of the tools share.
 
-# Odd sizes, three modes, a laser, two warm species, and a window that shifts on some steps only.
+# Odd sizes, three modes, a laser, two warm species, a sheared flow, and a window that shifts on some steps only.
 write_open_deck() {
     cat >"$1" <<'DECK'
 [grid]
@@ -33,7 +33,7 @@ particle = proton
 density = 1e19 cm^-3
 r_max = 3 um
 temperature = 1 keV
-uz = -0.1
+uz = -0.1 + 0.4 * x / 1 um
 ppc_z = 1
 ppc_r = 1
 [output]

@@ -40,8 +40,9 @@ static void assert_same_planes(const Planes *a, const Planes *b)
 
 static void assert_same_species(const Species *a, const Species *b, int attributes)
 {
-    assert_true(a->loaded_begin == b->loaded_begin && a->loaded_end == b->loaded_end);
-    assert_true(a->drift == b->drift && a->lost_weight == b->lost_weight && a->tiles.first == b->tiles.first);
+    assert_int_equal(a->line_count, b->line_count);
+    assert_memory_equal(a->lines, b->lines, a->line_count * sizeof(LatticeLine));
+    assert_true(a->lost_weight == b->lost_weight && a->tiles.first == b->tiles.first);
     for (int t = 0; t < a->tiles.along * a->tiles.across; t++) {
         const Tile *first = &a->tiles.tiles[t], *second = &b->tiles.tiles[t];
         assert_int_equal(first->count, second->count);
