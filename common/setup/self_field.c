@@ -202,12 +202,72 @@ static double solve(const State *state, const Planes *density, double speed, con
     return error / largest;
 }
 
+// Sets the parts of the field that lie in the plane, from phi and from Az on the staggered columns.
+static void add_planar_fields(const Maxwell *maxwell, const Planes *phi, const Planes *a_z, Psi *psi)
+{
+    apply_along_r(maxwell->radial[GRADIENT], phi, -1, &psi->field[E_R]);
+    add_theta_derivative(&psi->field[E_T], -1, maxwell->inverse_r[0], phi);
+    apply_along_r(maxwell->radial[GRADIENT], a_z, -1, &psi->field[B_T]);
+    add_theta_derivative(&psi->field[B_R], 1, maxwell->inverse_r[0], a_z);
+}
+
+// Adds `own` to the state's fields, and leaves it zero.
+static void give_to_state(State *state, Psi *own)
+{
+    Psi psi = state_psi(state);
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        planes_add(&psi.field[c], 1, &own->field[c]);
+        planes_add(&psi.wall[c], 1, &own->wall[c]);
+        planes_close_ends(&psi.field[c], state->grid.periodic);
+        planes_close_ends(&psi.wall[c], state->grid.periodic);
+        planes_zero(&own->field[c]);
+        planes_zero(&own->wall[c]);
+    }
+}
+
+// Fades planes to zero within the layer that the window moves towards, too smoothly to excite short waves.
+static void fade_ahead(const State *state, bool staggered, const Planes *planes)
+{
+    const double middle = 14, width = 3.5; // in cells
+    const Grid *grid = &state->grid;
+    for (int i = 0; i < grid->columns; i++) {
+        double cell = grid->first_column + i + (staggered ? 0 : 0.5) - grid->z_layer;
+        double depth = state->deck->grid.window > 0 ? cell - grid->nz : -cell;
+        real kept = (real)(erfc((depth - middle) / width) / 2);
+        for (int n = 0; n < planes->slots * planes->rows; n++)
+            planes_row(planes, n / planes->rows, n % planes->rows)[i] *= kept;
+    }
+    planes_close_ends(planes, false);
+}
+
+// The window brings in cells with no field, and flux that ended on them would stay behind as a false charge.
+// So the field fades out ahead of the box, and its flux turns outward there, in a sheet that moves on at c.
+// Returns the sheet's phi, in the place of the filtered density.
+static void fade_field(State *state, Psi *own, Planes *density, Planes *work)
+{
+    Solver *solver = state_solver(state);
+    const Stencil *slope = &solver->axial.derivative[0];
+    planes_close_ends(&own->field[E_Z], false);
+    apply_along_z(slope, &own->field[E_Z], work);
+    planes_add(work, -1, density);
+    fade_ahead(state, false, work);
+    planes_add(work, 1, density);
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        fade_ahead(state, YEE_GRID[c].staggered_z, &own->field[c]);
+        fade_ahead(state, YEE_GRID[c].staggered_z, &own->wall[c]);
+    }
+    apply_along_z(slope, &own->field[E_Z], density);
+    planes_add(density, -1, work);
+    solve_along_r(solver->laplacian, density);
+    planes_close_ends(density, false);
+}
+
 void add_self_field(State *state, Planes *density, double speed, const char *section)
 {
     const Grid *grid = &state->grid;
     Solver *solver = state_solver(state);
     const Maxwell *maxwell = &solver->maxwell;
-    Psi own = psi_create(grid, grid->slots), psi = state_psi(state);
+    Psi own = psi_create(grid, grid->slots);
     const Planes parts[PART_COUNT] = {*density, own.field[B_Z],
                                       own.field[E_Z]}; // Bz is 0, and lends its room
     filter_density(state, density, &solver->spare);
@@ -216,17 +276,24 @@ void add_self_field(State *state, Planes *density, double speed, const char *sec
         fail(STATUS_RUN_FAILED, "%s: the solve for the field of [%s] leaves a residual of %.3g, above %g",
              state->deck->name, section, residual, LARGEST_RESIDUAL);
 
-    apply_along_r(maxwell->radial[GRADIENT], &parts[POTENTIAL], -1, &own.field[E_R]);
-    add_theta_derivative(&own.field[E_T], -1, maxwell->inverse_r[0], &parts[POTENTIAL]);
-    apply_along_r(maxwell->radial[GRADIENT], &parts[VECTOR_POTENTIAL], -1, &own.field[B_T]);
-    add_theta_derivative(&own.field[B_R], 1, maxwell->inverse_r[0], &parts[VECTOR_POTENTIAL]);
+    add_planar_fields(maxwell, &parts[POTENTIAL], &parts[VECTOR_POTENTIAL], &own);
     planes_zero(&own.field[B_Z]);
     fill_wall(state, speed, &own);
-    for (int c = 0; c < FIELD_COUNT; c++) {
-        planes_add(&psi.field[c], 1, &own.field[c]);
-        planes_add(&psi.wall[c], 1, &own.wall[c]);
-        planes_close_ends(&psi.field[c], grid->periodic);
-        planes_close_ends(&psi.wall[c], grid->periodic);
+    double window = state->deck->grid.window;
+    if (window != 0) {
+        Planes *phi = &solver->spare, *a_z = density;
+        fade_field(state, &own, phi, density);
+        give_to_state(state, &own);
+        Stencil stagger = solver->axial.centre[1];
+        stagger.ahead = 0;
+        stagger.behind = 1;
+        apply_along_z(&stagger, phi, &own.field[B_Z]);
+        planes_zero(a_z);
+        planes_add(a_z, window > 0 ? 1 : -1, &own.field[B_Z]);
+        planes_zero(&own.field[B_Z]);
+        add_planar_fields(maxwell, phi, a_z, &own);
+        fill_wall(state, copysign(1, window), &own);
     }
+    give_to_state(state, &own);
     psi_free(&own);
 }
