@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/grid/differences.h"
+#include "kernels/base/memory.h"
 
 typedef struct {
     bool from_staggered;
@@ -103,6 +104,38 @@ Matrix planar_laplacian(const Grid *grid, int order, int mode, bool staggered)
     matrix_free(&divergence);
     matrix_free(&gradient);
     return laplacian;
+}
+
+// The weights whose sum over the gradient of any Bz of mode 0 is zero. They fall off quickly from the axis.
+static double *left_null_vector(const Grid *grid, int order)
+{
+    Matrix gradient = radial_operator(grid, order, 0, GRADIENT_BZ),
+           system = matrix_create(grid->rows, order / 2);
+    // A uniform Bz has no gradient, so the first equation follows from the others. It gives way to the scale.
+    matrix_add(&system, 0, 0, 1);
+    for (int i = 1; i < grid->rows; i++)
+        for (int j = larger(0, i - system.reach); j <= smaller(grid->rows - 1, i + system.reach); j++)
+            matrix_add(&system, i, j, matrix_get(&gradient, j, i) * grid->dr);
+    double *weights = allocate(grid->rows, sizeof *weights);
+    weights[0] = 1;
+    matrix_solve(&system, weights, 1);
+    matrix_free(&gradient);
+    matrix_free(&system);
+    return weights;
+}
+
+Matrix axis_vortex_part(const Grid *grid, int order)
+{
+    double *weights = left_null_vector(grid, order), norm = 0;
+    int size = smaller(grid->rows, 2 * order);
+    for (int k = 0; k < size; k++)
+        norm += weights[k] * weights[k] / grid->volume[k];
+    Matrix part = matrix_create(size, size);
+    for (int i = 0; i < size; i++)
+        for (int j = 0; j < size; j++)
+            matrix_add(&part, i, j, weights[i] / grid->volume[i] * weights[j] / norm);
+    free(weights);
+    return part;
 }
 
 double largest_radial_wavenumber(const Grid *grid, int order, int mode)

@@ -13,5 +13,10 @@ Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, d
 // div grad in the plane, as the product of the solver's own operators. With `staggered` it acts on Bz.
 Matrix planar_laplacian(const Grid *grid, int order, int mode, bool staggered);
 
+// Bz of mode 0 has no node on the axis, so one pattern of Jtheta there is the curl of no Bz. Nothing would
+// balance it: it would leave a vortex Etheta ~ 1/r, whose flux grows for ever. This takes that pattern from
+// the first rows of Jtheta, at right angles in the energy. A smooth current has none, to the grid's order.
+Matrix axis_vortex_part(const Grid *grid, int order);
+
 // The largest radial wavenumber that the mode holds. Above mode 1 its wave clings to the axis.
 double largest_radial_wavenumber(const Grid *grid, int order, int mode);

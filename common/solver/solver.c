@@ -150,6 +150,7 @@ static void solver_free(Solver *solver)
     for (int m = 0; m < solver->particles.modes; m++)
         band_factors_free(&solver->laplacian[m]);
     free(solver->laplacian);
+    band_free(&solver->axis_vortex);
     for (int n = 0; n < 2; n++) {
         free(solver->end_damping[n]);
         psi_free(&solver->work[n]);
@@ -192,6 +193,9 @@ Solver *state_solver(State *state)
         solver->laplacian[m] = matrix_factors(&laplacian);
         matrix_free(&laplacian);
     }
+    Matrix vortex = axis_vortex_part(grid, deck->solver.order_r);
+    solver->axis_vortex = matrix_to_band(&vortex, 0);
+    matrix_free(&vortex);
     for (int n = 0; n < 2; n++) {
         solver->end_damping[n] = end_damping(grid, deck->grid.window, n);
         solver->work[n] = psi_create(grid, 1);

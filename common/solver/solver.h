@@ -15,6 +15,7 @@ typedef struct Solver {
     Envelope envelope;
     AxialStencils axial;
     BandFactors *laplacian;   // [mode], planar
+    Band axis_vortex;         // see axis_vortex_part()
     real *end_damping[2];     // on primary and on staggered columns
     Band *quarter_rows[2][2]; // [polar][outward][mode], for supersampling
     ParticleGrid particles;

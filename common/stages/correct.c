@@ -35,6 +35,14 @@ void add_planar_divergence(const Maxwell *maxwell, const Planes *radial, const P
     add_theta_derivative(out, 1, maxwell->inverse_r[0], azimuthal);
 }
 
+static void remove_axis_vortex(Solver *solver, const Planes *azimuthal)
+{
+    Planes near_axis = planes_slot(azimuthal, 0), vortex = planes_slot(&solver->spare, 0);
+    near_axis.rows = vortex.rows = solver->axis_vortex.rows;
+    apply_along_r(&solver->axis_vortex, &near_axis, 0, &vortex);
+    planes_add(&near_axis, -1, &vortex);
+}
+
 // Jz conserves charge along z as deposited. In the plane, J loses the gradient of the phi that solves
 // div grad phi = rho_xy + div J.
 static void correct(void *context)
@@ -47,6 +55,7 @@ static void correct(void *context)
     filter_deposit(state, &axial->filter_planar, true, &raw[J_R], &solver->spare);
     apply_along_r(maxwell->radial[STAGGER_POLAR], &solver->spare, 0, &current[J_R]);
     filter_deposit(state, &axial->filter_planar, true, &raw[J_T], &current[J_T]);
+    remove_axis_vortex(solver, &current[J_T]);
     filter_deposit(state, &axial->filter_jz, false, &raw[J_Z], &current[J_Z]);
     if (axial->balance_jz.pairs) {
         filter_deposit(state, &axial->balance_jz, false, &raw[RHO_XY], &solver->spare);

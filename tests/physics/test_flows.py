@@ -61,7 +61,7 @@ def test_each_ring_takes_the_profile_along(simulate):
 
 
 def test_a_flow_that_is_changed_on_a_resume_doubles_and_skips_nothing(simulate):
-    run = simulate(DECK, "run.steps=450", steps=20)
+    run = simulate(DECK, "run.steps=520", steps=20)
     for uz in ("r / 10 um", "-0.3"):
         tool("fd-run", run.state, "-d", run.state.parent, "-n", 20, f"--set=species.electrons.uz={uz}")
         ids = run.dump().particle("electrons/id")
