@@ -85,6 +85,7 @@ static void require_modes(const Deck *deck, const LaserSettings *laser, int need
 static void complete_formula(const Deck *deck, const Section *section, LaserSettings *laser)
 {
     laser->modes = abs(laser->m) + 1;
+    laser->round = laser->m == 0;
     require_modes(deck, laser, laser->modes, "");
     const Entry *polarization = section_entry(section, "polarization");
     laser->circular = polarization && strcasecmp(polarization->value, "circular") == 0;
@@ -118,6 +119,7 @@ static void complete_from_file(const Deck *deck, const Section *section, LaserSe
     if (!(energy > 1e-9 * figures.energy))
         fail(STATUS_BAD_INPUT, "%s: %s has no energy in those modes",
              deck_place(deck, laser->section, "modes"), laser->file.path);
+    laser->round = figures.energy * figures.share_within[0] > (1 - 1e-4) * energy;
     laser->scale = section_entry(section, "a0")       ? laser->a0 / figures.a0
                    : section_entry(section, "energy") ? sqrt(laser->energy / energy)
                                                       : 1;

@@ -118,6 +118,7 @@ typedef struct {
     InputFile file;
     double scale; // of its field
     int modes;    // of the scalar envelope, which are kept
+    bool round;   // all but a trace of it is in the first of them
 } LaserSettings;
 
 static inline int direction_sign(Direction direction)

@@ -5,6 +5,7 @@
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/light.h"
+#include "common/diagnostics/wake_filter.h"
 #include "common/grid/split.h"
 
 static double first_z_in_box(const State *state)
@@ -28,13 +29,32 @@ static void add_slot_energy(FieldTotals *totals, const Grid *grid, Planes slot, 
     free(rows);
 }
 
-// Mode 1 counts as the laser.
+// The density is F^2 / 2, and cos^2 and sin^2 average to 1/2.
+static double slot_energy_factor(int slot)
+{
+    return slot == 0 ? 0.5 : 0.25;
+}
+
+static void add_light_of_all_modes(FieldTotals *totals, const State *state, const Planes *field,
+                                   double first_z)
+{
+    Planes light = without_wake(state, field);
+    double energy = totals->energy; // which has it already
+    for (int slot = 0; slot < light.slots; slot++)
+        add_slot_energy(totals, &state->grid, planes_slot(&light, slot), slot_energy_factor(slot), first_z,
+                        true);
+    totals->energy = energy;
+    planes_free(&light);
+}
+
+// With round pulses, mode 1 counts as the laser.
 static FieldTotals maxwell_totals(State *state)
 {
     const Grid *grid = &state->grid;
     Quantity quantities[MAX_QUANTITIES];
     state_quantities(state, quantities);
     FieldTotals totals = {0};
+    bool round = light_is_round(state->deck);
     for (int f = 0; f < FIELD_COUNT; f++) {
         // The volumes need the primary rows. In z each field stays on its own nodes, where it loses nothing.
         Quantity quantity = quantities[f];
@@ -42,10 +62,11 @@ static FieldTotals maxwell_totals(State *state)
         quantity.staggered_z = false;
         Planes moved = quantity.staggered_r ? centred_quantity(state, &quantity) : (Planes){0};
         const Planes *field = quantity.staggered_r ? &moved : quantity.planes;
-        // The density is F^2 / 2, and cos^2 and sin^2 average to 1/2.
         for (int slot = 0; slot < field->slots; slot++)
-            add_slot_energy(&totals, grid, planes_slot(field, slot), slot == 0 ? 0.5 : 0.25, first_z,
-                            slot_mode(slot) == 1);
+            add_slot_energy(&totals, grid, planes_slot(field, slot), slot_energy_factor(slot), first_z,
+                            round && slot_mode(slot) == 1);
+        if (!round)
+            add_light_of_all_modes(&totals, state, field, first_z);
         planes_free(&moved);
     }
     return totals;

@@ -1,14 +1,18 @@
-// The laser's amplitude a, whatever its model. It equals the deck's a0 for any polarization.
+// The laser's amplitude a, whatever its model. A Gaussian's peak is the deck's a0 for any polarization.
 //
-// For the field model it comes from mode 1 of E: the major axis of the ellipse that the transverse field
-// draws, over m c omega0 / e with the first such laser's omega0. For the others it is the envelope's modulus.
-// With both kinds of laser it is the larger.
+// For the field model it is the major axis of the ellipse that the transverse E draws, over m c omega0 / e
+// with the first such laser's omega0. For the others it is the envelope's modulus. With both kinds it is the
+// larger.
 #pragma once
 
 #include "common/state/state.h"
 
-// The amplitude on the primary nodes, as one slot with the grid's rows and all its columns.
-Planes laser_amplitude(State *state);
+// On the primary nodes, with the grid's rows and all its columns. Its slots add up to the amplitude only in
+// the plane through the axis at the angle `theta`.
+Planes laser_amplitude(State *state, double theta);
 
-// The same on the axis, as one row.
+// On the axis, as one row.
 Planes laser_amplitude_on_axis(State *state);
+
+// On the line along z through its peak, as one row. If the light is taken to be `round`, only mode 1 is read.
+Planes laser_amplitude_through_peak(State *state, bool round);

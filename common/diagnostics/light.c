@@ -8,6 +8,7 @@
 
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
+#include "common/diagnostics/wake_filter.h"
 #include "common/grid/split.h"
 #include "common/solver/envelope.h"
 #include "kernels/base/memory.h"
@@ -42,6 +43,27 @@ Light field_light(State *state)
         Planes cosine = planes_slot(&centred, COSINE), sine = planes_slot(&centred, SINE);
         planes_add(&light.part[0], c == E_R ? 0.5F : -0.5F, c == E_R ? &cosine : &sine);
         planes_add(&light.part[1], 0.5F, c == E_R ? &sine : &cosine);
+        planes_free(&centred);
+    }
+    return light;
+}
+
+bool light_is_round(const Deck *deck)
+{
+    for (const LaserSettings *laser = deck->lasers; laser < deck->lasers + deck->laser_count; laser++)
+        if (laser->model == MODEL_FIELD && !laser->round)
+            return false;
+    return true;
+}
+
+Light polar_light(State *state)
+{
+    Quantity quantities[MAX_QUANTITIES];
+    state_quantities(state, quantities);
+    Light light = {0};
+    for (int p = 0; p < 2; p++) {
+        Planes centred = centred_quantity(state, &quantities[p ? E_T : E_R]);
+        light.part[p] = without_wake(state, &centred);
         planes_free(&centred);
     }
     return light;
@@ -131,6 +153,20 @@ static void add_light(LightShares *shares, const Grid *grid, int length, Light l
     light_free(&light);
 }
 
+static void add_polar_light(LightShares *shares, State *state, int length)
+{
+    Light all = polar_light(state);
+    for (int slot = 0; slot < state->grid.slots; slot++) {
+        Light light = light_create(&state->grid, 0);
+        for (int p = 0; p < 2; p++) { // cos^2 and sin^2 average to 1/2
+            Planes own = planes_slot(&all.part[p], slot);
+            planes_add(&light.part[p], slot == 0 ? 1 : (real)M_SQRT1_2, &own);
+        }
+        add_light(shares, &state->grid, length, light);
+    }
+    light_free(&all);
+}
+
 static int transform_length(const Grid *grid, int refinement)
 {
     int length = 1;
@@ -148,7 +184,9 @@ LightShares light_shares(State *state, int refinement)
     int count = length / 2 + (envelope ? (int)(envelope_carrier(envelope) / dk) : 0) + 3;
     LightShares shares = {allocate((size_t)grid->nr, sizeof(double)), count, dk,
                           allocate((size_t)count, sizeof(double))};
-    if (first_field_laser(state->deck))
+    if (!light_is_round(state->deck))
+        add_polar_light(&shares, state, length);
+    else if (first_field_laser(state->deck))
         add_light(&shares, grid, length, field_light(state));
     if (envelope)
         add_light(&shares, grid, length, envelope_light(state));

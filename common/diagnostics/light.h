@@ -12,6 +12,12 @@ typedef struct {
 // Of mode 1: Ex + i Ey on the primary nodes, averaged over the angle. It needs first_field_laser().
 Light field_light(State *state);
 
+// Whether mode 1 holds all of each pulse with model = field, as the deck gives it.
+bool light_is_round(const Deck *deck);
+
+// Er + i Et on the primary nodes, without the wake. Unlike the others, its parts have every slot.
+Light polar_light(State *state);
+
 // Of the envelope or potential. It needs deck_envelope().
 Light envelope_light(const State *state);
 

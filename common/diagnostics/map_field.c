@@ -110,7 +110,7 @@ Slice map_field_slice(State *state, const MapField *field, FieldView view)
     if (map_field_is_of_species(field)) {
         add_density(&slice, state, field, view.species);
     } else if (field->shown == SHOW_LASER) {
-        Planes amplitude = laser_amplitude(state);
+        Planes amplitude = laser_amplitude(state, view.theta);
         slice_add(&slice, &amplitude, unit, TIMES_ONE);
         planes_free(&amplitude);
     } else if (field->shown == SHOW_X) {

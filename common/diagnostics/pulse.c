@@ -5,7 +5,9 @@
 
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/light.h"
+#include "common/grid/split.h"
 #include "kernels/base/constants.h"
+#include "kernels/base/functions.h"
 
 enum { BISECTIONS = 56 };
 
@@ -83,20 +85,63 @@ static double mean_wavenumber(const LightShares *shares)
     return shares->dk * moment / sum;
 }
 
+// A round pulse that the plasma steers aside feeds mode 2. E_theta shows that, as a wake has little of it.
+static bool is_steered(const State *state)
+{
+    const Grid *grid = &state->grid;
+    if (grid->modes < 3 || !first_field_laser(state->deck))
+        return false;
+    double energy[3] = {0};
+    RowSums *rows = box_row_sums(grid, &state->fields[E_T], 0);
+    for (int slot = 1; slot_mode(slot) < 3; slot++)
+        for (int row = 0; row < grid->nr; row++)
+            energy[slot_mode(slot)] += grid->volume[row] * rows[slot * grid->nr + row].square;
+    free(rows);
+    return energy[2] > 2e-3 * energy[1];
+}
+
+// The search costs more than the other figures, so it is spared Gaussians whose fluence peaks on the axis.
+static bool may_be_a_ring(const State *state, const double *fluence)
+{
+    bool may = largest_of(fluence, state->grid.nr) > fluence[0];
+    for (int l = 0; l < state->deck->laser_count; l++)
+        may |= state->deck->lasers[l].file.path || state->deck->lasers[l].profile != PROFILE_GAUSSIAN;
+    return may;
+}
+
+static double peak_in_box(const Grid *grid, const Planes *line)
+{
+    const real *amplitude = planes_row(line, 0, 0) + grid->z_layer;
+    return refined_peak(amplitude, grid->nz, top_column(amplitude, grid->nz));
+}
+
+// The amplitude along the axis, unless it is clearly larger elsewhere.
+static Planes brightest_line(State *state, const double *fluence)
+{
+    Planes axis = laser_amplitude_on_axis(state);
+    bool round = light_is_round(state->deck) && !is_steered(state);
+    if (round && !may_be_a_ring(state, fluence))
+        return axis;
+    Planes line = laser_amplitude_through_peak(state, round);
+    bool off_axis = peak_in_box(&state->grid, &line) > 1.002 * peak_in_box(&state->grid, &axis);
+    planes_free(off_axis ? &axis : &line);
+    return off_axis ? line : axis;
+}
+
 PulseFigures pulse_figures(State *state)
 {
     if (state->deck->laser_count == 0)
         return (PulseFigures){NAN, NAN, NAN, NAN};
     const Grid *grid = &state->grid;
-    Planes axis = laser_amplitude_on_axis(state);
-    const real *amplitude = planes_row(&axis, 0, 0) + grid->z_layer;
+    LightShares shares = light_shares(state, 1);
+    Planes line = brightest_line(state, shares.fluence);
+    const real *amplitude = planes_row(&line, 0, 0) + grid->z_layer;
     int top = top_column(amplitude, grid->nz);
     double a0 = refined_peak(amplitude, grid->nz, top), half_intensity = a0 * M_SQRT1_2;
     double cells = cells_to_level(grid, amplitude, top, -1, half_intensity) +
                    cells_to_level(grid, amplitude, top, 1, half_intensity);
-    planes_free(&axis);
+    planes_free(&line);
 
-    LightShares shares = light_shares(state, 1);
     PulseFigures figures = {
         .a0 = a0,
         .waist = fitted_waist(grid, shares.fluence) * UNIT_LENGTH,

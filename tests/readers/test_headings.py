@@ -42,13 +42,17 @@ def test_the_jet(tmp_path):
 
 
 FACTORS = r"""
-ne x1e18 [cm^-3] | ne ×10^18 [cm^-3] | ne × 10¹⁸ (cm⁻³) | n [10^{18} cm^{-3}] | ne/1e18 [cm^-3] | n (1e18 cm-3)
+ne x1e18 [cm^-3] | ne ×10^18 [cm^-3] | ne × 10¹⁸ (cm⁻³) | n [10^{18} cm^{-3}] | ne/1e18 [cm^-3]
+n (1e18 cm-3)
 n_e/10^18 cm^-3 | n/(1e18 cm^-3) | n (x10^18/cc) | n [cm^-3] x 1E+18 | n [cm^-3/1e18] | n (/1e18) [1/cm3]
-$n_e$ [$10^{18}\,\mathrm{cm}^{-3}$] | $n_{\rm e}$ ($\times 10^{18}$ cm$^{-3}$) | $n_e\ (10^{18}\ \text{cm}^{-3})$
-ne_1e18_cm3 | ne_x1e18_per_cc | nex1e18/cc | ne (E18/cc) | n*10**24 [m**-3] | n [1.0D+24 m^(-3)] | nₑ (10¹⁸ cm⁻³)
+$n_e$ [$10^{18}\,\mathrm{cm}^{-3}$] | $n_{\rm e}$ ($\times 10^{18}$ cm$^{-3}$)
+$n_e\ (10^{18}\ \text{cm}^{-3})$
+ne_1e18_cm3 | ne_x1e18_per_cc | nex1e18/cc | ne (E18/cc) | n*10**24 [m**-3] | n [1.0D+24 m^(-3)]
+nₑ (10¹⁸ cm⁻³)
 density in units of 1e18 cm^-3 | on-axis density (measured) [1x10^18 electrons per cubic centimetre]
 N2 density [1e18 #/cm3] | n(r=0) [1e18 e-/cc] | n_0 (1e18) (cm-3) | Dichte über der Düse [1e18 cm^-3]
-n (1e18 cm^-3, as measured) | n [10^18·cm^-3] | n [1e6 um^-3] | n, 10^18 cm^-3 | n [×10^18 cm^-3] | NE [1E18 CM-3]
+n (1e18 cm^-3, as measured) | n [10^18·cm^-3] | n [1e6 um^-3] | n, 10^18 cm^-3 | n [×10^18 cm^-3]
+NE [1E18 CM-3]
 """
 
 
@@ -62,7 +66,8 @@ def test_a_factor(tmp_path, heading):
 
 
 POSITIONS = r"""
-z x1e-6 [m] | z (10^-6 m) | z/1e-3 [mm] | z [×10⁻⁴ cm] | $z$ [$\mu$m] | $z$ ($\mathrm{\mu m}$) | z-position in microns
+z x1e-6 [m] | z (10^-6 m) | z/1e-3 [mm] | z [×10⁻⁴ cm] | $z$ [$\mu$m] | $z$ ($\mathrm{\mu m}$)
+z-position in microns
 z (lab) [um] | x [um] | x1 [0.001 mm] | z_um | z/um
 """
 

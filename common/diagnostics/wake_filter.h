@@ -1,0 +1,7 @@
+// A pulse that is not round shares its modes with its wake, so their wavenumbers must tell them apart.
+#pragma once
+
+#include "common/state/state.h"
+
+// A copy with no wave along z that is over three times as long as any pulse's with model = field.
+Planes without_wake(const State *state, const Planes *field);
