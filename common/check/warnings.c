@@ -10,6 +10,7 @@
 #include "common/check/survey.h"
 #include "common/setup/gaussian.h"
 #include "common/setup/profiles.h"
+#include "common/solver/external.h"
 #include "kernels/base/constants.h"
 
 static const double MOST_TURN = 1.6; // a0 k0 c dt: the angle by which the laser's B turns an electron at rest
@@ -203,6 +204,7 @@ void warn_of_settings(const Deck *deck)
     Grid grid = grid_create(deck);
     const PlasmaSurvey plasma = survey_plasma(deck, &grid, 0, deck->run.steps);
     check_stretch(deck, &grid);
+    warn_of_external_fields(deck, &grid);
     check_step_for_beams(deck, &grid);
     for (int l = 0; l < deck->laser_count; l++) {
         const LaserSettings *laser = &deck->lasers[l];

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/base/fail.h"
 #include "common/deck/evaluate.h"
 #include "common/deck/syntax.h"
 #include "kernels/base/memory.h"
@@ -12,6 +13,7 @@ struct Expression {
     muParserHandle_t parser; // NULL if the expression is constant
     double constant;
     unsigned used;
+    bool may_be_undefined; // it divides, raises or calls
     Program program;
     double variables[VARIABLE_COUNT]; // where muparser reads them
 };
@@ -81,6 +83,10 @@ Expression *expression_compile(const Deck *deck, const Formula *formula, Variabl
     free(term.code);
     expression->parser = translation.parser;
     expression->used = translation.used;
+    for (int n = 0; n < translation.program.length; n++) {
+        Operation operation = translation.program.code[n].operation;
+        expression->may_be_undefined |= operation == DO_DIVIDE || operation == DO_POWER || operation > DO_OR;
+    }
     return expression;
 }
 
@@ -90,6 +96,45 @@ double expression_evaluate(Expression *expression, const double variables[VARIAB
         return expression->constant;
     memcpy(expression->variables, variables, sizeof expression->variables);
     return mupEval(expression->parser);
+}
+
+// As instruction_value(), but a comparison or a choice passes a NaN on, unless another operand settles it.
+static double strict_value(Instruction step, const double *operands, const double variables[VARIABLE_COUNT])
+{
+    if (step.operation == DO_CHOOSE)
+        return isnan(operands[0]) ? NAN : instruction_value(step, operands, variables);
+    bool undefined = false;
+    for (int n = 0; n < step.count; n++) {
+        if (step.operation == DO_AND && operands[n] == 0)
+            return 0;
+        if (step.operation == DO_OR && fabs(operands[n]) > 0)
+            return 1;
+        undefined |= isnan(operands[n]);
+    }
+    return undefined ? NAN : instruction_value(step, operands, variables);
+}
+
+bool expression_is_defined(const Expression *expression, const double variables[VARIABLE_COUNT])
+{
+    const Program *program = &expression->program;
+    if (!expression->may_be_undefined)
+        return true;
+    double stack[program->depth], *top = stack, value = 0;
+    for (const Instruction *step = program->code; step < program->code + program->length; step++) {
+        top -= step->count;
+        *top = value = strict_value(*step, top, variables);
+        top++;
+    }
+    return isfinite(value);
+}
+
+void warn_of_undefined_selection(const Formula *select, const double variables[VARIABLE_COUNT])
+{
+    warning("%s: is not finite for the particle at x = %.6g um, y = %.6g um, z = %.6g um with ux = %.6g, uy "
+            "= %.6g, uz = %.6g; "
+            "guard it, as in uz > 0 && sqrt(uz) > 2",
+            select->place, variables[VAR_X] * 1e6, variables[VAR_Y] * 1e6, variables[VAR_Z] * 1e6,
+            variables[VAR_UX], variables[VAR_UY], variables[VAR_UZ]);
 }
 
 Program expression_program(const Expression *expression)

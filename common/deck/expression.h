@@ -22,6 +22,10 @@ Expression *expression_compile(const Deck *deck, const Formula *formula, Variabl
 // Never fails: the result may be NaN.
 double expression_evaluate(Expression *expression, const double variables[VARIABLE_COUNT]);
 
+// Whether it is finite there, and rests on no comparison with a NaN, as sqrt(uz) > 2 may.
+bool expression_is_defined(const Expression *expression, const double variables[VARIABLE_COUNT]);
+void warn_of_undefined_selection(const Formula *select, const double variables[VARIABLE_COUNT]);
+
 // The same expression for a kernel. It lasts as long as this one.
 Program expression_program(const Expression *expression);
 

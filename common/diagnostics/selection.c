@@ -2,6 +2,7 @@
 
 #include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "kernels/base/memory.h"
 #include "kernels/base/team.h"
@@ -26,15 +27,41 @@ static Strip strip_at(const Selection *selection, int strip)
                    tiles->ions};
 }
 
-static bool meets(Expression *condition, bool needs_theta, const Tile *tile, size_t i, double z)
-{
+// The first particle of a strip for which the condition is not finite.
+typedef struct {
+    bool found;
     double variables[VARIABLE_COUNT];
+} Undefined;
+
+static bool meets(Expression *condition, bool needs_theta, const Tile *tile, size_t i, double z,
+                  Undefined *undefined)
+{
+    double variables[VARIABLE_COUNT] = {0};
     set_particle_variables(variables, needs_theta, tile, i, z);
+    if (!undefined->found && !expression_is_defined(condition, variables)) {
+        undefined->found = true;
+        memcpy(undefined->variables, variables, sizeof variables);
+    }
     return is_true(expression_evaluate(condition, variables));
 }
 
+// Once in a run. Each rank has its own strips, and the leader speaks for the first that has such a particle.
+static void warn_once(const Formula *condition, const Undefined *strips, int count)
+{
+    static bool warned;
+    int first = 0;
+    while (first < count - 1 && !strips[first].found)
+        first++;
+    for (int rank = 0; rank < team_size() && !warned; rank++) {
+        Undefined undefined = strips[first];
+        team_share(rank, &undefined, sizeof undefined);
+        if ((warned = undefined.found))
+            warn_of_undefined_selection(condition, undefined.variables);
+    }
+}
+
 // `condition` may be NULL.
-static void choose_in_strip(Selection *selection, int strip, Expression *condition)
+static void choose_in_strip(Selection *selection, int strip, Expression *condition, Undefined *undefined)
 {
     const Strip at = strip_at(selection, strip);
     bool needs_theta = condition && expression_uses(condition, VAR_THETA);
@@ -45,7 +72,8 @@ static void choose_in_strip(Selection *selection, int strip, Expression *conditi
         for (size_t i = 0; i < tile->count; i++) {
             chosen[i] = box_holds(&at.box, at.z, tile, i);
             if (chosen[i] && condition)
-                chosen[i] = meets(condition, needs_theta, tile, i, box_particle_z(&at.box, at.z, tile, i));
+                chosen[i] =
+                    meets(condition, needs_theta, tile, i, box_particle_z(&at.box, at.z, tile, i), undefined);
             count += chosen[i];
         }
     }
@@ -67,9 +95,13 @@ Selection selection_create(const State *state, int species, const Formula *condi
     for (int thread = 0; condition->text && thread < threads; thread++)
         compiled[thread] = expression_compile(state->deck, condition, PARTICLE_VARIABLES);
 
+    Undefined *undefined = allocate((size_t)selection.strips, sizeof *undefined);
 #pragma omp parallel for schedule(dynamic)
     for (int strip = 0; strip < selection.strips; strip++)
-        choose_in_strip(&selection, strip, compiled[omp_get_thread_num()]);
+        choose_in_strip(&selection, strip, compiled[omp_get_thread_num()], &undefined[strip]);
+    if (condition->text)
+        warn_once(condition, undefined, selection.strips);
+    free(undefined);
 
     for (int thread = 0; condition->text && thread < threads; thread++)
         expression_free(compiled[thread]);

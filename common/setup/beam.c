@@ -21,9 +21,10 @@ typedef struct {
     double weight, weight_z; // of all that are selected, and the sum of that times z
     double scale, shift;     // of their weights, and of z in metres
     double loaded, forward;  // the weight in the box, and the sum of that times the speed along z
+    bool warned;             // that the selection is not finite
 } Bunch;
 
-static bool is_selected(const Bunch *bunch, const BeamParticle *particle)
+static bool is_selected(Bunch *bunch, const BeamParticle *particle)
 {
     if (!bunch->select)
         return true;
@@ -33,6 +34,10 @@ static bool is_selected(const Bunch *bunch, const BeamParticle *particle)
     set_position_variables(variables, at[0], at[1], at[2], hypot(at[0], at[1]), atan2(at[1], at[0]));
     set_momentum_variables(variables, particle->u[0], particle->u[1], particle->u[2],
                            particle->weight / UNIT_WEIGHT);
+    if (!bunch->warned && !expression_is_defined(bunch->select, variables)) {
+        warn_of_undefined_selection(&bunch->beam->select, variables);
+        bunch->warned = true;
+    }
     return is_true(expression_evaluate(bunch->select, variables));
 }
 

@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include "common/solver/external.h"
 #include "common/solver/solver.h"
 #include "common/stages/clouds.h"
 #include "common/stages/gathered.h"
@@ -56,6 +57,12 @@ static void start_currents(State *state, Target targets[TARGET_COUNT])
             planes_zero(targets[t].planes);
 }
 
+static void require_finite_externals(State *state)
+{
+    for (int s = 0; s < state->deck->species_count; s++)
+        external_require_finite(state->deck, s, &state_solver(state)->external[s]);
+}
+
 void push_particles(State *state)
 {
     Cloud clouds[MAX_SPECIES];
@@ -64,6 +71,7 @@ void push_particles(State *state)
         tiles_set_attributes(&state->species[s].tiles, moved_attributes(state->deck));
     if (fields)
         push_clouds(&state_solver(state)->particles, fields, clouds, state->deck->species_count);
+    require_finite_externals(state);
 }
 
 void deposit_currents(State *state)
@@ -90,5 +98,6 @@ double push_and_deposit(State *state)
     if (fields)
         seconds += push_and_deposit_clouds(&solver->particles, fields, clouds, state->deck->species_count,
                                            &solver->patches, targets);
+    require_finite_externals(state);
     return seconds;
 }

@@ -9,23 +9,42 @@ static ExternalTerm mirror_term(const ExternalTerm &term)
     return {mirror_program(term.program), term.component};
 }
 
+static __device__ ExternalFault fields_at_particle(const PieceList &list, const External &external,
+                                                   unsigned index, double *stack,
+                                                   double field[EXTERNAL_VALUES])
+{
+    int along = tile_of_particle(list, index) / list.across;
+    real *const *at = list.all.attribute;
+    return external_at(&external, at[P_X][index], at[P_Y][index], list.first_column + along * TILE_COLUMNS,
+                       at[P_Z][index], stack, field);
+}
+
 // As [particle][value].
 const real *external_fields(const PieceList &list, External external)
 {
-    static Buffer buffer;
+    static Buffer buffer, flag;
+    unsigned *first_faulty = flag.room_for<unsigned>(1), faulty = 0;
+    CHECK(cudaMemsetAsync(first_faulty, 0xff, sizeof faulty, QUEUE));
     real *values = buffer.room_for<real>(EXTERNAL_VALUES * list.all.count);
     Stacks stacks = stacks_of_depth(external.depth);
     external.terms = mirror_each(external.terms, external.count, mirror_term);
     auto evaluate = [=] __device__(unsigned index) {
-        int along = tile_of_particle(list, index) / list.across;
-        real *const *at = list.all.attribute;
         double field[EXTERNAL_VALUES];
-        external_at(&external, at[P_X][index], at[P_Y][index], list.first_column + along * TILE_COLUMNS,
-                    at[P_Z][index], stacks.own(), field);
+        if (fields_at_particle(list, external, index, stacks.own(), field).found)
+            atomicMin(first_faulty, index);
         for (int c = 0; c < EXTERNAL_VALUES; c++)
             values[(size_t)index * EXTERNAL_VALUES + c] = (real)field[c];
     };
     for_each_index((unsigned)list.all.count, evaluate, EVALUATING_BLOCKS);
+    cuda_copy(&faulty, first_faulty, sizeof faulty);
+    if (faulty != ~0U) {
+        ExternalFault *fault = flag.room_for<ExternalFault>(1);
+        for_each_index(1, [=] __device__(unsigned) {
+            double field[EXTERNAL_VALUES];
+            *fault = fields_at_particle(list, external, faulty, stacks.own(), field);
+        });
+        cuda_copy(external.fault, fault, sizeof *fault);
+    }
     return values;
 }
 

@@ -3,13 +3,23 @@
 #include "kernels/particles/batch.h"
 #include "kernels/push/gather.h"
 
+// Keeps the rearmost, whichever thread comes first.
+static void note_fault(ExternalFault *kept, ExternalFault fault)
+{
+#pragma omp critical(external_fault)
+    if (!kept->found || fault.z < kept->z || (fault.z == kept->z && fault.x < kept->x))
+        *kept = fault;
+}
+
 __attribute__((noinline)) static void add_external(const Piece *piece, int index, Vector *e, Vector *b)
 {
     double stack[piece->external->depth], field[6];
     real *const *at = piece->attribute;
     for (int l = 0; l < smaller(LANES, piece->count - index); l++) {
-        external_at(piece->external, at[P_X][index + l], at[P_Y][index + l], piece->column,
-                    at[P_Z][index + l], stack, field);
+        ExternalFault fault = external_at(piece->external, at[P_X][index + l], at[P_Y][index + l],
+                                          piece->column, at[P_Z][index + l], stack, field);
+        if (fault.found)
+            note_fault(piece->external->fault, fault);
         lanes *sums[] = {&e->x, &e->y, &e->z, &b->x, &b->y, &b->z};
         for (int c = 0; c < 6; c++)
             (*sums[c])[l] += (real)field[c];
