@@ -107,7 +107,7 @@ static double term_count(Taylor taylor)
 
 StepCost step_cost(const Deck *deck, const Grid *grid)
 {
-    double terms = deck_envelope(deck) ? term_count(envelope_taylor(deck, grid)) : 0;
+    double terms = deck_envelope(deck) ? term_count(envelope_taylor(deck, grid, 0)) : 0;
     for (int m = 0; m < grid->modes; m++)
         terms += (m == 0 ? 1 : 2) * term_count(maxwell_taylor(deck, grid, m));
     // The push is about half of a particle's cost, and each substep repeats it.

@@ -6,6 +6,7 @@
 
 #include "common/check/cost.h"
 #include "common/setup/gaussian.h"
+#include "common/solver/envelope.h"
 #include "common/solver/taylor.h"
 #include "kernels/base/constants.h"
 
@@ -22,6 +23,16 @@ static void print_taylor(FILE *stream, const char *of, Taylor taylor)
     snprintf(label, sizeof label, "Taylor order, %s", of);
     fprintf(stream, LABEL "%d, in %d part%s\n", label, taylor.order, taylor.parts,
             taylor.parts == 1 ? "" : "s");
+}
+
+static void print_band(FILE *stream, double carrier, double half_band)
+{
+    fprintf(stream, LABEL "%.3g ", "band of the envelope", 2 * M_PI / (carrier + half_band));
+    if (half_band < carrier)
+        fprintf(stream, "to %.3g um", 2 * M_PI / (carrier - half_band));
+    else
+        fputs("um and longer", stream);
+    fprintf(stream, " at first: k0 +- %.3g /um, as k0 follows the pulse\n", half_band);
 }
 
 static void print_grid(FILE *stream, const Deck *deck, const Grid *grid)
@@ -41,8 +52,11 @@ static void print_grid(FILE *stream, const Deck *deck, const Grid *grid)
         snprintf(mode, sizeof mode, "mode %d", m);
         print_taylor(stream, mode, maxwell_taylor(deck, grid, m));
     }
-    if (deck_envelope(deck))
-        print_taylor(stream, "envelope", envelope_taylor(deck, grid));
+    const LaserSettings *laser = deck_envelope(deck);
+    if (laser)
+        print_taylor(stream, "envelope", envelope_taylor(deck, grid, 0));
+    if (laser && laser->model == MODEL_ENVELOPE)
+        print_band(stream, envelope_carrier(laser), envelope_half_band(deck, grid));
 }
 
 static void print_plasma(FILE *stream, const Grid *grid, const PlasmaSurvey *plasma)

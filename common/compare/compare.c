@@ -126,6 +126,8 @@ void compare_states(Verdict *verdict, State *a, State *b)
         verdict_add_difference(verdict, "last stage: %s against %s", stage_name(a->last_stage),
                                stage_name(b->last_stage));
     verdict_require_equal(verdict, "window travel in cells", a->window_travel, b->window_travel);
+    verdict_require_equal(verdict, "shift of the envelope's carrier in 1/um", a->carrier_shift,
+                          b->carrier_shift);
     if (!same_grid(verdict, &a->grid, &b->grid) || !same_stage)
         return;
 

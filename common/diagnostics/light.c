@@ -72,7 +72,7 @@ Light polar_light(State *state)
 Light envelope_light(const State *state)
 {
     const LaserSettings *laser = deck_envelope(state->deck);
-    Light light = light_create(&state->grid, envelope_carrier(laser));
+    Light light = light_create(&state->grid, state_carrier(state));
     envelope_field(state, sqrt(mean_square_factor(laser)), light.part);
     return light;
 }
@@ -181,7 +181,7 @@ LightShares light_shares(State *state, int refinement)
     const LaserSettings *envelope = deck_envelope(state->deck);
     int length = transform_length(grid, refinement);
     double dk = 2 * M_PI / (length * grid->dz);
-    int count = length / 2 + (envelope ? (int)(envelope_carrier(envelope) / dk) : 0) + 3;
+    int count = length / 2 + (envelope ? (int)(state_carrier(state) / dk) : 0) + 3;
     LightShares shares = {allocate((size_t)grid->nr, sizeof(double)), count, dk,
                           allocate((size_t)count, sizeof(double))};
     if (!light_is_round(state->deck))

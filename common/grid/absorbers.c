@@ -35,9 +35,9 @@ double wall_strength(const Grid *grid)
     return grid->r_layer ? fmin(15 / grid_row_height(grid, grid->nr), 1 / grid->dz) : 0;
 }
 
-double envelope_wall_strength(const Grid *grid, const LaserSettings *laser)
+double envelope_wall_strength(const Grid *grid, double wavenumber)
 {
-    return grid->r_layer ? 1.25 * laser_wavenumber(laser) : 0;
+    return grid->r_layer ? 1.25 * wavenumber : 0;
 }
 
 // A perfectly matched layer: r becomes r + (integral of sigma dr) / (d/dt), and mean is that integral over r.

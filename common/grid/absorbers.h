@@ -9,7 +9,7 @@ real *end_damping(const Grid *grid, double window, bool staggered);
 
 // The wall's largest rate of damping, for E and B and for an envelope: zero if it reflects.
 double wall_strength(const Grid *grid);
-double envelope_wall_strength(const Grid *grid, const LaserSettings *laser);
+double envelope_wall_strength(const Grid *grid, double wavenumber);
 
 // Both are for each row of the wall, and the caller frees them.
 Absorption *wall_absorption(const Grid *grid, double strength, bool staggered);

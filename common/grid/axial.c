@@ -107,6 +107,13 @@ static Series gather_compensation(const SolverSettings *settings)
                    COMPENSATION_TERMS);
 }
 
+// Undoes the shape, and the blur that comes of holding chi still while the light passes it for a step.
+static Series susceptibility_compensation(const SolverSettings *settings)
+{
+    Series p = sine_ratio(0, COMPENSATION_TERMS);
+    return quotient(power(p, settings->shape + 1, COMPENSATION_TERMS), step_average(settings));
+}
+
 static Stencil quarter_stencil(int order, bool odd)
 {
     Stencil stencil = {.pairs = order / 2, .ahead = 1, .behind = 1, .odd = odd};
@@ -192,5 +199,6 @@ AxialStencils axial_stencils(const SolverSettings *settings, double dz)
         stencils.gather[staggered] = symmetric_stencil(product(centre, taps_of(sharpen), LONGEST));
     }
     set_current_filters(&stencils, settings, dz);
+    stencils.susceptibility = symmetric_stencil(taps_of(susceptibility_compensation(settings)));
     return stencils;
 }

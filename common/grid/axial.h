@@ -5,14 +5,15 @@
 #include "kernels/fields/stencil.h"
 
 typedef struct {
-    Stencil derivative[2]; // to primary and to staggered columns
-    Stencil centre[2];     // to primary columns, from primary and from staggered ones
-    Stencil gather[2];     // the same, and then compensated
-    Stencil filter_jz;     // G
-    Stencil filter;        // G P, for the density
-    Stencil filter_planar; // F G P, for Jr, Jtheta and rho_xy
-    Stencil balance_jz;    // from rho_xy to the Jz that carries off what F adds; no pairs if F = 1
-    Stencil slope_jz;      // from the flux of Jz to dJz/dt
+    Stencil derivative[2];  // to primary and to staggered columns
+    Stencil centre[2];      // to primary columns, from primary and from staggered ones
+    Stencil gather[2];      // the same, and then compensated
+    Stencil filter_jz;      // G
+    Stencil filter;         // G P, for the density
+    Stencil filter_planar;  // F G P, for Jr, Jtheta and rho_xy
+    Stencil balance_jz;     // from rho_xy to the Jz that carries off what F adds; no pairs if F = 1
+    Stencil slope_jz;       // from the flux of Jz to dJz/dt
+    Stencil susceptibility; // the compensation of an envelope's chi
     Stencil quarter_even, quarter_odd; // for supersampling: see refine.h
 } AxialStencils;
 

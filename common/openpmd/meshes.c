@@ -167,7 +167,8 @@ static void write_envelope(Hdf5Node meshes, const State *state)
                                       (MeshComponent){parts, 2, false, modulus_over_a0});
     describe_mesh(record, state, 1, (SiPowers){0}, state->last_stage == STAGE_ENVELOPE ? 1 : 0);
     hdf5_set_text(record, "envelopeField", "normalized_vector_potential");
-    hdf5_set_double(record, "angularFrequency", 2 * M_PI * SPEED_OF_LIGHT / laser->wavelength);
+    hdf5_set_double(record, "angularFrequency",
+                    2 * M_PI * SPEED_OF_LIGHT / laser->wavelength + state->carrier_shift / UNIT_TIME);
     hdf5_set_array(record, "polarization", type, AXES, laser->circular ? circular : linear);
     hdf5_set_double(record, "modulusOverA0", modulus_over_a0);
     hdf5_release(record);

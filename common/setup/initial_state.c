@@ -15,7 +15,7 @@ void setup_check(const Deck *deck)
     require_ranks_fit(deck, &grid);
     require_short_step(deck, &grid);
     if (deck_envelope(deck))
-        envelope_taylor(deck, &grid);
+        envelope_taylor(deck, &grid, 0);
     for (int m = grid.modes - 1; m >= 0; m--) // the highest mode has the lowest limit
         maxwell_taylor(deck, &grid, m);
     for (int s = 0; s < deck->species_count; s++)

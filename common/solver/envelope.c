@@ -13,28 +13,44 @@ double envelope_carrier(const LaserSettings *laser)
     return laser->model == MODEL_ENVELOPE ? laser_wavenumber(laser) : 0;
 }
 
+double state_carrier(const State *state)
+{
+    return envelope_carrier(deck_envelope(state->deck)) + state->carrier_shift;
+}
+
+// The slope of the first difference against k is the speed of a wave. The second difference errs less.
+double envelope_half_band(const Deck *deck, const Grid *grid)
+{
+    const double most_error = 1e-4, step = 0.01;
+    Stencil first = centred_derivative(deck->solver.order_z, 1, 1);
+    double phase = step;
+    while (stencil_response(&first, phase + step) - stencil_response(&first, phase) > (1 - most_error) * step)
+        phase += step;
+    return phase / grid->dz;
+}
+
 double mean_square_factor(const LaserSettings *laser)
 {
     return laser->circular ? 1 : 0.5;
 }
 
-double largest_susceptibility(const LaserSettings *laser)
+double largest_susceptibility(const LaserSettings *laser, double carrier_shift)
 {
-    return pow(laser_wavenumber(laser), 2);
+    return pow(laser_wavenumber(laser) + fmax(0, carrier_shift), 2);
 }
 
-Envelope envelope_create(const Deck *deck, const Grid *grid)
+Envelope envelope_create(const Deck *deck, const Grid *grid, double carrier_shift)
 {
     const LaserSettings *laser = deck_envelope(deck);
     int order = deck->solver.order_r;
     Matrix laplacian = planar_laplacian(grid, order, 0, false);
     Matrix gradient = radial_operator(grid, order, 0, GRADIENT),
            divergence = radial_operator(grid, order, 0, DIVERGENCE);
-    double strength = envelope_wall_strength(grid, laser);
+    double strength = envelope_wall_strength(grid, laser_wavenumber(laser) + carrier_shift);
     Envelope envelope = {
         .dt = (real)grid->dt,
-        .k0 = (real)envelope_carrier(laser),
-        .largest_chi = (real)largest_susceptibility(laser),
+        .k0 = (real)(envelope_carrier(laser) + carrier_shift),
+        .largest_chi = (real)largest_susceptibility(laser, carrier_shift),
         .periodic = grid->periodic,
         .wall_row = grid->nr,
         .wall_reach = order / 2,
@@ -44,7 +60,7 @@ Envelope envelope_create(const Deck *deck, const Grid *grid)
         .gradient = matrix_to_band(&gradient, 0),
         .wall_divergence = matrix_to_band(&divergence, grid->nr),
         .absorption = {wall_absorption(grid, strength, false), wall_absorption(grid, strength, true)},
-        .taylor = envelope_taylor(deck, grid)};
+        .taylor = envelope_taylor(deck, grid, carrier_shift)};
     matrix_free(&laplacian);
     matrix_free(&gradient);
     matrix_free(&divergence);
@@ -90,7 +106,7 @@ Wave state_wave(const State *state)
 
 void envelope_field(const State *state, double factor, Planes parts[2])
 {
-    double carrier = envelope_carrier(deck_envelope(state->deck));
+    double carrier = state_carrier(state);
     for (int p = 0; p < 2; p++) {
         planes_zero(&parts[p]);
         planes_add(&parts[p], (real)factor, &state->envelope[ENVELOPE_RATE + p]);

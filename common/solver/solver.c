@@ -208,7 +208,7 @@ Solver *state_solver(State *state)
     if (deck->species_count)
         prepare_gather(solver, deck, grid);
     if (deck_envelope(deck)) {
-        solver->envelope = envelope_create(deck, grid);
+        solver->envelope = envelope_create(deck, grid, state->carrier_shift);
         for (int n = 0; n < 2; n++) {
             solver->wave_work[n] = wave_create(grid);
             solver->phi_work[n] = grid_planes(grid, 1);

@@ -1,4 +1,4 @@
-// The operators and the work space of the time step. All of it follows from the deck.
+// The operators and the work space of the time step. All of it follows from the deck and the carrier.
 #pragma once
 
 #include "common/grid/axial.h"

@@ -94,21 +94,22 @@ Taylor maxwell_taylor(const Deck *deck, const Grid *grid, int mode)
 
 // A wave exp(i k z) of the envelope has the frequencies +-sqrt((k0 + k)^2 + k_r^2 + chi) - k0. The fast
 // branch, with the minus sign, is no part of the pulse but sets the stable step.
-Taylor envelope_taylor(const Deck *deck, const Grid *grid)
+Taylor envelope_taylor(const Deck *deck, const Grid *grid, double carrier_shift)
 {
     enum { SAMPLES = 64 };
     const LaserSettings *laser = deck_envelope(deck);
     Stencil first = centred_derivative(deck->solver.order_z, 1, grid->dz);
     Stencil second = centred_derivative(deck->solver.order_z, 2, grid->dz);
-    double k0 = envelope_carrier(laser), axial = 0;
+    double k0 = envelope_carrier(laser) + carrier_shift, axial = 0;
     for (int n = 0; n <= SAMPLES; n++)
         axial = fmax(axial, 2 * k0 * stencil_response(&first, M_PI * n / SAMPLES) -
                                 stencil_response(&second, M_PI * n / SAMPLES));
     double radial = largest_radial_wavenumber(grid, deck->solver.order_r, 0);
-    double fastest = k0 + sqrt(k0 * k0 + axial + radial * radial + largest_susceptibility(laser));
+    double fastest =
+        k0 + sqrt(k0 * k0 + axial + radial * radial + largest_susceptibility(laser, carrier_shift));
     double accurate = fmax(resolved_wavenumber(grid),
-                           fmin(M_PI / grid->dz, 2 * M_PI * UNIT_LENGTH / laser->wavelength - k0));
-    Spectrum spectrum = {fastest * grid->dt, envelope_wall_strength(grid, laser) * grid->dt,
-                         accurate * grid->dt};
+                           fmin(M_PI / grid->dz, laser_wavenumber(laser) - envelope_carrier(laser)));
+    double damping = envelope_wall_strength(grid, laser_wavenumber(laser) + carrier_shift);
+    Spectrum spectrum = {fastest * grid->dt, damping * grid->dt, accurate * grid->dt};
     return taylor_for(deck, spectrum, "the envelope");
 }

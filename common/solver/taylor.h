@@ -17,4 +17,4 @@ Taylor taylor_for(const Deck *deck, Spectrum spectrum, const char *what);
 Taylor maxwell_taylor(const Deck *deck, const Grid *grid, int mode);
 
 // For a deck with deck_envelope().
-Taylor envelope_taylor(const Deck *deck, const Grid *grid);
+Taylor envelope_taylor(const Deck *deck, const Grid *grid, double carrier_shift);

@@ -105,6 +105,9 @@ void state_copy(State *to, State *from)
         state_drop_solver(to);
         create_planes(to, from->grid.edges);
     }
+    if (to->carrier_shift != from->carrier_shift)
+        state_drop_solver(to);
+    to->carrier_shift = from->carrier_shift;
     to->step = from->step;
     to->last_stage = from->last_stage;
     to->window_travel = from->window_travel;

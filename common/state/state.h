@@ -37,6 +37,7 @@ typedef struct {
     // is one step ahead of E and B.
     Planes envelope[ENVELOPE_COUNT]; // in units of m c / e; that of the potential model has the carrier
     Planes envelope_wall[ENVELOPE_WALL_COUNT]; // the absorbing wall's own fields
+    double carrier_shift;                      // its carrier's wavenumber, less the deck's
     Planes susceptibility;                     // only from the deposit to the end of the step
     Planes background;            // fixed charge: it neutralizes new plasma, and keeps what is lost
     Species species[MAX_SPECIES]; // as in deck->species

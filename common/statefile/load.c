@@ -6,6 +6,7 @@
 #include "common/deck/stored.h"
 #include "common/grid/step.h"
 #include "common/hdf5/read.h"
+#include "common/stages/carrier.h"
 #include "common/statefile/format.h"
 #include "common/statefile/packed.h"
 #include "common/statefile/state_file.h"
@@ -103,6 +104,14 @@ static void read_quantities(Hdf5Node root, State *state, hid_t float_type)
     }
 }
 
+static double read_carrier_shift(Hdf5Node root, const Deck *deck)
+{
+    if (!hdf5_has_attribute(root, "carrier_shift"))
+        return 0;
+    CarrierRange range = carrier_range(deck);
+    return hdf5_get_double(root, "carrier_shift", range.lowest, range.highest);
+}
+
 State *state_read(Input *input)
 {
     Hdf5Node root = input_hdf5(input);
@@ -116,6 +125,7 @@ State *state_read(Input *input)
 
     State *state = state_create(deck, step, last_stage, window_travel);
     require_short_step(deck, &state->grid); // the stored deck may have been edited
+    state->carrier_shift = read_carrier_shift(root, deck);
     state->history = texts_read(root, "history", &state->history_count);
     read_quantities(root, state, float_type);
     Hdf5Node all_species = hdf5_open_group(root, "species");

@@ -34,7 +34,7 @@ static int version_needed(const State *state)
     bool sheared = false;
     for (int s = 0; s < state->deck->species_count; s++)
         sheared |= state->species[s].line_count > 1;
-    return sheared ? 2 : 1;
+    return sheared || state->carrier_shift != 0 ? 2 : 1;
 }
 
 static void write_header(Hdf5Node root, const State *state)
@@ -46,6 +46,8 @@ static void write_header(Hdf5Node root, const State *state)
     hdf5_set_integer(root, "step", state->step);
     hdf5_set_text(root, "last_stage", stage_name(state->last_stage));
     hdf5_set_double(root, "window_travel", state->window_travel);
+    if (state->carrier_shift != 0)
+        hdf5_set_double(root, "carrier_shift", state->carrier_shift);
     hdf5_set_double(root, "time", state_time(state) * UNIT_TIME);
     hdf5_set_double(root, "dt", state->grid.dt * UNIT_TIME);
     texts_write(root, "history", state->history, state->history_count);

@@ -2,6 +2,7 @@
 # 50 steps with the window moving, for the laser model "envelope". The GPU matches the CPU after every stage.
 
 load gpu
+load ../tools/decks
 
 @test "1 mode" {
     stages_match laser.model=envelope grid.modes=1
@@ -17,4 +18,12 @@ load gpu
 
 @test "4 modes" {
     stages_match laser.model=envelope grid.modes=4
+}
+
+@test "the carrier moves, and the recorded steps follow it" {
+    write_red_shift_deck red.ini
+    DECK=red.ini stages_match
+    on_cpu red.ini -d cpu
+    on_gpu red.ini -d gpu
+    fd-diag compare --tolerance "$TOLERANCE" cpu/state.h5 gpu/state.h5
 }

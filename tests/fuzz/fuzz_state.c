@@ -56,7 +56,8 @@ static bool is_quick(const State *state)
         if (s->ppc_z * s->ppc_r * s->ppc_theta > MOST_PER_CELL)
             return false;
     return maxwell_taylor(deck, &state->grid, state->grid.modes - 1).parts <= MOST_PARTS &&
-           (!deck_envelope(deck) || envelope_taylor(deck, &state->grid).parts <= MOST_PARTS);
+           (!deck_envelope(deck) ||
+            envelope_taylor(deck, &state->grid, state->carrier_shift).parts <= MOST_PARTS);
 }
 
 static void load_and_step(const uint8_t *bytes, size_t size)

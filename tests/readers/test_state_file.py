@@ -220,6 +220,7 @@ def test_a_deck_that_the_datasets_do_not_bear_out_allocates_nothing(path):
     ("place", "name", "value", "words"),
     [
         ("/", "format_version", 3, "newer"),
+        ("/", "carrier_shift", 100.0, "carrier_shift"),
         ("/", "format", np.bytes_("other"), "not a state"),
         ("/", "step", -1, "step"),
         ("/", "step", [1, 2], "step"),

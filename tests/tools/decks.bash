@@ -127,3 +127,35 @@ emittance = 0.5 um
 Bt = 1e8 T/m * r * cos(z / 1 um)
 DECK
 }
+
+# Dense plasma turns this envelope red, so that its carrier moves at step 32.
+write_red_shift_deck() {
+    cat >"$1" <<'DECK'
+[grid]
+z_min = -12 um
+z_max = 0 um
+nz = 36
+r_max = 5 um
+nr = 11
+modes = 1
+window = 1
+[solver]
+cfl = 1
+order_z = 6
+order_r = 4
+[run]
+steps = 36
+[laser]
+model = envelope
+a0 = 3
+waist = 3 um
+length = 1.2 um
+z = -5 um
+[species.electrons]
+density = 1.5e20 cm^-3
+ppc_z = 1
+ppc_r = 1
+[output]
+every = 17
+DECK
+}
