@@ -275,7 +275,7 @@ static void warn_of_absurd_peak(const Reading *reading)
     if (peak < thinnest || peak > densest)
         warning("%s: the density peaks at %g cm^-3, which is very %s; check the factor and unit in \"%s\"",
                 reading->name, peak * 1e-6, peak < thinnest ? "low" : "high",
-                excerpt(reading->columns.heading[COLUMN_VALUE].text));
+                reading->columns.heading[COLUMN_VALUE].text);
 }
 
 char *density_table_digest(const char *path, bool rescaled)

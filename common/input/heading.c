@@ -12,8 +12,8 @@
 #include "common/input/text_table.h"
 
 static const char SYMBOLS[] = "n ne n0 ne0 z r", DENSITIES[] = "n ne density";
-static const char FILLERS[] = "in of unit units per times";
-static const char COUNTED[] = COUNTED_THINGS " particle part electron el e number";
+static const char FILLERS[] = "in of unit units per times x";
+static const char COUNTED[] = COUNTED_THINGS " particle part electron el e n number";
 static const char NOT_COUNTED[] = "kg g mg mol kmol amu";
 static const char RELATIVE[] = "n0 ne0 rel relative norm normalized normalised dimensionless z r";
 static const char FUNCTIONS[] =
@@ -102,9 +102,12 @@ static void take_factor(Reader *reader, Token factor)
         refuse(reader, factor, "is a second factor; keep one");
     else if (!isnormal(factor.number))
         refuse(reader, factor, "cannot be a factor");
+    else if (strchr(factor.text, ',') && may_be_thousands(factor.text))
+        refuse(reader, factor, "may have a decimal comma or a thousands separator");
     else if (!factor.scientific && factor.number > 1000 && factor.number < 1040)
         refuse(reader, factor, "may be a power of ten that has lost its ^");
     reader->heading->factor = factor.number;
+    reader->heading->ten_too_many = strncmp(factor.text, "10e", 3) == 0;
     reader->multiplies = reader->phrase.multiplies;
 }
 
@@ -193,6 +196,15 @@ static bool hides_arithmetic(const Reader *reader)
             !is(reader->token, "density profile value"));
 }
 
+// The word after a / or a *.
+static void take_operand(Reader *reader, bool is_reference)
+{
+    reader->phrase.dividing = true;
+    reader->phrase.foreign |= !is_reference && !is(reader->token, RELATIVE);
+    if (!reader->phrase.foreign && reader->unexplained.kind == TOKEN_END)
+        reader->unexplained = (Token){TOKEN_WORD, .begin = reader->last.begin, .end = reader->token.end};
+}
+
 static void take_word(Reader *reader)
 {
     Phrase *phrase = &reader->phrase;
@@ -200,28 +212,23 @@ static void take_word(Reader *reader)
         return;
     if (hides_arithmetic(reader))
         refuse(reader, reader->token, NOT_UNDERSTOOD);
-    if (is(reader->token, FILLERS) && (*reader->heading->name || !reader->naming)) {
+    bool first = reader->naming && !*reader->heading->name;
+    bool is_reference = !reader->naming && is(reader->token, "n") && is(reader->next, "0 e0"); // n_0
+    if (!first && is(reader->token, FILLERS)) {
         reader->naming = false;
-    } else if (is(reader->token, NOT_COUNTED) && !is(reader->next, "( [") &&
-               (*reader->heading->name || !reader->naming)) {
+    } else if (!first && is(reader->token, NOT_COUNTED) && !is(reader->next, "( [")) {
         phrase->foreign = true;
     } else if (reader->naming) {
         add_to_name(reader);
         phrase->begin = reader->next.begin;
     } else if (is(reader->last, "/ *")) {
-        bool subscript = is(reader->token, "n") && is(reader->next, "0 e0");
-        phrase->dividing = true;
-        phrase->foreign |= !subscript && !is(reader->token, RELATIVE);
-        if (!phrase->foreign && reader->unexplained.kind == TOKEN_END)
-            reader->unexplained = (Token){TOKEN_WORD, .begin = reader->last.begin, .end = reader->token.end};
-        if (subscript)
-            advance(reader);
-    } else if (is(reader->token, "n") && is(reader->next, "0 e0")) {
-        advance(reader);
-    } else if (reader->depth > 0 && phrase->unit.kind == TOKEN_END && !is(reader->token, COUNTED) &&
-               !is(reader->token, RELATIVE)) {
-        phrase->foreign = true;
+        take_operand(reader, is_reference);
+    } else {
+        phrase->foreign |= reader->depth > 0 && phrase->unit.kind == TOKEN_END &&
+                           !is(reader->token, COUNTED) && !is(reader->token, RELATIVE);
     }
+    if (is_reference)
+        advance(reader);
 }
 
 static void take_unit(Reader *reader)
@@ -248,7 +255,9 @@ static void take_number(Reader *reader)
     const Token number = reader->token;
     bool subscript =
         number.begin > 0 && reader->text[number.begin - 1] == '_' && number.end == number.begin + 1;
-    if (is(number, "1") && (!reader->naming || is(reader->next, "/")) && !is(reader->last, "+ - ^"))
+    if (is(number, "1") && !reader->naming && !is(reader->last, "+ - ^"))
+        return;
+    if (is(number, "1") && *reader->heading->name && is(reader->next, "/")) // as in "n 1/cc"
         return;
     if (reader->naming && subscript) {
         if (!is(number, "0"))
@@ -281,10 +290,19 @@ static bool is_dash(const Reader *reader)
            (strlen(next.text) > 3 || (last.kind == TOKEN_WORD && !is(last, SYMBOLS) && !is(next, SYMBOLS)));
 }
 
+// As in He+, or the mean <n>.
+static bool is_ornament(const Reader *reader)
+{
+    bool ends_word = reader->last.end == reader->token.begin && reader->last.kind == TOKEN_WORD;
+    if (is(reader->token, "+"))
+        return ends_word && !is(reader->last, SYMBOLS) && reader->next.kind != TOKEN_NUMBER;
+    return *reader->text == '<' && (reader->token.begin == 0 || (is(reader->token, ">") && ends_word));
+}
+
 static void take_sign(Reader *reader)
 {
     const Token next = reader->next;
-    if (is(reader->token, "-") && is_dash(reader))
+    if ((is(reader->token, "-") && is_dash(reader)) || is_ornament(reader))
         return;
     bool joins = next.kind == TOKEN_NUMBER || next.kind == TOKEN_UNIT || next.kind == TOKEN_OPEN;
     if (is(reader->token, "%"))

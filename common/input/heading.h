@@ -9,9 +9,10 @@ typedef struct {
     char unit_text[64]; // empty if it gives none
     bool known;         // whether `unit` is set
     UnitPower unit;
-    double factor;   // of the unit, or 0 if it gives none
-    double log_base; // of the logarithm that the column holds, or 0
-    char fault[192]; // why the column cannot be read, or empty
+    double factor;     // of the unit, or 0 if it gives none
+    bool ten_too_many; // perhaps: the factor is written as 10e18
+    double log_base;   // of the logarithm that the column holds, or 0
+    char fault[192];   // why the column cannot be read, or empty
 } Heading;
 
 Heading heading_read(const char *text);

@@ -37,10 +37,11 @@ static int whole_length(const char *at, double *whole)
 // The length of ^18 or **(-3), or 0.
 static int power_length(const char *at, double *power)
 {
-    int sign = *at == '^'                  ? 1
-               : strncmp(at, "**", 2) == 0 ? 2
-                                           : 0,
-        whole = sign ? whole_length(at + sign, power) : 0;
+    const char *mark = at + strspn(at, " ");
+    if (*mark != '^' && strncmp(mark, "**", 2) != 0)
+        return 0;
+    const char *after = mark + (*mark == '^' ? 1 : 2);
+    int sign = (int)(after - at) + (int)strspn(after, " "), whole = whole_length(at + sign, power);
     return whole ? sign + whole : 0;
 }
 

@@ -298,6 +298,16 @@ static void take_length_unit(const char *line, Columns *columns)
     row_free(&row);
 }
 
+static void check_heading(const char *name, int line, const Heading *heading)
+{
+    if (*heading->fault)
+        fail(STATUS_BAD_INPUT, "%s:%d: in the heading \"%s\", %s", name, line, excerpt(heading->text),
+             heading->fault);
+    if (heading->ten_too_many)
+        warning("%s:%d: the factor in \"%s\" is %g; a power of ten is written 1e18 or 10^18, not 10e18", name,
+                line, heading->text, heading->factor);
+}
+
 Columns columns_find(const char *name, char *const *lines, int first)
 {
     Top top = {name, lines, first, .separator = separator_of(lines[first])};
@@ -314,10 +324,8 @@ Columns columns_find(const char *name, char *const *lines, int first)
             columns.body = line + 1;
     for (int line = 0; line < first; line++)
         take_length_unit(lines[line], &columns);
-    for (const Heading *heading = columns.heading; heading < columns.heading + COLUMN_KINDS; heading++)
-        if (*heading->fault)
-            fail(STATUS_BAD_INPUT, "%s:%d: in the heading \"%s\", %s", name, columns.header + 1,
-                 excerpt(heading->text), heading->fault);
+    for (int kind = 0; kind < COLUMN_KINDS; kind++)
+        check_heading(name, columns.header + 1, &columns.heading[kind]);
     if (columns.header >= 0)
         warn_of_rival(&top, columns.header);
     row_free(&top.row);

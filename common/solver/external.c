@@ -71,7 +71,7 @@ void external_require_finite(const Deck *deck, int species, const External *exte
 static ExternalFault sample_run(const Deck *deck, const Grid *grid, External *external)
 {
     enum { SAMPLES = 4096 };
-    double stack[external->depth], field[6], duration = (double)deck->run.steps * grid->dt;
+    double stack[larger(1, external->depth)], field[6], duration = (double)deck->run.steps * grid->dt;
     ExternalFault fault = {0};
     for (int n = 1; n <= SAMPLES && !fault.found; n++) {
         double r = fmod(n * M_SQRT2, 1) * deck->grid.r_max / UNIT_LENGTH;

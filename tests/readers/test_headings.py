@@ -53,6 +53,7 @@ density in units of 1e18 cm^-3 | on-axis density (measured) [1x10^18 electrons p
 N2 density [1e18 #/cm3] | n(r=0) [1e18 e-/cc] | n_0 (1e18) (cm-3) | Dichte über der Düse [1e18 cm^-3]
 n (1e18 cm^-3, as measured) | n [10^18·cm^-3] | n [1e6 um^-3] | n, 10^18 cm^-3 | n [×10^18 cm^-3]
 NE [1E18 CM-3]
+<n> [10 ^ 18 x cm^ -3] | He+ density [1e24 N/m^3] | n x1e18 1/cc
 """
 
 
@@ -127,6 +128,8 @@ def test_a_layout(tmp_path, table):
         ("f(n) [cm^-3]", "f"),
         ("log(n) [cm^-3]", "log"),
         ("10*log10(n) [cm^-3]", "10"),
+        ("1/n [cm^3]", "1"),
+        ("n [1,000 cm^-3]", "1,000"),
         ("n^2 [cm^-3]", "^"),
         ("n+1e18 [cm^-3]", "+"),
         ("n-n0 [cm^-3]", "-"),
@@ -169,3 +172,7 @@ def test_an_absurd_peak_is_announced_unless_it_is_scaled_away(tmp_path, unit, wo
 def test_two_headers_in_comments_are_announced(tmp_path):
     result = load(tmp_path, "# z [mm],n [m^-3]\n# z [um],n [1e18 cm^-3]\n" + ROWS)
     assert b"lines 1 and 2 could both be the header" in result.stderr
+
+
+def test_a_factor_that_may_be_ten_too_large_is_announced(tmp_path):
+    assert b"is 1e+19" in load(tmp_path, f"z [um],n [10e18 cm^-3]\n{ROWS}").stderr

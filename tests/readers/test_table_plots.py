@@ -126,3 +126,9 @@ def test_a_bad_table_is_named_with_its_cause(tmp_path, table, cause):
     assert "bad.tsv" in message
     assert cause in message
     assert not (tmp_path / "a.png").exists()
+
+
+def test_a_row_may_end_in_a_note(tmp_path):
+    plain = draw(tmp_path, "-y", "y", stdin=b"x\ty\n1\t2\n2\t3\n3\t5\n").curve()
+    noted = draw(tmp_path, "-y", "y", stdin=b"x\ty\n1\t2 # low\n2\t3\t# see 4\n3\t5\n").curve()
+    assert np.array_equal(noted[-1], plain[-1])
