@@ -7,6 +7,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/check/heating.h"
 #include "common/check/survey.h"
 #include "common/setup/gaussian.h"
 #include "common/setup/profiles.h"
@@ -17,7 +18,8 @@ static const double MOST_TURN = 1.6; // a0 k0 c dt: the angle by which the laser
 static const double MOST_OUTSIDE = 1e-3; // of a pulse's energy
 static const double FEWEST_PER_WAVELENGTH = 6, FEWEST_PER_PULSE = 3, FEWEST_PER_TRANSITION = 6; // cells
 static const double MOST_OF_CRITICAL = 0.25;
-static const double MOST_ROWS_WITH_KICK = 0.25; // c dt / dr
+static const double MOST_ROWS_WITH_KICK = 0.25;          // c dt / dr
+static const double MOST_GROWTH = 2, MOST_HEATING = 0.3; // e-foldings
 
 // A setting that is exactly on a limit, such as the cure that a warning gives, passes.
 static const double ROUNDING = 1e-9;
@@ -188,6 +190,31 @@ static void check_step_for_beams(const Deck *deck, const Grid *grid)
              rows, MOST_ROWS_WITH_KICK, 0.995 * deck->solver.cfl * MOST_ROWS_WITH_KICK / rows);
 }
 
+static void check_step_for_plasma(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
+{
+    double rows = grid->dt / grid->dr;
+    if (long_step_growth(deck, grid, plasma->peak_kp2) > MOST_GROWTH)
+        warn(deck, "solver", "cfl",
+             "the step is too long for this plasma: light crosses %.3g rows in it, and stays in the box long "
+             "enough to grow unstable; use cfl = %.3g or less",
+             rows, 0.995 * deck->solver.cfl / rows);
+}
+
+static void check_debye_length(const Deck *deck, const Grid *grid, const SpeciesSettings *species, double kp2)
+{
+    if (species->temperature == 0 || kp2 == 0 || grid_heating(deck, grid, species, kp2) <= MOST_HEATING)
+        return;
+    char *section = text_format("species.%s", species->name);
+    double debye = debye_length(species, kp2);
+    warn(deck, section, "temperature",
+         "the Debye length (%.3g um) is %.2g of a cell, and the plasma stays in the box long enough for the "
+         "grid "
+         "to heat it; use %smore particles in a cell, or cells under %.2g um",
+         debye, debye / fmax(grid->dz, grid->dr), deck->solver.shape == 1 ? "solver.shape = 3, " : "",
+         3 * debye);
+    free(section);
+}
+
 static void check_stretch(const Deck *deck, const Grid *grid)
 {
     // Rows come 1 / dr to the unit of length before the transition, and 1 / (stretch dr) after it.
@@ -206,6 +233,7 @@ void warn_of_settings(const Deck *deck)
     check_stretch(deck, &grid);
     warn_of_external_fields(deck, &grid);
     check_step_for_beams(deck, &grid);
+    check_step_for_plasma(deck, &grid, &plasma);
     for (int l = 0; l < deck->laser_count; l++) {
         const LaserSettings *laser = &deck->lasers[l];
         check_pulse_along_z(deck, &grid, laser);
@@ -225,6 +253,8 @@ void warn_of_settings(const Deck *deck)
     }
     for (int s = 0; s < deck->species_count; s++) {
         check_has_a_ring(deck, &grid, &deck->species[s]);
+        if (plasma.present[s] && deck->species[s].mass == 1) // ions are too slow to feel the grid's noise
+            check_debye_length(deck, &grid, &deck->species[s], plasma.peak_kp2);
         if (plasma.present[s])
             check_angles(deck, &deck->species[s]);
     }

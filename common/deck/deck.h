@@ -85,6 +85,12 @@ static inline bool supersamples_z(const SolverSettings *solver)
     return solver->supersample == SUPERSAMPLE_Z || solver->supersample == SUPERSAMPLE_BOTH;
 }
 
+// A linear shape aliases so strongly that plasma heats, unless the shortest waves are kept from it.
+static inline bool smooths_gather(const SolverSettings *solver)
+{
+    return solver->shape == 1 && solver->filter != FILTER_NONE;
+}
+
 static inline bool supersamples_r(const SolverSettings *solver)
 {
     return solver->supersample == SUPERSAMPLE_R || solver->supersample == SUPERSAMPLE_BOTH;

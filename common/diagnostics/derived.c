@@ -14,7 +14,7 @@ Planes centred_quantity(State *state, const Quantity *quantity)
 {
     Planes centred = grid_planes(&state->grid, quantity->planes->slots);
     planes_close_ends(quantity->planes, state->grid.periodic);
-    centre(state, quantity, state_solver(state)->axial.centre, &centred);
+    centre(state, quantity, &centred);
     return centred;
 }
 

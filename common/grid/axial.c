@@ -6,7 +6,13 @@
 
 #include "common/grid/differences.h"
 
-enum { COMPENSATION_TERMS = 4, LOWPASS_FLAT = 8, LOWPASS_STEEP = 4, LONGEST = 2 * HALO + 1 };
+enum {
+    COMPENSATION_TERMS = 4,
+    LOWPASS_FLAT = 8,
+    LOWPASS_STEEP = 4,
+    GATHER_STEEP = 6,
+    LONGEST = 2 * HALO + 1
+};
 
 // A polynomial, lowest power first, or the taps of a stencil: a product of either is a convolution.
 typedef struct {
@@ -50,15 +56,20 @@ static Series sine_ratio(double a, int terms)
     return out;
 }
 
-static Series smoothing(Filter filter)
+// Maximally flat: (1 - s)^steep times the first terms of its own inverse.
+static Series flat_lowpass(int steep)
 {
-    if (filter != FILTER_LOWPASS)
-        return filter == FILTER_BINOMIAL ? ONE_LESS_S : ONE;
-    // Maximally flat: (1 - s)^STEEP times the first FLAT terms of its own inverse.
     Series inverse = {LOWPASS_FLAT, {1}};
     for (int j = 1; j < LOWPASS_FLAT; j++)
-        inverse.at[j] = inverse.at[j - 1] * (LOWPASS_STEEP - 1 + j) / j;
-    return product(power(ONE_LESS_S, LOWPASS_STEEP, LONGEST), inverse, LONGEST);
+        inverse.at[j] = inverse.at[j - 1] * (steep - 1 + j) / j;
+    return product(power(ONE_LESS_S, steep, LONGEST), inverse, LONGEST);
+}
+
+static Series smoothing(Filter filter)
+{
+    return filter == FILTER_LOWPASS    ? flat_lowpass(LOWPASS_STEEP)
+           : filter == FILTER_BINOMIAL ? ONE_LESS_S
+                                       : ONE;
 }
 
 static Series taps_of(Series polynomial)
@@ -193,6 +204,8 @@ AxialStencils axial_stencils(const SolverSettings *settings, double dz)
         interpolation.at[weights.pairs + j] = interpolation.at[weights.pairs - 1 - j] = weights.value[j];
 
     Series sharpen = settings->compensate ? gather_compensation(settings) : ONE;
+    if (smooths_gather(settings))
+        sharpen = product(sharpen, flat_lowpass(GATHER_STEEP), LONGEST);
     for (int staggered = 0; staggered < 2; staggered++) {
         Series centre = staggered ? interpolation : ONE;
         stencils.centre[staggered] = symmetric_stencil(centre);

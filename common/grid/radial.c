@@ -94,6 +94,26 @@ Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, d
     return builder.matrix;
 }
 
+Matrix radial_smoothing(const Grid *grid, int order, int mode, bool polar, bool from_staggered)
+{
+    static const double TAPS[] = {110, 72, 12, -8, -3}; // over 256, from the middle outward
+    enum { REACH = sizeof TAPS / sizeof *TAPS - 1 };
+    Builder builder = {.grid = grid,
+                       .recipe = {.wall_parity = 1},
+                       .axis_parity = axis_parity(mode, polar),
+                       .matrix = matrix_create(grid->rows, REACH)};
+    for (int row = 0; row < grid->rows; row++)
+        for (int k = -REACH; k <= REACH; k++)
+            add_input(&builder, row, 2 * (row + k) + 1, TAPS[abs(k)] / 256);
+    if (!from_staggered)
+        return builder.matrix;
+    Matrix centring = radial_operator(grid, order, mode, polar ? CENTRE_POLAR : CENTRE_BZ);
+    Matrix both = matrix_product(&builder.matrix, &centring);
+    matrix_free(&centring);
+    matrix_free(&builder.matrix);
+    return both;
+}
+
 Matrix planar_laplacian(const Grid *grid, int order, int mode, bool staggered)
 {
     Matrix divergence = radial_operator(grid, order, mode, staggered ? DIVERGENCE_ET : DIVERGENCE);

@@ -141,6 +141,14 @@ static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
             matrix_free(&matrix);
         }
     }
+    for (int n = 0; n < 4 && smooths_gather(&deck->solver); n++) {
+        Band *bands = solver->smooth_rows[n / 2][n % 2] = allocate(grid->modes, sizeof(Band));
+        for (int m = 0; m < grid->modes; m++) {
+            Matrix matrix = radial_smoothing(grid, deck->solver.order_r, m, n / 2, n % 2);
+            bands[m] = matrix_to_band(&matrix, 0);
+            matrix_free(&matrix);
+        }
+    }
 }
 
 static void solver_free(Solver *solver)
@@ -156,8 +164,10 @@ static void solver_free(Solver *solver)
         psi_free(&solver->work[n]);
         wave_free(&solver->wave_work[n]);
         planes_free(&solver->phi_work[n]);
-        bands_free(solver->quarter_rows[n][0], solver->particles.modes);
-        bands_free(solver->quarter_rows[n][1], solver->particles.modes);
+        for (int k = 0; k < 2; k++) {
+            bands_free(solver->quarter_rows[n][k], solver->particles.modes);
+            bands_free(solver->smooth_rows[n][k], solver->particles.modes);
+        }
     }
     for (int s = 0; s < MAX_SPECIES; s++) {
         loader_free(solver->loaders[s]);

@@ -18,6 +18,7 @@ typedef struct Solver {
     Band axis_vortex;         // see axis_vortex_part()
     real *end_damping[2];     // on primary and on staggered columns
     Band *quarter_rows[2][2]; // [polar][outward][mode], for supersampling
+    Band *smooth_rows[2][2];  // [polar][staggered][mode], with smooths_gather()
     ParticleGrid particles;
     struct Loader *loaders[MAX_SPECIES];
     Ionization ionization[MAX_SPECIES];

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "common/state/state.h"
-#include "kernels/fields/stencil.h"
 
-// `along_z` has a stencil for primary and one for staggered columns. The ends of `out` are closed.
-void centre(State *state, const Quantity *quantity, const Stencil along_z[2], Planes *out);
+// The ends of `out` are closed.
+void centre(State *state, const Quantity *quantity, Planes *out);
+
+// The same, with the filters that come before the gather.
+void centre_for_gather(State *state, const Quantity *quantity, Planes *out);

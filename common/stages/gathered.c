@@ -11,17 +11,16 @@ static void centre_potential(State *state, const LaserSettings *laser, Planes ou
     Planes *phi = &solver->phi_work[0], *other = &solver->phi_work[1];
     Wave wave = state_wave(state);
     envelope_potential(&wave, (real)mean_square_factor(laser), phi, other);
-    centre(state, &(Quantity){.planes = phi}, solver->axial.gather, &out[PHI]);
-    centre(state, &(Quantity){.planes = other}, solver->axial.gather, &out[PHI_RATE]);
+    centre_for_gather(state, &(Quantity){.planes = phi}, &out[PHI]);
+    centre_for_gather(state, &(Quantity){.planes = other}, &out[PHI_RATE]);
 
     apply_along_z(&solver->axial.derivative[1], phi, other);
     planes_close_ends(other, state->grid.periodic);
-    centre(state, &(Quantity){.planes = other, .staggered_z = true}, solver->axial.gather, &out[PHI_DZ]);
+    centre_for_gather(state, &(Quantity){.planes = other, .staggered_z = true}, &out[PHI_DZ]);
 
     apply_along_r(solver->maxwell.radial[GRADIENT], phi, 0, other);
     planes_close_ends(other, state->grid.periodic);
-    centre(state, &(Quantity){.planes = other, .staggered_r = true, .parity = -1}, solver->axial.gather,
-           &out[PHI_DR]);
+    centre_for_gather(state, &(Quantity){.planes = other, .staggered_r = true, .parity = -1}, &out[PHI_DR]);
 }
 
 // The cycle average of E^2 is the potential of a wave that has E in the place of a.
@@ -32,7 +31,7 @@ static void centre_intensity(State *state, Planes *out)
     envelope_field(state, 1, &field.part[ENVELOPE_A]);
     envelope_potential(&field, (real)mean_square_factor(deck_envelope(state->deck)), &solver->phi_work[0],
                        &solver->phi_work[1]);
-    centre(state, &(Quantity){.planes = &solver->phi_work[0]}, solver->axial.gather, out);
+    centre_for_gather(state, &(Quantity){.planes = &solver->phi_work[0]}, out);
 }
 
 static void supersample(Solver *solver, int c)
@@ -59,7 +58,7 @@ static void centre_and_refine(void *context)
     Quantity quantities[MAX_QUANTITIES];
     state_quantities(state, quantities);
     for (int c = 0; c < FIELD_COUNT; c++)
-        centre(state, &quantities[c], solver->axial.gather, &solver->centred[c]);
+        centre_for_gather(state, &quantities[c], &solver->centred[c]);
     if (solver->particles.envelope)
         centre_potential(state, deck_envelope(state->deck), solver->centred + FIELD_COUNT);
     if (solver->gathered_count > GATHERED_INTENSITY)

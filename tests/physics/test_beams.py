@@ -123,8 +123,9 @@ sigma_r = 8 um
 """
 
 
-def test_a_linear_wake_matches_theory(simulate):
-    dump = simulate(WAKE).dump()
+@pytest.mark.parametrize("step", [(), ("solver.cfl=1", "grid.nr=100")], ids=["1.4 rows", "4 rows"])
+def test_a_linear_wake_matches_theory(simulate, step):
+    dump = simulate(WAKE, *step).dump()
     kp, sigma_z, sigma_r = np.sqrt(2.824e23 * e**2 / (epsilon_0 * m_e)) / c, 7e-6, 8e-6
     peak = -0.5e-12 / ((2 * np.pi) ** 1.5 * sigma_r**2 * sigma_z)
     ahead = np.linspace(60e-6, -80e-6, 5000)

@@ -1,6 +1,7 @@
 """Wakes against linear theory: see cases/README.md."""
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import measures
@@ -11,8 +12,9 @@ def case(name):
     return (ROOT / "cases" / f"{name}.ini").read_text()
 
 
-def test_linear_wake_matches_theory(simulate):
-    errors = measures.measure("wake-small", simulate(case("wake-small")).series()[-1].path)
+@pytest.mark.parametrize("scheme", ["solver.shape=3", "solver.shape=1", "solver.current=midpoint"])
+def test_linear_wake_matches_theory(simulate, scheme):
+    errors = measures.measure("wake-small", simulate(case("wake-small"), scheme).series()[-1].path)
     assert abs(errors["amplitude_error"]) < 0.01
     assert abs(errors["delay_error"]) < 0.01
 

@@ -1,5 +1,6 @@
 """The states of tests/states, which earlier releases wrote, open whole and carry on."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -61,6 +62,17 @@ def test_it_ends_as_a_run_of_its_deck_does(old, tmp_path):
     resumed, whole = tmp_path / "resumed/state.h5", tmp_path / "whole/state.h5"
     tolerance = "1e-10" if bits(old) == bits(whole) == 64 else "1e-4"
     tool("fd-diag", "compare", resumed, whole, "--tolerance", tolerance)
+
+
+@pytest.mark.parametrize("old", OLD_STATES, ids=lambda path: path.stem)
+def test_it_goes_on_with_the_default_current_and_keeps_gauss_s_law(old, tmp_path):
+    def end(folder, *options):
+        tool("fd-run", old, "-d", tmp_path / folder, *options)
+        return json.loads(tool("fd-diag", "scalars", tmp_path / folder / "state.h5", "--json"))
+
+    default, sloped, kicked = end("a"), end("b", "--set=solver.current=sloped"), end("c", AS_THEY_BEGAN)
+    assert default == sloped != kicked
+    assert default["gauss_residual"] < max(1e-12, 3 * kicked["gauss_residual"])
 
 
 def test_ionization_a_table_and_tracking_go_on_without_the_files_of_the_deck(tmp_path, monkeypatch):

@@ -130,6 +130,25 @@ timing() {
     silent "${beam[@]}" solver.cfl=1
 }
 
+@test "too long a step for plasma that keeps its light" {
+    deck=$BATS_TEST_DIRNAME/../faults/long-step-closed.ini
+    warns 'solver.cfl.*for this plasma.*3.33 rows.*cfl = 0.298' species.e.temperature=0
+    silent species.e.temperature=0 solver.cfl=0.298
+    silent species.e.temperature=0 grid.r_boundary=absorbing
+    deck=$BATS_TEST_DIRNAME/../faults/long-step.ini
+    warns 'solver.cfl.*for this plasma' solver.current=midpoint
+    silent
+}
+
+@test "a warm plasma that the grid will heat" {
+    deck=$BATS_TEST_DIRNAME/../faults/linear-heating.ini
+    # 7430 m times the root of 100 eV over 5e24 m^-3
+    warns 'temperature.*Debye length .0.0332 um.*shape = 3'
+    silent solver.shape=3 species.electrons.ppc_theta=4
+    silent species.electrons.temperature=5keV
+    silent grid.z_boundary=open grid.window=1
+}
+
 @test "too long a step for a0" {
     # The limit is a0 = 1.6 / (2 pi / 0.8 * 0.05) = 4.074.
     warns 'solver.cfl.*a0 = 4.1 .*cfl = 0.49.*substeps = 2' laser.a0=4.1

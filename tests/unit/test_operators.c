@@ -162,6 +162,29 @@ static void axial_stencils_undo_the_shape(void **unused)
     }
 }
 
+// What the planar filter adds to the density's must leave by Jz.
+static void strengthened_currents_keep_the_density(void **unused)
+{
+    (void)unused;
+    unsigned seed = 6;
+    for (int trial = 0; trial < 100; trial++) {
+        SolverSettings settings = {.cfl = (1 + draw(&seed, 10)) / 10.0,
+                                   .order_z = 2 + 2 * draw(&seed, 16),
+                                   .shape = 1 + 2 * draw(&seed, 2),
+                                   .compensate = true};
+        settings.filter = draw(&seed, 3);
+        AxialStencils stencils = axial_stencils(&settings, 0.3);
+        double k = M_PI * draw(&seed, 1000) / 1000;
+        double carried =
+            -stencil_response(&stencils.derivative[0], k) * stencil_response(&stencils.balance_jz, k);
+        assert_true(fabs(stencil_response(&stencils.filter_planar, k) -
+                         stencil_response(&stencils.filter, k) - carried) < 1e-12);
+        double x = M_PI / 8 * settings.cfl;
+        assert_close(stencil_response(&stencils.filter_planar, M_PI / 4) * sin(x) / x,
+                     stencil_response(&stencils.filter, M_PI / 4), 5e-4);
+    }
+}
+
 // The derivative of filtered Jz must be the filter of the two-point difference that the deposit obeys.
 static void filters_keep_continuity(void **unused)
 {
@@ -204,6 +227,7 @@ int main(void)
         cmocka_unit_test(pipe_modes_are_bessel_zeros_and_bounded),
         cmocka_unit_test(axial_stencils_undo_the_shape),
         cmocka_unit_test(filters_keep_continuity),
+        cmocka_unit_test(strengthened_currents_keep_the_density),
         cmocka_unit_test(fixed_orders_are_refused_past_their_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
