@@ -17,7 +17,7 @@
 static const double MOST_TURN = 1.6; // a0 k0 c dt: the angle by which the laser's B turns an electron at rest
 static const double MOST_OUTSIDE = 1e-3; // of a pulse's energy
 static const double FEWEST_PER_WAVELENGTH = 6, FEWEST_PER_PULSE = 3, FEWEST_PER_TRANSITION = 6; // cells
-static const double MOST_OF_CRITICAL = 0.25;
+static const double MOST_OF_CRITICAL = 0.25, MOST_EXCESS = 0.02;
 static const double MOST_ROWS_WITH_KICK = 0.25;          // c dt / dr
 static const double MOST_GROWTH = 2, MOST_HEATING = 0.3; // e-foldings
 
@@ -57,6 +57,25 @@ static void check_angles(const Deck *deck, const SpeciesSettings *species)
          "%d is too few particles in angle for %d modes, and the currents of mode %d will be wrong; use %d "
          "or more",
          species->ppc_theta, modes, modes - 1, fewest);
+    free(section);
+}
+
+// A lone slice lies on the nodes, where a linear shape takes nothing from a wave for the filters to give
+// back.
+static void check_slices(const Deck *deck, const Grid *grid, const SpeciesSettings *species)
+{
+    double excess = 0;
+    for (const LaserSettings *laser = deck->lasers; laser < deck->lasers + deck->laser_count; laser++)
+        if (laser->model == MODEL_FIELD)
+            excess = fmax(excess, pow(laser_wavenumber(laser) * grid->dz, 2) / 6);
+    if (deck->solver.shape > 1 || !deck->solver.compensate || species->ppc_z > 1 || species->density == 0 ||
+        excess < MOST_EXCESS)
+        return;
+    char *section = text_format("species.%s", species->name);
+    warn(deck, section, "ppc_z",
+         "with linear shapes, one slice in a cell makes the wake %.0f%% too strong; use 2 or more, or "
+         "solver.shape = 3",
+         100 * excess);
     free(section);
 }
 
@@ -255,8 +274,10 @@ void warn_of_settings(const Deck *deck)
         check_has_a_ring(deck, &grid, &deck->species[s]);
         if (plasma.present[s] && deck->species[s].mass == 1) // ions are too slow to feel the grid's noise
             check_debye_length(deck, &grid, &deck->species[s], plasma.peak_kp2);
-        if (plasma.present[s])
+        if (plasma.present[s]) {
             check_angles(deck, &deck->species[s]);
+            check_slices(deck, &grid, &deck->species[s]);
+        }
     }
     grid_free(&grid);
 }

@@ -12,11 +12,18 @@ def case(name):
     return (ROOT / "cases" / f"{name}.ini").read_text()
 
 
-@pytest.mark.parametrize("scheme", ["solver.shape=3", "solver.shape=1", "solver.current=midpoint"])
-def test_linear_wake_matches_theory(simulate, scheme):
-    errors = measures.measure("wake-small", simulate(case("wake-small"), scheme).series()[-1].path)
+@pytest.mark.parametrize("current", ["sloped", "midpoint"])
+def test_linear_wake_matches_theory(simulate, current):
+    errors = measures.measure(
+        "wake-small", simulate(case("wake-small"), f"solver.current={current}").series()[-1].path
+    )
     assert abs(errors["amplitude_error"]) < 0.01
     assert abs(errors["delay_error"]) < 0.01
+
+
+def test_the_filters_of_linear_shapes_spare_the_laser(simulate):
+    run = simulate(case("wake-small"), "solver.shape=1", "species.electrons.ppc_z=2")
+    assert abs(measures.measure("wake-small", run.series()[-1].path)["amplitude_error"]) < 0.01
 
 
 def test_supersampling_along_z_spares_a_wake_most_of_the_shape_s_loss(simulate):

@@ -13,8 +13,16 @@ from small_runs import tool
 
 STATES = Path(__file__).resolve().parents[1] / "states"
 OLD_STATES = sorted(STATES.glob("*.h5"))
-GROUPS = ("fields", "current", "wall_memory", "envelope", "background", "species")
-AS_THEY_BEGAN = "--set=solver.current=midpoint"
+GROUPS = (
+    "fields",
+    "current",
+    "raw_current",
+    "wall_memory",
+    "envelope",
+    "susceptibility",
+    "background",
+    "species",
+)
 
 
 def bits(path):
@@ -34,6 +42,24 @@ def physical_datasets(path):
     for name in [name for name in found if name.endswith("_rest")]:
         found[name.removesuffix("_rest")] += found.pop(name)
     return found
+
+
+def twin_of(old, folder):
+    """Today's state of the same deck and stage, with the old numbers put in by h5py. The scheme that made
+    them has been corrected since, but all else must carry on alike."""
+    with h5py.File(old) as file:
+        step, mid_step = file.attrs["step"], "raw_current" in file
+    deck, path = STATES / f"{old.stem.split('-')[-1]}.ini", folder / "twin.h5"
+    tool("fd-run", deck, "-n", str(step), "-d", folder / "start")
+    state = (folder / "start/state.h5").read_bytes()
+    path.write_bytes(tool("fd-deposit", stdin=tool("fd-push", stdin=state)) if mid_step else state)
+    numbers = physical_datasets(old)
+    with h5py.File(path, "r+") as file:
+        for name in physical_datasets(path):
+            file[name][...] = numbers.get(name, 0)
+            if f"{name}_rest" in file:
+                file[f"{name}_rest"][...] = numbers[name] - file[name][...]
+    return path
 
 
 def test_there_are_states():
@@ -56,9 +82,9 @@ def test_every_value_is_read(old, tmp_path):
 
 
 @pytest.mark.parametrize("old", OLD_STATES, ids=lambda path: path.stem)
-def test_it_ends_as_a_run_of_its_deck_does(old, tmp_path):
-    tool("fd-run", old, "-d", tmp_path / "resumed", AS_THEY_BEGAN)
-    tool("fd-run", STATES / f"{old.stem.split('-')[-1]}.ini", "-d", tmp_path / "whole", AS_THEY_BEGAN)
+def test_it_ends_as_a_new_state_with_its_numbers_does(old, tmp_path):
+    tool("fd-run", old, "-d", tmp_path / "resumed")
+    tool("fd-run", twin_of(old, tmp_path), "-d", tmp_path / "whole")
     resumed, whole = tmp_path / "resumed/state.h5", tmp_path / "whole/state.h5"
     tolerance = "1e-10" if bits(old) == bits(whole) == 64 else "1e-4"
     tool("fd-diag", "compare", resumed, whole, "--tolerance", tolerance)
@@ -70,7 +96,11 @@ def test_it_goes_on_with_the_default_current_and_keeps_gauss_s_law(old, tmp_path
         tool("fd-run", old, "-d", tmp_path / folder, *options)
         return json.loads(tool("fd-diag", "scalars", tmp_path / folder / "state.h5", "--json"))
 
-    default, sloped, kicked = end("a"), end("b", "--set=solver.current=sloped"), end("c", AS_THEY_BEGAN)
+    default, sloped, kicked = (
+        end("a"),
+        end("b", "--set=solver.current=sloped"),
+        end("c", "--set=solver.current=midpoint"),
+    )
     assert default == sloped != kicked
     assert default["gauss_residual"] < max(1e-12, 3 * kicked["gauss_residual"])
 
@@ -78,8 +108,8 @@ def test_it_goes_on_with_the_default_current_and_keeps_gauss_s_law(old, tmp_path
 def test_ionization_a_table_and_tracking_go_on_without_the_files_of_the_deck(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(STATES / "v1-double-doped.h5", "old.h5")
-    tool("fd-run", "old.h5", "-d", "resumed", AS_THEY_BEGAN)
-    tool("fd-run", STATES / "doped.ini", "-d", "whole", AS_THEY_BEGAN)
+    tool("fd-run", "old.h5", "-d", "resumed")
+    tool("fd-run", twin_of(STATES / "v1-double-doped.h5", tmp_path), "-d", "whole")
 
     before, after = physical_datasets("old.h5"), physical_datasets("resumed/state.h5")
     states = "species/nitrogen/charge_state"

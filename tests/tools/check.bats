@@ -149,6 +149,11 @@ timing() {
     silent grid.z_boundary=open grid.window=1
 }
 
+@test "one slice in a cell with linear shapes" {
+    warns 'ppc_z.*10% too strong' solver.shape=1
+    silent solver.shape=1 species.electrons.ppc_z=2
+}
+
 @test "too long a step for a0" {
     # The limit is a0 = 1.6 / (2 pi / 0.8 * 0.05) = 4.074.
     warns 'solver.cfl.*a0 = 4.1 .*cfl = 0.49.*substeps = 2' laser.a0=4.1
