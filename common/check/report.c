@@ -7,6 +7,7 @@
 #include "common/check/cost.h"
 #include "common/setup/gaussian.h"
 #include "common/solver/envelope.h"
+#include "common/solver/plasma_formulas.h"
 #include "common/solver/taylor.h"
 #include "kernels/base/constants.h"
 
@@ -112,6 +113,24 @@ static void print_beam(FILE *stream, const PlasmaSurvey *plasma, const BeamSetti
                  sqrt(beam->emittance / UNIT_LENGTH * sqrt(2 / (beam->gamma * plasma->axis_kp2))), "um");
 }
 
+// The survey counts what is loaded. A wake keeps plasma that the window would have left behind, and may
+// ionize more than the survey foresees.
+static void print_particles(FILE *stream, const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
+{
+    bool traps = false, ionizes = deck_ionizes(deck);
+    for (const SpeciesSettings *species = deck->species; species < deck->species + deck->species_count;
+         species++)
+        traps |=
+            species->density > 0 && !grid->periodic && (deck->grid.window != 0 || plasma_drifts(species));
+    fprintf(stream, LABEL "%.0f %s, %.0f on average%s\n", "particles",
+            traps || ionizes ? plasma->most_particles : most_at_start(deck, grid),
+            traps || ionizes ? "at the peak" : "at most", plasma->mean_particles,
+            traps && ionizes ? "; trapping adds to it, and ionization may"
+            : traps          ? "; trapping adds to it"
+            : ionizes        ? "; ionization may add to it"
+                             : "");
+}
+
 static void print_cost(FILE *stream, const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
 {
     static const struct {
@@ -124,8 +143,7 @@ static void print_cost(FILE *stream, const Deck *deck, const Grid *grid, const P
         unit++;
     double time = seconds / UNITS[unit].seconds;
     fputs("\nCost\n", stream);
-    fprintf(stream, LABEL "%.0f at most, %.0f on average\n", "particles", plasma->most_particles,
-            plasma->mean_particles);
+    print_particles(stream, deck, grid, plasma);
     fprintf(stream, LABEL "%s\n", "memory",
             size_text(memory_needed(deck, grid, plasma, 0, deck->run.steps)).text);
     fprintf(stream, LABEL "%.*f %s on %d thread%s: an estimate\n", "run time", time < 1 ? 2 : time < 10, time,

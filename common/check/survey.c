@@ -10,7 +10,7 @@
 #include "kernels/base/memory.h"
 #include "kernels/particles/tiles.h"
 
-enum { MOST_SLICES = 4096, RADII = 12, MOMENTS = 256 };
+enum { MOST_SLICES = 4096, RADII = 12, MOMENTS = 256, MOST_TRIED = 1 << 24 };
 
 // Evenly spaced slices along the window's way. Places are in cells from the box's lower edge at step 0.
 typedef struct {
@@ -173,4 +173,35 @@ PlasmaSurvey survey_plasma(const Deck *deck, const Grid *grid, int64_t first_ste
     free(way.peak_kp2);
     free(way.axis_kp2);
     return survey;
+}
+
+// Every ring counts as full if the profile depends on the angle, or if there are too many to try.
+static double filled_rings(const Deck *deck, const Grid *grid, const SpeciesSettings *settings)
+{
+    double rings = ring_count(grid, settings), slices = region_length(grid) * settings->ppc_z, filled = 0;
+    PlasmaFormulas formulas = plasma_formulas_compile(deck, settings);
+    bool tried = rings * slices <= MOST_TRIED && !expression_uses(formulas.profile, VAR_X) &&
+                 !expression_uses(formulas.profile, VAR_Y) && !expression_uses(formulas.profile, VAR_THETA);
+    for (int ring = 0; tried && ring < rings; ring++) {
+        double r = grid_radius(grid, (ring + 0.5) / settings->ppc_r);
+        for (int slice = 0; slice < slices; slice++) {
+            double z = grid->z_origin + ((slice + 0.5) / settings->ppc_z - 0.5 * grid->z_layer) * grid->dz;
+            PlasmaSample sample;
+            filled += sample_formulas(&formulas, r, 0, z, &sample) && sample.profile > 0;
+        }
+    }
+    plasma_formulas_free(&formulas);
+    return tried ? filled : rings * slices;
+}
+
+double most_at_start(const Deck *deck, const Grid *grid)
+{
+    double count = 0;
+    for (const SpeciesSettings *species = deck->species; species < deck->species + deck->species_count;
+         species++)
+        if (species->beam)
+            count += (double)species->beam->count;
+        else if (species->density > 0)
+            count += filled_rings(deck, grid, species) * species->ppc_theta;
+    return count;
 }

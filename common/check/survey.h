@@ -14,3 +14,6 @@ typedef struct {
 // Over the steps from `first_step` to `last_step`. A sample that check_plasma() would refuse counts as
 // vacuum.
 PlasmaSurvey survey_plasma(const Deck *deck, const Grid *grid, int64_t first_step, int64_t last_step);
+
+// No fewer than the particles of step 0, however fine the profiles are.
+double most_at_start(const Deck *deck, const Grid *grid);

@@ -7,6 +7,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/check/gas.h"
 #include "common/check/heating.h"
 #include "common/check/survey.h"
 #include "common/setup/gaussian.h"
@@ -20,6 +21,7 @@ static const double FEWEST_PER_WAVELENGTH = 6, FEWEST_PER_PULSE = 3, FEWEST_PER_
 static const double MOST_OF_CRITICAL = 0.25, MOST_EXCESS = 0.02;
 static const double MOST_ROWS_WITH_KICK = 0.25;          // c dt / dr
 static const double MOST_GROWTH = 2, MOST_HEATING = 0.3; // e-foldings
+static const double MOST_ASPECT = 1.5;                   // of a beam that counts as round
 
 // A setting that is exactly on a limit, such as the cure that a warning gives, passes.
 static const double ROUNDING = 1e-9;
@@ -234,6 +236,44 @@ static void check_debye_length(const Deck *deck, const Grid *grid, const Species
     free(section);
 }
 
+// An offset is in mode 1, and a flat shape in mode 2.
+static void check_beam_modes(const Deck *deck, const BeamSettings *beam)
+{
+    if (deck->grid.modes < 2 && (beam->x != 0 || beam->y != 0))
+        warn(deck, beam->section, beam->x != 0 ? "x" : "y",
+             "the beam is offset from the axis, and with one mode its field is that of a ring, so it cannot "
+             "hose; use grid.modes = 2 or more");
+    if (deck->grid.modes < 3 && !beam->file.path &&
+        exceeds(fmax(beam->sigma_y / beam->sigma_r, beam->sigma_r / beam->sigma_y), MOST_ASPECT))
+        warn(deck, beam->section, "sigma_y",
+             "the beam is flat, and with under three modes its field is that of a round one; use "
+             "grid.modes = 3 or more");
+}
+
+static void check_gas(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, int s)
+{
+    const SpeciesSettings *gas = &deck->species[s];
+    int electrons = atomic_number(gas->particle) - gas->charge_state;
+    if (!atomic_number(gas->particle) || !plasma->present[s])
+        return;
+    char *section = text_format("species.%s", gas->name);
+    if (!gas->ionize_into && gas->charge_state == 0) {
+        warn(deck, section, "particle",
+             "this gas is neutral and can never ionize, so it does nothing; give it ionize_into or a "
+             "charge_state");
+    } else if (gas->ionize_into && electrons == 0) {
+        warn(deck, section, "charge_state", "this gas has no electron left, and can never ionize; use less");
+    } else if (gas->ionize_into) {
+        const GasFields fields = gas_fields(deck, grid, plasma, s);
+        if (fields.expected < fields.needed)
+            warn(deck, section, "ionize_into",
+                 "this gas can never ionize: its next electron needs %.3g GV/m, and the deck's lasers and "
+                 "beams give %.3g GV/m at most; use a stronger field, a lower charge_state or another gas",
+                 fields.needed * UNIT_E * 1e-9, fields.expected * UNIT_E * 1e-9);
+    }
+    free(section);
+}
+
 static void check_stretch(const Deck *deck, const Grid *grid)
 {
     // Rows come 1 / dr to the unit of length before the transition, and 1 / (stretch dr) after it.
@@ -262,8 +302,10 @@ void warn_of_settings(const Deck *deck)
         if (laser->model == MODEL_FIELD)
             check_step(deck, &grid, &plasma, laser);
     }
-    for (int b = 0; b < deck->beam_count; b++)
+    for (int b = 0; b < deck->beam_count; b++) {
         check_beam_resolved(deck, &grid, &deck->beams[b]);
+        check_beam_modes(deck, &deck->beams[b]);
+    }
     if (deck_envelope(deck))
         check_underdense(deck, &plasma, deck_envelope(deck));
     if (plasma.peak_kp2 > 0) {
@@ -272,6 +314,7 @@ void warn_of_settings(const Deck *deck)
     }
     for (int s = 0; s < deck->species_count; s++) {
         check_has_a_ring(deck, &grid, &deck->species[s]);
+        check_gas(deck, &grid, &plasma, s);
         if (plasma.present[s] && deck->species[s].mass == 1) // ions are too slow to feel the grid's noise
             check_debye_length(deck, &grid, &deck->species[s], plasma.peak_kp2);
         if (plasma.present[s]) {

@@ -111,6 +111,15 @@ const LaserSettings *first_field_laser(const Deck *deck)
     return NULL;
 }
 
+bool external_fields_do_work(const Deck *deck)
+{
+    for (int e = 0; e < deck->external_count; e++)
+        for (int c = 0; c < EXTERNAL_B; c++)
+            if (deck->externals[e].field[c].text)
+                return true;
+    return false;
+}
+
 bool deck_ionizes(const Deck *deck)
 {
     for (int s = 0; s < deck->species_count; s++)

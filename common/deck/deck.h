@@ -239,4 +239,7 @@ const LaserSettings *first_field_laser(const Deck *deck);
 // Whether any species is ionized.
 bool deck_ionizes(const Deck *deck);
 
+// Whether any of them is electric.
+bool external_fields_do_work(const Deck *deck);
+
 void deck_free(Deck *deck);

@@ -47,11 +47,24 @@ static ParticleTotals particle_totals(const Tiles *tiles, Box box)
     return totals;
 }
 
-ParticleTotals box_particle_totals(const State *state, int species)
+static ParticleTotals species_totals(const State *state, int species, Box box)
 {
-    ParticleTotals totals = particle_totals(&state->species[species].tiles, state_box(state));
+    ParticleTotals totals = particle_totals(&state->species[species].tiles, box);
     totals.kinetic_energy *= state->deck->species[species].mass;
     return totals;
+}
+
+ParticleTotals box_particle_totals(const State *state, int species)
+{
+    return species_totals(state, species, state_box(state));
+}
+
+ParticleTotals grid_particle_totals(const State *state, int species)
+{
+    Box box = state_box(state);
+    box.z_min -= state->grid.z_layer * box.dz;
+    box.length += 2 * state->grid.z_layer * box.dz;
+    return species_totals(state, species, box);
 }
 
 size_t box_particle_count(const State *state)

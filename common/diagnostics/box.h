@@ -8,5 +8,8 @@ Box state_box(const State *state);
 
 ParticleTotals box_particle_totals(const State *state, int species);
 
+// The same with the layers along z.
+ParticleTotals grid_particle_totals(const State *state, int species);
+
 // The number of macro-particles in the box, of all species.
 size_t box_particle_count(const State *state);

@@ -105,6 +105,7 @@ BunchFigures bunch_figures(const State *state, const ParticleChoice *choice)
         .divergence_y = rms(&all, OF_ANGLE_Y),
         .length = rms(&all, OF_Z),
         .peak_current = peak_current(parts),
+        .count = all.count,
     };
     free(tally);
     return figures;

@@ -8,6 +8,7 @@ typedef struct {
     double charge, energy, energy_spread;
     double emittance_x, emittance_y, divergence_x, divergence_y;
     double length, peak_current;
+    double count; // of macro-particles
 } BunchFigures;
 
 BunchFigures bunch_figures(const State *state, const ParticleChoice *choice);

@@ -89,7 +89,7 @@ static BoxFigures measure_box(State *state, const ParticleChoice *bunch, Particl
         .centroid = fields.laser_energy > 0 ? fields.laser_moment / fields.laser_energy * UNIT_LENGTH : NAN,
         .laser_energy = state->deck->laser_count > 0 ? fields.laser_energy * UNIT_ENERGY : NAN,
         .particles = (double)particles.count,
-        .bunch = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN}};
+        .bunch = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0}};
     box.pulse = pulse_figures(state);
     if (bunch->select.text || bunch->species >= 0)
         box.bunch = bunch_figures(state, bunch);

@@ -78,10 +78,9 @@ static int own_before(const Grid *grid, int column)
     return smaller(larger(0, column - grid->first_column), grid->columns);
 }
 
-RowSums *box_row_sums(const Grid *grid, const Planes *planes, int margin)
+RowSums *column_row_sums(const Grid *grid, const Planes *planes, int begin, int end)
 {
-    int begin = grid->z_layer + margin, end = grid->z_layer + grid->nz - margin,
-        first = own_before(grid, begin);
+    int first = own_before(grid, begin);
     size_t count = (size_t)planes->slots * (size_t)grid->nr;
     RowSums *sums = allocate(count, sizeof *sums);
     team_take_turn(sums, count * sizeof *sums);
@@ -89,6 +88,11 @@ RowSums *box_row_sums(const Grid *grid, const Planes *planes, int margin)
                  grid->first_column + first - begin, sums);
     team_pass_turn(sums, count * sizeof *sums);
     return sums;
+}
+
+RowSums *box_row_sums(const Grid *grid, const Planes *planes, int margin)
+{
+    return column_row_sums(grid, planes, grid->z_layer + margin, grid->z_layer + grid->nz - margin);
 }
 
 void damp_layers(const Grid *grid, Planes *planes, const real *factor)

@@ -23,5 +23,8 @@ Planes whole_rows(const Grid *grid, const Planes *planes, int rows);
 // each end. The caller frees them.
 RowSums *box_row_sums(const Grid *grid, const Planes *planes, int margin);
 
+// The same over any columns of the whole grid, layers included.
+RowSums *column_row_sums(const Grid *grid, const Planes *planes, int begin, int end);
+
 // Multiplies the columns that lie in the absorbing layers by their factors.
 void damp_layers(const Grid *grid, Planes *planes, const real *factor);

@@ -90,10 +90,15 @@ void progress_update(Progress *progress, int64_t step)
         fprintf(stderr, "%s\n", text);
 }
 
+void progress_erase(const Progress *progress)
+{
+    if (progress->terminal)
+        fputs(ERASE_LINE, stderr);
+}
+
 void progress_end(Progress *progress)
 {
-    if (progress->terminal) {
-        fputs(ERASE_LINE, stderr);
+    progress_erase(progress);
+    if (progress->terminal)
         fail_set_handler(handler_before);
-    }
 }

@@ -14,4 +14,6 @@ typedef struct {
 
 Progress progress_begin(int64_t first_step, int64_t last_step, bool quiet);
 void progress_update(Progress *progress, int64_t step);
+// Makes room for a message. The bar comes back by itself.
+void progress_erase(const Progress *progress);
 void progress_end(Progress *progress);

@@ -16,6 +16,8 @@
 #include "common/solver/solver.h"
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
+#include "common/watch/report.h"
+#include "common/watch/watch.h"
 #include "kernels/base/team.h"
 #include "kernels/device.h"
 
@@ -93,6 +95,18 @@ static void write_last_checkpoint(Run *run)
     run->timing.output_seconds += omp_get_wtime() - begun;
 }
 
+static void keep_watch(Run *run, const Progress *progress)
+{
+    double begun = omp_get_wtime();
+    const Watch known = run->state->watch;
+    watch_before_stage(run->state);
+    if (has_new_alarms(&run->state->watch, &known)) {
+        progress_erase(progress);
+        warn_of_alarms(run->state->deck, &run->state->watch, &known);
+    }
+    run->timing.output_seconds += omp_get_wtime() - begun;
+}
+
 static void take_step(Run *run)
 {
     double begun = omp_get_wtime();
@@ -129,6 +143,7 @@ static void take_steps(Run *run, int64_t steps, bool quiet)
         run->stopped_by = reason_to_stop(run);
         if (run->stopped_by)
             break;
+        keep_watch(run, &progress);
         take_step(run);
         write_output(run, team_agree(schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime())));
         progress_update(&progress, state->step);
@@ -201,6 +216,7 @@ Status run(const RunRequest *request, int argc, char **argv)
         print_device(request);
     take_steps(&run, steps, request->quiet);
     timing_end(&run.timing, run.state);
+    const Watch verdict = watch_verdict(run.state);
     courier_close(&run.courier);
     run.state = state;
 
@@ -209,6 +225,7 @@ Status run(const RunRequest *request, int argc, char **argv)
         timing_write(timing_path, &run.timing);
     if (!request->quiet)
         print_summary(&run, request);
+    warn_of_alarms(state->deck, &verdict, NULL);
     if (run.stopped_by && team_leads())
         print_stop(&run, request);
     folder_close(&run.folder); // first, as the next tool of a pipeline may want the folder

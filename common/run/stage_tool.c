@@ -8,6 +8,8 @@
 #include "common/cli/output.h"
 #include "common/stages/stages.h"
 #include "common/statefile/state_file.h"
+#include "common/watch/report.h"
+#include "common/watch/watch.h"
 
 int stage_tool(Stage stage, const char *summary, int argc, char **argv)
 {
@@ -50,6 +52,9 @@ int stage_tool(Stage stage, const char *summary, int argc, char **argv)
         fail(STATUS_BAD_INPUT, "%s: this stage is out of order: the next is fd-%s", input.name,
              stage_name(state_next_stage(state)));
     state_check_target(output);
+    const Watch known = state->watch;
+    watch_before_stage(state);
+    warn_of_alarms(state->deck, &state->watch, &known);
     run_stage(state);
     state_record_command(state, argc, argv);
     state_save(state, output);

@@ -8,6 +8,7 @@
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 #include "kernels/base/team.h"
+#include "kernels/particles/box.h"
 
 struct Loader {
     const SpeciesSettings *settings;
@@ -199,6 +200,32 @@ static Intake claim_slices(const Loader *loader, LatticeLine *line, Region regio
                      common_slices((Slices){had.end, wanted.end}, here)}};
 }
 
+// More than the kinetic energy that is about to be loaded on all ranks: twice an estimate from one place in
+// each ring.
+static double energy_to_come(const Loader *loader, const State *state)
+{
+    const Lattice *lattice = &loader->lattice;
+    if (lattice->density == 0 || (lattice->thermal_spread == 0 && !plasma_drifts(loader->settings)))
+        return 0;
+    const Species *species = &state->species[lattice->species];
+    const Region region = state_region(state);
+    const Strips all = {species->tiles.first, species->tiles.first + species->tiles.along};
+    double energy = 0, thermal = sqrt(3) * lattice->thermal_spread;
+    for (int ring = 0; ring < lattice->ring_count; ring++) {
+        Site site = {.ring = ring, .place = wrapped(state->step + ring, lattice->ppc_theta)};
+        LatticeLine line = species->lines[site_line(lattice, species->line_count, site)];
+        const Intake intake = claim_slices(loader, &line, region, all);
+        for (int end = 0; end < 2; end++)
+            for (site.slice = intake.fresh[end].begin; site.slice < intake.fresh[end].end; site.slice++) {
+                PlasmaSample sample;
+                if (sample_site(loader, site, ring_turn(lattice, site), &sample))
+                    energy += lattice->rings[ring].volume * sample.profile *
+                              gamma_minus_one(hypot(sample.u[0], sample.u[1]), sample.u[2], thermal);
+            }
+    }
+    return 2 * energy * loader->settings->mass * lattice->density / lattice->ppc_z;
+}
+
 Loading plan_loading(Loader *loader, State *state)
 {
     Species *species = &state->species[loader->lattice.species];
@@ -206,6 +233,8 @@ Loading plan_loading(Loader *loader, State *state)
                        .recipe = loader->formulas.recipe};
     const Region region = state_region(state);
     const Strips own = state_strips(state, team_rank());
+    if (isfinite(state->watch.energy_allowed))
+        state->watch.energy_allowed += energy_to_come(loader, state);
     for (size_t n = 0; n < species->line_count; n++) {
         const Intake intake = loader->intakes[n] = claim_slices(loader, &species->lines[n], region, own);
         int64_t count = slice_count(intake.fresh[0]) + slice_count(intake.fresh[1]);

@@ -1,6 +1,7 @@
 #include "common/solver/plasma_formulas.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "common/base/fail.h"
 #include "kernels/base/constants.h"
@@ -20,6 +21,17 @@ PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *
         recipe->depth = larger(recipe->depth, recipe->u[d].depth);
     }
     return formulas;
+}
+
+static bool is_zero(const Formula *formula)
+{
+    char *end = NULL;
+    return strtod(formula->text, &end) == 0 && !*end;
+}
+
+bool plasma_drifts(const SpeciesSettings *settings)
+{
+    return !is_zero(&settings->ux) || !is_zero(&settings->uy) || !is_zero(&settings->uz);
 }
 
 void plasma_formulas_free(PlasmaFormulas *formulas)

@@ -26,6 +26,9 @@ bool plasma_speed_varies_round(const PlasmaFormulas *formulas);
 double most_passed_speed(const Deck *deck, const Grid *grid, const SpeciesSettings *settings,
                          const PlasmaFormulas *formulas);
 
+// False if ux, uy and uz are each written as the number 0.
+bool plasma_drifts(const SpeciesSettings *settings);
+
 // Fails before the first step if a sample on the way of the window does. A long run is tried at a million
 // points only, so loading still tests every particle. Warns of a drift that the lattice cannot follow.
 void check_plasma(const Deck *deck, const Grid *grid, const SpeciesSettings *settings);

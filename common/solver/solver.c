@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/grid/absorbers.h"
+#include "common/grid/finest.h"
 #include "common/grid/radial.h"
 #include "common/solver/adk.h"
 #include "common/solver/external.h"
@@ -161,6 +162,7 @@ static void solver_free(Solver *solver)
     band_free(&solver->axis_vortex);
     for (int n = 0; n < 2; n++) {
         free(solver->end_damping[n]);
+        band_free(&solver->finest_rows[n]);
         psi_free(&solver->work[n]);
         wave_free(&solver->wave_work[n]);
         planes_free(&solver->phi_work[n]);
@@ -208,6 +210,7 @@ Solver *state_solver(State *state)
     matrix_free(&vortex);
     for (int n = 0; n < 2; n++) {
         solver->end_damping[n] = end_damping(grid, deck->grid.window, n);
+        solver->finest_rows[n] = finest_along_r(grid, n);
         solver->work[n] = psi_create(grid, 1);
     }
     for (int s = 0; s < deck->species_count; s++) {

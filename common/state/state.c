@@ -73,6 +73,7 @@ static State *create_on(const Device *device, Deck *deck, int64_t step, Stage la
                      .step = step,
                      .last_stage = last_stage,
                      .window_travel = window_travel,
+                     .watch.energy_allowed = INFINITY,
                      .grid = grid_create(deck)};
     state->grid.device = device;
     const Grid *grid = &state->grid;
@@ -111,6 +112,7 @@ void state_copy(State *to, State *from)
     to->step = from->step;
     to->last_stage = from->last_stage;
     to->window_travel = from->window_travel;
+    to->watch = from->watch;
     Quantity targets[MAX_QUANTITIES], sources[MAX_QUANTITIES];
     state_quantities(from, sources);
     for (int q = state_quantities(to, targets) - 1; q >= 0; q--)

@@ -5,6 +5,7 @@
 
 #include "common/deck/deck.h"
 #include "common/grid/grid.h"
+#include "common/state/watch.h"
 #include "kernels/fields/envelope.h"
 #include "kernels/fields/maxwell.h"
 #include "kernels/particles/lattice.h"
@@ -43,6 +44,7 @@ typedef struct {
     Species species[MAX_SPECIES]; // as in deck->species
     char **history;               // the commands that made the state, oldest first
     int history_count;
+    Watch watch;
 
     // What follows from the deck.
     Grid grid;

@@ -13,6 +13,9 @@ enum { FORMAT_VERSION = 2 };
 void species_write(Hdf5Node all_species, const State *state, int species);
 void species_read(Hdf5Node all_species, State *state, int species, hid_t float_type);
 
+void watch_write(Hdf5Node root, const Watch *watch);
+void watch_read(Hdf5Node root, Watch *watch);
+
 // Says how a dataset's values become SI.
 void set_unit(Hdf5Node dataset, const char *unit, double unit_si);
 

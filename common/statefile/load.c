@@ -127,6 +127,7 @@ State *state_read(Input *input)
     require_short_step(deck, &state->grid); // the stored deck may have been edited
     state->carrier_shift = read_carrier_shift(root, deck);
     state->history = texts_read(root, "history", &state->history_count);
+    watch_read(root, &state->watch);
     read_quantities(root, state, float_type);
     Hdf5Node all_species = hdf5_open_group(root, "species");
     for (int s = 0; s < deck->species_count; s++)

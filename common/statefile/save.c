@@ -140,6 +140,7 @@ void state_save(State *state, const char *path)
     write_header(root, state);
     write_deck(root, state->deck);
     write_grid(root, state);
+    watch_write(root, &state->watch);
     Quantity quantities[MAX_QUANTITIES];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++)

@@ -13,6 +13,8 @@
 #include "common/openpmd/openpmd.h"
 #include "common/statefile/state_file.h"
 #include "common/verbs/inspection.h"
+#include "common/watch/report.h"
+#include "common/watch/watch.h"
 
 int verb_info(int argc, char **argv)
 {
@@ -21,12 +23,14 @@ int verb_info(int argc, char **argv)
         .name = "fd-diag info",
         .operands = "[STATE]",
         .max_operands = 1,
-        .summary = "Describe a state: its step and stage, grid, contents and history.",
+        .summary = "Describe a state: its step and stage, grid, contents, history and warnings.",
         .examples = "fd-init lwfa.ini | fd-push | fd-diag info",
         .options = (const Option[]){pass_option(&inspection), {0}},
     };
     State *state = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
     info_print(inspection.report, state);
+    const Watch verdict = watch_verdict(state);
+    alarms_print(inspection.report, state->deck, &verdict);
     inspection_end(&inspection);
     return STATUS_DONE;
 }

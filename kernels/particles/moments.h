@@ -8,7 +8,7 @@ enum { OF_X, OF_UX, OF_Y, OF_UY, OF_Z, OF_ENERGY, OF_ANGLE_X, OF_ANGLE_Y, MOMENT
 
 // Weighted sums about the mean, which keep their digits for a short bunch far downstream.
 typedef struct {
-    double weight, charge;
+    double weight, charge, count; // the last of macro-particles
     double mean[MOMENT_COUNT];
     double square[MOMENT_COUNT];  // of the deviation
     double product[MOMENT_COUNT]; // of the deviation and the next quantity's
@@ -29,11 +29,12 @@ BODY void moments_add(Moments *to, const Moments *from)
     }
     to->weight += from->weight;
     to->charge += from->charge;
+    to->count += from->count;
 }
 
 BODY void moments_take(Moments *moments, const SeenParticle *particle)
 {
-    Moments alone = {.weight = particle->weight, .charge = particle->charge};
+    Moments alone = {.weight = particle->weight, .charge = particle->charge, .count = 1};
     alone.mean[OF_X] = particle->x;
     alone.mean[OF_UX] = particle->ux;
     alone.mean[OF_Y] = particle->y;

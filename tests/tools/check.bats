@@ -113,6 +113,43 @@ timing() {
     near "$(sed -n 's/.* \([0-9]*\) on average/\1/p' <<<"$output")" "$(timing particles)" 0.01
 }
 
+@test "the particle count is a bound, or says what adds to it" {
+    check
+    [[ $output == *"trapping adds to it"* && $output != *"at most"* ]]
+    for profile in 'abs(r - 3.3 um) < 0.3 um' 'z > 3.03 um && r < 2.1 um' 'x > 0'; do
+        check grid.window=0 "species.electrons.profile=$profile"
+        [[ $output == *"at most"* ]]
+        local loaded
+        loaded=$(fd-init deck.ini -s "species.electrons.profile=$profile" | fd-diag info | sed -n 's/.* \([0-9]*\) in all/\1/p')
+        ((loaded <= $(figure particles) && $(figure particles) <= 2 * loaded))
+    done
+}
+
+@test "a beam that the modes cannot hold" {
+    local beam=(laser.model=envelope beam.b.charge=1pC beam.b.gamma=100 beam.b.z=10um beam.b.sigma_z=2um beam.b.sigma_r=2um)
+    warns 'beam.b.y.*offset.*grid.modes = 2' "${beam[@]}" grid.modes=1 beam.b.y=1um
+    silent "${beam[@]}" grid.modes=2 beam.b.y=1um
+    silent "${beam[@]}" grid.modes=1
+    warns 'beam.b.sigma_y.*flat.*grid.modes = 3' "${beam[@]}" beam.b.sigma_y=1um
+    silent "${beam[@]}" beam.b.sigma_y=1um grid.modes=3 species.electrons.ppc_theta=5
+}
+
+@test "a gas that can never ionize" {
+    local gas=(species.gas.particle=N species.gas.density=1e16cm^-3) into=species.gas.ionize_into=electrons
+    warns 'species.gas.particle.*never ionize.*ionize_into' "${gas[@]}"
+    silent "${gas[@]}" species.gas.charge_state=5
+    warns 'species.gas.charge_state.*never ionize' "${gas[@]}" $into species.gas.charge_state=7
+    # Over the barrier, N5+ needs a0 = 2.2 and N needs 0.009. Tunnelling begins at about half of that.
+    silent "${gas[@]}" $into species.gas.charge_state=5
+    warns 'species.gas.ionize_into.*never ionize' "${gas[@]}" $into species.gas.charge_state=5 laser.a0=0.7
+    silent "${gas[@]}" $into laser.a0=0.01
+    warns 'never ionize' "${gas[@]}" $into laser.a0=0.002
+    silent "${gas[@]}" $into laser.a0=0 external.Ez=100GV/m
+    local beam=(laser.a0=0 beam.b.gamma=100 beam.b.z=10um beam.b.sigma_z=2um beam.b.sigma_r=2um)
+    silent "${gas[@]}" $into "${beam[@]}" beam.b.charge=200pC
+    warns 'never ionize' "${gas[@]}" $into "${beam[@]}" beam.b.charge=0.1pC
+}
+
 @test "too few particles in angle" {
     warns 'species.electrons.ppc_theta.*3 modes.*use 5 or more' grid.modes=3
     silent grid.modes=3 species.electrons.ppc_theta=5
