@@ -77,3 +77,13 @@ setup_file() {
     run -3 within_20_kib "$DECK" "${RUN[@]}" -d out
     [[ $output == *"out/diags/data00000000.h5"*"too large"* && $(ls -A out/diags) == "" ]]
 }
+
+@test "it warns as the CPU does" {
+    coarse=(-s run.steps=1 -s laser.wavelength=0.3um -s laser.waist=0.6um -s 'output.select=r < 1 um')
+    run -0 on_cpu "$DECK" "${coarse[@]}" -d cpu
+    expected=$output
+    [[ $expected == *"spectrum"*"along z"*"along r"*"macro-particles"* ]]
+    run -0 on_gpu "$DECK" "${coarse[@]}" -d gpu
+    [ "$output" = "$expected" ]
+    [ "$(fd-diag info gpu/state.h5 | grep ^warning)" = "$(fd-diag info cpu/state.h5 | grep ^warning)" ]
+}

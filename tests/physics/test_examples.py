@@ -31,6 +31,7 @@ def test_example_starts(tmp_path, deck, overrides):
     scalars = json.loads(tool("fd-diag", "scalars", tmp_path / "state.h5", "--json"))
     assert scalars["step"] == 3
     assert scalars["field_energy"] + scalars["kinetic_energy"] > 0
+    assert "\nwarning " not in tool("fd-diag", "info", tmp_path / "state.h5")
 
 
 def test_the_largest_example_is_accepted():
