@@ -11,6 +11,7 @@
 #include "kernels/deposit/deposit.h"
 #include "kernels/fields/envelope.h"
 #include "kernels/fields/row_sums.h"
+#include "kernels/fields/wall_plasma.h"
 #include "kernels/particles/find.h"
 #include "kernels/particles/lattice.h"
 #include "kernels/particles/migrate.h"
@@ -78,6 +79,7 @@ enum { DEVICE_MARKS = 8 };
     X(void, apply_along_z_joined, const Stencil *stencil, const Planes *in, const Planes *last, Planes *out) \
     X(void, refine_along_z, const Stencil *even, const Stencil *odd, const Planes *in, Planes *out) \
     X(void, maxwell_term, const MaxwellTerm *term) \
+    X(void, wall_plasma_step, const WallPlasmaStep *step) \
     X(void, envelope_term, const EnvelopeTerm *term) \
     X(void, envelope_potential, const Wave *wave, real factor, Planes *phi, Planes *phi_rate) \
     \

@@ -14,6 +14,7 @@ typedef struct {
     Stencil balance_jz;     // from rho_xy to the Jz that carries off what F adds; no pairs if F = 1
     Stencil slope_jz;       // from the flux of Jz to dJz/dt
     Stencil susceptibility; // the compensation of an envelope's chi
+    Stencil response;       // of a cold plasma's raw current to a field: the gather, and the shape twice
     Stencil quarter_even, quarter_odd; // for supersampling: see refine.h
 } AxialStencils;
 

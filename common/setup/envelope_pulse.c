@@ -8,6 +8,7 @@
 #include "common/setup/profiles.h"
 #include "common/setup/waves.h"
 #include "common/solver/envelope.h"
+#include "common/solver/wall_plasma.h"
 #include "common/stages/clouds.h"
 
 // k^2 as the grid's second difference sees it. The envelope's own waves are too long to differ.
@@ -112,6 +113,7 @@ void add_envelopes(State *state)
         cloud.charge *= cloud.charge / cloud.mass * (real)(cloud.ions ? deck->species[s].charge_state : 1);
         deposit_charge(state, cloud, &chi);
     }
+    continue_susceptibility(state, &chi);
     for (int l = 0; l < deck->laser_count; l++)
         if (deck->lasers[l].model != MODEL_FIELD)
             (is_plain_gaussian(&deck->lasers[l]) ? add_gaussian : add_waves)(state, &deck->lasers[l], &chi);

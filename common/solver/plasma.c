@@ -81,6 +81,34 @@ void loader_free(Loader *loader)
     free(loader);
 }
 
+bool loader_drifts(const Loader *loader)
+{
+    return loader->sheared || loader->speeds[0] != 0;
+}
+
+bool loader_reaches_wall(const Loader *loader)
+{
+    const Lattice *lattice = &loader->lattice;
+    return lattice->density > 0 && (size_t)lattice->ring_count * lattice->ppc_theta == loader->line_count;
+}
+
+double outermost_susceptibility(const Loader *loader, const State *state, int64_t cell)
+{
+    const Lattice *lattice = &loader->lattice;
+    const SpeciesSettings *settings = loader->settings;
+    const Species *species = &state->species[lattice->species];
+    double charge = species->tiles.ions ? settings->charge_state : settings->charge, sum = 0;
+    int places = plasma_varies_round(&loader->formulas) ? lattice->ppc_theta : 1;
+    for (Site site = {.ring = lattice->ring_count - 1}; site.place < places; site.place++) {
+        double drift = species->lines[site_line(lattice, species->line_count, site)].drift;
+        PlasmaSample sample;
+        if (sample_formulas(&loader->formulas, lattice->rings[site.ring].r, site_angle(lattice, site, 0.5),
+                            lattice->z_origin + ((double)cell + 0.5 - drift) * lattice->dz, &sample))
+            sum += sample.profile / hypot(hypot(1, sample.u[0]), hypot(sample.u[1], sample.u[2]));
+    }
+    return charge * charge / settings->mass * lattice->density * sum / places;
+}
+
 void drift_lattice(const Loader *loader, State *state)
 {
     Species *species = &state->species[loader->lattice.species];

@@ -9,6 +9,12 @@ typedef struct Loader Loader;
 Loader *loader_create(const Deck *deck, const Grid *grid, const ParticleGrid *particles, int species);
 void loader_free(Loader *loader);
 
+bool loader_drifts(const Loader *loader);
+bool loader_reaches_wall(const Loader *loader);
+
+// The mean of q^2 n / (m gamma) round the outermost ring, in a cell that is counted as tiles are.
+double outermost_susceptibility(const Loader *loader, const State *state, int64_t cell);
+
 // Moves each line of the lattice by a step.
 void drift_lattice(const Loader *loader, State *state);
 

@@ -90,12 +90,22 @@ double lattice_speed(const PlasmaFormulas *formulas, double r, double theta)
     return speed_along_z(u);
 }
 
+static bool drift_varies_round(const PlasmaFormulas *formulas)
+{
+    return varies_round(formulas->u[0]) || varies_round(formulas->u[1]) || varies_round(formulas->u[2]);
+}
+
+bool plasma_varies_round(const PlasmaFormulas *formulas)
+{
+    return varies_round(formulas->profile) || drift_varies_round(formulas);
+}
+
 bool plasma_speed_varies_round(const PlasmaFormulas *formulas)
 {
     Expression *const *u = formulas->u;
     bool drifts =
         !expression_uses(u[2], VAR_Z) && (varies_across(u[2]) || lattice_speed(formulas, 1, 0) != 0);
-    return drifts && (varies_round(u[0]) || varies_round(u[1]) || varies_round(u[2]));
+    return drifts && drift_varies_round(formulas);
 }
 
 enum { RADII = 32 };

@@ -20,6 +20,9 @@ _Noreturn void plasma_sample_fail(const SpeciesSettings *settings, const PlasmaS
 // The speed along z, over c, of the lattice's line at a point. Parts of the drift that depend on z count as
 // 0.
 double lattice_speed(const PlasmaFormulas *formulas, double r, double theta);
+
+// Whether any of the formulas depends on the angle, and whether that speed may.
+bool plasma_varies_round(const PlasmaFormulas *formulas);
 bool plasma_speed_varies_round(const PlasmaFormulas *formulas);
 
 // Of the lines' speeds, the one that is furthest from the window's.

@@ -10,6 +10,7 @@
 #include "common/solver/external.h"
 #include "common/solver/plasma.h"
 #include "common/solver/taylor.h"
+#include "common/solver/wall_plasma.h"
 #include "kernels/base/memory.h"
 #include "kernels/base/team.h"
 
@@ -176,6 +177,7 @@ static void solver_free(Solver *solver)
         free(solver->ionization[s].levels);
         external_free(&solver->external[s]);
     }
+    wall_plasma_free(solver->wall_plasma);
     envelope_free(&solver->envelope);
     for (int c = 0; c < MOST_GATHERED; c++) {
         planes_free(&solver->centred[c]);
@@ -218,6 +220,7 @@ Solver *state_solver(State *state)
         solver->ionization[s] = ionization_create(deck, grid, s);
         solver->external[s] = external_create(deck, grid, s);
     }
+    solver->wall_plasma = wall_plasma_create(state);
     if (deck->species_count)
         prepare_gather(solver, deck, grid);
     if (deck_envelope(deck)) {

@@ -22,6 +22,7 @@ typedef struct Solver {
     Band finest_rows[2];      // [odd], for the watch. A device knows a table by its address, so it must last.
     ParticleGrid particles;
     struct Loader *loaders[MAX_SPECIES];
+    struct WallPlasma *wall_plasma;
     Ionization ionization[MAX_SPECIES];
     External external[MAX_SPECIES];
 

@@ -5,6 +5,7 @@
 #include "common/base/fail.h"
 #include "common/grid/split.h"
 #include "common/solver/solver.h"
+#include "common/solver/wall_plasma.h"
 #include "common/stages/carrier.h"
 #include "kernels/device.h"
 
@@ -37,6 +38,7 @@ void advance_envelope(State *state)
     if (!deck_envelope(state->deck))
         return;
     follow_carrier(state);
+    continue_susceptibility(state, &state->susceptibility);
     repeat_on(state->grid.device, advance_and_damp, state);
     if (!planes_are_finite(&state->envelope[ENVELOPE_A]))
         fail(STATUS_RUN_FAILED, "the laser's envelope is not finite after step %" PRId64, state->step + 1);

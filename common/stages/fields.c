@@ -5,6 +5,7 @@
 #include "common/base/fail.h"
 #include "common/grid/split.h"
 #include "common/solver/solver.h"
+#include "common/solver/wall_plasma.h"
 #include "common/stages/correct.h"
 #include "common/stages/window.h"
 #include "kernels/device.h"
@@ -31,6 +32,7 @@ static void advance_and_damp(void *context)
         damp_layers(&state->grid, &psi.field[c], damping);
         damp_layers(&state->grid, &psi.wall[c], damping);
     }
+    settle_wall_plasma(state);
 }
 
 void advance_fields(State *state)

@@ -4,6 +4,7 @@
 
 #include "common/solver/external.h"
 #include "common/solver/solver.h"
+#include "common/solver/wall_plasma.h"
 #include "common/stages/clouds.h"
 #include "common/stages/gathered.h"
 #include "kernels/deposit/particle_pass.h"
@@ -84,6 +85,7 @@ void deposit_currents(State *state)
     if (state_particle_count(state) > 0)
         deposit_clouds(&solver->particles, DEPOSIT_CURRENT, clouds, state->deck->species_count,
                        &solver->patches, targets);
+    deposit_wall_plasma(state);
 }
 
 double push_and_deposit(State *state)
@@ -99,5 +101,6 @@ double push_and_deposit(State *state)
         seconds += push_and_deposit_clouds(&solver->particles, fields, clouds, state->deck->species_count,
                                            &solver->patches, targets);
     require_finite_externals(state);
+    deposit_wall_plasma(state);
     return seconds;
 }

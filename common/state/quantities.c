@@ -33,6 +33,26 @@ static Quantity *list_envelope(State *state, bool mid_step, Quantity *next)
     return next;
 }
 
+// `current` and `field` are the lists of J and of E.
+static Quantity *list_wall_plasma(State *state, const Quantity *current, const Quantity *field,
+                                  Quantity *next)
+{
+    static const char *const NAMES[] = {"wall_plasma/Jr", "wall_plasma/Jt", "wall_plasma/Jz",
+                                        "wall_plasma/Dz_excess"};
+    bool lit = false;
+    for (int l = 0; l < state->deck->laser_count; l++)
+        lit |= state->deck->lasers[l].model == MODEL_FIELD;
+    for (int c = 0; c < WALL_PLASMA_COUNT && lit && state->grid.r_layer && state->deck->species_count;
+         c++, next++) {
+        *next = c < CURRENT_COUNT ? current[c] : field[E_Z];
+        next->name = NAMES[c];
+        next->first_row = state->grid.nr - 1;
+        next->optional = true;
+        next->planes = &state->wall_plasma[c];
+    }
+    return next;
+}
+
 int list_quantities(State *state, bool mid_step, Quantity quantities[MAX_QUANTITIES])
 {
     static const char *const FIELDS[] = {"fields/Er", "fields/Et", "fields/Ez",
@@ -77,6 +97,7 @@ int list_quantities(State *state, bool mid_step, Quantity quantities[MAX_QUANTIT
         next->first_row = state->grid.nr;
         next->planes = &state->wall_memory[c];
     }
+    next = list_wall_plasma(state, quantities + FIELD_COUNT, quantities, next);
     quantities[E_R].in_wall = &state->wall_memory[E_R];
     *next++ =
         (Quantity){"background", "C/m^3", UNIT_CHARGE_DENSITY, .parity = 1, .planes = &state->background};

@@ -8,6 +8,7 @@
 #include "common/state/watch.h"
 #include "kernels/fields/envelope.h"
 #include "kernels/fields/maxwell.h"
+#include "kernels/fields/wall_plasma.h"
 #include "kernels/particles/lattice.h"
 #include "kernels/particles/migrate.h"
 
@@ -31,6 +32,7 @@ typedef struct {
     double window_travel; // in cells; the grid has moved by state_shift() of them
     Planes fields[FIELD_COUNT];
     Planes wall_memory[FIELD_COUNT];       // the absorbing wall's own fields, on its r_layer rows
+    Planes wall_plasma[WALL_PLASMA_COUNT]; // only with such a wall, a species, and a laser in E and B
     Planes current[CURRENT_COUNT];         // corrected, half a step before the fields that it last drove
     Planes raw_current[RAW_CURRENT_COUNT]; // only from the deposit to the end of the step
     Planes jz_flux; // the sum of vz Jz over fast particles, for as long as the raw current

@@ -18,6 +18,7 @@ GROUPS = (
     "current",
     "raw_current",
     "wall_memory",
+    "wall_plasma",
     "envelope",
     "susceptibility",
     "background",

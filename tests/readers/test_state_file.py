@@ -143,7 +143,11 @@ def test_single_precision_is_read(path, start):
 
 def test_each_missing_dataset_is_named(path, start):
     with h5py.File(path) as file:
-        names = [name for name in datasets(file) if not name.startswith("grid") and "tile_z" not in name]
+        names = [
+            name
+            for name in datasets(file)
+            if not name.startswith(("grid", "wall_plasma")) and "tile_z" not in name
+        ]
     for name in names:
         path.write_bytes(start)
         with h5py.File(path, "r+") as file:
