@@ -41,7 +41,7 @@ static void add_input(Builder *builder, int row, int place, double weight)
         weight *= place < 0 ? builder->axis_parity : builder->recipe.wall_parity;
         place = place < 0 ? -place : 2 * wall - place;
     }
-    if (place == 0) // the axis is not stored
+    if (place == 0 || (place == wall && builder->recipe.wall_parity < 0)) // the axis is not stored
         return;
     int column = (place - 1) / 2;
     const double *r = builder->recipe.from_staggered ? builder->grid->r_staggered : builder->grid->r;
@@ -56,9 +56,8 @@ static void add_node(Builder *builder, int row, int place, double weight)
             add_input(builder, row, 2 * k, weight * axis_weight(builder->order, k));
 }
 
-Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator which)
+static Matrix operator_of(const Grid *grid, int order, int mode, Recipe recipe)
 {
-    Recipe recipe = RECIPES[which];
     Builder builder = {.grid = grid,
                        .recipe = recipe,
                        .order = order,
@@ -80,6 +79,11 @@ Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator whi
     return builder.matrix;
 }
 
+Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator which)
+{
+    return operator_of(grid, order, mode, RECIPES[which]);
+}
+
 Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, double offset)
 {
     Builder builder = {.grid = grid,
@@ -94,23 +98,34 @@ Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, d
     return builder.matrix;
 }
 
-Matrix radial_smoothing(const Grid *grid, int order, int mode, bool polar, bool from_staggered)
+static Matrix radial_lowpass(const Grid *grid, int mode, bool polar, int wall_parity)
 {
     static const double TAPS[] = {110, 72, 12, -8, -3}; // over 256, from the middle outward
     enum { REACH = sizeof TAPS / sizeof *TAPS - 1 };
     Builder builder = {.grid = grid,
-                       .recipe = {.wall_parity = 1},
+                       .recipe = {.wall_parity = wall_parity},
                        .axis_parity = axis_parity(mode, polar),
                        .matrix = matrix_create(grid->rows, REACH)};
     for (int row = 0; row < grid->rows; row++)
         for (int k = -REACH; k <= REACH; k++)
             add_input(&builder, row, 2 * (row + k) + 1, TAPS[abs(k)] / 256);
-    if (!from_staggered)
-        return builder.matrix;
-    Matrix centring = radial_operator(grid, order, mode, polar ? CENTRE_POLAR : CENTRE_BZ);
-    Matrix both = matrix_product(&builder.matrix, &centring);
+    return builder.matrix;
+}
+
+Matrix gather_along_r(const Grid *grid, const SolverSettings *settings, int mode, bool polar, bool staggered)
+{
+    if (!staggered)
+        return radial_lowpass(grid, mode, polar, 1);
+    Recipe recipe = RECIPES[polar ? CENTRE_POLAR : CENTRE_BZ];
+    if (polar && !grid->r_layer)
+        recipe.wall_parity = -1;
+    Matrix centring = operator_of(grid, settings->order_r, mode, recipe);
+    if (!smooths_gather(settings))
+        return centring;
+    Matrix lowpass = radial_lowpass(grid, mode, polar, recipe.wall_parity),
+           both = matrix_product(&lowpass, &centring);
     matrix_free(&centring);
-    matrix_free(&builder.matrix);
+    matrix_free(&lowpass);
     return both;
 }
 

@@ -10,8 +10,11 @@ Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator whi
 // Interpolates between primary nodes, to `offset` rows from each.
 Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, double offset);
 
-// The low-pass (1 - s)^3 (1 + 3 s), with s = sin^2(k dr / 2), after interpolation to the primary rows.
-Matrix radial_smoothing(const Grid *grid, int order, int mode, bool polar, bool from_staggered);
+// Takes a field to the primary rows for the gather, and with smooths_gather() through the low-pass
+// (1 - s)^3 (1 + 3 s), s = sin^2(k dr / 2). Without that, only a `staggered` field needs it.
+// The deposit folds back at a conductor, so no current crosses it. The radial force is made to vanish there
+// too, or it would do work from nothing.
+Matrix gather_along_r(const Grid *grid, const SolverSettings *settings, int mode, bool polar, bool staggered);
 
 // div grad in the plane, as the product of the solver's own operators. With `staggered` it acts on Bz.
 Matrix planar_laplacian(const Grid *grid, int order, int mode, bool staggered);

@@ -143,10 +143,12 @@ static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
             matrix_free(&matrix);
         }
     }
-    for (int n = 0; n < 4 && smooths_gather(&deck->solver); n++) {
-        Band *bands = solver->smooth_rows[n / 2][n % 2] = allocate(grid->modes, sizeof(Band));
+    for (int n = 0; n < 4; n++) {
+        if (n % 2 == 0 && !smooths_gather(&deck->solver))
+            continue;
+        Band *bands = solver->gather_rows[n / 2][n % 2] = allocate(grid->modes, sizeof(Band));
         for (int m = 0; m < grid->modes; m++) {
-            Matrix matrix = radial_smoothing(grid, deck->solver.order_r, m, n / 2, n % 2);
+            Matrix matrix = gather_along_r(grid, &deck->solver, m, n / 2, n % 2);
             bands[m] = matrix_to_band(&matrix, 0);
             matrix_free(&matrix);
         }
@@ -169,7 +171,7 @@ static void solver_free(Solver *solver)
         planes_free(&solver->phi_work[n]);
         for (int k = 0; k < 2; k++) {
             bands_free(solver->quarter_rows[n][k], solver->particles.modes);
-            bands_free(solver->smooth_rows[n][k], solver->particles.modes);
+            bands_free(solver->gather_rows[n][k], solver->particles.modes);
         }
     }
     for (int s = 0; s < MAX_SPECIES; s++) {

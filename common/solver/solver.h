@@ -18,7 +18,7 @@ typedef struct Solver {
     Band axis_vortex;         // see axis_vortex_part()
     real *end_damping[2];     // on primary and on staggered columns
     Band *quarter_rows[2][2]; // [polar][outward][mode], for supersampling
-    Band *smooth_rows[2][2];  // [polar][staggered][mode], with smooths_gather()
+    Band *gather_rows[2][2];  // [polar][staggered][mode], or NULL if there is nothing to do
     Band finest_rows[2];      // [odd], for the watch. A device knows a table by its address, so it must last.
     ParticleGrid particles;
     struct Loader *loaders[MAX_SPECIES];

@@ -15,22 +15,16 @@ static void to_primary_nodes(State *state, const Quantity *quantity, const Stenc
     planes_close_ends(out, state->grid.periodic);
 }
 
-static const Band *centring_of(const Solver *solver, const Quantity *quantity)
-{
-    return quantity->staggered_r ? solver->maxwell.radial[quantity->parity < 0 ? CENTRE_POLAR : CENTRE_BZ]
-                                 : NULL;
-}
-
 void centre(State *state, const Quantity *quantity, Planes *out)
 {
     const Solver *solver = state_solver(state);
-    to_primary_nodes(state, quantity, solver->axial.centre, centring_of(solver, quantity), out);
+    const Band *along_r = solver->maxwell.radial[quantity->parity < 0 ? CENTRE_POLAR : CENTRE_BZ];
+    to_primary_nodes(state, quantity, solver->axial.centre, quantity->staggered_r ? along_r : NULL, out);
 }
 
 void centre_for_gather(State *state, const Quantity *quantity, Planes *out)
 {
     const Solver *solver = state_solver(state);
-    const Band *smoothing = solver->smooth_rows[quantity->parity < 0][quantity->staggered_r];
     to_primary_nodes(state, quantity, solver->axial.gather,
-                     smoothing ? smoothing : centring_of(solver, quantity), out);
+                     solver->gather_rows[quantity->parity < 0][quantity->staggered_r], out);
 }
