@@ -98,34 +98,47 @@ Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, d
     return builder.matrix;
 }
 
-static Matrix radial_lowpass(const Grid *grid, int mode, bool polar, int wall_parity)
+// The paper's midpoint scheme is left as it is.
+RowFilter gather_row_filter(const SolverSettings *settings)
 {
-    static const double TAPS[] = {110, 72, 12, -8, -3}; // over 256, from the middle outward
-    enum { REACH = sizeof TAPS / sizeof *TAPS - 1 };
+    if (settings->shape == 1)
+        return smooths_gather(settings) ? ROWS_SMOOTHED : ROWS_PLAIN;
+    return settings->compensate && !supersamples_r(settings) && settings->current != CURRENT_MIDPOINT
+               ? ROWS_SHARPENED
+               : ROWS_PLAIN;
+}
+
+static Matrix radial_filter(const Grid *grid, RowFilter filter, int mode, bool polar, int wall_parity)
+{
+    // From the middle outward: (1 - s)^3 (1 + 3 s), and 1 + 2 s / 3, with s = sin^2(k dr / 2).
+    static const double TAPS[][5] = {
+        [ROWS_SMOOTHED] = {110. / 256, 72. / 256, 12. / 256, -8. / 256, -3. / 256},
+        [ROWS_SHARPENED] = {4. / 3, -1. / 6}};
+    int reach = filter == ROWS_SMOOTHED ? 4 : 1;
     Builder builder = {.grid = grid,
                        .recipe = {.wall_parity = wall_parity},
                        .axis_parity = axis_parity(mode, polar),
-                       .matrix = matrix_create(grid->rows, REACH)};
+                       .matrix = matrix_create(grid->rows, reach)};
     for (int row = 0; row < grid->rows; row++)
-        for (int k = -REACH; k <= REACH; k++)
-            add_input(&builder, row, 2 * (row + k) + 1, TAPS[abs(k)] / 256);
+        for (int k = -reach; k <= reach; k++)
+            add_input(&builder, row, 2 * (row + k) + 1, TAPS[filter][abs(k)]);
     return builder.matrix;
 }
 
 Matrix gather_along_r(const Grid *grid, const SolverSettings *settings, int mode, bool polar, bool staggered)
 {
     if (!staggered)
-        return radial_lowpass(grid, mode, polar, 1);
+        return radial_filter(grid, gather_row_filter(settings), mode, polar, 1);
     Recipe recipe = RECIPES[polar ? CENTRE_POLAR : CENTRE_BZ];
     if (polar && !grid->r_layer)
         recipe.wall_parity = -1;
     Matrix centring = operator_of(grid, settings->order_r, mode, recipe);
-    if (!smooths_gather(settings))
+    if (gather_row_filter(settings) == ROWS_PLAIN)
         return centring;
-    Matrix lowpass = radial_lowpass(grid, mode, polar, recipe.wall_parity),
-           both = matrix_product(&lowpass, &centring);
+    Matrix filter = radial_filter(grid, gather_row_filter(settings), mode, polar, recipe.wall_parity),
+           both = matrix_product(&filter, &centring);
     matrix_free(&centring);
-    matrix_free(&lowpass);
+    matrix_free(&filter);
     return both;
 }
 

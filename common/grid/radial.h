@@ -10,8 +10,12 @@ Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator whi
 // Interpolates between primary nodes, to `offset` rows from each.
 Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, double offset);
 
-// Takes a field to the primary rows for the gather, and with smooths_gather() through the low-pass
-// (1 - s)^3 (1 + 3 s), s = sin^2(k dr / 2). Without that, only a `staggered` field needs it.
+// Before the gather, linear shapes need smoothing. For cubic ones, sharpening gives back what the shape
+// takes.
+typedef enum { ROWS_PLAIN, ROWS_SMOOTHED, ROWS_SHARPENED } RowFilter;
+RowFilter gather_row_filter(const SolverSettings *settings);
+
+// Takes a field to the primary rows, and through that filter. If plain, only a `staggered` field needs it.
 // The deposit folds back at a conductor, so no current crosses it. The radial force is made to vanish there
 // too, or it would do work from nothing.
 Matrix gather_along_r(const Grid *grid, const SolverSettings *settings, int mode, bool polar, bool staggered);

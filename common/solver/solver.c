@@ -144,7 +144,7 @@ static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
         }
     }
     for (int n = 0; n < 4; n++) {
-        if (n % 2 == 0 && !smooths_gather(&deck->solver))
+        if (n % 2 == 0 && gather_row_filter(&deck->solver) == ROWS_PLAIN)
             continue;
         Band *bands = solver->gather_rows[n / 2][n % 2] = allocate(grid->modes, sizeof(Band));
         for (int m = 0; m < grid->modes; m++) {

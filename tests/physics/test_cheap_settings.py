@@ -59,10 +59,18 @@ def test_a_closed_box_is_stable_at_the_step_that_the_warning_gives(simulate):
     assert last["field_energy"] < 0.2 * last["kinetic_energy"] < 0.5 * first["kinetic_energy"]
 
 
-@pytest.mark.parametrize("step", [(), ("solver.cfl=0.25", "run.steps=8000")], ids=["default", "half"])
+@pytest.mark.parametrize(
+    "step", [(), ("solver.cfl=0.25", "run.steps=8000"), ("const.A=0.05",)], ids=["default", "half", "gentle"]
+)
 def test_electrons_that_cross_the_axis_gain_no_energy(simulate, step):
     first, last = at_both_ends(simulate, fault("axis-heating"), *step)
     assert energy(last) < 1.2 * energy(first)
+
+
+def test_an_oscillation_that_reaches_a_conductor_gains_no_energy(simulate):
+    wave = ("species.electrons.temperature=0", "species.electrons.uz=0.01 * sin(2 * pi * z / 20 um)")
+    first, last = at_both_ends(simulate, fault("linear-heating"), "solver.shape=3", "solver.cfl=0.5", *wave)
+    assert energy(last) == approx(energy(first), rel=0.2)
 
 
 def test_linear_shapes_heat_less_than_in_fbpic(simulate):
