@@ -24,7 +24,9 @@ grid = picmi.CylindricalGrid(
 )
 smoother = picmi.BinomialSmoother(n_pass=[1, 1], compensation=[True, True])
 solver = picmi.ElectromagneticSolver(grid=grid, cfl=1, method="PSATD", source_smoother=smoother)
-sim = picmi.Simulation(solver=solver, max_steps=steps)
+# At a0 = 4 this step is too long for one push of the momentum.
+own = {"fdetd_settings": {"solver.substeps": 2}} if picmi.codename == "fdetd" else {}
+sim = picmi.Simulation(solver=solver, max_steps=steps, **own)
 
 # The pulse's peak passes the antenna after 30 fs.
 antenna = 9 * um
@@ -70,7 +72,7 @@ gas = picmi.MultiSpecies(
 sim.add_interaction(
     picmi.FieldIonization(model="ADK", ionized_species=gas["argon"], product_species=gas["electrons"])
 )
-per_cell = [1, 4, 1] if light else [2, 4, 2]
+per_cell = [1, 4, 2] if light else [2, 4, 2]
 sim.add_species(gas, picmi.GriddedLayout(grid=grid, n_macroparticle_per_cell=per_cell))
 
 sim.add_diagnostic(picmi.FieldDiagnostic(grid=grid, period=100, data_list=["E", "B", "rho"]))

@@ -84,6 +84,7 @@ r_boundary = reflecting
 [solver]
 cfl = 1
 shape = 1
+substeps = 2
 [run]
 steps = 1000
 [laser]
@@ -107,7 +108,7 @@ sigma_z = 1 um
 {keys}
 profile = (z > 0) * (1 + tanh(z / 10 um - 2)) / 2
 r_max = 20 um
-ppc_z = 1
+ppc_z = 2
 ppc_r = 1
 """
     for name, keys in {
