@@ -111,7 +111,7 @@ static void a_missing_particle_and_the_loader_count(void **unused)
 {
     (void)unused;
     first_tile(b)->count--;
-    b->species[0].lines[0].end++;
+    b->species[0].lines[0].loaded.end++;
     char words[96];
     snprintf(words, sizeof words,
              "only the first state has id %" PRIu64 " (r = ", first_tile(a)->id[first_tile(a)->count - 1]);
