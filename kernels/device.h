@@ -1,21 +1,21 @@
 // A GPU, as a table of operations. kernels/cuda/ fills it in, and only fd-run links that.
 //
-// An operation with the name of a host function does the same on planes or tiles that the device holds, and
+// An operation with the name of a host function does the same on arrays or tiles that the device holds, and
 // the host function begins with ON_DEVICE. So the stages and the scalars are written once, for both.
 // Operations only queue their work, unless they return a result or copy.
 #pragma once
 
 #include <string.h>
 
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/deposit/deposit.h"
 #include "kernels/fields/envelope.h"
 #include "kernels/fields/row_sums.h"
 #include "kernels/fields/wall_plasma.h"
 #include "kernels/particles/find.h"
 #include "kernels/particles/lattice.h"
-#include "kernels/particles/migrate.h"
 #include "kernels/particles/moments.h"
+#include "kernels/particles/sort.h"
 #include "kernels/push/ionization.h"
 
 // New plasma.
@@ -30,24 +30,24 @@ typedef struct {
 // What the end of a step does to a species: migrate(), tiles_slide() and the loading.
 typedef struct {
     Tiles *tiles;
-    Cloud cloud;
+    SpeciesView view;
     Region region;
     int64_t first_tile;
     Loading loading;
-    Planes *background; // gains the charge of what is lost, and loses that of what is new
-} Renewal;
+    FieldArray *background; // gains the charge of what is lost, and loses that of what is new
+} ParticleUpdate;
 
 typedef struct {
     double lost_weight;
     bool refused; // a formula has a value that plasma cannot have, first at `site`
     Site site;
-} Renewed;
+} UpdateResult;
 
 // Work that is the same at every step. It must change nothing on the host.
 typedef void Routine(void *context);
 
 // The device deposits each run of this many particles of a tile on a patch of its own.
-enum { DEVICE_PIECE = 4096 };
+enum { DEVICE_RANGE = 4096 };
 
 enum { DEVICE_MARKS = 8 };
 
@@ -58,30 +58,30 @@ enum { DEVICE_MARKS = 8 };
     X(void, release, void *memory) \
     X(void, copy, void *to, const void *from, size_t bytes) \
     /* Runs a routine, from a recording if it has run before. */ \
-    X(void, repeat, Routine *routine, void *context) \
+    X(void, launch_graph, Routine *routine, void *context) \
     /* Drops the recordings, and the device's copies of the solver's tables. */ \
     X(void, forget, void) \
     /* Notes the time at this point of the queue; and the time from the mark before. */ \
     X(void, mark, int mark) \
     X(double, seconds_to_mark, int mark) \
     \
-    X(void, planes_zero, Planes *planes) \
-    X(void, planes_add, Planes *to, real factor, const Planes *from) \
-    X(void, planes_close_ends, const Planes planes[], int count, bool periodic) \
-    X(void, planes_shift, Planes *planes, int cells) \
-    X(void, planes_damp_ends, Planes *planes, const real *factor, int behind, int ahead) \
-    X(void, planes_pack, const Planes *planes, int first, int count, real *packed) \
-    X(void, planes_unpack, const Planes *planes, int first, int count, const real *packed) \
-    X(bool, planes_are_finite, const Planes *planes) \
-    X(void, apply_along_r, const Band *bands, const Planes *in, real factor, Planes *out) \
-    X(void, add_theta_derivative, Planes *out, real factor, const real *inverse_r, const Planes *in) \
-    X(void, solve_along_r, const BandFactors *factors, Planes *planes) \
-    X(void, apply_along_z_joined, const Stencil *stencil, const Planes *in, const Planes *last, Planes *out) \
-    X(void, refine_along_z, const Stencil *even, const Stencil *odd, const Planes *in, Planes *out) \
+    X(void, field_zero, FieldArray *array) \
+    X(void, field_add, FieldArray *to, real factor, const FieldArray *from) \
+    X(void, fill_guard_cells, const FieldArray array[], int count, bool periodic) \
+    X(void, field_shift, FieldArray *array, int cells) \
+    X(void, field_damp_ends, FieldArray *array, const real *factor, int behind, int ahead) \
+    X(void, field_pack, const FieldArray *array, int first, int count, real *packed) \
+    X(void, field_unpack, const FieldArray *array, int first, int count, const real *packed) \
+    X(bool, field_is_finite, const FieldArray *array) \
+    X(void, apply_along_r, const Band *bands, const FieldArray *in, real factor, FieldArray *out) \
+    X(void, add_theta_derivative, FieldArray *out, real factor, const real *inverse_r, const FieldArray *in) \
+    X(void, solve_along_r, const BandFactors *factors, FieldArray *array) \
+    X(void, apply_along_z_joined, const Stencil *stencil, const FieldArray *in, const FieldArray *last, FieldArray *out) \
+    X(void, refine_along_z, const Stencil *even, const Stencil *odd, const FieldArray *in, FieldArray *out) \
     X(void, maxwell_term, const MaxwellTerm *term) \
     X(void, wall_plasma_step, const WallPlasmaStep *step) \
     X(void, envelope_term, const EnvelopeTerm *term) \
-    X(void, envelope_potential, const Wave *wave, real factor, Planes *phi, Planes *phi_rate) \
+    X(void, envelope_potential, const EnvelopeFields *pulse, real factor, FieldArray *phi, FieldArray *phi_rate) \
     \
     /* All the particles as one tile. Those of tile t are from start[t] to start[t + 1]. */ \
     X(Tile, tiles_view, const Tiles *tiles, size_t *start) \
@@ -91,13 +91,13 @@ enum { DEVICE_MARKS = 8 };
     X(void, tiles_append, Tiles *tiles, const Tiles *more) \
     X(void, tiles_free, Tiles *tiles) \
     X(size_t, tiles_particle_count, const Tiles *tiles) \
-    X(void, ionize, const ParticleGrid *grid, const Planes *fields, const Cloud *ions, const Ionization *rule, Tiles *electrons) \
-    X(void, push_clouds, const ParticleGrid *grid, const Planes *fields, const Cloud *clouds, int count) \
-    X(void, deposit_clouds, const ParticleGrid *grid, Deposit kind, const Cloud *clouds, int count, const Target *targets) \
-    X(Renewed, renew, const ParticleGrid *grid, const Renewal *renewal) \
+    X(void, ionize, const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *ions, const Ionization *rule, Tiles *electrons) \
+    X(void, push_species, const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views, int count) \
+    X(void, deposit_species, const ParticleGrid *grid, Deposit kind, const SpeciesView *views, int count, const Target *targets) \
+    X(UpdateResult, update_particles, const ParticleGrid *grid, const ParticleUpdate *update) \
     \
-    X(void, add_row_sums, const Planes *planes, Area area, int first_number, RowSums *all) \
-    X(void, add_spectrum, const Planes parts[2], Area area, const double *volume, int length, double *sums) \
+    X(void, add_row_sums, const FieldArray *array, Area area, int first_number, RowSums *all) \
+    X(void, add_spectrum, const FieldArray parts[2], Area area, const double *volume, int length, double *sums) \
     X(void, find_particles, const Tiles *tiles, const uint64_t *ids, int count, Found *found) \
     X(ParticleTotals, particle_totals, const Tiles *tiles, Box box) \
     X(void, add_bunch, BunchSums *sums, const Tiles *tiles, double charge, double mass, Program select)
@@ -125,10 +125,10 @@ static inline void copy_anywhere(const Device *device, void *to, const void *fro
 }
 
 // A recording cannot wait for other ranks.
-static inline void repeat_on(const Device *device, Routine *routine, void *context)
+static inline void launch_graph(const Device *device, Routine *routine, void *context)
 {
-    if (device && !team_is_split())
-        device->repeat(routine, context);
+    if (device && !comm_is_split())
+        device->launch_graph(routine, context);
     else
         routine(context);
 }

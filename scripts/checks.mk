@@ -89,9 +89,9 @@ fuzz: | packages
 
 # Coverage of the readers steers the fuzzers. In the numerics it would only slow them down.
 ifneq ($(filter fuzz-programs,$(MAKECMDGOALS)),)
-$(foreach folder,base deck hdf5 state statefile,$(BUILD)/obj/common/$(folder)/%.o) $(BUILD)/obj/tests/fuzz/edits.o: \
+$(foreach folder,base formula deck state output,$(BUILD)/obj/common/$(folder)/%.o) $(BUILD)/obj/tests/fuzz/edits.o: \
     private ALL_CFLAGS += -fsanitize=fuzzer-no-link
-$(BUILD)/obj/common/statefile/codec.o: private ALL_CFLAGS += -fno-sanitize-coverage=trace-cmp
+$(BUILD)/obj/common/output/codec.o: private ALL_CFLAGS += -fno-sanitize-coverage=trace-cmp
 endif
 
 # tests/fuzz/trial.c keeps account of what these functions hand out.

@@ -18,7 +18,7 @@ PLUGIN := $(BUILD)/hdf5-plugin/libfdetd_zstd.so
 all programs test-tools test-files: $(PLUGIN)
 
 # Other programs load it, so it is built for any processor and without sanitizers.
-$(PLUGIN): $(PLUGIN_SOURCES) common/statefile/codec.h $(BUILD)/compiler
+$(PLUGIN): $(PLUGIN_SOURCES) common/output/codec.h $(BUILD)/compiler
 	@mkdir -p $(@D)
 	$(call announce,link,$@) $(CC) $(filter-out -march=% -fopenmp -fsanitize=%,$(ALL_CFLAGS)) -fPIC -shared \
 	    $(LDFLAGS) $(PLUGIN_SOURCES) $$(pkg-config --libs libzstd) -o $@

@@ -1,6 +1,6 @@
 #include "common/cli/options.h"
-#include "common/verbs/plot.h"
-#include "common/verbs/verbs.h"
+#include "common/cli/verb_plot.h"
+#include "common/cli/verbs.h"
 
 int main(int argc, char **argv)
 {

@@ -2,15 +2,15 @@
 #include <stdlib.h>
 
 #include "common/base/fail.h"
-#include "common/check/fit.h"
-#include "common/check/report.h"
-#include "common/check/warnings.h"
 #include "common/cli/options.h"
-#include "common/cli/output.h"
 #include "common/deck/listing.h"
 #include "common/deck/reference.h"
-#include "common/setup/initial_state.h"
-#include "common/statefile/state_file.h"
+#include "common/init/fit.h"
+#include "common/init/initial_state.h"
+#include "common/init/report.h"
+#include "common/init/warnings.h"
+#include "common/output/spare_files.h"
+#include "common/output/state_file.h"
 
 static const char *output;
 static Words overrides;

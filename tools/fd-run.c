@@ -67,7 +67,7 @@ int main(int argc, char **argv)
     start_tool(argv); // which may start the program anew, and so comes before MPI
     ranks_start(argc, argv);
     request.input = parse_command_line(&COMMAND, argc, argv)[0];
-    request.quiet = request.quiet || !team_leads();
+    request.quiet = request.quiet || !comm_is_root();
     if (walltime)
         request.walltime = read_walltime(walltime);
     if (device != DEVICE_CPU)

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
 
 enum { MESSAGE_LENGTH = 8192 };
@@ -32,13 +32,13 @@ FailureHandler *fail_set_handler(FailureHandler *handler)
 
 static _Noreturn void end_with(Status status, const char *message)
 {
-    if (team_leads())
+    if (comm_is_root())
         fprintf(stderr, "%s: %s\n", program_invocation_short_name, message);
     failed = true;
     char host[HOST_NAME_MAX + 1] = "", relayed[MESSAGE_LENGTH];
     gethostname(host, HOST_NAME_MAX);
-    snprintf(relayed, sizeof relayed, "%.8000s (rank %d, on %s)", message, team_rank(), host);
-    exit(team_abandon((int)status, relayed));
+    snprintf(relayed, sizeof relayed, "%.8000s (rank %d, on %s)", message, comm_rank(), host);
+    exit(comm_abandon((int)status, relayed));
 }
 
 void fail(Status status, const char *format, ...)
@@ -60,7 +60,7 @@ void warning(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    if (team_leads())
+    if (comm_is_root())
         fprintf(stderr, "%s: warning: %s\n", program_invocation_short_name, message);
 }
 
@@ -82,7 +82,7 @@ void device_failed(const char *action, const char *cause)
     fail(STATUS_RUN_FAILED, "the GPU failed in %s: %s", action, cause);
 }
 
-void team_failed(int status, const char *message)
+void comm_failed(int status, const char *message)
 {
     fail((Status)status, "%s", message);
 }

@@ -19,7 +19,7 @@ static const struct {
     {STATE_NAME, NULL, RUN_STATE},
     {SCALARS_NAME, NULL, RUN_OTHER},
     {ORBITS_NAME, NULL, RUN_OTHER},
-    {LINEAGE_NAME, NULL, RUN_OTHER},
+    {RUN_RECORD_NAME, NULL, RUN_OTHER},
     {LOCK_NAME, NULL, RUN_OTHER},
     {DUMPS_FOLDER, NULL, RUN_OTHER},
     {CHECKPOINTS_FOLDER, NULL, RUN_OTHER},
@@ -58,7 +58,7 @@ static RunFile run_file_above(const char *path)
     RunFile kind = NO_RUN_FILE;
     for (int depth = 1; depth <= 2 && kind == NO_RUN_FILE; depth++) {
         folder = dirname(folder);
-        char *record = text_format("%s/" LINEAGE_NAME, folder);
+        char *record = text_format("%s/" RUN_RECORD_NAME, folder);
         if (access(record, F_OK) == 0)
             kind = run_file_in(folder, path);
         free(record);

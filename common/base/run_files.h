@@ -4,7 +4,7 @@
 #define STATE_NAME "state.h5"
 #define SCALARS_NAME "scalars.tsv"
 #define ORBITS_NAME "orbits.tsv"
-#define LINEAGE_NAME ".fdetd-run"
+#define RUN_RECORD_NAME ".fdetd-run"
 #define LOCK_NAME ".fdetd-lock"
 #define DUMPS_FOLDER "diags"
 #define DUMP_STEM "data"

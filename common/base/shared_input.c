@@ -5,11 +5,11 @@
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 
 void require_shared_file(const char *path)
 {
-    if (!team_is_split())
+    if (!comm_is_split())
         return;
     struct stat file;
     bool exists = !is_standard_stream(path) && stat(path, &file) == 0;
@@ -17,13 +17,13 @@ void require_shared_file(const char *path)
         (exists && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode)))
         fail(STATUS_BAD_INPUT,
              "%d ranks cannot share a pipe: name a deck or a state file that all of them can read",
-             team_size());
+             comm_size());
     require_same_contents(path, exists ? (uint64_t)file.st_size : UINT64_MAX);
 }
 
 void require_same_contents(const char *name, uint64_t hash)
 {
-    if (!team_all_have(hash))
+    if (!comm_all_have(hash))
         fail(
             STATUS_BAD_INPUT,
             "%s, or a file that it names, is missing or different on some ranks: use a folder that all nodes "

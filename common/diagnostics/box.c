@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
 
 Box state_box(const State *state)
@@ -39,10 +39,10 @@ static ParticleTotals particle_totals(const Tiles *tiles, Box box)
 
     // Added in the tiles' order, so that threads and ranks leave no trace in the result.
     ParticleTotals totals = {0};
-    team_take_turn(&totals, sizeof totals);
+    comm_take_turn(&totals, sizeof totals);
     for (int t = 0; t < tile_count; t++)
         totals_add(&totals, &parts[t]);
-    team_pass_turn(&totals, sizeof totals);
+    comm_pass_turn(&totals, sizeof totals);
     free(parts);
     return totals;
 }

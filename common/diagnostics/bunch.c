@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
 
 enum { PARTS = 16 }; // fixed, so that the threads leave no trace in the sums
@@ -55,7 +55,7 @@ static void add_on_device(const State *state, int species, const Formula *condit
 static void add_species(const State *state, int species, const Formula *condition, Tally *tally, size_t size)
 {
     Selection selection = state->grid.device ? (Selection){0} : selection_create(state, species, condition);
-    team_take_turn(tally, size);
+    comm_take_turn(tally, size);
     point_at_currents(tally);
     if (state->grid.device) {
         add_on_device(state, species, condition, tally->parts);
@@ -63,7 +63,7 @@ static void add_species(const State *state, int species, const Formula *conditio
         selection_visit_parts(&selection, add_particle, tally->parts, PARTS, sizeof *tally->parts);
         selection_free(&selection);
     }
-    team_pass_turn(tally, size);
+    comm_pass_turn(tally, size);
 }
 
 static double peak_current(const BunchSums parts[PARTS])

@@ -1,25 +1,25 @@
 #include "common/diagnostics/density.h"
 
 #include "common/diagnostics/particles.h"
-#include "common/stages/clouds.h"
+#include "common/step/species_view.h"
 
-Planes total_charge_density(State *state)
+FieldArray total_charge_density(State *state)
 {
-    Planes sum = grid_planes(&state->grid, state->grid.slots);
+    FieldArray sum = grid_field(&state->grid, state->grid.slots);
     for (int s = 0; s < state->deck->species_count; s++)
-        deposit_charge(state, species_cloud(state, s), &sum);
+        deposit_charge(state, species_view(state, s), &sum);
     return sum;
 }
 
-Planes number_density(State *state, int species)
+FieldArray number_density(State *state, int species)
 {
-    Planes sum = grid_planes(&state->grid, state->grid.slots);
+    FieldArray sum = grid_field(&state->grid, state->grid.slots);
     for (int s = 0; s < state->deck->species_count; s++) {
-        Cloud cloud = species_cloud(state, s);
-        cloud.charge = 1;
-        cloud.ions = false;
+        SpeciesView view = species_view(state, s);
+        view.charge = 1;
+        view.ions = false;
         if (species_is_chosen(state->deck, species, s))
-            deposit_charge(state, cloud, &sum);
+            deposit_charge(state, view, &sum);
     }
     return sum;
 }

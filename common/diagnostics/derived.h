@@ -1,14 +1,14 @@
 // Grid quantities computed from a state after any stage. They leave its physics untouched.
-// Planes have the grid's rows and columns, layers included, and the caller frees them.
+// Arrays have the grid's rows and columns, layers included, and the caller frees them.
 #pragma once
 
 #include "common/state/state.h"
 
 // A quantity of state_quantities() with first_row = 0, interpolated to the primary nodes.
-Planes centred_quantity(State *state, const Quantity *quantity);
+FieldArray nodal_quantity(State *state, const Quantity *quantity);
 
 // The charge density of one species on the primary nodes, as deposited: unfiltered.
-Planes charge_density(State *state, int species);
+FieldArray charge_density(State *state, int species);
 
 // The largest error in Gauss's law over the largest charge density of any one species, leaving out half a
 // stencil beside each absorber. NaN with no particles.
@@ -17,4 +17,4 @@ double gauss_residual(State *state);
 // The laser's normalized vector potential is Re(p a exp(i k0 (z - t))), with p = (cos, sin) of the angle of
 // polarization, or (1, i) if circular. This gives the real and imaginary parts of a, for either model.
 // It needs deck_envelope(). Each part is on the host, with one slot and the first `rows` rows.
-void laser_envelope(const State *state, int rows, Planes parts[2]);
+void laser_envelope(const State *state, int rows, FieldArray parts[2]);

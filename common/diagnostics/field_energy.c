@@ -6,7 +6,7 @@
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/light.h"
 #include "common/diagnostics/wake_filter.h"
-#include "common/grid/split.h"
+#include "common/state/split.h"
 
 static double first_z_in_box(const State *state)
 {
@@ -14,8 +14,8 @@ static double first_z_in_box(const State *state)
 }
 
 // Adds the integral of factor f^2 over the box, for one slot. `first_z` is where the box's first column lies.
-static void add_slot_energy(FieldTotals *totals, const Grid *grid, Planes slot, double factor, double first_z,
-                            bool is_laser)
+static void add_slot_energy(FieldTotals *totals, const Grid *grid, FieldArray slot, double factor,
+                            double first_z, bool is_laser)
 {
     RowSums *rows = box_row_sums(grid, &slot, 0);
     for (int row = 0; row < grid->nr; row++) {
@@ -35,16 +35,16 @@ static double slot_energy_factor(int slot)
     return slot == 0 ? 0.5 : 0.25;
 }
 
-static void add_light_of_all_modes(FieldTotals *totals, const State *state, const Planes *field,
+static void add_light_of_all_modes(FieldTotals *totals, const State *state, const FieldArray *field,
                                    double first_z)
 {
-    Planes light = without_wake(state, field);
+    FieldArray light = without_wake(state, field);
     double energy = totals->energy; // which has it already
     for (int slot = 0; slot < light.slots; slot++)
-        add_slot_energy(totals, &state->grid, planes_slot(&light, slot), slot_energy_factor(slot), first_z,
+        add_slot_energy(totals, &state->grid, field_slot(&light, slot), slot_energy_factor(slot), first_z,
                         true);
     totals->energy = energy;
-    planes_free(&light);
+    field_free(&light);
 }
 
 // With round pulses, mode 1 counts as the laser.
@@ -60,14 +60,14 @@ static FieldTotals maxwell_totals(State *state)
         Quantity quantity = quantities[f];
         double first_z = first_z_in_box(state) - (quantity.staggered_z ? grid->dz / 2 : 0);
         quantity.staggered_z = false;
-        Planes moved = quantity.staggered_r ? centred_quantity(state, &quantity) : (Planes){0};
-        const Planes *field = quantity.staggered_r ? &moved : quantity.planes;
+        FieldArray moved = quantity.staggered_r ? nodal_quantity(state, &quantity) : (FieldArray){0};
+        const FieldArray *field = quantity.staggered_r ? &moved : quantity.array;
         for (int slot = 0; slot < field->slots; slot++)
-            add_slot_energy(&totals, grid, planes_slot(field, slot), slot_energy_factor(slot), first_z,
+            add_slot_energy(&totals, grid, field_slot(field, slot), slot_energy_factor(slot), first_z,
                             round && slot_mode(slot) == 1);
         if (!round)
             add_light_of_all_modes(&totals, state, field, first_z);
-        planes_free(&moved);
+        field_free(&moved);
     }
     return totals;
 }

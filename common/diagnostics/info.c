@@ -65,9 +65,9 @@ static void print_contents(FILE *stream, State *state)
     Quantity quantities[MAX_QUANTITIES];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++) {
-        const Planes *planes = quantities[q].planes;
-        fprintf(stream, "dataset     %s [%d, %d, %d]\n", quantities[q].name, planes->slots, planes->rows,
-                planes->columns);
+        const FieldArray *array = quantities[q].array;
+        fprintf(stream, "dataset     %s [%d, %d, %d]\n", quantities[q].name, array->slots, array->rows,
+                array->columns);
     }
 }
 

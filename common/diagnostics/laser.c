@@ -8,14 +8,14 @@
 
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/light.h"
-#include "common/grid/differences.h"
-#include "common/grid/split.h"
+#include "common/state/differences.h"
+#include "common/state/split.h"
 #include "kernels/base/memory.h"
 
 enum { AXIS_ROWS = 4 }; // how many rows the value on the axis comes from
 
 // Overwrites row 0 with the values on the axis. Ex, Ey and the envelope are even in r: polynomials in r^2.
-static void move_to_axis(const Grid *grid, Planes parts[2])
+static void move_to_axis(const Grid *grid, FieldArray parts[2])
 {
     int count = smaller(grid->nr, AXIS_ROWS);
     double squares[AXIS_ROWS] = {0};
@@ -24,9 +24,9 @@ static void move_to_axis(const Grid *grid, Planes parts[2])
     for (int row = 0; row < count; row++) {
         double weight = lagrange_basis(squares, count, row, 0);
         for (int p = 0; p < 2; p++) {
-            real *axis = planes_row(&parts[p], 0, 0);
+            real *axis = field_row(&parts[p], 0, 0);
             for (int i = 0; i < parts[p].columns; i++)
-                axis[i] = (real)((row ? axis[i] : 0) + weight * planes_row(&parts[p], 0, row)[i]);
+                axis[i] = (real)((row ? axis[i] : 0) + weight * field_row(&parts[p], 0, row)[i]);
         }
     }
 }
@@ -47,7 +47,7 @@ static void make_analytic(fftw_plan forward, fftw_plan backward, const real *val
 
 // The lasers' first rows on the host, with the columns of all ranks. The amplitude is read a row at a time.
 typedef struct {
-    Planes field[2], envelope[2]; // with no slots if there is no such laser
+    FieldArray field[2], envelope[2]; // with no slots if there is no such laser
     double wavenumber;
     int columns, row;
     double complex *signals; // of that row of the field, as [part][slot][column]
@@ -55,16 +55,16 @@ typedef struct {
 } Probe;
 
 // Takes over `own`.
-static Planes whole_slots(const Grid *grid, Planes own, int rows)
+static FieldArray whole_slots(const Grid *grid, FieldArray own, int rows)
 {
-    Planes all = planes_create(own.slots, rows, grid->all_columns);
+    FieldArray all = field_create(own.slots, rows, grid->all_columns);
     for (int slot = 0; slot < own.slots; slot++) {
-        Planes from = planes_slot(&own, slot), whole = whole_rows(grid, &from, rows),
-               to = planes_slot(&all, slot);
-        planes_copy(&to, &whole);
-        planes_free(&whole);
+        FieldArray from = field_slot(&own, slot), whole = whole_rows(grid, &from, rows),
+                   to = field_slot(&all, slot);
+        field_copy(&to, &whole);
+        field_free(&whole);
     }
-    planes_free(&own);
+    field_free(&own);
     return all;
 }
 
@@ -84,7 +84,7 @@ static Probe probe_create(State *state, int rows, bool round)
         probe.backward = fftw_plan_dft_1d(probe.columns, signals, signals, FFTW_BACKWARD, FFTW_ESTIMATE);
     }
     if (deck_envelope(state->deck)) {
-        Planes own[2];
+        FieldArray own[2];
         laser_envelope(state, rows, own);
         for (int p = 0; p < 2; p++)
             probe.envelope[p] = whole_slots(grid, own[p], rows);
@@ -95,8 +95,8 @@ static Probe probe_create(State *state, int rows, bool round)
 static void probe_free(Probe *probe)
 {
     for (int p = 0; p < 2; p++) {
-        planes_free(&probe->field[p]);
-        planes_free(&probe->envelope[p]);
+        field_free(&probe->field[p]);
+        field_free(&probe->envelope[p]);
     }
     if (probe->signals) {
         fftw_destroy_plan(probe->forward);
@@ -115,15 +115,15 @@ static void probe_take_row(Probe *probe, int row)
     probe->row = row;
     for (int p = 0; p < 2; p++)
         for (int slot = 0; slot < probe->field[p].slots; slot++)
-            make_analytic(probe->forward, probe->backward, planes_row(&probe->field[p], slot, row),
+            make_analytic(probe->forward, probe->backward, field_row(&probe->field[p], slot, row),
                           probe->columns, signal_of(probe, p, slot));
 }
 
 static double envelope_at(const Probe *probe, int column)
 {
-    const Planes *parts = probe->envelope;
-    return parts->slots ? hypot(planes_row(&parts[0], 0, probe->row)[column],
-                                planes_row(&parts[1], 0, probe->row)[column])
+    const FieldArray *parts = probe->envelope;
+    return parts->slots ? hypot(field_row(&parts[0], 0, probe->row)[column],
+                                field_row(&parts[1], 0, probe->row)[column])
                         : 0;
 }
 
@@ -158,11 +158,11 @@ static double amplitude_bound(const Probe *probe, int column)
     return fmax(sum, envelope_at(probe, column));
 }
 
-Planes laser_amplitude(State *state, double theta)
+FieldArray laser_amplitude(State *state, double theta)
 {
     bool round = light_is_round(state->deck);
     Probe probe = probe_create(state, state->grid.rows, round);
-    Planes amplitude = planes_create(round ? 1 : 3, state->grid.rows, probe.columns);
+    FieldArray amplitude = field_create(round ? 1 : 3, state->grid.rows, probe.columns);
     for (int row = 0; row < amplitude.rows; row++) {
         probe_take_row(&probe, row);
         for (int i = 0; i < probe.columns; i++) {
@@ -171,14 +171,14 @@ Planes laser_amplitude(State *state, double theta)
             const double slots[] = {here + across, (here - across) * cos(theta),
                                     (here - across) * sin(theta)};
             for (int slot = 0; slot < (round ? 1 : 3); slot++)
-                planes_row(&amplitude, slot, row)[i] = (real)(slots[slot] / 2);
+                field_row(&amplitude, slot, row)[i] = (real)(slots[slot] / 2);
         }
     }
     probe_free(&probe);
     return amplitude;
 }
 
-Planes laser_amplitude_on_axis(State *state)
+FieldArray laser_amplitude_on_axis(State *state)
 {
     Probe probe = probe_create(state, smaller(state->grid.nr, AXIS_ROWS), true);
     if (probe.field[0].slots)
@@ -186,9 +186,9 @@ Planes laser_amplitude_on_axis(State *state)
     if (probe.envelope[0].slots)
         move_to_axis(&state->grid, probe.envelope);
     probe_take_row(&probe, 0);
-    Planes amplitude = planes_create(1, 1, probe.columns);
+    FieldArray amplitude = field_create(1, 1, probe.columns);
     for (int i = 0; i < probe.columns; i++)
-        planes_row(&amplitude, 0, 0)[i] = (real)amplitude_at(&probe, i, 0);
+        field_row(&amplitude, 0, 0)[i] = (real)amplitude_at(&probe, i, 0);
     probe_free(&probe);
     return amplitude;
 }
@@ -235,27 +235,27 @@ static double top_of_parabola(const double r[3], const double a[3])
     return (r[0] + r[1] + (r[2] - r[0]) * rise / (rise + fall)) / 2;
 }
 
-Planes laser_amplitude_through_peak(State *state, bool round)
+FieldArray laser_amplitude_through_peak(State *state, bool round)
 {
     const Grid *grid = &state->grid;
     Probe probe = probe_create(state, grid->nr, round);
     const Peak peak = find_peak(grid, &probe);
     // The rows around the peak. The one before the first is the first, across the axis.
-    Planes around = planes_create(1, 3, probe.columns), line = planes_create(1, 1, probe.columns);
+    FieldArray around = field_create(1, 3, probe.columns), line = field_create(1, 1, probe.columns);
     double r[3], at_peak[3];
     for (int n = 0; n < 3; n++) {
         int row = peak.row + n - 1;
         probe_take_row(&probe, smaller(larger(row, 0), grid->nr - 1));
         r[n] = row < 0 ? -grid->r[0] : grid->r[probe.row] + (row - probe.row) * grid->dr;
         for (int i = 0; i < probe.columns; i++)
-            planes_row(&around, 0, n)[i] = (real)amplitude_at(&probe, i, peak.theta + (row < 0 ? M_PI : 0));
-        at_peak[n] = planes_row(&around, 0, n)[peak.column];
+            field_row(&around, 0, n)[i] = (real)amplitude_at(&probe, i, peak.theta + (row < 0 ? M_PI : 0));
+        at_peak[n] = field_row(&around, 0, n)[peak.column];
     }
     for (int n = 0; n < 3; n++) {
-        Planes row = planes_one_row(&around, 0, n);
-        planes_add(&line, (real)lagrange_basis(r, 3, n, top_of_parabola(r, at_peak)), &row);
+        FieldArray row = field_one_row(&around, 0, n);
+        field_add(&line, (real)lagrange_basis(r, 3, n, top_of_parabola(r, at_peak)), &row);
     }
-    planes_free(&around);
+    field_free(&around);
     probe_free(&probe);
     return line;
 }

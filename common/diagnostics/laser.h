@@ -9,10 +9,10 @@
 
 // On the primary nodes, with the grid's rows and all its columns. Its slots add up to the amplitude only in
 // the plane through the axis at the angle `theta`.
-Planes laser_amplitude(State *state, double theta);
+FieldArray laser_amplitude(State *state, double theta);
 
 // On the axis, as one row.
-Planes laser_amplitude_on_axis(State *state);
+FieldArray laser_amplitude_on_axis(State *state);
 
 // On the line along z through its peak, as one row. If the light is taken to be `round`, only mode 1 is read.
-Planes laser_amplitude_through_peak(State *state, bool round);
+FieldArray laser_amplitude_through_peak(State *state, bool round);

@@ -9,10 +9,10 @@
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/wake_filter.h"
-#include "common/grid/split.h"
-#include "common/solver/envelope.h"
+#include "common/state/split.h"
+#include "common/step/envelope_operator.h"
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
 
 enum { COSINE = 1, SINE = 2 }; // the slots of mode 1
@@ -23,13 +23,13 @@ enum { LONGEST_ON_DEVICE = 1 << 14 };
 
 static Light light_create(const Grid *grid, double carrier)
 {
-    return (Light){{grid_planes(grid, 1), grid_planes(grid, 1)}, carrier};
+    return (Light){{grid_field(grid, 1), grid_field(grid, 1)}, carrier};
 }
 
 void light_free(Light *light)
 {
-    planes_free(&light->part[0]);
-    planes_free(&light->part[1]);
+    field_free(&light->part[0]);
+    field_free(&light->part[1]);
 }
 
 // Ex = Er cos(theta) - Et sin(theta) and Ey = Er sin(theta) + Et cos(theta).
@@ -39,11 +39,11 @@ Light field_light(State *state)
     state_quantities(state, quantities);
     Light light = light_create(&state->grid, 0);
     for (int c = E_R; c <= E_T; c++) {
-        Planes centred = centred_quantity(state, &quantities[c]);
-        Planes cosine = planes_slot(&centred, COSINE), sine = planes_slot(&centred, SINE);
-        planes_add(&light.part[0], c == E_R ? 0.5F : -0.5F, c == E_R ? &cosine : &sine);
-        planes_add(&light.part[1], 0.5F, c == E_R ? &sine : &cosine);
-        planes_free(&centred);
+        FieldArray centred = nodal_quantity(state, &quantities[c]);
+        FieldArray cosine = field_slot(&centred, COSINE), sine = field_slot(&centred, SINE);
+        field_add(&light.part[0], c == E_R ? 0.5F : -0.5F, c == E_R ? &cosine : &sine);
+        field_add(&light.part[1], 0.5F, c == E_R ? &sine : &cosine);
+        field_free(&centred);
     }
     return light;
 }
@@ -62,9 +62,9 @@ Light polar_light(State *state)
     state_quantities(state, quantities);
     Light light = {0};
     for (int p = 0; p < 2; p++) {
-        Planes centred = centred_quantity(state, &quantities[p ? E_T : E_R]);
+        FieldArray centred = nodal_quantity(state, &quantities[p ? E_T : E_R]);
         light.part[p] = without_wake(state, &centred);
-        planes_free(&centred);
+        field_free(&centred);
     }
     return light;
 }
@@ -83,14 +83,14 @@ static double square_modulus(double complex value)
 }
 
 // Adds every PARTS-th row to `energy`.
-static void add_rows(const Planes parts[2], Area area, const double *volume, int first_row, fftw_plan plan,
-                     int length, double *energy)
+static void add_rows(const FieldArray parts[2], Area area, const double *volume, int first_row,
+                     fftw_plan plan, int length, double *energy)
 {
     double complex *signal = allocate((size_t)length, sizeof *signal);
     double complex *transform = allocate((size_t)length, sizeof *transform);
     for (int row = first_row; row < area.rows; row += PARTS) {
-        const real *re = planes_row(&parts[0], 0, row) + area.first_column;
-        const real *im = planes_row(&parts[1], 0, row) + area.first_column;
+        const real *re = field_row(&parts[0], 0, row) + area.first_column;
+        const real *im = field_row(&parts[1], 0, row) + area.first_column;
         for (int i = 0; i < area.columns; i++)
             signal[i] = re[i] + I * im[i];
         fftw_execute_dft(plan, signal, transform);
@@ -111,7 +111,7 @@ static fftw_plan plan_transform(int length)
 }
 
 // Adds to sums[q] each row's volume times the square modulus of its transform of this length.
-static void add_spectrum(const Planes parts[2], Area area, const double *volume, int length, double *sums)
+static void add_spectrum(const FieldArray parts[2], Area area, const double *volume, int length, double *sums)
 {
     ON_DEVICE(parts, add_spectrum, parts, area, volume, length, sums);
     fftw_plan plan = plan_transform(length);
@@ -136,9 +136,9 @@ static void add_light(LightShares *shares, const Grid *grid, int length, Light l
         free(rows);
     }
     double *sums = allocate((size_t)length, sizeof *sums);
-    for (int p = 0; p < 2 && (team_is_split() || (grid->device && length > LONGEST_ON_DEVICE)); p++) {
-        Planes whole = whole_rows(grid, &light.part[p], grid->nr);
-        planes_free(&light.part[p]);
+    for (int p = 0; p < 2 && (comm_is_split() || (grid->device && length > LONGEST_ON_DEVICE)); p++) {
+        FieldArray whole = whole_rows(grid, &light.part[p], grid->nr);
+        field_free(&light.part[p]);
         light.part[p] = whole;
     }
     add_spectrum(light.part, box, grid->volume, length, sums);
@@ -159,8 +159,8 @@ static void add_polar_light(LightShares *shares, State *state, int length)
     for (int slot = 0; slot < state->grid.slots; slot++) {
         Light light = light_create(&state->grid, 0);
         for (int p = 0; p < 2; p++) { // cos^2 and sin^2 average to 1/2
-            Planes own = planes_slot(&all.part[p], slot);
-            planes_add(&light.part[p], slot == 0 ? 1 : (real)M_SQRT1_2, &own);
+            FieldArray own = field_slot(&all.part[p], slot);
+            field_add(&light.part[p], slot == 0 ? 1 : (real)M_SQRT1_2, &own);
         }
         add_light(shares, &state->grid, length, light);
     }

@@ -5,7 +5,7 @@
 
 // The complex field part[0] + i part[1], whose square modulus is the energy density. Each part has one slot.
 typedef struct {
-    Planes part[2];
+    FieldArray part[2];
     double carrier; // the wavenumber that has been taken out of it
 } Light;
 

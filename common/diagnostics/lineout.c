@@ -5,7 +5,7 @@
 #include "common/base/fail.h"
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/uniform_rows.h"
-#include "common/grid/differences.h"
+#include "common/state/differences.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 

@@ -73,18 +73,18 @@ static void add_component(Slice *slice, State *state, int index, double factor, 
 {
     Quantity quantities[MAX_QUANTITIES];
     state_quantities(state, quantities);
-    Planes centred = centred_quantity(state, &quantities[index]);
+    FieldArray centred = nodal_quantity(state, &quantities[index]);
     slice_add(slice, &centred, factor, projection);
-    planes_free(&centred);
+    field_free(&centred);
 }
 
 static void add_density(Slice *slice, State *state, const MapField *field, int species)
 {
-    Planes density = field->shown == SHOW_DENSITY ? number_density(state, species)
-                     : species < 0                ? total_charge_density(state)
-                                                  : charge_density(state, species);
+    FieldArray density = field->shown == SHOW_DENSITY ? number_density(state, species)
+                         : species < 0                ? total_charge_density(state)
+                                                      : charge_density(state, species);
     slice_add(slice, &density, field->unit_factor, TIMES_ONE);
-    planes_free(&density);
+    field_free(&density);
 }
 
 static void require_field(const State *state, const MapField *field, FieldView view)
@@ -110,9 +110,9 @@ Slice map_field_slice(State *state, const MapField *field, FieldView view)
     if (map_field_is_of_species(field)) {
         add_density(&slice, state, field, view.species);
     } else if (field->shown == SHOW_LASER) {
-        Planes amplitude = laser_amplitude(state, view.theta);
+        FieldArray amplitude = laser_amplitude(state, view.theta);
         slice_add(&slice, &amplitude, unit, TIMES_ONE);
-        planes_free(&amplitude);
+        field_free(&amplitude);
     } else if (field->shown == SHOW_X) {
         add_component(&slice, state, r, unit, TIMES_COSINE);
         add_component(&slice, state, t, -unit, TIMES_SINE);

@@ -6,7 +6,7 @@
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/scalars.h"
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/particles/find.h"
 
 static void print_point(FILE *stream, const State *state, int species, Found *found)
@@ -38,7 +38,7 @@ void orbits_print(FILE *stream, const State *state)
     for (int s = 0; s < state->deck->species_count; s++) {
         Found *found = allocate((size_t)tracked->count, sizeof *found);
         find_particles(&state->species[s].tiles, tracked->ids, tracked->count, found);
-        team_sum((uint64_t *)found, (size_t)tracked->count * sizeof *found / sizeof(uint64_t));
+        comm_sum((uint64_t *)found, (size_t)tracked->count * sizeof *found / sizeof(uint64_t));
         for (int n = 0; n < tracked->count && stream; n++)
             if (found[n].particle.attribute[P_WEIGHT] != 0)
                 print_point(stream, state, s, &found[n]);

@@ -5,7 +5,7 @@
 
 #include "common/diagnostics/laser.h"
 #include "common/diagnostics/light.h"
-#include "common/grid/split.h"
+#include "common/state/split.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/functions.h"
 
@@ -109,22 +109,22 @@ static bool may_be_a_ring(const State *state, const double *fluence)
     return may;
 }
 
-static double peak_in_box(const Grid *grid, const Planes *line)
+static double peak_in_box(const Grid *grid, const FieldArray *line)
 {
-    const real *amplitude = planes_row(line, 0, 0) + grid->z_layer;
+    const real *amplitude = field_row(line, 0, 0) + grid->z_layer;
     return refined_peak(amplitude, grid->nz, top_column(amplitude, grid->nz));
 }
 
 // The amplitude along the axis, unless it is clearly larger elsewhere.
-static Planes brightest_line(State *state, const double *fluence)
+static FieldArray brightest_line(State *state, const double *fluence)
 {
-    Planes axis = laser_amplitude_on_axis(state);
+    FieldArray axis = laser_amplitude_on_axis(state);
     bool round = light_is_round(state->deck) && !is_steered(state);
     if (round && !may_be_a_ring(state, fluence))
         return axis;
-    Planes line = laser_amplitude_through_peak(state, round);
+    FieldArray line = laser_amplitude_through_peak(state, round);
     bool off_axis = peak_in_box(&state->grid, &line) > 1.002 * peak_in_box(&state->grid, &axis);
-    planes_free(off_axis ? &axis : &line);
+    field_free(off_axis ? &axis : &line);
     return off_axis ? line : axis;
 }
 
@@ -134,13 +134,13 @@ PulseFigures pulse_figures(State *state)
         return (PulseFigures){NAN, NAN, NAN, NAN};
     const Grid *grid = &state->grid;
     LightShares shares = light_shares(state, 1);
-    Planes line = brightest_line(state, shares.fluence);
-    const real *amplitude = planes_row(&line, 0, 0) + grid->z_layer;
+    FieldArray line = brightest_line(state, shares.fluence);
+    const real *amplitude = field_row(&line, 0, 0) + grid->z_layer;
     int top = top_column(amplitude, grid->nz);
     double a0 = refined_peak(amplitude, grid->nz, top), half_intensity = a0 * M_SQRT1_2;
     double cells = cells_to_level(grid, amplitude, top, -1, half_intensity) +
                    cells_to_level(grid, amplitude, top, 1, half_intensity);
-    planes_free(&line);
+    field_free(&line);
 
     PulseFigures figures = {
         .a0 = a0,

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 
 typedef struct {
     const Tile *tiles;
@@ -45,16 +45,16 @@ static bool meets(Expression *condition, bool needs_theta, const Tile *tile, siz
     return is_true(expression_evaluate(condition, variables));
 }
 
-// Once in a run. Each rank has its own strips, and the leader speaks for the first that has such a particle.
+// Once in a run. Each rank has its own strips, and the root speaks for the first that has such a particle.
 static void warn_once(const Formula *condition, const Undefined *strips, int count)
 {
     static bool warned;
     int first = 0;
     while (first < count - 1 && !strips[first].found)
         first++;
-    for (int rank = 0; rank < team_size() && !warned; rank++) {
+    for (int rank = 0; rank < comm_size() && !warned; rank++) {
         Undefined undefined = strips[first];
-        team_share(rank, &undefined, sizeof undefined);
+        comm_broadcast(rank, &undefined, sizeof undefined);
         if ((warned = undefined.found))
             warn_of_undefined_selection(condition, undefined.variables);
     }
@@ -106,7 +106,7 @@ Selection selection_create(const State *state, int species, const Formula *condi
     for (int thread = 0; condition->text && thread < threads; thread++)
         expression_free(compiled[thread]);
     free(compiled);
-    team_sum(selection.strip_count, (size_t)selection.strips);
+    comm_sum(selection.strip_count, (size_t)selection.strips);
     for (int strip = 0; strip < selection.strips; strip++) {
         selection.count += selection.strip_count[strip];
         if (selection.strip_count[strip] > selection.longest_strip)

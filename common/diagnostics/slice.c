@@ -28,17 +28,17 @@ double slice_row_position(const Slice *slice, int row)
     return (row < slice->grid->nr ? -1 : 1) * slice->grid->r[grid_row(slice, row)];
 }
 
-void slice_add(Slice *slice, const Planes *planes, double factor, Projection projection)
+void slice_add(Slice *slice, const FieldArray *array, double factor, Projection projection)
 {
     for (int row = 0; row < slice->rows; row++) {
         double theta = slice->theta + (row < slice->grid->nr ? M_PI : 0);
         double projected = projection == TIMES_ONE ? 1 : projection == TIMES_COSINE ? cos(theta) : sin(theta);
-        for (int slot = 0; slot < planes->slots; slot++) {
+        for (int slot = 0; slot < array->slots; slot++) {
             if (slice->mode != ALL_MODES && slot_mode(slot) != slice->mode)
                 continue;
             double phase = slot_mode(slot) * theta;
             double weight = factor * projected * (slot == 0 || slot % 2 ? cos(phase) : sin(phase));
-            const real *values = planes_row(planes, slot, grid_row(slice, row)) + slice->grid->z_layer;
+            const real *values = field_row(array, slot, grid_row(slice, row)) + slice->grid->z_layer;
             for (int i = 0; i < slice->columns; i++)
                 slice_row(slice, row)[i] += weight * values[i];
         }

@@ -25,8 +25,8 @@ double *slice_row(const Slice *slice, int row);
 // The signed distance from the axis.
 double slice_row_position(const Slice *slice, int row);
 
-// Adds the sum over its modes of planes on the primary nodes.
-void slice_add(Slice *slice, const Planes *planes, double factor, Projection projection);
+// Adds the sum over its modes of arrays on the primary nodes.
+void slice_add(Slice *slice, const FieldArray *array, double factor, Projection projection);
 
 // The magnitude that the given share of the values does not exceed. Values below `negligible` times
 // the largest are left out, so that empty space has no say.

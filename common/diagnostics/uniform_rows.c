@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "common/grid/differences.h"
+#include "common/state/differences.h"
 
 static const double SAME_ROW = 1e-7;
 
@@ -17,13 +17,13 @@ RowWeights rows_around(const Grid *grid, double r)
     return rows;
 }
 
-void uniform_row(const Grid *grid, const Planes *plane, int parity, int row, double *values)
+void uniform_row(const Grid *grid, const FieldArray *plane, int parity, int row, double *values)
 {
     RowWeights rows = rows_around(grid, (row + 0.5) * grid->dr);
     for (int n = 0; n < rows.count; n++) {
         int node = rows.first + n;
         double weight = rows.weight[n] * (node < 0 ? parity : 1);
-        const real *source = planes_row(plane, 0, folded_row(node, grid->nr)) + grid->z_layer;
+        const real *source = field_row(plane, 0, folded_row(node, grid->nr)) + grid->z_layer;
         for (int i = 0; i < grid->nz; i++)
             values[i] = (n == 0 ? 0 : values[i]) + weight * source[i];
     }

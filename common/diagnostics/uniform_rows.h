@@ -1,8 +1,8 @@
 // Values between the rows: at any radius, or on even rows for readers that know no stretched grid.
 #pragma once
 
-#include "common/grid/grid.h"
-#include "kernels/fields/planes.h"
+#include "common/state/grid.h"
+#include "kernels/fields/field_array.h"
 
 enum { ROWS_AROUND = 6 };
 
@@ -16,4 +16,4 @@ RowWeights rows_around(const Grid *grid, double r);
 
 // The box's nz values at r = (row + 1/2) dr, from one slot with all the primary nodes and this axis_parity().
 // Where the grid has a row at that radius, these are its values.
-void uniform_row(const Grid *grid, const Planes *plane, int parity, int row, double *values);
+void uniform_row(const Grid *grid, const FieldArray *plane, int parity, int row, double *values);

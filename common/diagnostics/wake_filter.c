@@ -6,7 +6,7 @@
 
 #include <fftw3.h>
 
-#include "common/grid/split.h"
+#include "common/state/split.h"
 #include "kernels/base/memory.h"
 
 static double lowest_wavenumber_of_light(const Deck *deck)
@@ -19,7 +19,7 @@ static double lowest_wavenumber_of_light(const Deck *deck)
 }
 
 // Of each row, it keeps the harmonics from `first` on.
-static void drop_long_waves(Planes *whole, double first)
+static void drop_long_waves(FieldArray *whole, double first)
 {
     int n = whole->columns;
     double *signal = allocate((size_t)n, sizeof *signal);
@@ -27,7 +27,7 @@ static void drop_long_waves(Planes *whole, double first)
     fftw_plan forward = fftw_plan_dft_r2c_1d(n, signal, spectrum, FFTW_ESTIMATE);
     fftw_plan backward = fftw_plan_dft_c2r_1d(n, spectrum, signal, FFTW_ESTIMATE);
     for (int row = 0; row < whole->rows; row++) {
-        real *values = planes_row(whole, 0, row);
+        real *values = field_row(whole, 0, row);
         for (int i = 0; i < n; i++)
             signal[i] = values[i];
         fftw_execute(forward);
@@ -43,20 +43,20 @@ static void drop_long_waves(Planes *whole, double first)
     free(spectrum);
 }
 
-Planes without_wake(const State *state, const Planes *field)
+FieldArray without_wake(const State *state, const FieldArray *field)
 {
     const Grid *grid = &state->grid;
-    Planes light = planes_create_on(field->device, field->slots, field->rows, field->columns);
+    FieldArray light = field_create_on(field->device, field->slots, field->rows, field->columns);
     for (int slot = 0; slot < field->slots; slot++) {
-        Planes from = planes_slot(field, slot), to = planes_slot(&light, slot);
-        Planes whole = whole_rows(grid, &from, field->rows);
+        FieldArray from = field_slot(field, slot), to = field_slot(&light, slot);
+        FieldArray whole = whole_rows(grid, &from, field->rows);
         drop_long_waves(&whole,
                         lowest_wavenumber_of_light(state->deck) * whole.columns * grid->dz / (2 * M_PI));
         real *packed = allocate_untouched(packed_count(&whole, field->columns), sizeof *packed);
-        planes_pack(&whole, grid->first_column, field->columns, packed);
-        planes_unpack(&to, 0, field->columns, packed);
+        field_pack(&whole, grid->first_column, field->columns, packed);
+        field_unpack(&to, 0, field->columns, packed);
         free(packed);
-        planes_free(&whole);
+        field_free(&whole);
     }
     return light;
 }

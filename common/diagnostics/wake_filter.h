@@ -4,4 +4,4 @@
 #include "common/state/state.h"
 
 // A copy with no wave along z that is over three times as long as any pulse's with model = field.
-Planes without_wake(const State *state, const Planes *field);
+FieldArray without_wake(const State *state, const FieldArray *field);

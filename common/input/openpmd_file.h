@@ -2,7 +2,7 @@
 // unusable fails with STATUS_BAD_INPUT, naming the file and the object.
 #pragma once
 
-#include "common/hdf5/read.h"
+#include "common/base/hdf5_read.h"
 
 typedef struct {
     Hdf5Node root;    // close it with hdf5_close()

@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "common/base/fail.h"
+#include "common/base/hdf5_read.h"
 #include "common/base/replace_file.h"
 #include "common/diagnostics/arguments.h"
-#include "common/hdf5/read.h"
 #include "common/input/openpmd_file.h"
-#include "common/statefile/input.h"
+#include "common/output/input.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 
@@ -87,14 +87,14 @@ static void add_mesh(Slice *slice, const Dump *dump, const char *path, bool is_c
     hdf5_check(dataset, NULL, H5Dread(dataset.id, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
     H5Tclose(type);
 
-    Planes planes = planes_create((int)shape[SLOTS], grid->nr, grid->nz);
+    FieldArray array = field_create((int)shape[SLOTS], grid->nr, grid->nz);
     const double *next = values;
-    for (int slot = 0; slot < planes.slots; slot++)
+    for (int slot = 0; slot < array.slots; slot++)
         for (int row = 0; row < grid->nr; row++)
             for (int i = 0; i < grid->nz; i++, next += is_complex ? 2 : 1)
-                planes_row(&planes, slot, row)[i] = (real)(is_complex ? hypot(next[0], next[1]) : *next);
-    slice_add(slice, &planes, factor, projection);
-    planes_free(&planes);
+                field_row(&array, slot, row)[i] = (real)(is_complex ? hypot(next[0], next[1]) : *next);
+    slice_add(slice, &array, factor, projection);
+    field_free(&array);
     free(values);
 }
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "common/base/text.h"
-#include "common/cli/output.h"
+#include "common/output/spare_files.h"
 #include "kernels/base/constants.h"
 
 void request_check_path(const PlotRequest *request, const char *path)

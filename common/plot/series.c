@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "common/base/fail.h"
+#include "common/output/state_file.h"
 #include "common/plot/dump.h"
-#include "common/statefile/state_file.h"
 #include "kernels/base/memory.h"
 
 // The first reading needs no pixels.

@@ -7,10 +7,10 @@
 
 #include "common/base/encoding.h"
 #include "common/base/fail.h"
+#include "common/base/hdf5_file.h"
 #include "common/base/read_file.h"
 #include "common/base/replace_file.h"
 #include "common/base/words.h"
-#include "common/hdf5/file.h"
 #include "kernels/base/memory.h"
 
 enum { MAX_TABLE_BYTES = 1 << 27, MAX_COLUMNS = 1024, MAX_CELLS = 1 << 25 };

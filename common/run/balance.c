@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/grid/split.h"
-#include "common/stages/resplit.h"
+#include "common/state/split.h"
+#include "common/step/resplit.h"
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 
 // Of the slowest rank's time. A move costs about as much as a step.
 static const double LEAST_GAIN = 0.04;
@@ -14,7 +14,7 @@ static const double LEAST_GAIN = 0.04;
 static void add_particles(const State *state, const Tiles *tiles, double particle_cost, double *costs)
 {
     const Grid *grid = &state->grid;
-    uint64_t *counts = tiles_counts(tiles);
+    uint64_t *counts = global_tile_counts(tiles);
     int first = (int)(tiles->first * TILE_COLUMNS - state_first_cell(state)) + grid->first_column;
     for (int t = 0; t < tiles->along * tiles->across; t++)
         for (int i = 0; i < TILE_COLUMNS && counts[t] > 0; i++)
@@ -26,7 +26,7 @@ static void add_particles(const State *state, const Tiles *tiles, double particl
 static double slowest(const int *edges, const double *costs)
 {
     double most = 0;
-    for (int rank = 0; rank < team_size(); rank++) {
+    for (int rank = 0; rank < comm_size(); rank++) {
         double sum = 0;
         for (int i = edges[rank]; i < edges[rank + 1]; i++)
             sum += costs[i];
@@ -38,7 +38,7 @@ static double slowest(const int *edges, const double *costs)
 bool balance_ranks(State *state, StepCost cost)
 {
     const Grid *grid = &state->grid;
-    if (!team_is_split() || state->last_stage != STAGE_FIELDS)
+    if (!comm_is_split() || state->last_stage != STAGE_FIELDS)
         return false;
     double *costs = allocate((size_t)grid->all_columns, sizeof *costs);
     for (int i = 0; i < grid->all_columns; i++)
@@ -46,8 +46,8 @@ bool balance_ranks(State *state, StepCost cost)
     for (int s = 0; s < state->deck->species_count; s++)
         add_particles(state, &state->species[s].tiles, cost.particle, costs);
     int *edges = split_by_cost(grid, costs);
-    team_share(0, edges, edges_bytes()); // another kind of processor may round otherwise
-    bool worth_it = team_agree(slowest(edges, costs) < (1 - LEAST_GAIN) * slowest(grid->edges, costs));
+    comm_broadcast(0, edges, edges_bytes()); // another kind of processor may round otherwise
+    bool worth_it = comm_from_root(slowest(edges, costs) < (1 - LEAST_GAIN) * slowest(grid->edges, costs));
     if (worth_it)
         state_resplit(state, edges);
     free(edges);

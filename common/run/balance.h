@@ -1,7 +1,7 @@
 // Keeps the split of the box in step with the particles.
 #pragma once
 
-#include "common/check/cost.h"
+#include "common/init/cost.h"
 #include "common/state/state.h"
 
 enum { BALANCE_EVERY = 32 }; // steps

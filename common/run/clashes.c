@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "common/base/replace_file.h"
-#include "common/cli/output.h"
 #include "common/deck/files.h"
+#include "common/output/spare_files.h"
 
 // `allowed` is the kind of file that the input may be to the folder.
 static void require_outside(const char *folder, const char *input, RunFile allowed)

@@ -8,7 +8,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/hash.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 
 static long number_in(const char *variable)
 {
@@ -34,7 +34,7 @@ static bool all_have_this_command(int argc, char **argv)
     free(folder);
     for (int i = 1; i < argc; i++)
         hash = hash_bytes(hash, argv[i], strlen(argv[i]) + 1);
-    return team_all_have(hash);
+    return comm_all_have(hash);
 }
 
 void ranks_start(int argc, char **argv)
@@ -48,10 +48,10 @@ void ranks_start(int argc, char **argv)
                     "MPI and run make again");
         return;
     }
-    team_join(transport);
+    comm_join(transport);
     if (!all_have_this_command(argc, argv))
-        team_leave();                                        // they are separate runs, as in a scan
-    if (!team_leads() && !freopen("/dev/null", "w", stdout)) // so that --help comes once
+        comm_leave();                                          // they are separate runs, as in a scan
+    if (!comm_is_root() && !freopen("/dev/null", "w", stdout)) // so that --help comes once
         fail(STATUS_RUN_FAILED, "cannot open /dev/null");
     if (!getenv("OMP_NUM_THREADS"))
         omp_set_num_threads(larger(1, omp_get_num_procs() / transport->ranks_on_cores));
@@ -59,7 +59,7 @@ void ranks_start(int argc, char **argv)
 
 const Device *ranks_agree_on_device(const Device *device, const char **reason)
 {
-    if (team_largest(!device) == 0)
+    if (comm_largest(!device) == 0)
         return device;
     *reason = device ? "another rank has no GPU" : *reason;
     return NULL;

@@ -5,23 +5,23 @@
 #include <unistd.h>
 
 #include "common/base/replace_file.h"
-#include "common/openpmd/openpmd.h"
+#include "common/diagnostics/watch.h"
+#include "common/diagnostics/watch_report.h"
+#include "common/output/openpmd.h"
+#include "common/output/state_file.h"
+#include "common/run/async_writer.h"
 #include "common/run/balance.h"
-#include "common/run/courier.h"
-#include "common/run/entrance.h"
 #include "common/run/progress.h"
+#include "common/run/restart_point.h"
 #include "common/run/schedule.h"
 #include "common/run/signals.h"
 #include "common/run/timing.h"
-#include "common/solver/solver.h"
-#include "common/stages/stages.h"
-#include "common/statefile/state_file.h"
-#include "common/watch/report.h"
-#include "common/watch/watch.h"
-#include "kernels/base/team.h"
+#include "common/step/solver.h"
+#include "common/step/step.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
 
-// The files of one step. Until the courier has been waited for, they belong to its thread.
+// The files of one step. Until the writer has been waited for, they belong to its thread.
 typedef struct {
     Folder *folder;
     bool dump, checkpoint;
@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
     State *state; // the one that takes the steps
-    Courier courier;
+    AsyncWriter writer;
     Files files;
     Folder folder;
     Schedule schedule;
@@ -54,7 +54,7 @@ static void write_files(State *state, void *context)
 
 static void wait_for_files(Run *run)
 {
-    courier_wait(&run->courier);
+    writer_wait(&run->writer);
     if (run->files.checkpoint)
         schedule_note_checkpoint(&run->schedule, state_bytes(run->state), run->files.checkpoint_begun,
                                  run->files.checkpoint_ended);
@@ -73,15 +73,15 @@ static void send_files(Run *run, bool dump, bool checkpoint)
         run->saved = true;
     }
     run->files = (Files){.folder = &run->folder, .dump = dump, .checkpoint = checkpoint};
-    courier_send(&run->courier, write_files, &run->files);
-    if (!run->courier.busy)
+    writer_send(&run->writer, write_files, &run->files);
+    if (!run->writer.busy)
         wait_for_files(run);
 }
 
 static void write_output(Run *run, bool checkpoint)
 {
     double begun = omp_get_wtime();
-    courier_check(&run->courier);
+    writer_check(&run->writer);
     folder_write_rows(&run->folder, run->state);
     send_files(run, folder_wants_dump(&run->folder, run->state), checkpoint);
     run->timing.output_seconds += omp_get_wtime() - begun;
@@ -111,10 +111,10 @@ static void take_step(Run *run)
 {
     double begun = omp_get_wtime();
     timing_count_step(&run->timing, run->state);
-    const Traffic before = team_traffic();
+    const Traffic before = comm_traffic();
     run_step(run->state, run->timing.stage_seconds);
-    run->timing.traffic.bytes += team_traffic().bytes - before.bytes;
-    run->timing.traffic.waits += team_traffic().waits - before.waits;
+    run->timing.traffic.bytes += comm_traffic().bytes - before.bytes;
+    run->timing.traffic.waits += comm_traffic().waits - before.waits;
     double stepped = omp_get_wtime();
     if (run->state->step % BALANCE_EVERY == 0)
         run->timing.resplits += balance_ranks(run->state, run->cost);
@@ -131,7 +131,7 @@ static const char *reason_to_stop(Run *run)
         return signal;
     bool late = run->timing.steps > 0 &&
                 schedule_is_out_of_time(&run->schedule, state_bytes(run->state), omp_get_wtime());
-    return team_agree(late) ? "--walltime" : NULL;
+    return comm_from_root(late) ? "--walltime" : NULL;
 }
 
 static void take_steps(Run *run, int64_t steps, bool quiet)
@@ -145,7 +145,7 @@ static void take_steps(Run *run, int64_t steps, bool quiet)
             break;
         keep_watch(run, &progress);
         take_step(run);
-        write_output(run, team_agree(schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime())));
+        write_output(run, comm_from_root(schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime())));
         progress_update(&progress, state->step);
     }
     write_last_checkpoint(run);
@@ -190,26 +190,26 @@ Status run(const RunRequest *request, int argc, char **argv)
     signals_catch();
     Run run = {.folder = folder_at(request->folder)};
     bool piped = false;
-    Entrance entrance = find_entrance(request, &run.folder, &piped);
-    State *state = entrance.state;
+    RestartPoint restart = find_restart_point(request, &run.folder, &piped);
+    State *state = restart.state;
     state_record_command(state, argc, argv);
     int64_t steps = steps_to_take(state->deck, state->step, state->last_stage, request->max_steps);
     bool stepping = steps > 0 && !signals_received();
-    state_share_halos(state, HALO);
-    if (stepping && team_is_split()) {
+    state_exchange_guard_cells(state, GUARD_CELLS);
+    if (stepping && comm_is_split()) {
         run.cost = step_cost(state->deck, &state->grid);
         balance_ranks(state, run.cost);
     }
-    courier_open(&run.courier, state, stepping ? request->device : NULL, entrance.room_for_snapshot);
-    run.state = run.courier.live;
+    writer_open(&run.writer, state, stepping ? request->device : NULL, restart.room_for_snapshot);
+    run.state = run.writer.live;
     if (stepping)
         state_solver(run.state); // now, so that set-up is no part of the first step's time
 
-    const char *timing_path = team_leads() ? request->timing : NULL;
+    const char *timing_path = comm_is_root() ? request->timing : NULL;
     if (timing_path)
         check_replaceable(timing_path);
-    folder_open(&run.folder, &entrance);
-    run.saved = entrance.saved;
+    folder_open(&run.folder, &restart);
+    run.saved = restart.saved;
     run.timing = timing_begin(run.state);
     run.schedule = schedule_begin(begun, request->walltime, omp_get_wtime());
     if (stepping && !request->quiet)
@@ -217,21 +217,21 @@ Status run(const RunRequest *request, int argc, char **argv)
     take_steps(&run, steps, request->quiet);
     timing_end(&run.timing, run.state);
     const Watch verdict = watch_verdict(run.state);
-    courier_close(&run.courier);
+    writer_close(&run.writer);
     run.state = state;
 
-    bool was_finished = request->carry_on && entrance.saved && steps == 0;
+    bool was_finished = request->carry_on && restart.saved && steps == 0;
     if (timing_path && !(was_finished && access(timing_path, F_OK) == 0))
         timing_write(timing_path, &run.timing);
     if (!request->quiet)
         print_summary(&run, request);
     warn_of_alarms(state->deck, &verdict, NULL);
-    if (run.stopped_by && team_leads())
+    if (run.stopped_by && comm_is_root())
         print_stop(&run, request);
     folder_close(&run.folder); // first, as the next tool of a pipeline may want the folder
     if (piped && !run.stopped_by && !isatty(STDOUT_FILENO))
         state_save(state, NULL);
-    team_meet(); // the last chance to hear of a failure
+    comm_barrier(); // the last chance to hear of a failure
     state_free(state);
     return run.stopped_by ? STATUS_STOPPED : STATUS_DONE;
 }

@@ -47,9 +47,9 @@ double state_bytes(State *state)
     int count = state_quantities(state, quantities);
     double numbers = 0;
     for (int q = 0; q < count; q++) {
-        const Planes *planes = quantities[q].planes;
-        numbers += (double)planes->slots * planes->rows * state->grid.all_columns;
+        const FieldArray *array = quantities[q].array;
+        numbers += (double)array->slots * array->rows * state->grid.all_columns;
     }
-    numbers += (double)state_particle_count(state) * (state_attributes(state) + 1);
+    numbers += (double)global_particle_count(state) * (state_attributes(state) + 1);
     return numbers * sizeof(real);
 }

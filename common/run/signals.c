@@ -1,5 +1,5 @@
 #include "common/run/signals.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -31,7 +31,7 @@ static void on_signal(int number)
     if (atomic_compare_exchange_strong(&first_interrupt, &first, now)) {
         static const char NOTE[] = "\nfd-run: stopping with a checkpoint. Interrupt again to quit at once.\n";
         int cause = errno;
-        if (team_leads() && write(STDERR_FILENO, NOTE, sizeof NOTE - 1) < 0)
+        if (comm_is_root() && write(STDERR_FILENO, NOTE, sizeof NOTE - 1) < 0)
             errno = cause;
     } else if (now - first > ECHO_MILLISECONDS) {
         signal(SIGINT, SIG_DFL);
@@ -65,7 +65,7 @@ void signals_catch(void)
 
 const char *signals_received(void)
 {
-    int number = (int)team_largest(received);
+    int number = (int)comm_largest(received);
     for (int s = 0; s < SIGNAL_COUNT; s++)
         if (SIGNALS[s].number == number)
             return SIGNALS[s].name;

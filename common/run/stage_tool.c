@@ -5,11 +5,11 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/cli/options.h"
-#include "common/cli/output.h"
-#include "common/stages/stages.h"
-#include "common/statefile/state_file.h"
-#include "common/watch/report.h"
-#include "common/watch/watch.h"
+#include "common/diagnostics/watch.h"
+#include "common/diagnostics/watch_report.h"
+#include "common/output/spare_files.h"
+#include "common/output/state_file.h"
+#include "common/step/step.h"
 
 int stage_tool(Stage stage, const char *summary, int argc, char **argv)
 {

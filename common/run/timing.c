@@ -17,7 +17,7 @@ Timing timing_begin(const State *state)
 void timing_count_step(Timing *timing, const State *state)
 {
     timing->steps++;
-    timing->particle_steps += (double)state_particle_count(state);
+    timing->particle_steps += (double)global_particle_count(state);
 }
 
 static double per_step(const Timing *timing, double total)
@@ -52,10 +52,10 @@ static double peak_mib(void)
 
 void timing_end(Timing *timing, const State *state)
 {
-    timing->fewest_columns = (int)-team_largest(-state->grid.columns);
-    timing->most_columns = (int)team_largest(state->grid.columns);
-    timing->peak_mib = team_largest(peak_mib());
-    timing->traffic = (Traffic){team_largest(timing->traffic.bytes), team_largest(timing->traffic.waits)};
+    timing->fewest_columns = (int)-comm_largest(-state->grid.columns);
+    timing->most_columns = (int)comm_largest(state->grid.columns);
+    timing->peak_mib = comm_largest(peak_mib());
+    timing->traffic = (Traffic){comm_largest(timing->traffic.bytes), comm_largest(timing->traffic.waits)};
 }
 
 static void print_row(FILE *stream, const Timing *timing, const char *name, double seconds)
@@ -76,18 +76,18 @@ void timing_print(FILE *stream, const Timing *timing)
     print_row(stream, timing, "output", timing->output_seconds);
     int threads = omp_get_max_threads();
     fprintf(stream, "%" PRId64 " step%s on ", timing->steps, timing->steps == 1 ? "" : "s");
-    if (team_is_split())
-        fprintf(stream, "%d ranks, each with ", team_size());
+    if (comm_is_split())
+        fprintf(stream, "%d ranks, each with ", comm_size());
     if (timing->on_device)
-        fputs(team_is_split() ? "a GPU" : "the GPU", stream);
+        fputs(comm_is_split() ? "a GPU" : "the GPU", stream);
     else
         fprintf(stream, "%d thread%s", threads, threads == 1 ? "" : "s");
     fprintf(stream, ": %.0f cells, %.0f particles on average, %.0f MiB at most%s\n", timing->cells,
             per_step(timing, timing->particle_steps), timing->peak_mib,
-            team_is_split()     ? " in a rank"
+            comm_is_split()     ? " in a rank"
             : timing->on_device ? " on the host"
                                 : "");
-    if (team_is_split())
+    if (comm_is_split())
         fprintf(stream, "The ranks end with %d to %d columns. Changes of the split: %d\n",
                 timing->fewest_columns, timing->most_columns, timing->resplits);
 }
@@ -107,8 +107,8 @@ void timing_write(const char *path, const Timing *timing)
     fprintf(stream, "output_seconds\t%.6g\n", timing->output_seconds);
     fprintf(stream, "seconds_per_step\t%.6g\n", per_step(timing, seconds_in_stages(timing)));
     fprintf(stream, "peak_mib\t%.1f\n", timing->peak_mib);
-    fprintf(stream, "gpus\t%d\n", timing->on_device * team_size());
-    fprintf(stream, "ranks\t%d\nresplits\t%d\n", team_size(), timing->resplits);
+    fprintf(stream, "gpus\t%d\n", timing->on_device * comm_size());
+    fprintf(stream, "ranks\t%d\nresplits\t%d\n", comm_size(), timing->resplits);
     fprintf(stream, "fewest_columns\t%d\nmost_columns\t%d\n", timing->fewest_columns, timing->most_columns);
     fprintf(stream, "sent_bytes_per_step\t%.0f\nexchanges_per_step\t%.1f\n",
             per_step(timing, timing->traffic.bytes), per_step(timing, timing->traffic.waits));

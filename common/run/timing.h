@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "common/state/state.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 
 typedef struct {
     int64_t steps;

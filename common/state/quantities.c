@@ -14,7 +14,7 @@ static Quantity *list_envelope(State *state, bool mid_step, Quantity *next)
     for (int p = 0; p < ENVELOPE_COUNT; p++)
         *next++ =
             (Quantity){PARTS[p],    p < ENVELOPE_RATE ? "1" : "1/s", p < ENVELOPE_RATE ? 1 : 1 / UNIT_TIME,
-                       .parity = 1, .planes = &state->envelope[p],   .mode_0_only = true};
+                       .parity = 1, .array = &state->envelope[p],    .mode_0_only = true};
     for (int w = 0; w < ENVELOPE_WALL_COUNT && state->grid.r_layer; w++) {
         bool flux = w < WALL_LOSS;
         *next++ = (Quantity){WALL[w],
@@ -23,12 +23,12 @@ static Quantity *list_envelope(State *state, bool mid_step, Quantity *next)
                              .staggered_r = flux,
                              .parity = flux ? -1 : 1,
                              .first_row = state->grid.nr,
-                             .planes = &state->envelope_wall[w],
+                             .array = &state->envelope_wall[w],
                              .mode_0_only = true};
     }
     if (mid_step)
         *next++ =
-            (Quantity){"susceptibility",   "1/m^2", per_area, .parity = 1, .planes = &state->susceptibility,
+            (Quantity){"susceptibility",   "1/m^2", per_area, .parity = 1, .array = &state->susceptibility,
                        .mode_0_only = true};
     return next;
 }
@@ -48,7 +48,7 @@ static Quantity *list_wall_plasma(State *state, const Quantity *current, const Q
         next->name = NAMES[c];
         next->first_row = state->grid.nr - 1;
         next->optional = true;
-        next->planes = &state->wall_plasma[c];
+        next->array = &state->wall_plasma[c];
     }
     return next;
 }
@@ -69,38 +69,37 @@ int list_quantities(State *state, bool mid_step, Quantity quantities[MAX_QUANTIT
                              .staggered_r = YEE_GRID[c].staggered_r,
                              .staggered_z = YEE_GRID[c].staggered_z,
                              .parity = c == E_Z || c == B_Z ? 1 : -1,
-                             .planes = &state->fields[c]};
+                             .array = &state->fields[c]};
     for (int c = 0; c < CURRENT_COUNT; c++, next++) {
         *next = quantities[E_R + c];
         next->name = CURRENTS[c];
         next->unit = "A/m^2";
         next->unit_si = UNIT_CURRENT_DENSITY;
-        next->planes = &state->current[c];
+        next->array = &state->current[c];
     }
     for (int c = 0; c < CURRENT_COUNT && mid_step; c++, next++) {
         *next = quantities[FIELD_COUNT + c];
         next->name = RAW[c];
         next->staggered_r = false;
-        next->planes = &state->raw_current[c];
+        next->array = &state->raw_current[c];
     }
     if (mid_step) {
         *next++ = (Quantity){"raw_current/rho_xy", "C/m^3/s", UNIT_CHARGE_DENSITY / UNIT_TIME, .parity = 1,
-                             .planes = &state->raw_current[RHO_XY]};
-        *next++ =
-            (Quantity){"raw_current/Jz_flux",    "A/m/s",          UNIT_CURRENT_DENSITY * SPEED_OF_LIGHT,
-                       .staggered_z = true,      .optional = true, .parity = 1,
-                       .planes = &state->jz_flux};
+                             .array = &state->raw_current[RHO_XY]};
+        *next++ = (Quantity){"raw_current/Jz_flux",   "A/m/s",          UNIT_CURRENT_DENSITY * SPEED_OF_LIGHT,
+                             .staggered_z = true,     .optional = true, .parity = 1,
+                             .array = &state->jz_flux};
     }
     for (int c = 0; c < FIELD_COUNT && state->grid.r_layer; c++, next++) {
         *next = quantities[c];
         next->name = WALL[c];
         next->first_row = state->grid.nr;
-        next->planes = &state->wall_memory[c];
+        next->array = &state->pml_fields[c];
     }
     next = list_wall_plasma(state, quantities + FIELD_COUNT, quantities, next);
-    quantities[E_R].in_wall = &state->wall_memory[E_R];
+    quantities[E_R].in_wall = &state->pml_fields[E_R];
     *next++ =
-        (Quantity){"background", "C/m^3", UNIT_CHARGE_DENSITY, .parity = 1, .planes = &state->background};
+        (Quantity){"background", "C/m^3", UNIT_CHARGE_DENSITY, .parity = 1, .array = &state->background};
     if (deck_envelope(state->deck))
         next = list_envelope(state, mid_step, next);
     return (int)(next - quantities);

@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/grid/split.h"
 #include "common/state/quantities.h"
+#include "common/state/split.h"
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
-#include "kernels/fields/halos.h"
+#include "kernels/fields/guard_exchange.h"
 
 // The furthest that the window and a particle move apart in a step, in cells.
 enum { TILE_SLACK = 3 };
@@ -42,7 +42,7 @@ static int tiles_along(const Grid *grid)
 static int64_t first_strip_of(const State *state, int rank)
 {
     const Grid *grid = &state->grid;
-    if (rank == 0 || rank == team_size())
+    if (rank == 0 || rank == comm_size())
         return state_first_tile(state) + (rank ? tiles_along(grid) : 0);
     return tile_of_cell(state_shift(state) - grid->z_layer + grid->edges[rank] + TILE_COLUMNS / 2 - 1);
 }
@@ -52,15 +52,15 @@ Strips state_strips(const State *state, int rank)
     return (Strips){first_strip_of(state, rank), first_strip_of(state, rank + 1)};
 }
 
-static void create_planes(State *state, const int *edges)
+static void create_arrays(State *state, const int *edges)
 {
     Grid *grid = &state->grid;
     grid_take_share(grid, edges);
     Quantity quantities[MAX_QUANTITIES];
     for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--) {
-        planes_free(quantities[q].planes);
-        *quantities[q].planes = planes_create_on(grid->device, quantities[q].mode_0_only ? 1 : grid->slots,
-                                                 grid->rows - quantities[q].first_row, grid->columns);
+        field_free(quantities[q].array);
+        *quantities[q].array = field_create_on(grid->device, quantities[q].mode_0_only ? 1 : grid->slots,
+                                               grid->rows - quantities[q].first_row, grid->columns);
     }
 }
 
@@ -79,7 +79,7 @@ static State *create_on(const Device *device, Deck *deck, int64_t step, Stage la
     const Grid *grid = &state->grid;
     require_ranks_fit(deck, grid);
     int *edges = split_by_cost(grid, NULL);
-    create_planes(state, edges);
+    create_arrays(state, edges);
     free(edges);
     for (int s = 0; s < deck->species_count; s++) {
         state->species[s].tiles = tiles_create(state_first_tile(state), tiles_along(grid), grid->tile_rows,
@@ -104,7 +104,7 @@ void state_copy(State *to, State *from)
 {
     if (memcmp(to->grid.edges, from->grid.edges, edges_bytes()) != 0) {
         state_drop_solver(to);
-        create_planes(to, from->grid.edges);
+        create_arrays(to, from->grid.edges);
     }
     if (to->carrier_shift != from->carrier_shift)
         state_drop_solver(to);
@@ -116,7 +116,7 @@ void state_copy(State *to, State *from)
     Quantity targets[MAX_QUANTITIES], sources[MAX_QUANTITIES];
     state_quantities(from, sources);
     for (int q = state_quantities(to, targets) - 1; q >= 0; q--)
-        planes_copy(targets[q].planes, sources[q].planes);
+        field_copy(targets[q].array, sources[q].array);
     for (int s = 0; s < from->deck->species_count; s++) {
         Species *own = &to->species[s];
         const Species *other = &from->species[s];
@@ -143,7 +143,7 @@ void state_free(State *state)
     state_drop_solver(state);
     Quantity quantities[MAX_QUANTITIES];
     for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
-        planes_free(quantities[q].planes);
+        field_free(quantities[q].array);
     for (int s = 0; s < state->deck->species_count; s++) {
         tiles_free(&state->species[s].tiles);
         free(state->species[s].lines);
@@ -164,14 +164,14 @@ void state_change_deck(State *state, Deck *deck)
     state->deck = deck;
 }
 
-void state_share_halos(State *state, int width)
+void state_exchange_guard_cells(State *state, int width)
 {
     Quantity quantities[MAX_QUANTITIES];
-    Planes planes[MAX_QUANTITIES];
+    FieldArray array[MAX_QUANTITIES];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++)
-        planes[q] = *quantities[q].planes;
-    halos_share(planes, count, width, state->grid.periodic);
+        array[q] = *quantities[q].array;
+    exchange_inner_guards(array, count, width, state->grid.periodic);
 }
 
 size_t lattice_lines(const Grid *grid, const SpeciesSettings *settings)
@@ -188,12 +188,12 @@ void species_set_line_count(Species *species, size_t count)
     species->line_count = count;
 }
 
-size_t state_particle_count(const State *state)
+size_t global_particle_count(const State *state)
 {
     uint64_t count = 0;
     for (int s = 0; s < state->deck->species_count; s++)
         count += tiles_particle_count(&state->species[s].tiles);
-    team_sum(&count, 1);
+    comm_sum(&count, 1);
     return count;
 }
 

@@ -4,13 +4,13 @@
 #include <stdint.h>
 
 #include "common/deck/deck.h"
-#include "common/grid/grid.h"
+#include "common/state/grid.h"
 #include "common/state/watch.h"
 #include "kernels/fields/envelope.h"
 #include "kernels/fields/maxwell.h"
 #include "kernels/fields/wall_plasma.h"
 #include "kernels/particles/lattice.h"
-#include "kernels/particles/migrate.h"
+#include "kernels/particles/sort.h"
 
 // The stages of a step, in order. A state at a whole step, step 0 too, has STAGE_FIELDS as its last.
 typedef enum { STAGE_PUSH, STAGE_DEPOSIT, STAGE_CORRECT, STAGE_ENVELOPE, STAGE_FIELDS, STAGE_COUNT } Stage;
@@ -30,19 +30,19 @@ typedef struct {
     int64_t step; // whole steps done
     Stage last_stage;
     double window_travel; // in cells; the grid has moved by state_shift() of them
-    Planes fields[FIELD_COUNT];
-    Planes wall_memory[FIELD_COUNT];       // the absorbing wall's own fields, on its r_layer rows
-    Planes wall_plasma[WALL_PLASMA_COUNT]; // only with such a wall, a species, and a laser in E and B
-    Planes current[CURRENT_COUNT];         // corrected, half a step before the fields that it last drove
-    Planes raw_current[RAW_CURRENT_COUNT]; // only from the deposit to the end of the step
-    Planes jz_flux; // the sum of vz Jz over fast particles, for as long as the raw current
+    FieldArray fields[FIELD_COUNT];
+    FieldArray pml_fields[FIELD_COUNT];        // the absorbing wall's own fields, on its r_layer rows
+    FieldArray wall_plasma[WALL_PLASMA_COUNT]; // only with such a wall, a species, and a laser in E and B
+    FieldArray current[CURRENT_COUNT];         // corrected, half a step before the fields that it last drove
+    FieldArray raw_current[RAW_CURRENT_COUNT]; // only from the deposit to the end of the step
+    FieldArray jz_flux; // the sum of vz Jz over fast particles, for as long as the raw current
     // With deck_envelope(), and in mode 0 alone. From the envelope stage to the end of the step, the envelope
     // is one step ahead of E and B.
-    Planes envelope[ENVELOPE_COUNT]; // in units of m c / e; that of the potential model has the carrier
-    Planes envelope_wall[ENVELOPE_WALL_COUNT]; // the absorbing wall's own fields
-    double carrier_shift;                      // its carrier's wavenumber, less the deck's
-    Planes susceptibility;                     // only from the deposit to the end of the step
-    Planes background;            // fixed charge: it neutralizes new plasma, and keeps what is lost
+    FieldArray envelope[ENVELOPE_COUNT]; // in units of m c / e; that of the potential model has the carrier
+    FieldArray envelope_wall[ENVELOPE_WALL_COUNT]; // the absorbing wall's own fields
+    double carrier_shift;                          // its carrier's wavenumber, less the deck's
+    FieldArray susceptibility;                     // only from the deposit to the end of the step
+    FieldArray background;        // fixed charge: it neutralizes new plasma, and keeps what is lost
     Species species[MAX_SPECIES]; // as in deck->species
     char **history;               // the commands that made the state, oldest first
     int history_count;
@@ -65,10 +65,10 @@ typedef struct {
     bool optional;    // it is zero if a file lacks it
     int parity;       // of mode 0 across the axis: +1 for scalars and z components, -1 for r and theta
     int first_row;    // of the grid, for its own row 0
-    Planes *planes;
+    FieldArray *array;
     // Er is not smooth into the absorbing wall, but its displacement is. Radial stencils that reach across
     // take these rows there. NULL for the others.
-    const Planes *in_wall;
+    const FieldArray *in_wall;
 } Quantity;
 
 enum { MAX_QUANTITIES = 40 };
@@ -91,8 +91,8 @@ void state_change_deck(State *state, Deck *deck);
 // Lists the grid quantities that exist after the last stage, and returns their count.
 int state_quantities(State *state, Quantity quantities[MAX_QUANTITIES]);
 
-// Fills `width` columns of each quantity's halos from the neighbouring ranks. A step needs them all.
-void state_share_halos(State *state, int width);
+// Fills `width` columns of each quantity's guard cells from the neighbouring ranks. A step needs them all.
+void state_exchange_guard_cells(State *state, int width);
 
 // How many lines a species' lattice has up to the wall.
 size_t lattice_lines(const Grid *grid, const SpeciesSettings *settings);
@@ -101,7 +101,7 @@ size_t lattice_lines(const Grid *grid, const SpeciesSettings *settings);
 void species_set_line_count(Species *species, size_t count);
 
 // Of all species and ranks, in the layers too.
-size_t state_particle_count(const State *state);
+size_t global_particle_count(const State *state);
 
 // How many attributes each particle has after the last stage.
 int state_attributes(const State *state);

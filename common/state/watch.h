@@ -1,4 +1,4 @@
-// What a run has noticed about itself: see common/watch/. No stage depends on it.
+// What a run has noticed about itself: see diagnostics/watch.h. No stage depends on it.
 #pragma once
 
 #include <stdbool.h>

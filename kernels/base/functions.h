@@ -7,17 +7,17 @@
 
 // Each of these passes a NaN on, so that a faulty profile is reported and not hidden.
 
-BODY double signum(double x)
+HOST_DEVICE double signum(double x)
 {
     return x > 0 ? 1 : x < 0 ? -1 : x;
 }
 
-BODY double modulo(double x, double period)
+HOST_DEVICE double modulo(double x, double period)
 {
     return x - period * floor(x / period);
 }
 
-BODY double smallest_of(const double *values, int count)
+HOST_DEVICE double smallest_of(const double *values, int count)
 {
     double result = values[0];
     for (int i = 1; i < count; i++)
@@ -26,7 +26,7 @@ BODY double smallest_of(const double *values, int count)
     return result;
 }
 
-BODY double largest_of(const double *values, int count)
+HOST_DEVICE double largest_of(const double *values, int count)
 {
     double result = values[0];
     for (int i = 1; i < count; i++)
@@ -35,7 +35,7 @@ BODY double largest_of(const double *values, int count)
     return result;
 }
 
-BODY double interpolate(const double *arguments, int count)
+HOST_DEVICE double interpolate(const double *arguments, int count)
 {
     double x = arguments[0];
     if (isnan(x))

@@ -40,22 +40,22 @@ typedef real lanes;
 typedef int lanes_int;
 typedef int lanes_mask;
 
-BODY lanes lanes_select(lanes_mask mask, lanes yes, lanes no)
+HOST_DEVICE lanes lanes_select(lanes_mask mask, lanes yes, lanes no)
 {
     return mask ? yes : no;
 }
 
-BODY lanes_int lanes_to_int(lanes a)
+HOST_DEVICE lanes_int lanes_to_int(lanes a)
 {
     return (int)a;
 }
 
-BODY lanes lanes_lookup(const real *table, lanes_int index)
+HOST_DEVICE lanes lanes_lookup(const real *table, lanes_int index)
 {
     return table[index];
 }
 
-BODY void lanes_lookup_four(const real *table, lanes_int index, lanes found[4])
+HOST_DEVICE void lanes_lookup_four(const real *table, lanes_int index, lanes found[4])
 {
     FOR_UNROLLED (int n = 0; n < 4; n++)
         found[n] = table[index + n];
@@ -85,7 +85,7 @@ typedef __typeof__((lanes){0} < (lanes){0}) lanes_mask;
 #define INTRINSIC(name) OF_REALS(_mm256_##name)
 #endif
 
-BODY lanes lanes_select(lanes_mask mask, lanes yes, lanes no)
+HOST_DEVICE lanes lanes_select(lanes_mask mask, lanes yes, lanes no)
 {
 #if defined(INTRINSIC) && !defined(__AVX512F__)
     return INTRINSIC(blendv)(no, yes, (lanes)mask);
@@ -94,12 +94,12 @@ BODY lanes lanes_select(lanes_mask mask, lanes yes, lanes no)
 #endif
 }
 
-BODY lanes_int lanes_to_int(lanes a)
+HOST_DEVICE lanes_int lanes_to_int(lanes a)
 {
     return __builtin_convertvector(a, lanes_int);
 }
 
-BODY lanes lanes_lookup(const real *table, lanes_int index)
+HOST_DEVICE lanes lanes_lookup(const real *table, lanes_int index)
 {
     lanes found = {0};
     FOR_UNROLLED (int l = 0; l < LANES; l++)
@@ -107,7 +107,7 @@ BODY lanes lanes_lookup(const real *table, lanes_int index)
     return found;
 }
 
-BODY lanes lanes_sqrt(lanes a)
+HOST_DEVICE lanes lanes_sqrt(lanes a)
 {
 #ifdef INTRINSIC
     return INTRINSIC(sqrt)(a);
@@ -119,7 +119,7 @@ BODY lanes lanes_sqrt(lanes a)
 }
 
 // Only for values in the range of an int.
-BODY lanes lanes_floor(lanes a)
+HOST_DEVICE lanes lanes_floor(lanes a)
 {
 #ifdef INTRINSIC
     return INTRINSIC(floor)(a);
@@ -129,7 +129,7 @@ BODY lanes lanes_floor(lanes a)
 #endif
 }
 
-BODY bool lanes_any(lanes_mask mask)
+HOST_DEVICE bool lanes_any(lanes_mask mask)
 {
 #if defined(INTRINSIC) && !defined(__AVX512F__)
     return INTRINSIC(movemask)((lanes)mask) != 0;
@@ -143,12 +143,12 @@ BODY bool lanes_any(lanes_mask mask)
 
 #endif
 
-BODY lanes lanes_of(real value)
+HOST_DEVICE lanes lanes_of(real value)
 {
     return value - (lanes){0};
 }
 
-BODY lanes lanes_load(const real *from)
+HOST_DEVICE lanes lanes_load(const real *from)
 {
 #if LANES == 1
     return *from;
@@ -161,7 +161,7 @@ BODY lanes lanes_load(const real *from)
 
 // Hides from the compiler how a value came about. It can then neither load it again for each use, nor fuse
 // the product that made it into a later sum, which would round it differently.
-BODY lanes lanes_settled(lanes value)
+HOST_DEVICE lanes lanes_settled(lanes value)
 {
 #if defined(__CUDA_ARCH__) // these sums are never fused
     value = sizeof(real) == sizeof(float) ? __fadd_rn(value, 0) : __dadd_rn(value, 0);
@@ -173,14 +173,14 @@ BODY lanes lanes_settled(lanes value)
     return value;
 }
 
-BODY void lanes_store(real *to, lanes value)
+HOST_DEVICE void lanes_store(real *to, lanes value)
 {
     typedef lanes unaligned __attribute__((aligned(sizeof(real))));
     *(unaligned *)to = value;
 }
 
 // Both return `b` if either is NaN.
-BODY lanes lanes_min(lanes a, lanes b)
+HOST_DEVICE lanes lanes_min(lanes a, lanes b)
 {
 #ifdef INTRINSIC
     return INTRINSIC(min)(a, b);
@@ -189,7 +189,7 @@ BODY lanes lanes_min(lanes a, lanes b)
 #endif
 }
 
-BODY lanes lanes_max(lanes a, lanes b)
+HOST_DEVICE lanes lanes_max(lanes a, lanes b)
 {
 #ifdef INTRINSIC
     return INTRINSIC(max)(a, b);
@@ -199,7 +199,7 @@ BODY lanes lanes_max(lanes a, lanes b)
 }
 
 // NaN becomes `low`, so an index made from the result is always in range.
-BODY lanes lanes_clamp(lanes a, real low, real high)
+HOST_DEVICE lanes lanes_clamp(lanes a, real low, real high)
 {
     return lanes_min(lanes_max(a, lanes_of(low)), lanes_of(high));
 }

@@ -20,8 +20,8 @@ enum {
 };
 
 // From the code's units.
-BODY void set_position_variables(double variables[VARIABLE_COUNT], double x, double y, double z, double r,
-                                 double theta)
+HOST_DEVICE void set_position_variables(double variables[VARIABLE_COUNT], double x, double y, double z,
+                                        double r, double theta)
 {
     variables[VAR_X] = x * UNIT_LENGTH;
     variables[VAR_Y] = y * UNIT_LENGTH;
@@ -77,8 +77,8 @@ typedef struct {
 #define FUNCTION_CASE(name, arguments, function, rule) case CALL_##name: return (function)(ARGUMENTS_##arguments);
 // clang-format on
 
-BODY double instruction_value(Instruction step, const double *operands,
-                              const double variables[VARIABLE_COUNT])
+HOST_DEVICE double instruction_value(Instruction step, const double *operands,
+                                     const double variables[VARIABLE_COUNT])
 {
     double a = step.count > 0 ? operands[0] : 0, b = step.count > 1 ? operands[1] : 0;
     switch (step.operation) {
@@ -94,7 +94,8 @@ BODY double instruction_value(Instruction step, const double *operands,
     return NAN;
 }
 
-BODY double program_evaluate(const Program *program, const double variables[VARIABLE_COUNT], double *stack)
+HOST_DEVICE double program_evaluate(const Program *program, const double variables[VARIABLE_COUNT],
+                                    double *stack)
 {
     double *top = stack, value = NAN;
     for (int n = 0; n < program->length; n++) {

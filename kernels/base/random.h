@@ -21,8 +21,8 @@ typedef struct {
 } Random;
 
 // Between 0 and 1, for something that is drawn at each step, and maybe several times.
-BODY Random random_at_step(uint64_t seed, RandomPurpose purpose, uint64_t counter, uint64_t step,
-                           uint64_t draw)
+HOST_DEVICE Random random_at_step(uint64_t seed, RandomPurpose purpose, uint64_t counter, uint64_t step,
+                                  uint64_t draw)
 {
     philox4x64_ctr_t place = {{counter, step, draw}};
     philox4x64_key_t key = {{seed, (uint64_t)purpose}};
@@ -34,13 +34,13 @@ BODY Random random_at_step(uint64_t seed, RandomPurpose purpose, uint64_t counte
 }
 
 // The same for something that is drawn once.
-BODY Random random_uniform(uint64_t seed, RandomPurpose purpose, uint64_t counter)
+HOST_DEVICE Random random_uniform(uint64_t seed, RandomPurpose purpose, uint64_t counter)
 {
     return random_at_step(seed, purpose, counter, 0, 0);
 }
 
 // Box and Muller's transform of two numbers between 0 and 1.
-BODY void normal_pair(double for_radius, double for_angle, double pair[2])
+HOST_DEVICE void normal_pair(double for_radius, double for_angle, double pair[2])
 {
     double radius = sqrt(-2 * log(for_radius)), angle = 2 * M_PI * for_angle;
     pair[0] = radius * cos(angle);
@@ -48,7 +48,7 @@ BODY void normal_pair(double for_radius, double for_angle, double pair[2])
 }
 
 // Of mean 0 and variance 1.
-BODY Random random_normal(uint64_t seed, RandomPurpose purpose, uint64_t counter)
+HOST_DEVICE Random random_normal(uint64_t seed, RandomPurpose purpose, uint64_t counter)
 {
     Random random = random_uniform(seed, purpose, counter);
     for (int n = 0; n < 4; n += 2)

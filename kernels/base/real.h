@@ -16,9 +16,9 @@ enum { CACHE_LINE = 64 };
 
 // Marks arithmetic that every driver shares.
 #ifdef __CUDACC__
-#define BODY static __host__ __device__ __forceinline__
+#define HOST_DEVICE static __host__ __device__ __forceinline__
 #else
-#define BODY static inline __attribute__((always_inline))
+#define HOST_DEVICE static inline __attribute__((always_inline))
 #endif
 
 // A short loop of fixed length, whose arrays should become registers.
@@ -30,27 +30,27 @@ enum { CACHE_LINE = 64 };
 #define FOR_UNROLLED(control) _Pragma("GCC unroll 32") for (control)
 #endif
 
-// A GPU: see device.h. Planes and tiles say which one holds them, or NULL for the host.
+// A GPU: see device.h. Arrays and tiles say which one holds them, or NULL for the host.
 typedef struct Device Device;
 
-BODY int smaller(int a, int b)
+HOST_DEVICE int smaller(int a, int b)
 {
     return a < b ? a : b;
 }
 
-BODY int larger(int a, int b)
+HOST_DEVICE int larger(int a, int b)
 {
     return a > b ? a : b;
 }
 
 // How many groups of `size` hold `count` items.
-BODY int groups_of(int size, int count)
+HOST_DEVICE int groups_of(int size, int count)
 {
     return (count + size - 1) / size;
 }
 
 // The remainder from 0 to n - 1, also for negative i.
-BODY int wrapped(int64_t i, int n)
+HOST_DEVICE int wrapped(int64_t i, int n)
 {
     return (int)((i % n + n) % n);
 }

@@ -31,7 +31,7 @@
 #ifdef SINGLE_PRECISION
 #define EVERY_OTHER(lane, odd) ((lane) / 4 * 4 + ((lane)&2 ? LANES : 0) + (lane) % 2 * 2 + (odd))
 #define UNZIPPED(a, b, odd) __builtin_shufflevector(a, b, EACH_LANE(EVERY_OTHER, odd))
-BODY void turn_quads(lanes rows[4])
+HOST_DEVICE void turn_quads(lanes rows[4])
 {
     lanes even[2] = {UNZIPPED(rows[0], rows[1], 0), UNZIPPED(rows[2], rows[3], 0)};
     lanes odd[2] = {UNZIPPED(rows[0], rows[1], 1), UNZIPPED(rows[2], rows[3], 1)};
@@ -41,7 +41,7 @@ BODY void turn_quads(lanes rows[4])
     rows[3] = UNZIPPED(odd[0], odd[1], 1);
 }
 #else
-BODY void turn_quads(lanes rows[4])
+HOST_DEVICE void turn_quads(lanes rows[4])
 {
     SWAP_BLOCKS(rows, 4, 1)
     SWAP_BLOCKS(rows, 4, 2)
@@ -49,7 +49,7 @@ BODY void turn_quads(lanes rows[4])
 #endif
 
 // Lane j of to[i * to_stride] is lane i of from[j * from_stride].
-BODY void lanes_transpose(const lanes *from, int from_stride, lanes *to, int to_stride)
+HOST_DEVICE void lanes_transpose(const lanes *from, int from_stride, lanes *to, int to_stride)
 {
     lanes rows[LANES];
     FOR_UNROLLED (int i = 0; i < LANES; i++)
@@ -70,7 +70,7 @@ BODY void lanes_transpose(const lanes *from, int from_stride, lanes *to, int to_
 typedef real quad __attribute__((vector_size(4 * sizeof(real)), aligned(sizeof(real)), may_alias));
 
 // Transposes each quad of four vectors. Lane l of them all becomes the quad at quad_place(l).
-BODY void quads_transpose(const lanes from[4], lanes to[4])
+HOST_DEVICE void quads_transpose(const lanes from[4], lanes to[4])
 {
     lanes rows[4] = {from[0], from[1], from[2], from[3]};
     turn_quads(rows);
@@ -78,14 +78,14 @@ BODY void quads_transpose(const lanes from[4], lanes to[4])
         to[i] = rows[i];
 }
 
-BODY int quad_place(int lane)
+HOST_DEVICE int quad_place(int lane)
 {
     return lane % 4 * (LANES / 4) + lane / 4;
 }
 
 // A quad, repeated to fill the vector.
 #define QUAD_LANE(lane, unused) ((lane) % 4)
-BODY lanes lanes_of_quad(const quad *values)
+HOST_DEVICE lanes lanes_of_quad(const quad *values)
 {
 #if defined(INTRINSIC) && LANES == 8 && defined(SINGLE_PRECISION)
     return _mm256_broadcast_ps((const __m128 *)values); // GCC would load it and then shuffle
@@ -95,7 +95,7 @@ BODY lanes lanes_of_quad(const quad *values)
 }
 
 // Stores lane l of four vectors as the quad to[l * stride].
-BODY void quads_store(const lanes from[4], quad *to, ptrdiff_t stride)
+HOST_DEVICE void quads_store(const lanes from[4], quad *to, ptrdiff_t stride)
 {
     union {
         lanes rows[4];
@@ -110,7 +110,7 @@ BODY void quads_store(const lanes from[4], quad *to, ptrdiff_t stride)
 #define JOINED(low, high) __builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7)
 
 // found[n] is table[index + n].
-BODY void lanes_lookup_four(const real *table, lanes_int index, lanes found[4])
+HOST_DEVICE void lanes_lookup_four(const real *table, lanes_int index, lanes found[4])
 {
     lanes rows[4];
     FOR_UNROLLED (int i = 0; i < 4; i++) {

@@ -1,40 +1,40 @@
 // The deposit, with no atomic sums: so its order, and its bits, are fixed.
 //
-// A block keeps the patch of one piece in shared memory, for up to three slots, and takes 32 particles at a
+// A block keeps the patch of one range in shared memory, for up to three slots, and takes 32 particles at a
 // time. First its two warps work out their footprints. Then each thread owns one slot, one channel and every
 // fifth row of the patch, and so exactly one row of any footprint. It sums in registers over each run of
-// particles that share a window, which the sort by cell makes long. A second kernel adds the patches to the
+// particles that share a support, which the sort by cell makes long. A second kernel adds the patches to the
 // grid.
 #include "kernels/cuda/resident.cuh"
 
 #include "kernels/deposit/footprint.h"
-#include "kernels/particles/piece_vectors.h"
+#include "kernels/particles/range_vectors.h"
 
 enum { MOST_SLOTS = 3, DEPOSIT_THREADS = 2 * WARP };
-static_assert(MOST_SLOTS * WINDOW * CHANNELS <= DEPOSIT_THREADS, "each row of a footprint needs its owner");
+static_assert(MOST_SLOTS * SUPPORT * CHANNELS <= DEPOSIT_THREADS, "each row of a footprint needs its owner");
 
 // An odd number of reals, so that the lanes of a warp write to different banks.
 struct Footprint {
-    real axial[WINDOW][CHANNELS], radial[WINDOW][CHANNELS], radial_start[WINDOW];
+    real axial[SUPPORT][CHANNELS], radial[SUPPORT][CHANNELS], radial_start[SUPPORT];
     real angular[MOST_SLOTS][CHANNELS], angular_start[MOST_SLOTS][CHANNELS];
 };
 
 // The patch follows it in shared memory.
 struct Batch {
     Footprint prints[WARP];
-    int row[WARP], column[WARP]; // of the patch, at each window's first node
+    int row[WARP], column[WARP]; // of the patch, at each support's first node
 };
 
 struct DepositJob {
     ParticleGrid grid;
-    PieceList list;
+    RangeList list;
     bool current, flux; // the second takes each current times its flux_speed()
     int columns;
     int slots, slots_at_once; // with the susceptibility's
     int rows_below, rows;
-    int overhang;                 // the columns of each halo that take deposits: see halos_fold()
-    real *patches;                // [piece][slot][row][column][channel]
-    Planes targets[TARGET_COUNT]; // no data to drop it
+    int overhang;  // the columns of each guard cells that take deposits: see exchange_guard_sums()
+    real *buffers; // [range][slot][row][column][channel]
+    FieldArray targets[TARGET_COUNT]; // no data to drop it
     bool polar[TARGET_COUNT];
 };
 
@@ -43,11 +43,11 @@ static __host__ __device__ int patch_size(const DepositJob &job)
     return job.rows * PATCH_COLUMNS * CHANNELS;
 }
 
-static __device__ Path path_of(const DepositJob &job, const Piece &piece, int index, int segment,
+static __device__ Path path_of(const DepositJob &job, const ParticleRange &range, int index, int segment,
                                int segments)
 {
-    Vector end = load_vector(&piece, P_X, index),
-           start = job.current ? load_vector(&piece, P_OLD_X, index) : end;
+    Vector end = load_vector(&range, P_X, index),
+           start = job.current ? load_vector(&range, P_OLD_X, index) : end;
     Path path;
     segment_path(&job.grid, start, end, segment, segments, &path);
     return path;
@@ -56,7 +56,7 @@ static __device__ Path path_of(const DepositJob &job, const Piece &piece, int in
 static __device__ void set_axial(const DepositJob &job, const Path &path, Batch *batch, int lane)
 {
     real column = 0;
-    axial_factors(&job.grid, WINDOW, &path, axial_window(&path, &column), batch->prints[lane].axial);
+    axial_factors(&job.grid, SUPPORT, &path, axial_support(&path, &column), batch->prints[lane].axial);
     batch->column[lane] = (int)column;
 }
 
@@ -67,17 +67,17 @@ static __device__ void set_slot(Footprint *print, int slot, const real amount[PA
         slot_factors(amount, carried, print->angular[slot], print->angular_start[slot]);
 }
 
-static __device__ void set_transverse(const DepositJob &job, const Piece &piece, int index, const Path &path,
-                                      Batch *batch, int lane)
+static __device__ void set_transverse(const DepositJob &job, const ParticleRange &range, int index,
+                                      const Path &path, Batch *batch, int lane)
 {
     const ParticleGrid *grid = &job.grid;
     Footprint *print = &batch->prints[lane];
     real row = 0, amount[PATH_POINTS],
-         charge = with_own_charge(&piece, index, piece.charge) * piece.attribute[P_WEIGHT][index];
+         charge = with_own_charge(&range, index, range.charge) * range.attribute[P_WEIGHT][index];
     if (job.flux)
         charge *= flux_speed(grid, &path);
-    Window window = radial_window(&path, piece.row, job.rows_below, &row);
-    radial_factors(grid, WINDOW, &path, window, charge, print->radial, print->radial_start, amount);
+    ShapeSupport support = radial_support(&path, range.row, job.rows_below, &row);
+    radial_factors(grid, SUPPORT, &path, support, charge, print->radial, print->radial_start, amount);
     batch->row[lane] = (int)row;
 
     int first = (int)blockIdx.y * job.slots_at_once, last = first + job.slots_at_once - 1;
@@ -92,8 +92,8 @@ static __device__ void set_transverse(const DepositJob &job, const Piece &piece,
     if (job.slots > grid->slots) {
         real chi[PATH_POINTS] = {};
         chi[MIDDLE] =
-            susceptibility_factor(grid, amount, with_own_charge(&piece, index, piece.charge / piece.mass),
-                                  piece.attribute[P_INVERSE_GAMMA][index]);
+            susceptibility_factor(grid, amount, with_own_charge(&range, index, range.charge / range.mass),
+                                  range.attribute[P_INVERSE_GAMMA][index]);
         set_slot(print, grid->slots - first, chi, carried_by(&path, false));
     }
 }
@@ -109,18 +109,18 @@ static __device__ unsigned run_starts(const Batch *batch, int count, int lane)
 
 static __device__ void add_run(const DepositJob &job, const Batch *batch, int begin, int end, real *patch)
 {
-    int channel = (int)threadIdx.x % CHANNELS, slot = (int)threadIdx.x / (CHANNELS * WINDOW);
-    int k = wrapped((int)threadIdx.x / CHANNELS - batch->row[begin], WINDOW);
-    real sum[WINDOW] = {};
+    int channel = (int)threadIdx.x % CHANNELS, slot = (int)threadIdx.x / (CHANNELS * SUPPORT);
+    int k = wrapped((int)threadIdx.x / CHANNELS - batch->row[begin], SUPPORT);
+    real sum[SUPPORT] = {};
     for (const Footprint *print = batch->prints + begin; print < batch->prints + end; print++) {
         real ring = RING_SHARE(print->radial[k][channel], print->angular[slot][channel],
                                print->radial_start[k], print->angular_start[slot][channel]);
-        FOR_UNROLLED (int i = 0; i < WINDOW; i++)
+        FOR_UNROLLED (int i = 0; i < SUPPORT; i++)
             sum[i] += ring * print->axial[i][channel];
     }
-    // A window at the patch's edge is never wide: see window_of().
+    // A support at the patch's edge is never wide: see support_of().
     int row = batch->row[begin] + k, column = batch->column[begin];
-    FOR_UNROLLED (int i = 0; i < WINDOW; i++)
+    FOR_UNROLLED (int i = 0; i < SUPPORT; i++)
         if (row < job.rows && column + i < PATCH_COLUMNS)
             patch[((slot * job.rows + row) * PATCH_COLUMNS + column + i) * CHANNELS + channel] += sum[i];
 }
@@ -129,7 +129,7 @@ static __global__ void __launch_bounds__(DEPOSIT_THREADS)
     deposit_kernel(const __grid_constant__ DepositJob job)
 {
     const Span span = span_of(job.list, blockIdx.x);
-    const Piece piece = piece_of(job.list, span);
+    const ParticleRange range = range_of(job.list, span);
     int first_slot = (int)blockIdx.y * job.slots_at_once,
         slots = smaller(job.slots_at_once, job.slots - first_slot);
     int thread = (int)threadIdx.x, lane = thread % WARP, size = slots * patch_size(job);
@@ -139,19 +139,19 @@ static __global__ void __launch_bounds__(DEPOSIT_THREADS)
     for (int n = thread; n < size; n += DEPOSIT_THREADS)
         patch[n] = 0;
 
-    for (int begin = (int)span.begin; begin < piece.count; begin += WARP)
+    for (int begin = (int)span.begin; begin < range.count; begin += WARP)
         for (int segment = 0; segment < segments; segment++) {
-            int count = smaller(WARP, piece.count - begin), index = begin + lane;
-            const Path path = path_of(job, piece, smaller(index, piece.count - 1), segment, segments);
+            int count = smaller(WARP, range.count - begin), index = begin + lane;
+            const Path path = path_of(job, range, smaller(index, range.count - 1), segment, segments);
             if (job.flux && !__ballot_sync(~0U, flux_speed(&job.grid, &path) != 0))
                 continue; // both warps have the same particles
             if (lane < count && thread < WARP)
-                set_transverse(job, piece, index, path, batch, lane);
+                set_transverse(job, range, index, path, batch, lane);
             else if (lane < count)
                 set_axial(job, path, batch, lane);
             __syncthreads();
             for (unsigned starts = run_starts(batch, count, lane);
-                 starts && thread < slots * WINDOW * CHANNELS;) {
+                 starts && thread < slots * SUPPORT * CHANNELS;) {
                 int run = __ffs((int)starts) - 1;
                 starts &= starts - 1;
                 add_run(job, batch, run, starts ? __ffs((int)starts) - 1 : count, patch);
@@ -159,7 +159,7 @@ static __global__ void __launch_bounds__(DEPOSIT_THREADS)
             __syncthreads();
         }
 
-    real *kept = job.patches + ((size_t)blockIdx.x * job.slots + first_slot) * patch_size(job);
+    real *kept = job.buffers + ((size_t)blockIdx.x * job.slots + first_slot) * patch_size(job);
     for (int n = thread; n < size; n += DEPOSIT_THREADS)
         kept[n] = patch[n];
 }
@@ -176,20 +176,20 @@ static __device__ Covering tiles_covering(int node, int tile_nodes, int patch_no
 }
 
 // Adds what every patch has on one node, which may lie beyond the axis, the wall or a periodic end.
-static __device__ void add_patches(const DepositJob &job, int slot, int row, int column, real sum[CHANNELS])
+static __device__ void add_buffers(const DepositJob &job, int slot, int row, int column, real sum[CHANNELS])
 {
-    const PieceList &list = job.list;
+    const RangeList &list = job.list;
     row += job.rows_below;
     column += PATCH_BEHIND - list.first_column;
     Covering r = tiles_covering(row, TILE_ROWS, job.rows, list.across);
     Covering z = tiles_covering(column, TILE_COLUMNS, PATCH_COLUMNS, list.along);
     for (int along = z.begin; along < z.end; along++)
         for (int across = r.begin; across < r.end; across++) {
-            const unsigned *pieces = list.first_piece + along * list.across + across;
+            const unsigned *ranges = list.first_range + along * list.across + across;
             int node = (row - across * TILE_ROWS) * PATCH_COLUMNS + column - along * TILE_COLUMNS;
-            for (size_t p = pieces[0] - list.first_piece[0]; p < pieces[1] - list.first_piece[0]; p++)
+            for (size_t p = ranges[0] - list.first_range[0]; p < ranges[1] - list.first_range[0]; p++)
                 FOR_UNROLLED (int c = 0; c < CHANNELS; c++)
-                    sum[c] += job.patches[(p * job.slots + slot) * patch_size(job) + node * CHANNELS + c];
+                    sum[c] += job.buffers[(p * job.slots + slot) * patch_size(job) + node * CHANNELS + c];
         }
 }
 
@@ -202,48 +202,48 @@ static __global__ void patch_sum_kernel(const __grid_constant__ DepositJob job)
         return;
     real sum[CHANNELS] = {}, beyond_axis[CHANNELS] = {};
     for (int image = column - wraps * columns; image <= column + wraps * columns; image += columns) {
-        add_patches(job, slot, row, image, sum);
-        add_patches(job, slot, 2 * job.grid.nr - 1 - row, image, sum);
-        add_patches(job, slot, -1 - row, image, beyond_axis);
+        add_buffers(job, slot, row, image, sum);
+        add_buffers(job, slot, 2 * job.grid.nr - 1 - row, image, sum);
+        add_buffers(job, slot, -1 - row, image, beyond_axis);
     }
     bool is_chi = slot == job.grid.slots;
     FOR_UNROLLED (int c = 0; c < CHANNELS; c++) {
         int target = is_chi ? CHI_TARGET : c, own_slot = is_chi ? 0 : slot;
         real total = sum[c] + (real)axis_fold_sign(own_slot, job.polar[target]) * beyond_axis[c];
         if (total != 0 && job.targets[target].data && !(is_chi && c > 0))
-            planes_row(&job.targets[target], own_slot, row)[column] += job.grid.spread[row] * total;
+            field_row(&job.targets[target], own_slot, row)[column] += job.grid.spread[row] * total;
     }
 }
 
 static void run_deposit(DepositJob job, const Target *targets)
 {
-    static Buffer patches;
+    static Buffer buffers;
     const ParticleGrid *grid = &job.grid;
-    const PieceList &list = job.list;
-    job.slots = grid->slots + (targets[CHI_TARGET].planes != NULL);
-    job.overhang = team_is_split() ? HALO : 0;
+    const RangeList &list = job.list;
+    job.slots = grid->slots + (targets[CHI_TARGET].array != NULL);
+    job.overhang = comm_is_split() ? GUARD_CELLS : 0;
     job.rows_below = patch_rows_below(grid);
     job.rows = TILE_ROWS + 2 * job.rows_below;
     size_t slot_bytes = patch_size(job) * sizeof(real);
     job.slots_at_once =
         smaller(smaller(MOST_SLOTS, job.slots), (int)((shared_memory_limit() - sizeof(Batch)) / slot_bytes));
-    job.patches = patches.room_for<real>((size_t)list.pieces * job.slots * patch_size(job));
+    job.buffers = buffers.room_for<real>((size_t)list.ranges * job.slots * patch_size(job));
     for (int t = 0; t < TARGET_COUNT; t++) {
-        job.targets[t] = targets[t].planes ? *targets[t].planes : Planes{};
+        job.targets[t] = targets[t].array ? *targets[t].array : FieldArray{};
         job.polar[t] = targets[t].polar;
     }
-    launch(deposit_kernel, dim3(list.pieces, groups_of(job.slots_at_once, job.slots)), DEPOSIT_THREADS,
+    launch(deposit_kernel, dim3(list.ranges, groups_of(job.slots_at_once, job.slots)), DEPOSIT_THREADS,
            sizeof(Batch) + job.slots_at_once * slot_bytes, job);
     launch(patch_sum_kernel,
            dim3(groups_of(PLAIN_THREADS, job.columns + 2 * job.overhang), grid->nr, job.slots), PLAIN_THREADS,
            0, job);
 }
 
-void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list, const Target *targets)
+void deposit_list(const ParticleGrid *grid, Deposit kind, const RangeList &list, const Target *targets)
 {
-    if (list.pieces == 0)
+    if (list.ranges == 0)
         return;
-    DepositJob job = {mirror_grid(grid), list, kind == DEPOSIT_CURRENT, false, targets->planes->columns};
+    DepositJob job = {mirror_grid(grid), list, kind == DEPOSIT_CURRENT, false, targets->array->columns};
     run_deposit(job, targets);
     Target of_flux[TARGET_COUNT] = {};
     of_flux[J_Z] = targets[FLUX_TARGET];
@@ -252,9 +252,9 @@ void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list,
         run_deposit(job, of_flux);
 }
 
-void cuda_deposit_clouds(const ParticleGrid *grid, Deposit kind, const Cloud *clouds, int count,
-                         const Target *targets)
+void cuda_deposit_species(const ParticleGrid *grid, Deposit kind, const SpeciesView *views, int count,
+                          const Target *targets)
 {
-    for (const Cloud *cloud = clouds; cloud < clouds + count; cloud++)
-        deposit_list(grid, kind, piece_list(*cloud), targets);
+    for (const SpeciesView *view = views; view < views + count; view++)
+        deposit_list(grid, kind, range_list(*view), targets);
 }

@@ -1,5 +1,5 @@
-// Stencils on a tile of a plane. A block copies the tile and its halo to shared memory, and each thread then
-// sums BAND_ROWS rows of one column. Every thread of the block must make the same calls.
+// Stencils on a tile of a plane. A block copies the tile and its guard cells to shared memory, and each
+// thread then sums BAND_ROWS rows of one column. Every thread of the block must make the same calls.
 #pragma once
 
 #include "kernels/cuda/runtime.cuh"
@@ -12,7 +12,7 @@ struct Nodes {
     int row, rows, column;
 };
 
-inline __device__ Nodes own_nodes(const Planes &shape)
+inline __device__ Nodes own_nodes(const FieldArray &shape)
 {
     int row = (int)(blockIdx.y * ROW_GROUPS + threadIdx.y) * BAND_ROWS;
     int column = (int)(blockIdx.x * FIELD_TILE_COLUMNS + threadIdx.x);
@@ -34,17 +34,17 @@ inline Band mirror_band(const Band &band)
 
 // `widest_band` is 0 if the kernel applies none.
 template <class... Parameters, class... Arguments>
-void launch_on_tiles(void (*kernel)(Parameters...), const Planes &shape, int depth, int widest_band,
+void launch_on_tiles(void (*kernel)(Parameters...), const FieldArray &shape, int depth, int widest_band,
                      const Arguments &...arguments)
 {
     int radial = (FIELD_TILE_ROWS - BAND_ROWS + widest_band) * FIELD_TILE_COLUMNS;
-    int axial = FIELD_TILE_ROWS * (HALO + FIELD_TILE_COLUMNS + HALO);
+    int axial = FIELD_TILE_ROWS * (GUARD_CELLS + FIELD_TILE_COLUMNS + GUARD_CELLS);
     dim3 grid(groups_of(FIELD_TILE_COLUMNS, shape.columns), groups_of(FIELD_TILE_ROWS, shape.rows), depth);
     launch(kernel, grid, dim3(FIELD_TILE_COLUMNS, ROW_GROUPS), larger(radial, axial) * sizeof(real),
            arguments...);
 }
 
-inline __device__ void radial_tile(const Band &band, const Planes &in, int slot, Nodes nodes,
+inline __device__ void radial_tile(const Band &band, const FieldArray &in, int slot, Nodes nodes,
                                    real sum[BAND_ROWS])
 {
     int low = band.rows, high = 0, top = (int)blockIdx.y * ROW_GROUPS;
@@ -56,7 +56,7 @@ inline __device__ void radial_tile(const Band &band, const Planes &in, int slot,
     real *tile = shared_memory<real>() + threadIdx.x;
     __syncthreads(); // the tile before is used up
     for (int row = low + (int)threadIdx.y; row < high && nodes.column < in.columns; row += ROW_GROUPS)
-        tile[(row - low) * FIELD_TILE_COLUMNS] = planes_row(&in, slot, row)[nodes.column];
+        tile[(row - low) * FIELD_TILE_COLUMNS] = field_row(&in, slot, row)[nodes.column];
     __syncthreads();
 
     FOR_UNROLLED (int k = 0; k < BAND_ROWS; k++)
@@ -73,21 +73,22 @@ inline __device__ void radial_tile(const Band &band, const Planes &in, int slot,
 }
 
 // `last_rows` is as in joined_row().
-inline __device__ void axial_tile(const Stencil &stencil, const Planes &in, const Planes &last_rows, int slot,
-                                  Nodes nodes, real sum[BAND_ROWS])
+inline __device__ void axial_tile(const Stencil &stencil, const FieldArray &in, const FieldArray &last_rows,
+                                  int slot, Nodes nodes, real sum[BAND_ROWS])
 {
-    int halo = larger(0, larger(stencil.ahead, stencil.behind) + stencil.pairs - 1);
-    int width = halo + FIELD_TILE_COLUMNS + halo, left = (int)blockIdx.x * FIELD_TILE_COLUMNS - halo;
+    int margin = larger(0, larger(stencil.ahead, stencil.behind) + stencil.pairs - 1);
+    int width = margin + FIELD_TILE_COLUMNS + margin, left = (int)blockIdx.x * FIELD_TILE_COLUMNS - margin;
     real *tile = shared_memory<real>() + threadIdx.y * BAND_ROWS * width;
     __syncthreads(); // the tile before is used up
     for (int k = 0; k < smaller(BAND_ROWS, in.rows - nodes.row); k++) {
         const real *row = joined_row(&in, &last_rows, slot, nodes.row + k) + left;
-        for (int i = (int)threadIdx.x; i < smaller(width, in.columns + halo - left); i += FIELD_TILE_COLUMNS)
+        for (int i = (int)threadIdx.x; i < smaller(width, in.columns + margin - left);
+             i += FIELD_TILE_COLUMNS)
             tile[k * width + i] = row[i];
     }
     __syncthreads();
 
-    const real *own = tile + halo + threadIdx.x;
+    const real *own = tile + margin + threadIdx.x;
     FOR_UNROLLED (int k = 0; k < BAND_ROWS; k++)
         sum[k] = stencil.odd || k >= nodes.rows ? 0 : stencil.centre * own[k * width];
     for (int j = 0; j < stencil.pairs; j++)

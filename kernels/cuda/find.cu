@@ -4,7 +4,7 @@
 void cuda_find_particles(const Tiles *tiles, const uint64_t *ids, int count, Found *found)
 {
     static Buffer buffer;
-    const PieceList list = piece_list({tiles});
+    const RangeList list = range_list({tiles});
     const uint64_t *wanted = mirror(ids, count);
     Found *results = buffer.holding(found, count);
     int64_t first = tiles->first;

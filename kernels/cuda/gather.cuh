@@ -1,7 +1,7 @@
 // The gather. A block copies the fields around its tile to shared memory, and each thread takes one particle
 // at a time.
 //
-// The copy is in layers of six planes: one for each slot, and a last one for the envelope. Where not all of
+// The copy is in layers of six arrays: one for each slot, and a last one for the envelope. Where not all of
 // them fit, they take turns.
 #pragma once
 
@@ -13,18 +13,18 @@ enum { GATHER_THREADS = 256 };
 
 struct GatherJob {
     ParticleGrid grid;
-    Planes fields[FIELD_COUNT + PHI_COUNT];
-    PieceList list;
+    FieldArray fields[FIELD_COUNT + PHI_COUNT];
+    RangeList list;
     int layers, layers_at_once;
     size_t shared_bytes;
 };
 
-inline GatherJob gather_job(const ParticleGrid *grid, const Planes *fields, const Cloud &cloud)
+inline GatherJob gather_job(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView &view)
 {
     // Two blocks then share a multiprocessor of an A100. It holds 4 modes in double precision.
     const size_t wanted = 81 << 10;
-    GatherJob job = {mirror_grid(grid), {}, piece_list(cloud), grid->slots + grid->envelope};
-    memcpy(job.fields, fields, gathered_count(grid) * sizeof(Planes));
+    GatherJob job = {mirror_grid(grid), {}, range_list(view), grid->slots + grid->envelope};
+    memcpy(job.fields, fields, gathered_count(grid) * sizeof(FieldArray));
     size_t layer_bytes = sizeof(real) * FIELD_COUNT * gathered_rows(grid) * gathered_columns(grid);
     size_t budget = wanted < shared_memory_limit() ? wanted : shared_memory_limit();
     job.layers_at_once = smaller(job.layers, (int)(budget / layer_bytes));
@@ -33,7 +33,7 @@ inline GatherJob gather_job(const ParticleGrid *grid, const Planes *fields, cons
 }
 
 // Shared memory is [layer][component][row][column].
-inline __device__ void copy_layers(const GatherJob &job, const Piece &piece, int first, int count)
+inline __device__ void copy_layers(const GatherJob &job, const ParticleRange &range, int first, int count)
 {
     const ParticleGrid *grid = &job.grid;
     int rows = gathered_rows(grid), columns = gathered_columns(grid);
@@ -41,11 +41,11 @@ inline __device__ void copy_layers(const GatherJob &job, const Piece &piece, int
         int value = n / (rows * columns), layer = first + value / FIELD_COUNT;
         int slot = layer < grid->slots ? layer : 0,
             plane = value % FIELD_COUNT + (layer < grid->slots ? 0 : FIELD_COUNT);
-        int row = grid->refine_r * piece.row - GATHER_MARGIN + n / columns % rows;
-        int column = grid->refine_z * piece.column - GATHER_MARGIN + n % columns;
+        int row = grid->refine_r * range.row - GATHER_MARGIN + n / columns % rows;
+        int column = grid->refine_z * range.column - GATHER_MARGIN + n % columns;
         real copy = 0;
         if (plane < gathered_count(grid) && column < job.fields[0].columns + GATHER_OVERHANG)
-            copy = planes_row(&job.fields[plane], slot, folded_row(row, grid->refine_r * grid->nr))[column];
+            copy = field_row(&job.fields[plane], slot, folded_row(row, grid->refine_r * grid->nr))[column];
         shared_memory<real>()[n] =
             row < 0 ? (real)axis_parity(slot_mode(slot), gathered_is_polar(plane)) * copy : copy;
     }
@@ -68,24 +68,24 @@ inline __device__ void gather_layer(const ParticleGrid *grid, int layer, const R
     }
 }
 
-// Calls use(piece, index, e, b, laser, angle) for each particle of the block's piece. `laser` is the
+// Calls use(range, index, e, b, laser, angle) for each particle of the block's range. `laser` is the
 // envelope's values, if there is one.
 template <class Use> inline __device__ void for_each_gathered(const GatherJob &job, const Use &use)
 {
     const ParticleGrid *grid = &job.grid;
     const Span span = span_of(job.list, blockIdx.x);
-    const Piece piece = piece_of(job.list, span);
+    const ParticleRange range = range_of(job.list, span);
     for (unsigned begin = span.begin; begin < span.end; begin += GATHER_THREADS) {
         int index = (int)(begin + threadIdx.x);
-        bool live = index < piece.count;
-        const Reach reach = reach_of(grid, &piece, live ? load_vector(&piece, P_X, index) : Vector{});
+        bool live = index < range.count;
+        const Reach reach = reach_of(grid, &range, live ? load_vector(&range, P_X, index) : Vector{});
         real field[FIELD_COUNT] = {}, values[FIELD_COUNT] = {};
         Phase phase = {1, 0};
         for (int layer = 0; layer < job.layers; layer++) {
             int place = layer % job.layers_at_once;
             if (place == 0 && (begin == span.begin || job.layers_at_once < job.layers)) {
                 __syncthreads(); // the layers before are used up
-                copy_layers(job, piece, layer, smaller(job.layers_at_once, job.layers - layer));
+                copy_layers(job, range, layer, smaller(job.layers_at_once, job.layers - layer));
                 __syncthreads();
             }
             if (!live)
@@ -97,7 +97,7 @@ template <class Use> inline __device__ void for_each_gathered(const GatherJob &j
                 add_slot(field, layer % 2 || layer == 0 ? phase.cos : phase.sin, values);
         }
         if (live)
-            use(piece, index, cartesian(field + E_R, reach.angle), cartesian(field + B_R, reach.angle),
+            use(range, index, cartesian(field + E_R, reach.angle), cartesian(field + B_R, reach.angle),
                 values, reach.angle);
     }
 }

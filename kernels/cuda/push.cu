@@ -9,7 +9,7 @@ static ExternalTerm mirror_term(const ExternalTerm &term)
     return {mirror_program(term.program), term.component};
 }
 
-static __device__ ExternalFault fields_at_particle(const PieceList &list, const External &external,
+static __device__ ExternalFault fields_at_particle(const RangeList &list, const External &external,
                                                    unsigned index, double *stack,
                                                    double field[EXTERNAL_VALUES])
 {
@@ -20,7 +20,7 @@ static __device__ ExternalFault fields_at_particle(const PieceList &list, const 
 }
 
 // As [particle][value].
-const real *external_fields(const PieceList &list, External external)
+const real *external_fields(const RangeList &list, External external)
 {
     static Buffer buffer, flag;
     unsigned *first_faulty = flag.room_for<unsigned>(1), faulty = 0;
@@ -52,25 +52,26 @@ static __global__ void __launch_bounds__(GATHER_THREADS, 2)
     push_kernel(const __grid_constant__ GatherJob job, const real *external)
 {
     for_each_gathered(
-        job, [&](const Piece &piece, int index, Vector e, Vector b, const real *values, Phase angle) {
+        job, [&](const ParticleRange &range, int index, Vector e, Vector b, const real *values, Phase angle) {
             if (external) {
                 const real *own = external + (size_t)index * EXTERNAL_VALUES;
                 e = plus(e, {own[0], own[1], own[2]});
                 b = plus(b, {own[3], own[4], own[5]});
             }
             const Ponderomotive laser =
-                ponderomotive_at(values, angle, with_own_charge(&piece, index, piece.charge / piece.mass));
-            accelerate(&job.grid, &piece, index, e, b, &laser);
-            move(&job.grid, &piece, index, &laser);
+                ponderomotive_at(values, angle, with_own_charge(&range, index, range.charge / range.mass));
+            accelerate(&job.grid, &range, index, e, b, &laser);
+            move(&job.grid, &range, index, &laser);
         });
 }
 
-void cuda_push_clouds(const ParticleGrid *grid, const Planes *fields, const Cloud *clouds, int count)
+void cuda_push_species(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views,
+                       int count)
 {
-    for (const Cloud *cloud = clouds; cloud < clouds + count; cloud++) {
-        make_room_for_push(cloud->tiles->resident);
-        const GatherJob job = gather_job(grid, fields, *cloud);
-        const real *external = cloud->external ? external_fields(job.list, *cloud->external) : nullptr;
-        launch(push_kernel, job.list.pieces, GATHER_THREADS, job.shared_bytes, job, external);
+    for (const SpeciesView *view = views; view < views + count; view++) {
+        make_room_for_push(view->tiles->resident);
+        const GatherJob job = gather_job(grid, fields, *view);
+        const real *external = view->external ? external_fields(job.list, *view->external) : nullptr;
+        launch(push_kernel, job.list.ranges, GATHER_THREADS, job.shared_bytes, job, external);
     }
 }

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-// So that an index, and the next piece's, fit an int.
+// So that an index, and the next range's, fit an int.
 static const size_t MOST_PARTICLES = 2000000000;
 
 // Each array begins a whole number of warps after the last.
@@ -34,22 +34,21 @@ void make_room_for_push(Resident *resident)
         resident->all.attribute[a] = spare.attribute[a - LASTING_ATTRIBUTES];
 }
 
-PieceList piece_list(const Cloud &cloud)
+RangeList range_list(const SpeciesView &view)
 {
-    const Tiles *tiles = cloud.tiles;
+    const Tiles *tiles = view.tiles;
     const Resident *resident = tiles->resident;
-    PieceList list = {resident->all, resident->start, resident->first_piece, resident->pieces,
-                      tiles->along,  tiles->across,   cloud.first_column,    cloud.charge,
-                      cloud.mass,    cloud.ions};
-    if (cloud.before_push)
+    RangeList list = {resident->all, resident->start,   resident->first_range, resident->ranges, tiles->along,
+                      tiles->across, view.first_column, view.charge,           view.mass,        view.ions};
+    if (view.before_push)
         use_old_positions(&list.all);
     return list;
 }
 
-static void count_pieces(Tiles *tiles)
+static void count_ranges(Tiles *tiles)
 {
-    number_pieces(tiles);
-    cuda_copy(&tiles->resident->pieces, tiles->resident->first_piece + tiles->along * tiles->across,
+    number_ranges(tiles);
+    cuda_copy(&tiles->resident->ranges, tiles->resident->first_range + tiles->along * tiles->across,
               sizeof(int));
 }
 
@@ -74,9 +73,9 @@ Tile cuda_tiles_resize(Tiles *tiles, const size_t *start, int attributes)
     std::vector<unsigned> starts(2 * count + 1, (unsigned)start[count]);
     std::copy(start, start + count, starts.begin());
     resident->start = resident->lists.room_for<unsigned>(2 * starts.size());
-    resident->first_piece = resident->start + starts.size();
+    resident->first_range = resident->start + starts.size();
     cuda_copy(resident->start, starts.data(), starts.size() * sizeof(unsigned));
-    count_pieces(tiles);
+    count_ranges(tiles);
     return resident->all;
 }
 
@@ -97,7 +96,7 @@ void append_to_tiles(Tiles *tiles, Tile more, const unsigned *more_start)
     });
     std::swap(resident->own, resident->spare);
     resident->all = joined;
-    count_pieces(tiles);
+    count_ranges(tiles);
 }
 
 void cuda_tiles_append(Tiles *tiles, const Tiles *more)
@@ -120,7 +119,7 @@ void cuda_tiles_trim(Tiles *tiles, size_t begin, size_t end)
     for_each_index(2 * tiles->along * tiles->across + 1, [=] __device__(unsigned t) {
         start[t] = (unsigned)(start[t] < begin ? 0 : (start[t] < end ? start[t] : end) - begin);
     });
-    count_pieces(tiles);
+    count_ranges(tiles);
 }
 
 void cuda_tiles_free(Tiles *tiles)

@@ -1,6 +1,6 @@
 // How the device keeps a species: as one long tile, sorted by tile and then by cell.
 //
-// A block takes one piece: a run of at most DEVICE_PIECE particles of one tile. The pieces follow from the
+// A block takes one range: a run of at most DEVICE_RANGE particles of one tile. The ranges follow from the
 // tiles' counts alone, so a restart sums in the same order.
 #pragma once
 
@@ -11,20 +11,20 @@ struct Resident {
     Tile all;
     // Two lists of tiles: the species, and after it the charges that the last sort gave to the background.
     Buffer lists;
-    unsigned *start, *first_piece; // [2 tiles + 1]
-    int pieces;                    // of the first list
+    unsigned *start, *first_range; // [2 tiles + 1]
+    int ranges;                    // of the first list
 };
 
 // One of the lists, for a kernel.
-struct PieceList {
+struct RangeList {
     Tile all;
-    const unsigned *start, *first_piece;
-    int pieces, along, across, first_column;
+    const unsigned *start, *first_range;
+    int ranges, along, across, first_column;
     real charge, mass;
     bool ions;
 };
 
-PieceList piece_list(const Cloud &cloud);
+RangeList range_list(const SpeciesView &view);
 
 // The attributes that last from a push to the sort.
 void make_room_for_push(Resident *resident);
@@ -38,8 +38,8 @@ void append_to_tiles(Tiles *tiles, Tile more, const unsigned *more_start);
 // Replaces each value with the sum of those before it.
 void sum_before_each(unsigned *values, unsigned count);
 
-// Sets `first_piece` from `start`.
-void number_pieces(const Tiles *tiles);
+// Sets `first_range` from `start`.
+void number_ranges(const Tiles *tiles);
 
 // Sorts `count` pairs by their keys, which are at most `largest`. Equal keys keep their order. Each array has
 // room for two lists, and is moved to the one that ends up sorted.
@@ -48,7 +48,7 @@ void sort_pairs(unsigned **keys, unsigned **values, size_t count, unsigned large
 void sum_values(const double *values, int count, double *sum);
 
 // Adds a list's charge or current to the targets.
-void deposit_list(const ParticleGrid *grid, Deposit kind, const PieceList &list, const Target *targets);
+void deposit_list(const ParticleGrid *grid, Deposit kind, const RangeList &list, const Target *targets);
 
 inline ParticleGrid mirror_grid(const ParticleGrid *grid)
 {
@@ -72,37 +72,37 @@ inline __device__ unsigned count_below(const unsigned *list, unsigned count, uns
     return low;
 }
 
-inline __device__ int tile_of_particle(const PieceList &list, unsigned index)
+inline __device__ int tile_of_particle(const RangeList &list, unsigned index)
 {
     return (int)count_below(list.start, list.along * list.across, index + 1) - 1;
 }
 
-// Where a piece is among the tiles, and in the list's particles.
+// Where a range is among the tiles, and in the list's particles.
 struct Span {
     int along, across;
     unsigned begin, end;
 };
 
-inline __device__ Span span_of(const PieceList &list, unsigned piece)
+inline __device__ Span span_of(const RangeList &list, unsigned range)
 {
-    piece += list.first_piece[0];
-    int tile = (int)count_below(list.first_piece, list.along * list.across, piece + 1) - 1;
-    unsigned begin = list.start[tile] + (piece - list.first_piece[tile]) * DEVICE_PIECE;
+    range += list.first_range[0];
+    int tile = (int)count_below(list.first_range, list.along * list.across, range + 1) - 1;
+    unsigned begin = list.start[tile] + (range - list.first_range[tile]) * DEVICE_RANGE;
     return {tile / list.across, tile % list.across, begin,
-            begin + smaller(DEVICE_PIECE, (int)(list.start[tile + 1] - begin))};
+            begin + smaller(DEVICE_RANGE, (int)(list.start[tile + 1] - begin))};
 }
 
 // Its attributes are those of the whole list, so a particle's index is that of the span.
-inline __device__ Piece piece_of(const PieceList &list, Span span)
+inline __device__ ParticleRange range_of(const RangeList &list, Span span)
 {
-    Piece piece = {{},
-                   (int)span.end,
-                   list.first_column + span.along * TILE_COLUMNS,
-                   span.across * TILE_ROWS,
-                   list.charge,
-                   list.mass,
-                   list.ions ? list.all.id : nullptr};
+    ParticleRange range = {{},
+                           (int)span.end,
+                           list.first_column + span.along * TILE_COLUMNS,
+                           span.across * TILE_ROWS,
+                           list.charge,
+                           list.mass,
+                           list.ions ? list.all.id : nullptr};
     FOR_UNROLLED (int a = 0; a < ATTRIBUTE_COUNT; a++)
-        piece.attribute[a] = list.all.attribute[a];
-    return piece;
+        range.attribute[a] = list.all.attribute[a];
+    return range;
 }

@@ -63,7 +63,7 @@ void *mirror_bytes(const void *table, const void *contents, size_t bytes)
 }
 
 // A capture may not allocate, so the first run is a plain one that makes the mirrors.
-void cuda_repeat(Routine *routine, void *context)
+void cuda_launch_graph(Routine *routine, void *context)
 {
     auto [entry, is_first] = recordings.try_emplace(routine, nullptr);
     if (is_first)
@@ -117,9 +117,9 @@ static const char *obstacle(cudaDeviceProp *properties)
         return "no CUDA driver is installed";
     cudaError_t status = cudaGetDeviceCount(&count);
     if (status == cudaSuccess)
-        status = cudaSetDevice(team_rank_on_node() % count);
+        status = cudaSetDevice(comm_rank_on_node() % count);
     if (status == cudaSuccess)
-        status = cudaGetDeviceProperties(properties, team_rank_on_node() % count);
+        status = cudaGetDeviceProperties(properties, comm_rank_on_node() % count);
     if (status == cudaSuccess) // fails on a GPU that is older than the build's
         status = cudaFuncGetAttributes(&attributes, probe_kernel);
     return status == cudaSuccess ? nullptr : cudaGetErrorString(status);

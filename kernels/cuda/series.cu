@@ -13,13 +13,13 @@ struct ComponentJob {
     Band radial; // of its term along r, if it has one
     const real *inverse_r;
     const WallRates *wall_rates;
-    Planes current, slope; // no data if absent
+    FieldArray current, slope; // no data if absent
 };
 
 struct MaxwellJob {
     ComponentJob of[FIELD_COUNT];
     Stencil dz[2];
-    Psi base, in, out;
+    EMFields base, in, out;
     real time, charge, moment;
     int wall_row;
 };
@@ -27,20 +27,20 @@ struct MaxwellJob {
 static __device__ void differentiate(const MaxwellJob &job, const ComponentJob &own, const CurlTerm &term,
                                      Nodes nodes, real slope[BAND_ROWS])
 {
-    const Planes &in = job.in.field[term.of];
+    const FieldArray &in = job.in.field[term.of];
     if (term.by == BY_R)
         return radial_tile(own.radial, in, 0, nodes, slope);
     if (term.by == BY_Z)
-        return axial_tile(job.dz[own.component.staggered_z], in, Planes{}, 0, nodes, slope);
+        return axial_tile(job.dz[own.component.staggered_z], in, FieldArray{}, 0, nodes, slope);
     FOR_OWN_ROWS (k, nodes)
         slope[k] = theta_factor(1, own.slot, own.inverse_r[nodes.row + k]) *
-                   planes_row(&in, 0, nodes.row + k)[nodes.column];
+                   field_row(&in, 0, nodes.row + k)[nodes.column];
 }
 
 static __device__ void finish_node(const MaxwellJob &job, int c, int row, int column, real change)
 {
-    const real *base = planes_row(&job.base.field[c], 0, row);
-    real *out = planes_row(&job.out.field[c], 0, row);
+    const real *base = field_row(&job.base.field[c], 0, row);
+    real *out = field_row(&job.out.field[c], 0, row);
     int depth = row - job.wall_row;
     if (depth < 0) {
         out[column] = base[column] + change;
@@ -67,9 +67,9 @@ static __global__ void __launch_bounds__(FIELD_TILE_THREADS, 4)
     }
     FOR_OWN_ROWS (k, nodes) {
         if (own.current.data)
-            change[k] -= job.charge * planes_row(&own.current, 0, nodes.row + k)[nodes.column];
+            change[k] -= job.charge * field_row(&own.current, 0, nodes.row + k)[nodes.column];
         if (own.slope.data)
-            change[k] -= job.moment * planes_row(&own.slope, 0, nodes.row + k)[nodes.column];
+            change[k] -= job.moment * field_row(&own.slope, 0, nodes.row + k)[nodes.column];
         finish_node(job, c, nodes.row + k, nodes.column, change[k]);
     }
 }
@@ -85,9 +85,9 @@ static ComponentJob component_job(const MaxwellTerm *term, int c)
     job.inverse_r = mirror(maxwell->inverse_r[job.component.staggered_r], rows);
     job.wall_rates = mirror(maxwell->wall_rates[c], rows - term->wall_row);
     if (term->current && c < CURRENT_COUNT)
-        job.current = planes_slot(&term->current[c], job.slot);
+        job.current = field_slot(&term->current[c], job.slot);
     if (term->jz_slope && c == E_Z)
-        job.slope = planes_slot(term->jz_slope, job.slot);
+        job.slope = field_slot(term->jz_slope, job.slot);
     return job;
 }
 
@@ -109,8 +109,8 @@ void cuda_maxwell_term(const MaxwellTerm *term)
         widest = larger(widest, job.of[c].radial.width);
     }
     launch_on_tiles(maxwell_kernel, job.in.field[0], FIELD_COUNT, widest, job);
-    cuda_planes_close_ends(job.out.field, FIELD_COUNT, maxwell->periodic);
-    cuda_planes_close_ends(job.out.wall, FIELD_COUNT, maxwell->periodic);
+    cuda_fill_guard_cells(job.out.field, FIELD_COUNT, maxwell->periodic);
+    cuda_fill_guard_cells(job.out.wall, FIELD_COUNT, maxwell->periodic);
 }
 
 // blockIdx.z is 0 for the real part, and 1 for the imaginary one.
@@ -119,7 +119,7 @@ static __global__ void __launch_bounds__(FIELD_TILE_THREADS, 4)
 {
     int c = (int)blockIdx.z;
     const Envelope &envelope = term.envelope;
-    const Planes *a = &term.in.part[ENVELOPE_A];
+    const FieldArray *a = &term.in.part[ENVELOPE_A];
     Nodes nodes = own_nodes(*a);
     real radial[BAND_ROWS], curvature[BAND_ROWS], slope[BAND_ROWS] = {};
     radial_tile(envelope.laplacian, a[c], 0, nodes, radial);
@@ -134,11 +134,11 @@ static __global__ void __launch_bounds__(FIELD_TILE_THREADS, 4)
                 radial[k] = absorb_at(&term, c, depth, nodes.column, gradient[k], radial[k]);
         }
     }
-    axial_tile(envelope.dz2, a[c], Planes{}, 0, nodes, curvature);
+    axial_tile(envelope.dz2, a[c], FieldArray{}, 0, nodes, curvature);
     if (envelope.k0 != 0)
-        axial_tile(envelope.dz, a[1 - c], Planes{}, 0, nodes, slope);
+        axial_tile(envelope.dz, a[1 - c], FieldArray{}, 0, nodes, slope);
     FOR_OWN_ROWS (k, nodes)
-        advance_wave_at(&term, c, nodes.row + k, nodes.column, radial[k] + curvature[k], &slope[k]);
+        advance_envelope_at(&term, c, nodes.row + k, nodes.column, radial[k] + curvature[k], &slope[k]);
 }
 
 void cuda_envelope_term(const EnvelopeTerm *term)
@@ -153,14 +153,14 @@ void cuda_envelope_term(const EnvelopeTerm *term)
     for (Absorption *&rates : envelope.absorption)
         rates = mirror(rates, job.chi.rows - envelope.wall_row);
     launch_on_tiles(envelope_kernel, job.chi, 2, widest, job);
-    cuda_planes_close_ends(&job.out.part[ENVELOPE_A], 2, envelope.periodic);
+    cuda_fill_guard_cells(&job.out.part[ENVELOPE_A], 2, envelope.periodic);
 }
 
-void cuda_envelope_potential(const Wave *wave, real factor, Planes *phi, Planes *phi_rate)
+void cuda_envelope_potential(const EnvelopeFields *pulse, real factor, FieldArray *phi, FieldArray *phi_rate)
 {
-    const Wave laser = *wave;
-    const Planes value = *phi, rate = *phi_rate;
-    for_each_node(1, value.rows, -HALO, value.columns + HALO, [=] __device__(int, int row, int i) {
-        potential_at(&laser, factor, &value, &rate, row, i);
-    });
+    const EnvelopeFields laser = *pulse;
+    const FieldArray value = *phi, rate = *phi_rate;
+    for_each_node(
+        1, value.rows, -GUARD_CELLS, value.columns + GUARD_CELLS,
+        [=] __device__(int, int row, int i) { potential_at(&laser, factor, &value, &rate, row, i); });
 }

@@ -33,14 +33,14 @@ void sum_before_each(unsigned *values, unsigned count)
     });
 }
 
-void number_pieces(const Tiles *tiles)
+void number_ranges(const Tiles *tiles)
 {
-    unsigned count = 2 * tiles->along * tiles->across, *first_piece = tiles->resident->first_piece;
+    unsigned count = 2 * tiles->along * tiles->across, *first_range = tiles->resident->first_range;
     const unsigned *start = tiles->resident->start;
     for_each_index(count + 1, [=] __device__(unsigned t) {
-        first_piece[t] = t < count ? groups_of(DEVICE_PIECE, (int)(start[t + 1] - start[t])) : 0;
+        first_range[t] = t < count ? groups_of(DEVICE_RANGE, (int)(start[t + 1] - start[t])) : 0;
     });
-    sum_before_each(first_piece, count + 1);
+    sum_before_each(first_range, count + 1);
 }
 
 void sum_values(const double *values, int count, double *sum)

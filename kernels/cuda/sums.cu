@@ -1,4 +1,4 @@
-// The sums for the scalars. One result for each row or piece goes to the host, which adds them in order.
+// The sums for the scalars. One result for each row or range goes to the host, which adds them in order.
 #include "kernels/cuda/block_sums.cuh"
 #include "kernels/cuda/resident.cuh"
 #include "kernels/cuda/stacks.cuh"
@@ -17,11 +17,11 @@ static __host__ __device__ RowSums joined(const RowSums &a, const RowSums &b)
     return {a.square + b.square, a.moment + b.moment, fmax(a.largest, b.largest)};
 }
 
-void cuda_add_row_sums(const Planes *planes, Area area, int first_number, RowSums *all)
+void cuda_add_row_sums(const FieldArray *array, Area area, int first_number, RowSums *all)
 {
-    const Planes summed = *planes;
+    const FieldArray summed = *array;
     auto take_row = [=] __device__(unsigned n, RowSums *sums) {
-        const real *values = planes_row(&summed, (int)n / area.rows, (int)n % area.rows) + area.first_column;
+        const real *values = field_row(&summed, (int)n / area.rows, (int)n % area.rows) + area.first_column;
         for (int i = (int)threadIdx.x; i < area.columns; i += PLAIN_THREADS)
             row_sums_take(sums, values[i], first_number + i);
     };
@@ -44,18 +44,18 @@ static __device__ double power_at(const real *re, const real *im, int count, dou
     return sum_re * sum_re + sum_im * sum_im;
 }
 
-void cuda_add_spectrum(const Planes parts[2], Area area, const double *volume, int length, double *sums)
+void cuda_add_spectrum(const FieldArray parts[2], Area area, const double *volume, int length, double *sums)
 {
     static Buffer buffer;
     const int shares = 8;
-    const Planes re = parts[0], im = parts[1];
+    const FieldArray re = parts[0], im = parts[1];
     const double *weight = mirror(volume, area.rows);
     double *power = buffer.room_for<double>((size_t)shares * length);
     for_each_node(1, shares, 0, length, [=] __device__(int, int share, int q) {
         double sum = 0;
         for (int row = share; row < area.rows; row += shares)
-            sum += weight[row] * power_at(planes_row(&re, 0, row) + area.first_column,
-                                          planes_row(&im, 0, row) + area.first_column, area.columns,
+            sum += weight[row] * power_at(field_row(&re, 0, row) + area.first_column,
+                                          field_row(&im, 0, row) + area.first_column, area.columns,
                                           2 * M_PI * q / length);
         power[share * length + q] = sum;
     });
@@ -66,10 +66,10 @@ void cuda_add_spectrum(const Planes parts[2], Area area, const double *volume, i
 
 ParticleTotals cuda_particle_totals(const Tiles *tiles, Box box)
 {
-    const PieceList list = piece_list({tiles});
+    const RangeList list = range_list({tiles});
     const Tiles frame = {tiles->first, 0, 0, tiles->ions};
-    auto take_piece = [=] __device__(unsigned piece, ParticleTotals *totals) {
-        Span span = span_of(list, piece);
+    auto take_range = [=] __device__(unsigned range, ParticleTotals *totals) {
+        Span span = span_of(list, range);
         for (unsigned i = span.begin + threadIdx.x; i < span.end; i += PLAIN_THREADS)
             totals_take(totals, &box, box_tile_z(&box, &frame, span.along), frame.ions, &list.all, i);
     };
@@ -79,19 +79,19 @@ ParticleTotals cuda_particle_totals(const Tiles *tiles, Box box)
     };
     ParticleTotals totals = {};
     for (const ParticleTotals &part :
-         fetch(sum_groups<ParticleTotals>(list.pieces, take_piece, add), list.pieces))
+         fetch(sum_groups<ParticleTotals>(list.ranges, take_range, add), list.ranges))
         totals_add(&totals, &part);
     return totals;
 }
 
-struct PieceBunch {
+struct RangeBunch {
     Moments moments;
     int64_t along;                        // wide, as padding would go to the host unwritten
     double current[1 + TILE_COLUMNS + 1]; // from the column before the tile
 };
 
 struct BunchJob {
-    PieceList list;
+    RangeList list;
     Tiles frame; // without its particles
     Box box;
     double charge, mass;
@@ -100,7 +100,7 @@ struct BunchJob {
 };
 
 // The particle must be in its tile, as it is at a whole step.
-static __device__ void take_particle(const BunchJob &job, unsigned i, PieceBunch *bunch)
+static __device__ void take_particle(const BunchJob &job, unsigned i, RangeBunch *bunch)
 {
     const Tile *all = &job.list.all;
     double tile_z = box_tile_z(&job.box, &job.frame, (int)bunch->along),
@@ -122,23 +122,23 @@ void cuda_add_bunch(BunchSums *sums, const Tiles *tiles, double charge, double m
     static Buffer code;
     select.code = code.holding(select.code, select.length);
     const BunchJob job = {
-        piece_list({tiles}),          {tiles->first, 0, 0, tiles->ions}, sums->box, charge, mass, select,
+        range_list({tiles}),          {tiles->first, 0, 0, tiles->ions}, sums->box, charge, mass, select,
         stacks_of_depth(select.depth)};
-    auto take_piece = [=] __device__(unsigned piece, PieceBunch *bunch) {
-        Span span = span_of(job.list, piece);
+    auto take_range = [=] __device__(unsigned range, RangeBunch *bunch) {
+        Span span = span_of(job.list, range);
         bunch->along = span.along;
         for (unsigned i = span.begin + threadIdx.x; i < span.end; i += PLAIN_THREADS)
             take_particle(job, i, bunch);
     };
-    auto add = [] __device__(PieceBunch a, const PieceBunch &b) -> PieceBunch {
+    auto add = [] __device__(RangeBunch a, const RangeBunch &b) -> RangeBunch {
         moments_add(&a.moments, &b.moments);
         for (int i = 0; i < TILE_COLUMNS + 2; i++)
             a.current[i] += b.current[i];
         return a;
     };
-    int pieces = job.list.pieces;
-    for (const PieceBunch &part :
-         fetch(sum_groups<PieceBunch>(pieces, take_piece, add, EVALUATING_BLOCKS), pieces)) {
+    int ranges = job.list.ranges;
+    for (const RangeBunch &part :
+         fetch(sum_groups<RangeBunch>(ranges, take_range, add, EVALUATING_BLOCKS), ranges)) {
         moments_add(&sums->moments, &part.moments);
         int first =
             (int)lround((box_tile_z(&job.box, tiles, (int)part.along) - job.box.z_min) / job.box.dz) - 1;

@@ -6,7 +6,7 @@
 void cuda_wall_plasma_step(const WallPlasmaStep *step)
 {
     WallPlasmaStep job = *step;
-    const Planes &shape = step->fluid[J_R];
+    const FieldArray &shape = step->fluid[J_R];
     job.rows = mirror(job.rows, shape.rows);
     for_each_node(shape.slots, shape.rows, 0, shape.columns,
                   [=] __device__(int slot, int depth, int i) { accelerate_fluid(&job, slot, depth, i); });

@@ -7,37 +7,37 @@ enum { WIDE_R = 1, WIDE_Z = 2 };
 
 // The footprints of a vector of particles. Factors that have channels are quads, at quad_place(lane).
 typedef struct {
-    lanes radial[WINDOW][CHANNELS], axial[WINDOW][CHANNELS];
-    lanes radial_start[WINDOW];
+    lanes radial[SUPPORT][CHANNELS], axial[SUPPORT][CHANNELS];
+    lanes radial_start[SUPPORT];
     lanes_int node, wide;
     // [lane][angular, angular_start][vector], laid out like a node of the patch
     lanes *angular;
 } Footprints;
 
-BODY lanes factor_of(const lanes channels[CHANNELS], int lane)
+HOST_DEVICE lanes factor_of(const lanes channels[CHANNELS], int lane)
 {
     return lanes_of_quad((const quad *)channels + quad_place(lane));
 }
 
-// Adds one or two particles with the same window, with vectors across their channels and slots.
+// Adds one or two particles with the same support, with vectors across their channels and slots.
 // No two lanes meet the same value.
-BODY void scatter(const Patches *patches, const Footprints *prints, int lane, int count, bool wide_r,
-                  int columns, lanes *node)
+HOST_DEVICE void scatter(const DepositBuffers *buffers, const Footprints *prints, int lane, int count,
+                         bool wide_r, int columns, lanes *node)
 {
-    ptrdiff_t vectors = patches->vectors;
+    ptrdiff_t vectors = buffers->vectors;
     const lanes *record = prints->angular + lane * 2 * vectors;
-    lanes axial[2][WINDOW], angular[2], angular_start[2], ring[2];
+    lanes axial[2][SUPPORT], angular[2], angular_start[2], ring[2];
     FOR_UNROLLED (int p = 0; p < count; p++)
         FOR_UNROLLED (int i = 0; i < columns; i++)
             axial[p][i] = factor_of(prints->axial[i], lane + p);
-    for (int v = 0; v < vectors; v++, node += patches->rows * PATCH_COLUMNS) {
+    for (int v = 0; v < vectors; v++, node += buffers->rows * PATCH_COLUMNS) {
         __asm__("" : "+r"(prints)); // or GCC copies the radial factors to the stack, ahead of the loop
         FOR_UNROLLED (int p = 0; p < count; p++) {
             angular[p] = record[2 * p * vectors + v];
             angular_start[p] = record[(2 * p + 1) * vectors + v];
         }
-        FOR_UNROLLED (int k = 0; k < WINDOW; k++) {
-            if (k == WINDOW - 1 && !wide_r)
+        FOR_UNROLLED (int k = 0; k < SUPPORT; k++) {
+            if (k == SUPPORT - 1 && !wide_r)
                 break;
             FOR_UNROLLED (int p = 0; p < count; p++)
                 ring[p] = RING_SHARE(factor_of(prints->radial[k], lane + p), angular[p],
@@ -52,8 +52,9 @@ BODY void scatter(const Patches *patches, const Footprints *prints, int lane, in
     }
 }
 
-// Neighbours in a ring mostly share a window, and then also its loads and stores.
-BODY void scatter_lanes(const Patches *patches, const Footprints *prints, int count, real *patch)
+// Neighbours in a ring mostly share a support, and then also its loads and stores.
+HOST_DEVICE void scatter_lanes(const DepositBuffers *buffers, const Footprints *prints, int count,
+                               real *patch)
 {
     const int *nodes = (const int *)&prints->node, *wides = (const int *)&prints->wide;
     for (int l = 0; l < count; l++) {
@@ -62,142 +63,146 @@ BODY void scatter_lanes(const Patches *patches, const Footprints *prints, int co
         if (l + 1 < count && nodes[l + 1] == nodes[l]) {
             wide |= wides[l + 1];
             if (wide & WIDE_Z)
-                scatter(patches, prints, l++, 2, wide & WIDE_R, WINDOW, node);
+                scatter(buffers, prints, l++, 2, wide & WIDE_R, SUPPORT, node);
             else
-                scatter(patches, prints, l++, 2, wide & WIDE_R, WINDOW - 1, node);
+                scatter(buffers, prints, l++, 2, wide & WIDE_R, SUPPORT - 1, node);
         } else if (wide & WIDE_Z) {
-            scatter(patches, prints, l, 1, wide & WIDE_R, WINDOW, node);
+            scatter(buffers, prints, l, 1, wide & WIDE_R, SUPPORT, node);
         } else {
-            scatter(patches, prints, l, 1, wide & WIDE_R, WINDOW - 1, node);
+            scatter(buffers, prints, l, 1, wide & WIDE_R, SUPPORT - 1, node);
         }
     }
 }
 
-BODY void set_axial(const ParticleGrid *grid, int nodes, const Path *path, Window window, Footprints *prints)
+HOST_DEVICE void set_axial(const ParticleGrid *grid, int nodes, const Path *path, ShapeSupport support,
+                           Footprints *prints)
 {
-    lanes axial[WINDOW][CHANNELS];
-    axial_factors(grid, nodes, path, window, axial);
+    lanes axial[SUPPORT][CHANNELS];
+    axial_factors(grid, nodes, path, support, axial);
     FOR_UNROLLED (int i = 0; i < nodes; i++)
         quads_transpose(axial[i], prints->axial[i]);
 }
 
-BODY void set_radial(const ParticleGrid *grid, int nodes, const Path *path, Window window, lanes charge,
-                     Footprints *prints, lanes amount[PATH_POINTS])
+HOST_DEVICE void set_radial(const ParticleGrid *grid, int nodes, const Path *path, ShapeSupport support,
+                            lanes charge, Footprints *prints, lanes amount[PATH_POINTS])
 {
-    lanes radial[WINDOW][CHANNELS];
-    radial_factors(grid, nodes, path, window, charge, radial, prints->radial_start, amount);
+    lanes radial[SUPPORT][CHANNELS];
+    radial_factors(grid, nodes, path, support, charge, radial, prints->radial_start, amount);
     FOR_UNROLLED (int k = 0; k < nodes; k++)
         quads_transpose(radial[k], prints->radial[k]);
 }
 
 // `live` marks the lanes that hold a particle. The others must not choose the path, and so the rounding.
-BODY void set_windows(const ParticleGrid *grid, const Piece *piece, const Patches *patches, const Path *path,
-                      lanes_mask live, lanes charge, Footprints *prints, lanes amount[PATH_POINTS])
+HOST_DEVICE void set_supports(const ParticleGrid *grid, const ParticleRange *range,
+                              const DepositBuffers *buffers, const Path *path, lanes_mask live, lanes charge,
+                              Footprints *prints, lanes amount[PATH_POINTS])
 {
     lanes row, column, none = lanes_of(0);
-    Window z = axial_window(path, &column), r = radial_window(path, piece->row, patches->rows_below, &row);
+    ShapeSupport z = axial_support(path, &column),
+                 r = radial_support(path, range->row, buffers->rows_below, &row);
     prints->node = lanes_to_int(row * PATCH_COLUMNS + column);
     prints->wide = lanes_to_int(lanes_select(r.wide, lanes_of(WIDE_R), none) +
                                 lanes_select(z.wide, lanes_of(WIDE_Z), none));
     if (lanes_any(r.wide & live))
-        set_radial(grid, WINDOW, path, r, charge, prints, amount);
+        set_radial(grid, SUPPORT, path, r, charge, prints, amount);
     else
-        set_radial(grid, WINDOW - 1, path, r, charge, prints, amount);
+        set_radial(grid, SUPPORT - 1, path, r, charge, prints, amount);
     if (lanes_any(z.wide & live))
-        set_axial(grid, WINDOW, path, z, prints);
+        set_axial(grid, SUPPORT, path, z, prints);
     else
-        set_axial(grid, WINDOW - 1, path, z, prints);
+        set_axial(grid, SUPPORT - 1, path, z, prints);
 }
 
-BODY void set_slot(const Patches *patches, int slot, const lanes amount[PATH_POINTS], Phase carried,
-                   lanes *record)
+HOST_DEVICE void set_slot(const DepositBuffers *buffers, int slot, const lanes amount[PATH_POINTS],
+                          Phase carried, lanes *record)
 {
     lanes angular[CHANNELS], angular_start[CHANNELS];
-    ptrdiff_t quads = patches->vectors * (LANES / 4);
+    ptrdiff_t quads = buffers->vectors * (LANES / 4);
     slot_factors(amount, carried, angular, angular_start);
     quads_store(angular, (quad *)record + slot, 2 * quads);
     quads_store(angular_start, (quad *)record + quads + slot, 2 * quads);
 }
 
-BODY lanes_mask first_lanes(int count)
+HOST_DEVICE lanes_mask first_lanes(int count)
 {
     return (lanes){EACH_LANE(SAME_LANE, 0)} < (real)count;
 }
 
 // For the vector of particles from `index`.
-BODY void set_footprints(const ParticleGrid *grid, const Piece *piece, const Patches *patches,
-                         Deposit deposit, const Path *path, int index, Footprints *prints)
+HOST_DEVICE void set_footprints(const ParticleGrid *grid, const ParticleRange *range,
+                                const DepositBuffers *buffers, Deposit deposit, const Path *path, int index,
+                                Footprints *prints)
 {
     lanes charge =
-              with_own_charge(piece, index, piece->charge) * lanes_load(piece->attribute[P_WEIGHT] + index),
+              with_own_charge(range, index, range->charge) * lanes_load(range->attribute[P_WEIGHT] + index),
           amount[PATH_POINTS];
-    set_windows(grid, piece, patches, path, first_lanes(piece->count - index), charge, prints, amount);
+    set_supports(grid, range, buffers, path, first_lanes(range->count - index), charge, prints, amount);
 
     Phase carried = carried_by(path, deposit == DEPOSIT_CURRENT);
-    set_slot(patches, 0, amount, carried, prints->angular);
+    set_slot(buffers, 0, amount, carried, prints->angular);
     Harmonic harmonic = first_harmonic(path, amount);
     for (int m = 1; m < grid->modes; m++) {
         if (m > 1)
             harmonic = next_harmonic(path, harmonic);
-        set_slot(patches, 2 * m - 1, harmonic.slot[0], carried, prints->angular);
-        set_slot(patches, 2 * m, harmonic.slot[1], carried, prints->angular);
+        set_slot(buffers, 2 * m - 1, harmonic.slot[0], carried, prints->angular);
+        set_slot(buffers, 2 * m, harmonic.slot[1], carried, prints->angular);
     }
     if (grid->envelope && deposit == DEPOSIT_CURRENT) {
         lanes chi[CHANNELS] = {
-            susceptibility_factor(grid, amount, with_own_charge(piece, index, piece->charge / piece->mass),
-                                  lanes_load(piece->attribute[P_INVERSE_GAMMA] + index))};
-        quads_store(chi, (quad *)prints->angular + grid->slots, 2 * patches->vectors * (LANES / 4));
+            susceptibility_factor(grid, amount, with_own_charge(range, index, range->charge / range->mass),
+                                  lanes_load(range->attribute[P_INVERSE_GAMMA] + index))};
+        quads_store(chi, (quad *)prints->angular + grid->slots, 2 * buffers->vectors * (LANES / 4));
     }
 }
 
 // Deposits the same footprints again, each times its `speed`. That uses them up.
-static __attribute__((noinline)) void scatter_flux(const Patches *patches, Footprints *prints, lanes speed,
-                                                   int count, real *patch)
+static __attribute__((noinline)) void scatter_flux(const DepositBuffers *buffers, Footprints *prints,
+                                                   lanes speed, int count, real *patch)
 {
     for (int l = 0; l < count; l++) {
         if (speed[l] == 0)
             continue;
-        for (int i = 0; i < WINDOW; i++)
+        for (int i = 0; i < SUPPORT; i++)
             ((quad *)prints->axial[i])[quad_place(l)] *= speed[l];
-        scatter(patches, prints, l, 1, prints->wide[l] & WIDE_R,
-                prints->wide[l] & WIDE_Z ? WINDOW : WINDOW - 1, (lanes *)patch + prints->node[l]);
+        scatter(buffers, prints, l, 1, prints->wide[l] & WIDE_R,
+                prints->wide[l] & WIDE_Z ? SUPPORT : SUPPORT - 1, (lanes *)patch + prints->node[l]);
     }
 }
 
-void deposit_piece(const ParticleGrid *shared_grid, Deposit deposit, const Piece *shared_piece,
-                   Patches *shared_patches, int patch)
+void deposit_range(const ParticleGrid *shared_grid, Deposit deposit, const ParticleRange *shared_range,
+                   DepositBuffers *shared_buffers, int patch)
 {
     // Copies, which the compiler knows that no store changes.
     const ParticleGrid grid = *shared_grid;
-    const Piece piece = *shared_piece;
-    const Patches patches = {.vectors = shared_patches->vectors,
-                             .rows = shared_patches->rows,
-                             .rows_below = shared_patches->rows_below};
-    real *nodes = patch_at(shared_patches, patch);
+    const ParticleRange range = *shared_range;
+    const DepositBuffers buffers = {.vectors = shared_buffers->vectors,
+                                    .rows = shared_buffers->rows,
+                                    .rows_below = shared_buffers->rows_below};
+    real *nodes = patch_at(shared_buffers, patch);
     Attribute from = deposit == DEPOSIT_CURRENT ? P_OLD_X : P_X;
     int segments = deposit == DEPOSIT_CURRENT ? grid.segments : 1;
-    lanes angular[BATCH_VECTORS][LANES * 2 * patches.vectors];
+    lanes angular[BATCH_VECTORS][LANES * 2 * buffers.vectors];
     memset(angular, 0, sizeof angular);
     Footprints prints[BATCH_VECTORS];
     for (int v = 0; v < BATCH_VECTORS; v++)
         prints[v].angular = angular[v];
 
-    for (int begin = 0; begin < piece.count; begin += BATCH)
+    for (int begin = 0; begin < range.count; begin += BATCH)
         for (int segment = 0; segment < segments; segment++) {
-            int count = smaller(BATCH, piece.count - begin), vectors = groups_of(LANES, count);
+            int count = smaller(BATCH, range.count - begin), vectors = groups_of(LANES, count);
             Path paths[BATCH_VECTORS];
             for (int v = 0; v < vectors; v++)
-                segment_path(&grid, load_vector(&piece, from, begin + v * LANES),
-                             load_vector(&piece, P_X, begin + v * LANES), segment, segments, &paths[v]);
+                segment_path(&grid, load_vector(&range, from, begin + v * LANES),
+                             load_vector(&range, P_X, begin + v * LANES), segment, segments, &paths[v]);
             for (int v = 0; v < vectors; v++)
-                set_footprints(&grid, &piece, &patches, deposit, &paths[v], begin + v * LANES, &prints[v]);
+                set_footprints(&grid, &range, &buffers, deposit, &paths[v], begin + v * LANES, &prints[v]);
             for (int v = 0; v < vectors; v++)
-                scatter_lanes(&patches, &prints[v], smaller(LANES, count - v * LANES), nodes);
+                scatter_lanes(&buffers, &prints[v], smaller(LANES, count - v * LANES), nodes);
             for (int v = 0; v < vectors && deposits_flux(&grid, deposit); v++) {
                 lanes speed = flux_speed(&grid, &paths[v]);
                 if (lanes_any((speed != 0) & first_lanes(count - v * LANES)))
-                    scatter_flux(&patches, &prints[v], speed, smaller(LANES, count - v * LANES),
-                                 patches_flux(shared_patches, patch));
+                    scatter_flux(&buffers, &prints[v], speed, smaller(LANES, count - v * LANES),
+                                 buffers_flux(shared_buffers, patch));
             }
         }
 }

@@ -1,7 +1,7 @@
-// Deposits the particles of one piece on its patch.
+// Deposits the particles of one range on its patch.
 #pragma once
 
-#include "kernels/deposit/patches.h"
+#include "kernels/deposit/deposit_buffers.h"
 
 typedef enum {
     DEPOSIT_CURRENT, // of the path from the old position: Jr, Jtheta, Jz and rho_xy, and with an envelope chi
@@ -9,10 +9,10 @@ typedef enum {
 } Deposit;
 
 // Adds to the patch numbered `patch`.
-void deposit_piece(const ParticleGrid *grid, Deposit deposit, const Piece *piece, Patches *patches,
-                   int patch);
+void deposit_range(const ParticleGrid *grid, Deposit deposit, const ParticleRange *range,
+                   DepositBuffers *buffers, int patch);
 
-BODY bool deposits_flux(const ParticleGrid *grid, Deposit deposit)
+HOST_DEVICE bool deposits_flux(const ParticleGrid *grid, Deposit deposit)
 {
     return deposit == DEPOSIT_CURRENT && grid->sloped_current;
 }

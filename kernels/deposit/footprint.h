@@ -1,6 +1,6 @@
 // What a particle deposits as it moves in a straight line across at most one row and one column.
 //
-// Node (k, i) of a 5 x 5 window gains, in each slot and for each of four channels c,
+// Node (k, i) of a 5 x 5 support gains, in each slot and for each of four channels c,
 //     axial[i][c] * (radial[k][c] * angular[slot][c] + radial_start[k] * angular_start[slot][c]).
 // The channels are Jr, Jtheta, Jz and rho_xy, the rate of change of density by transverse motion. The first
 // two take the ring in the middle of the path. Jz takes the sum of the rings at its two ends, and rho_xy
@@ -8,26 +8,26 @@
 #pragma once
 
 #include "kernels/base/shuffle.h"
-#include "kernels/deposit/patches.h"
+#include "kernels/deposit/deposit_buffers.h"
 #include "kernels/particles/shape.h"
 
-enum { WINDOW = 5, CHANNELS = 4 };
+enum { SUPPORT = 5, CHANNELS = 4 };
 enum { START, MIDDLE, END, PATH_POINTS };
 
 // The nodes from first - 1 to first + 3. The last of them is needed only if the path is `wide`.
 typedef struct {
     lanes first;
     lanes_mask wide;
-} Window;
+} ShapeSupport;
 
-BODY Vector path_middle(Vector start, Vector end)
+HOST_DEVICE Vector path_middle(Vector start, Vector end)
 {
     return (Vector){(start.x + end.x) * (real)0.5, (start.y + end.y) * (real)0.5,
                     (start.z + end.z) * (real)0.5};
 }
 
 // The point after `segment` of `segments` equal parts of a path.
-BODY Vector path_point(Vector start, Vector end, int segment, int segments)
+HOST_DEVICE Vector path_point(Vector start, Vector end, int segment, int segments)
 {
     if (segment == 0 || segment == segments)
         return segment ? end : start;
@@ -36,29 +36,29 @@ BODY Vector path_point(Vector start, Vector end, int segment, int segments)
                     start.z + part * (end.z - start.z)};
 }
 
-// The window of three points on one axis. It stays within the nodes from `low` - 1 to `high` + 2.
-BODY Window window_of(const lanes at[PATH_POINTS], real low, real high)
+// The support of three points on one axis. It stays within the nodes from `low` - 1 to `high` + 2.
+HOST_DEVICE ShapeSupport support_of(const lanes at[PATH_POINTS], real low, real high)
 {
     lanes least = lanes_min(lanes_min(at[START], at[END]), at[MIDDLE]);
     lanes most = lanes_max(lanes_max(at[START], at[END]), at[MIDDLE]);
     lanes first = lanes_floor(lanes_clamp(least, low, high));
-    return (Window){first, (most - first >= 1) & (first < high)};
+    return (ShapeSupport){first, (most - first >= 1) & (first < high)};
 }
 
 // Below, `nodes` is WINDOW. It may be one less if no path is wide, which is quicker.
-BODY void window_weights(int order, int nodes, const lanes at[PATH_POINTS], Window window,
-                         lanes weight[PATH_POINTS][WINDOW])
+HOST_DEVICE void support_weights(int order, int nodes, const lanes at[PATH_POINTS], ShapeSupport support,
+                                 lanes weight[PATH_POINTS][SUPPORT])
 {
     FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
-        lanes t = at[p] - window.first, four[4], zero = lanes_of(0);
-        if (nodes < WINDOW) {
+        lanes t = at[p] - support.first, four[4], zero = lanes_of(0);
+        if (nodes < SUPPORT) {
             shape_weights(order, t, weight[p]);
-            weight[p][WINDOW - 1] = zero;
+            weight[p][SUPPORT - 1] = zero;
             continue;
         }
         lanes_mask next = t >= 1;
         shape_weights(order, lanes_select(next, t - 1, t), four);
-        FOR_UNROLLED (int n = 0; n < WINDOW; n++)
+        FOR_UNROLLED (int n = 0; n < SUPPORT; n++)
             weight[p][n] = lanes_select(next, n > 0 ? four[n - 1] : zero, n < 4 ? four[n] : zero);
     }
 }
@@ -70,7 +70,7 @@ typedef struct {
     Phase velocity; // along x and y
 } Path;
 
-BODY void path_between(const ParticleGrid *grid, Vector start, Vector end, Path *path)
+HOST_DEVICE void path_between(const ParticleGrid *grid, Vector start, Vector end, Path *path)
 {
     Vector point[PATH_POINTS] = {start, path_middle(start, end), end};
     FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
@@ -82,37 +82,37 @@ BODY void path_between(const ParticleGrid *grid, Vector start, Vector end, Path 
     path->velocity = (Phase){(end.x - start.x) * (1 / grid->dt), (end.y - start.y) * (1 / grid->dt)};
 }
 
-BODY void segment_path(const ParticleGrid *grid, Vector start, Vector end, int segment, int segments,
-                       Path *path)
+HOST_DEVICE void segment_path(const ParticleGrid *grid, Vector start, Vector end, int segment, int segments,
+                              Path *path)
 {
     path_between(grid, path_point(start, end, segment, segments),
                  path_point(start, end, segment + 1, segments), path);
 }
 
-// The windows of a path that keep it on its patch. `index` is set to the patch's column or row of node 0.
-BODY Window axial_window(const Path *path, lanes *index)
+// The supports of a path that keep it on its patch. `index` is set to the patch's column or row of node 0.
+HOST_DEVICE ShapeSupport axial_support(const Path *path, lanes *index)
 {
     real lowest = 1 - PATCH_BEHIND;
-    Window window = window_of(path->column, lowest, lowest + PATCH_COLUMNS - 4);
-    *index = window.first - lowest;
-    return window;
+    ShapeSupport support = support_of(path->column, lowest, lowest + PATCH_COLUMNS - 4);
+    *index = support.first - lowest;
+    return support;
 }
 
-BODY Window radial_window(const Path *path, int tile_row, int rows_below, lanes *index)
+HOST_DEVICE ShapeSupport radial_support(const Path *path, int tile_row, int rows_below, lanes *index)
 {
     real lowest = (real)(tile_row - rows_below + 1);
-    Window window = window_of(path->row, lowest, lowest + (real)(TILE_ROWS + 2 * rows_below - 4));
-    *index = window.first - lowest;
-    return window;
+    ShapeSupport support = support_of(path->row, lowest, lowest + (real)(TILE_ROWS + 2 * rows_below - 4));
+    *index = support.first - lowest;
+    return support;
 }
 
 // Jz of column i lies half a cell before it.
-BODY void axial_factors(const ParticleGrid *grid, int nodes, const Path *path, Window window,
-                        lanes axial[WINDOW][CHANNELS])
+HOST_DEVICE void axial_factors(const ParticleGrid *grid, int nodes, const Path *path, ShapeSupport support,
+                               lanes axial[SUPPORT][CHANNELS])
 {
-    lanes weight[PATH_POINTS][WINDOW], flux = lanes_of(0);
+    lanes weight[PATH_POINTS][SUPPORT], flux = lanes_of(0);
     real rate = 1 / grid->dt;
-    window_weights(grid->shape, nodes, path->column, window, weight);
+    support_weights(grid->shape, nodes, path->column, support, weight);
     FOR_UNROLLED (int i = 0; i < nodes; i++) {
         axial[i][0] = axial[i][1] = weight[MIDDLE][i];
         axial[i][2] = flux;
@@ -122,16 +122,16 @@ BODY void axial_factors(const ParticleGrid *grid, int nodes, const Path *path, W
 }
 
 // `amount` is the charge over the N of each ring: see ParticleGrid.
-BODY void radial_factors(const ParticleGrid *grid, int nodes, const Path *path, Window window, lanes charge,
-                         lanes radial[WINDOW][CHANNELS], lanes radial_start[WINDOW],
-                         lanes amount[PATH_POINTS])
+HOST_DEVICE void radial_factors(const ParticleGrid *grid, int nodes, const Path *path, ShapeSupport support,
+                                lanes charge, lanes radial[SUPPORT][CHANNELS], lanes radial_start[SUPPORT],
+                                lanes amount[PATH_POINTS])
 {
-    lanes weight[PATH_POINTS][WINDOW], measure[WINDOW], norm[PATH_POINTS] = {0};
-    lanes_int first = lanes_to_int(window.first);
-    window_weights(grid->shape, nodes, path->row, window, weight);
+    lanes weight[PATH_POINTS][SUPPORT], measure[SUPPORT], norm[PATH_POINTS] = {0};
+    lanes_int first = lanes_to_int(support.first);
+    support_weights(grid->shape, nodes, path->row, support, weight);
     lanes_lookup_four(grid->measure - 1, first, measure);
-    if (nodes == WINDOW)
-        measure[WINDOW - 1] = lanes_lookup(grid->measure + 3, first);
+    if (nodes == SUPPORT)
+        measure[SUPPORT - 1] = lanes_lookup(grid->measure + 3, first);
     FOR_UNROLLED (int k = 0; k < nodes; k++) {
         FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
             norm[p] += weight[p][k] * measure[k];
@@ -145,13 +145,13 @@ BODY void radial_factors(const ParticleGrid *grid, int nodes, const Path *path, 
 }
 
 // The radial and azimuthal velocity in the middle of a path.
-BODY Phase polar_velocity(const Path *path)
+HOST_DEVICE Phase polar_velocity(const Path *path)
 {
     return phase_turn(path->velocity, (Phase){path->angle[MIDDLE].cos, -path->angle[MIDDLE].sin});
 }
 
 // What the first two channels deposit.
-BODY Phase carried_by(const Path *path, bool current)
+HOST_DEVICE Phase carried_by(const Path *path, bool current)
 {
     return current ? polar_velocity(path) : (Phase){lanes_of(1), lanes_of(0)};
 }
@@ -161,7 +161,7 @@ typedef struct {
     lanes slot[2][PATH_POINTS];
 } Harmonic;
 
-BODY Harmonic first_harmonic(const Path *path, const lanes amount[PATH_POINTS])
+HOST_DEVICE Harmonic first_harmonic(const Path *path, const lanes amount[PATH_POINTS])
 {
     Harmonic first;
     FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
@@ -171,7 +171,7 @@ BODY Harmonic first_harmonic(const Path *path, const lanes amount[PATH_POINTS])
     return first;
 }
 
-BODY Harmonic next_harmonic(const Path *path, Harmonic last)
+HOST_DEVICE Harmonic next_harmonic(const Path *path, Harmonic last)
 {
     FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++) {
         Phase turned = phase_turn((Phase){last.slot[0][p], last.slot[1][p]}, path->angle[p]);
@@ -182,8 +182,8 @@ BODY Harmonic next_harmonic(const Path *path, Harmonic last)
 }
 
 // One slot, from each ring's amount in it.
-BODY void slot_factors(const lanes amount[PATH_POINTS], Phase carried, lanes angular[CHANNELS],
-                       lanes angular_start[CHANNELS])
+HOST_DEVICE void slot_factors(const lanes amount[PATH_POINTS], Phase carried, lanes angular[CHANNELS],
+                              lanes angular_start[CHANNELS])
 {
     angular[0] = amount[MIDDLE] * carried.cos;
     angular[1] = amount[MIDDLE] * carried.sin;
@@ -198,15 +198,15 @@ BODY void slot_factors(const lanes amount[PATH_POINTS], Phase carried, lanes ang
     ((radial) * (angular) + (radial_start) * (angular_start))
 
 // With an envelope, one more slot takes the susceptibility, q^2 n / (m gamma), in its first channel.
-BODY lanes susceptibility_factor(const ParticleGrid *grid, const lanes amount[PATH_POINTS],
-                                 lanes charge_over_mass, lanes one_over_gamma)
+HOST_DEVICE lanes susceptibility_factor(const ParticleGrid *grid, const lanes amount[PATH_POINTS],
+                                        lanes charge_over_mass, lanes one_over_gamma)
 {
     return amount[MIDDLE] * one_over_gamma * (charge_over_mass / (real)grid->segments);
 }
 
 // A particle's Jz changes as -d(vz Jz)/dz. This is its vz in that flux. It fades out from c / sqrt(2) to
 // c / 2, which spares the plasma a second deposit: the slope matters only where E and v x B nearly cancel.
-BODY lanes flux_speed(const ParticleGrid *grid, const Path *path)
+HOST_DEVICE lanes flux_speed(const ParticleGrid *grid, const Path *path)
 {
     lanes vz = (path->column[END] - path->column[START]) * ((real)grid->segments * grid->dz / grid->dt);
     return vz * lanes_clamp(4 * vz * vz - 1, 0, 1);
@@ -214,7 +214,7 @@ BODY lanes flux_speed(const ParticleGrid *grid, const Path *path)
 
 // The sign with which a slot's ghost rows fold across the axis. Only the mode that is finite there folds
 // evenly, so a particle on the axis deposits in no other.
-BODY int axis_fold_sign(int slot, bool polar)
+HOST_DEVICE int axis_fold_sign(int slot, bool polar)
 {
     return slot_mode(slot) == (polar ? 1 : 0) ? 1 : -1;
 }

@@ -4,13 +4,13 @@
 #include "kernels/deposit/deposit.h"
 
 // The tiles must have room for the old positions.
-void push_clouds(const ParticleGrid *grid, const Planes *fields, const Cloud *clouds, int count);
+void push_species(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views, int count);
 
 // Adds to the targets.
-void deposit_clouds(const ParticleGrid *grid, Deposit deposit, const Cloud *clouds, int count,
-                    Patches *patches, const Target *targets);
+void deposit_species(const ParticleGrid *grid, Deposit deposit, const SpeciesView *views, int count,
+                     DepositBuffers *buffers, const Target *targets);
 
 // Both, with the same bits, while the particles are in the host's cache. The tiles need no more room.
 // Returns the seconds that went to the push.
-double push_and_deposit_clouds(const ParticleGrid *grid, const Planes *fields, const Cloud *clouds, int count,
-                               Patches *patches, const Target *targets);
+double push_and_deposit_species(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views,
+                                int count, DepositBuffers *buffers, const Target *targets);

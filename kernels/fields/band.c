@@ -7,27 +7,27 @@
 
 enum { VECTORS = 2 };
 
-int block_count(const Planes *planes)
+int block_count(const FieldArray *array)
 {
-    return groups_of(BAND_ROWS, planes->rows) * groups_of(STRIP, planes->columns);
+    return groups_of(BAND_ROWS, array->rows) * groups_of(STRIP, array->columns);
 }
 
-Block block_at(const Planes *planes, int index)
+Block block_at(const FieldArray *array, int index)
 {
     // Strips are of nearly equal width, so that equal counts of blocks are equal work.
-    int down = groups_of(BAND_ROWS, planes->rows), strips = groups_of(STRIP, planes->columns);
-    int64_t strip = index / down, units = groups_of(COLUMN_BLOCK, planes->columns);
+    int down = groups_of(BAND_ROWS, array->rows), strips = groups_of(STRIP, array->columns);
+    int64_t strip = index / down, units = groups_of(COLUMN_BLOCK, array->columns);
     int begin = (int)(units * strip / strips), end = (int)(units * (strip + 1) / strips);
     int row = index % down * BAND_ROWS;
-    return (Block){row, smaller(BAND_ROWS, planes->rows - row), begin * COLUMN_BLOCK,
+    return (Block){row, smaller(BAND_ROWS, array->rows - row), begin * COLUMN_BLOCK,
                    (end - begin) * COLUMN_BLOCK};
 }
 
-BODY void apply(int addends, const Band *band, const Planes *in, Block block, const Blend blends[])
+HOST_DEVICE void apply(int addends, const Band *band, const FieldArray *in, Block block, const Blend blends[])
 {
     int index = block.row / BAND_ROWS, count = band->count[index];
     const real *weights = band_weights(band, index);
-    const real *first = planes_row(in, 0, band->first[index]) + block.column;
+    const real *first = field_row(in, 0, band->first[index]) + block.column;
     ptrdiff_t pitch = in->pitch;
     for (int i = 0; i < block.columns; i += VECTORS * LANES) {
         lanes sum[BAND_ROWS][VECTORS] = {0};
@@ -46,12 +46,12 @@ BODY void apply(int addends, const Band *band, const Planes *in, Block block, co
     }
 }
 
-void band_blend(const Band *band, const Planes *in, Block block, const Blend blends[])
+void band_blend(const Band *band, const FieldArray *in, Block block, const Blend blends[])
 {
     WITH_ADDENDS(blends->count, apply, band, in, block, blends);
 }
 
-void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_ROWS][STRIP])
+void band_apply(const Band *band, const FieldArray *in, Block block, real out[BAND_ROWS][STRIP])
 {
     Blend blends[BAND_ROWS];
     for (int k = 0; k < BAND_ROWS; k++)
@@ -59,17 +59,17 @@ void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_R
     band_blend(band, in, block, blends);
 }
 
-void apply_along_r(const Band *bands, const Planes *in, real factor, Planes *out)
+void apply_along_r(const Band *bands, const FieldArray *in, real factor, FieldArray *out)
 {
     ON_DEVICE(in, apply_along_r, bands, in, factor, out);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 0; slot < in->slots; slot++)
         for (int index = 0; index < block_count(in); index++) {
             Block block = block_at(in, index);
-            Planes plane = planes_slot(in, slot);
+            FieldArray plane = field_slot(in, slot);
             Blend blends[BAND_ROWS];
             for (int k = 0; k < block.rows; k++) {
-                blends[k] = blend_into(planes_row(out, slot, block.row + k) + block.column);
+                blends[k] = blend_into(field_row(out, slot, block.row + k) + block.column);
 
                 if (factor != 0) {
                     blends[k].factor = factor;
@@ -80,26 +80,26 @@ void apply_along_r(const Band *bands, const Planes *in, real factor, Planes *out
         }
 }
 
-void add_theta_derivative(Planes *out, real factor, const real *inverse_r, const Planes *in)
+void add_theta_derivative(FieldArray *out, real factor, const real *inverse_r, const FieldArray *in)
 {
     ON_DEVICE(in, add_theta_derivative, out, factor, inverse_r, in);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 1; slot < in->slots; slot++)
         for (int row = 0; row < in->rows; row++) {
-            real *to = planes_row(out, slot, row), scale = theta_factor(factor, slot, inverse_r[row]);
-            const real *from = planes_row(in, slot_partner(slot), row);
+            real *to = field_row(out, slot, row), scale = theta_factor(factor, slot, inverse_r[row]);
+            const real *from = field_row(in, slot_partner(slot), row);
             for (int i = 0; i < in->columns; i += LANES)
                 lanes_store(to + i, lanes_load(to + i) + scale * lanes_load(from + i));
         }
 }
 
 // A block of columns stays in cache from the forward sweep to the backward one.
-void solve_along_r(const BandFactors *factors, Planes *planes)
+void solve_along_r(const BandFactors *factors, FieldArray *array)
 {
-    ON_DEVICE(planes, solve_along_r, factors, planes);
+    ON_DEVICE(array, solve_along_r, factors, array);
 #pragma omp parallel for collapse(2) schedule(static)
-    for (int slot = 0; slot < planes->slots; slot++)
-        for (int column = 0; column < planes->columns; column += COLUMN_BLOCK)
-            solve_columns(COLUMN_BLOCK / LANES, &factors[slot_mode(slot)],
-                          planes_row(planes, slot, 0) + column, planes->pitch);
+    for (int slot = 0; slot < array->slots; slot++)
+        for (int column = 0; column < array->columns; column += COLUMN_BLOCK)
+            solve_columns(COLUMN_BLOCK / LANES, &factors[slot_mode(slot)], field_row(array, slot, 0) + column,
+                          array->pitch);
 }

@@ -5,7 +5,7 @@
 
 #include "kernels/fields/blend.h"
 
-// Work on planes comes in blocks of BAND_ROWS rows and at most STRIP columns, which stay in cache.
+// Work on arrays comes in blocks of BAND_ROWS rows and at most STRIP columns, which stay in cache.
 enum { BAND_ROWS = 4, STRIP = 32 * COLUMN_BLOCK };
 
 // For each block of BAND_ROWS output rows: `count` input rows from `first`, with BAND_ROWS weights each.
@@ -15,7 +15,7 @@ typedef struct {
     real *weights;
 } Band;
 
-BODY const real *band_weights(const Band *band, int block)
+HOST_DEVICE const real *band_weights(const Band *band, int block)
 {
     return band->weights + (ptrdiff_t)block * band->width * BAND_ROWS;
 }
@@ -25,20 +25,20 @@ typedef struct {
 } Block;
 
 // Blocks are numbered down each strip of columns in turn, so that neighbours share their input rows.
-int block_count(const Planes *planes);
-Block block_at(const Planes *planes, int index);
+int block_count(const FieldArray *array);
+Block block_at(const FieldArray *array, int index);
 
 // `in` is a single slot.
-void band_apply(const Band *band, const Planes *in, Block block, real out[BAND_ROWS][STRIP]);
+void band_apply(const Band *band, const FieldArray *in, Block block, real out[BAND_ROWS][STRIP]);
 
 // The blends all have the same number of addends.
-void band_blend(const Band *band, const Planes *in, Block block, const Blend blends[]);
+void band_blend(const Band *band, const FieldArray *in, Block block, const Blend blends[]);
 
 // out += factor band in, or with a factor of 0, out = band in. `bands` has one band for each mode.
-void apply_along_r(const Band *bands, const Planes *in, real factor, Planes *out);
+void apply_along_r(const Band *bands, const FieldArray *in, real factor, FieldArray *out);
 
 // out += factor (1/r) d(in)/dtheta
-void add_theta_derivative(Planes *out, real factor, const real *inverse_r, const Planes *in);
+void add_theta_derivative(FieldArray *out, real factor, const real *inverse_r, const FieldArray *in);
 
 // The LU factors of a banded matrix, with its row exchanges.
 typedef struct {
@@ -50,4 +50,4 @@ typedef struct {
 } BandFactors;
 
 // Solves in place. `factors` has one entry for each mode.
-void solve_along_r(const BandFactors *factors, Planes *planes);
+void solve_along_r(const BandFactors *factors, FieldArray *array);

@@ -5,7 +5,7 @@
 #include "kernels/fields/band.h"
 
 // `vectors` is a constant, and they fill at most a block of columns.
-BODY void solve_columns(int vectors, const BandFactors *factors, real *values, ptrdiff_t pitch)
+HOST_DEVICE void solve_columns(int vectors, const BandFactors *factors, real *values, ptrdiff_t pitch)
 {
     lanes row[COLUMN_BLOCK / LANES];
     for (int k = 0; k < factors->rows; k++) {

@@ -4,7 +4,7 @@
 // arithmetic, which a second pass over memory would not.
 #pragma once
 
-#include "kernels/fields/planes.h"
+#include "kernels/fields/field_array.h"
 
 enum { MOST_ADDENDS = 4 };
 
@@ -20,12 +20,12 @@ typedef struct {
     Addend addends[MOST_ADDENDS];
 } Blend;
 
-BODY Blend blend_into(real *out)
+HOST_DEVICE Blend blend_into(real *out)
 {
     return (Blend){.out = out, .factor = 1};
 }
 
-BODY void blend_add(Blend *blend, const real *values, real factor)
+HOST_DEVICE void blend_add(Blend *blend, const real *values, real factor)
 {
     blend->addends[blend->count++] = (Addend){values, factor};
 }

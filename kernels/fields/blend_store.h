@@ -5,7 +5,7 @@
 #include "kernels/fields/blend.h"
 
 // `count` is the blend's own, as a constant. `vectors` vectors are stored, from column `i` on.
-BODY void blend_store(const Blend *blend, int count, int i, const lanes *result, int vectors)
+HOST_DEVICE void blend_store(const Blend *blend, int count, int i, const lanes *result, int vectors)
 {
     FOR_UNROLLED (int v = 0; v < vectors; v++) {
         int at = i + v * LANES;
@@ -17,7 +17,7 @@ BODY void blend_store(const Blend *blend, int count, int i, const lanes *result,
     }
 }
 
-// Calls a BODY with `count` as a constant first argument.
+// Calls a HOST_DEVICE with `count` as a constant first argument.
 #define WITH_ADDENDS(count, body, ...)                                                                       \
     ((count) == 0   ? body(0, __VA_ARGS__)                                                                   \
      : (count) == 1 ? body(1, __VA_ARGS__)                                                                   \

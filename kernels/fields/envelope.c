@@ -1,10 +1,10 @@
 #define ANY_LANES
 #include "kernels/fields/envelope.h"
 
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
 #include "kernels/fields/envelope_term.h"
-#include "kernels/fields/halos.h"
+#include "kernels/fields/guard_exchange.h"
 
 typedef real Rows[BAND_ROWS][STRIP];
 
@@ -31,7 +31,7 @@ static void absorb(const EnvelopeTerm *term, int c, Block block, Rows laplacian)
 static void add_block(const EnvelopeTerm *restrict term, int c, Block block)
 {
     const Envelope *envelope = &term->envelope;
-    const Planes *a = &term->in.part[ENVELOPE_A];
+    const FieldArray *a = &term->in.part[ENVELOPE_A];
     _Alignas(64) Rows radial;
     _Alignas(64) real curvature[STRIP], slope[STRIP];
     band_apply(&envelope->laplacian, &a[c], block, radial);
@@ -39,25 +39,25 @@ static void add_block(const EnvelopeTerm *restrict term, int c, Block block)
         absorb(term, c, block, radial);
     for (int k = 0; k < block.rows; k++) {
         int row = block.row + k;
-        stencil_apply(&envelope->dz2, planes_row(&a[c], 0, row) + block.column, curvature, block.columns);
+        stencil_apply(&envelope->dz2, field_row(&a[c], 0, row) + block.column, curvature, block.columns);
         if (envelope->k0 != 0)
-            stencil_apply(&envelope->dz, planes_row(&a[1 - c], 0, row) + block.column, slope, block.columns);
+            stencil_apply(&envelope->dz, field_row(&a[1 - c], 0, row) + block.column, slope, block.columns);
         for (int i = 0; i < block.columns; i += LANES)
-            advance_wave_at(term, c, row, block.column + i,
-                            lanes_load(radial[k] + i) + lanes_load(curvature + i), slope + i);
+            advance_envelope_at(term, c, row, block.column + i,
+                                lanes_load(radial[k] + i) + lanes_load(curvature + i), slope + i);
     }
 }
 
-static Halos halos_of(const EnvelopeTerm *term, int first, int count)
+static GuardExchange guards_of(const EnvelopeTerm *term, int first, int count)
 {
-    return (Halos){&term->out.part[ENVELOPE_A + first], count, term->envelope.dz2.pairs,
-                   term->envelope.periodic};
+    return (GuardExchange){&term->out.part[ENVELOPE_A + first], count, term->envelope.dz2.pairs,
+                           term->envelope.periodic};
 }
 
-// The halos of the real part travel while the imaginary one is made.
+// The guard cells of the real part travel while the imaginary one is made.
 static void add_split_term(const EnvelopeTerm *term)
 {
-    const Planes *a = &term->out.part[ENVELOPE_A];
+    const FieldArray *a = &term->out.part[ENVELOPE_A];
     for (int c = 0; c < 2; c++) {
 #pragma omp for schedule(static)
         for (int index = 0; index < block_count(a); index++)
@@ -65,27 +65,27 @@ static void add_split_term(const EnvelopeTerm *term)
 #pragma omp master
         {
             if (c > 0)
-                halos_end(halos_of(term, 0, 1));
+                guard_exchange_end(guards_of(term, 0, 1));
             for (int row = 0; row < a->rows; row++)
-                row_close_ends(planes_row(&a[c], 0, row), a->columns, false);
-            halos_begin(halos_of(term, c, 1));
+                row_fill_guard_cells(field_row(&a[c], 0, row), a->columns, false);
+            guard_exchange_begin(guards_of(term, c, 1));
         }
     }
 #pragma omp master
-    halos_end(halos_of(term, 1, 1));
+    guard_exchange_end(guards_of(term, 1, 1));
 #pragma omp barrier
 }
 
 // Called by every thread. Only a is differentiated along z, so only its ends need closing here.
 static void add_term(const EnvelopeTerm *term)
 {
-    const Planes *a = &term->out.part[ENVELOPE_A];
+    const FieldArray *a = &term->out.part[ENVELOPE_A];
     if (a->device) {
         a->device->envelope_term(term);
-        halos_begin(halos_of(term, 0, 2));
-        return halos_end(halos_of(term, 0, 2));
+        guard_exchange_begin(guards_of(term, 0, 2));
+        return guard_exchange_end(guards_of(term, 0, 2));
     }
-    if (team_is_split())
+    if (comm_is_split())
         return add_split_term(term);
 #pragma omp for collapse(2) schedule(static)
     for (int index = 0; index < block_count(a); index++)
@@ -94,32 +94,33 @@ static void add_term(const EnvelopeTerm *term)
 #pragma omp for schedule(static)
     for (int row = 0; row < a->rows; row++)
         for (int c = 0; c < 2; c++)
-            row_close_ends(planes_row(&a[c], 0, row), a->columns, term->envelope.periodic);
+            row_fill_guard_cells(field_row(&a[c], 0, row), a->columns, term->envelope.periodic);
 }
 
-void envelope_advance(const Envelope *envelope, Wave *wave, const Planes *chi, Wave work[2])
+void envelope_advance(const Envelope *envelope, EnvelopeFields *pulse, const FieldArray *chi,
+                      EnvelopeFields work[2])
 {
     Taylor taylor = envelope->taylor;
 #pragma omp parallel if (!chi->device)
     for (int part = 0; part < taylor.parts; part++)
         for (int n = taylor.order - 1; n >= 0; n--)
             add_term(&(EnvelopeTerm){.envelope = *envelope,
-                                     .base = *wave,
-                                     .in = n == taylor.order - 1 ? *wave : work[(n + 1) % 2],
-                                     .out = n == 0 ? *wave : work[n % 2],
+                                     .base = *pulse,
+                                     .in = n == taylor.order - 1 ? *pulse : work[(n + 1) % 2],
+                                     .out = n == 0 ? *pulse : work[n % 2],
                                      .chi = *chi,
                                      .time = envelope->dt / (real)(taylor.parts * (n + 1))});
     for (int c = 0; c < 2; c++)
-        planes_close_ends(&wave->part[ENVELOPE_RATE + c], envelope->periodic);
+        exchange_guard_cells(&pulse->part[ENVELOPE_RATE + c], envelope->periodic);
     for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
-        planes_close_ends(&wave->wall[w], envelope->periodic);
+        exchange_guard_cells(&pulse->wall[w], envelope->periodic);
 }
 
-void envelope_potential(const Wave *wave, real factor, Planes *phi, Planes *phi_rate)
+void envelope_potential(const EnvelopeFields *pulse, real factor, FieldArray *phi, FieldArray *phi_rate)
 {
-    ON_DEVICE(phi, envelope_potential, wave, factor, phi, phi_rate);
+    ON_DEVICE(phi, envelope_potential, pulse, factor, phi, phi_rate);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < phi->rows; row++)
-        for (int i = -HALO; i < phi->columns + HALO; i += LANES)
-            potential_at(wave, factor, phi, phi_rate, row, i);
+        for (int i = -GUARD_CELLS; i < phi->columns + GUARD_CELLS; i += LANES)
+            potential_at(pulse, factor, phi, phi_rate, row, i);
 }

@@ -31,19 +31,20 @@ typedef struct {
 } Envelope;
 
 typedef struct {
-    Planes part[ENVELOPE_COUNT], wall[ENVELOPE_WALL_COUNT];
-} Wave;
+    FieldArray part[ENVELOPE_COUNT], wall[ENVELOPE_WALL_COUNT];
+} EnvelopeFields;
 
 // One step of Horner's rule: out = base + time H in.
 typedef struct {
     Envelope envelope;
-    Wave base, in, out;
-    Planes chi;
+    EnvelopeFields base, in, out;
+    FieldArray chi;
     real time;
 } EnvelopeTerm;
 
 // `chi` is the susceptibility in the middle of the step. `work` is two spares.
-void envelope_advance(const Envelope *envelope, Wave *wave, const Planes *chi, Wave work[2]);
+void envelope_advance(const Envelope *envelope, EnvelopeFields *pulse, const FieldArray *chi,
+                      EnvelopeFields work[2]);
 
 // phi = factor |a|^2, and its rate of change. Their ends are closed if the wave's are.
-void envelope_potential(const Wave *wave, real factor, Planes *phi, Planes *phi_rate);
+void envelope_potential(const EnvelopeFields *pulse, real factor, FieldArray *phi, FieldArray *phi_rate);

@@ -1,9 +1,9 @@
 #define ANY_LANES
 #include "kernels/fields/maxwell.h"
 
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
-#include "kernels/fields/halos.h"
+#include "kernels/fields/guard_exchange.h"
 #include "kernels/fields/maxwell_wall.h"
 
 const Component YEE_GRID[FIELD_COUNT] = {
@@ -15,19 +15,19 @@ const Component YEE_GRID[FIELD_COUNT] = {
     [B_Z] = {true, false, true, {{BY_THETA, E_R, +1, 0}, {BY_R, E_T, -1, DIVERGENCE_ET}}},
 };
 
-static Psi system_of(const Psi *psi, int system)
+static EMFields system_of(const EMFields *em, int system)
 {
-    Psi one;
+    EMFields one;
     for (int c = 0; c < FIELD_COUNT; c++) {
-        one.field[c] = planes_slot(&psi->field[c], component_slot(&YEE_GRID[c], system));
-        one.wall[c] = planes_slot(&psi->wall[c], component_slot(&YEE_GRID[c], system));
+        one.field[c] = field_slot(&em->field[c], component_slot(&YEE_GRID[c], system));
+        one.wall[c] = field_slot(&em->wall[c], component_slot(&YEE_GRID[c], system));
     }
     return one;
 }
 
-BODY real *at(const Planes *planes, int row, Block block)
+HOST_DEVICE real *at(const FieldArray *array, int row, Block block)
 {
-    return planes_row(planes, 0, row) + block.column;
+    return field_row(array, 0, row) + block.column;
 }
 
 // Finishes a row of a block that reaches the wall, from the change that the curl and the current make.
@@ -52,7 +52,7 @@ static void add_block(const MaxwellTerm *term, int c, Block block)
     const Maxwell *maxwell = term->maxwell;
     const Component *component = &YEE_GRID[c];
     const CurlTerm *first = &component->terms[0], *last = &component->terms[1];
-    const Planes *in = term->in->field;
+    const FieldArray *in = term->in->field;
     Band *const *radial = maxwell->radial;
     int slot = component_slot(&YEE_GRID[c], term->system), mode = slot_mode(slot);
     bool reaches_wall = block.row + block.rows > term->wall_row;
@@ -75,9 +75,9 @@ static void add_block(const MaxwellTerm *term, int c, Block block)
             blend_add(blend, at(&in[first->of], row, block),
                       theta_factor(factor, slot, maxwell->inverse_r[component->staggered_r][row]));
         if (term->current && c < CURRENT_COUNT)
-            blend_add(blend, planes_row(&term->current[c], slot, row) + block.column, -term->charge);
+            blend_add(blend, field_row(&term->current[c], slot, row) + block.column, -term->charge);
         if (term->jz_slope && c == E_Z)
-            blend_add(blend, planes_row(term->jz_slope, slot, row) + block.column, -term->moment);
+            blend_add(blend, field_row(term->jz_slope, slot, row) + block.column, -term->moment);
     }
     if (last->by == BY_R)
         band_blend(&radial[last->radial][mode], &in[last->of], block, blends);
@@ -90,69 +90,69 @@ static void add_block(const MaxwellTerm *term, int c, Block block)
     }
 }
 
-static void close_ends(const MaxwellTerm *term, int c, int row)
+static void fill_guard_cells(const MaxwellTerm *term, int c, int row)
 {
     int columns = term->out->field[c].columns;
-    row_close_ends(planes_row(&term->out->field[c], 0, row), columns, term->maxwell->periodic);
+    row_fill_guard_cells(field_row(&term->out->field[c], 0, row), columns, term->maxwell->periodic);
     if (row >= term->wall_row)
-        row_close_ends(planes_row(&term->out->wall[c], 0, row - term->wall_row), columns,
-                       term->maxwell->periodic);
+        row_fill_guard_cells(field_row(&term->out->wall[c], 0, row - term->wall_row), columns,
+                             term->maxwell->periodic);
 }
 
 // One component at a time, so that the rows of its radial stencil stay in cache. A thread gets the same
 // blocks of each.
 static void add_component(const MaxwellTerm *term, int c)
 {
-    const Planes *shape = &term->in->field[0];
+    const FieldArray *shape = &term->in->field[0];
     bool open = !term->maxwell->periodic;
 #pragma omp for schedule(static) nowait
     for (int index = 0; index < block_count(shape); index++) {
         Block block = block_at(shape, index);
         add_block(term, c, block);
         for (int k = 0; k < block.rows && open && block.column + block.columns > shape->columns; k++)
-            close_ends(term, c, block.row + k);
+            fill_guard_cells(term, c, block.row + k);
     }
 }
 
-// Called by every thread. Ez and Bz are never differentiated along z, so the halos of the other four travel
-// while they are made.
+// Called by every thread. Ez and Bz are never differentiated along z, so the guard cells of the other four
+// travel while they are made.
 static void add_term(const MaxwellTerm *term)
 {
-    const Planes *out = term->out->field, across[] = {out[E_R], out[E_T], out[B_R], out[B_T]};
-    const Halos halos = {across, sizeof across / sizeof *across, term->maxwell->dz->pairs,
-                         term->maxwell->periodic};
+    const FieldArray *out = term->out->field, across[] = {out[E_R], out[E_T], out[B_R], out[B_T]};
+    const GuardExchange guards = {across, sizeof across / sizeof *across, term->maxwell->dz->pairs,
+                                  term->maxwell->periodic};
     if (out->device) {
         out->device->maxwell_term(term);
-        return halos_share(across, halos.count, halos.width, halos.periodic);
+        return exchange_inner_guards(across, guards.count, guards.width, guards.periodic);
     }
-    bool split = team_is_split();
+    bool split = comm_is_split();
     for (int c = 0; c < FIELD_COUNT; c++)
         if (!split || (c != E_Z && c != B_Z))
             add_component(term, c);
     if (split) {
 #pragma omp barrier
 #pragma omp master
-        halos_begin(halos);
+        guard_exchange_begin(guards);
         add_component(term, E_Z);
         add_component(term, B_Z);
 #pragma omp master
-        halos_end(halos);
+        guard_exchange_end(guards);
     }
 #pragma omp barrier
-    if (!halos.periodic || split)
+    if (!guards.periodic || split)
         return;
 #pragma omp for schedule(static) // each end needs the other's block
     for (int row = 0; row < out->rows; row++)
         for (int c = 0; c < FIELD_COUNT; c++)
-            close_ends(term, c, row);
+            fill_guard_cells(term, c, row);
 }
 
 // In vacuum a laser leaves every system but one or two at zero.
-static bool stays_zero(const Psi *psi, Current current, int system)
+static bool stays_zero(const EMFields *em, Current current, int system)
 {
     for (int c = 0; c < FIELD_COUNT; c++) {
         int slot = component_slot(&YEE_GRID[c], system);
-        if (!slot_is_zero(&psi->field[c], slot) || !slot_is_zero(&psi->wall[c], slot) ||
+        if (!slot_is_zero(&em->field[c], slot) || !slot_is_zero(&em->wall[c], slot) ||
             (current.mean && c < CURRENT_COUNT && !slot_is_zero(&current.mean[c], slot)))
             return false;
     }
@@ -175,19 +175,19 @@ static void add_source(MaxwellTerm *term, Current current, int parts, int part, 
     term->moment = term->time * dt * (real)((part + 1.0 / (n + 2)) / parts - 0.5);
 }
 
-void maxwell_advance(const Maxwell *maxwell, Psi *psi, Current current, Psi work[2])
+void maxwell_advance(const Maxwell *maxwell, EMFields *em, Current current, EMFields work[2])
 {
-    const Device *device = psi->field[0].device;
-    int systems = psi->field[0].slots;
+    const Device *device = em->field[0].device;
+    int systems = em->field[0].slots;
     uint64_t stirred[systems];
     for (int system = 0; system < systems; system++)
-        stirred[system] = device || !stays_zero(psi, current, system);
-    team_sum(stirred, (size_t)systems);
+        stirred[system] = device || !stays_zero(em, current, system);
+    comm_sum(stirred, (size_t)systems);
     for (int system = 0; system < systems; system++) {
         if (!stirred[system])
             continue;
         Taylor taylor = maxwell->taylor[slot_mode(system)];
-        Psi own = system_of(psi, system);
+        EMFields own = system_of(em, system);
 #pragma omp parallel if (!device)
         for (int part = 0; part < taylor.parts; part++)
             for (int n = taylor.order - 1; n >= 0; n--) {
@@ -204,12 +204,12 @@ void maxwell_advance(const Maxwell *maxwell, Psi *psi, Current current, Psi work
     }
 }
 
-void maxwell_add_curl(const Maxwell *maxwell, const Psi *base, const Psi *in, Psi *out)
+void maxwell_add_curl(const Maxwell *maxwell, const EMFields *base, const EMFields *in, EMFields *out)
 {
 #pragma omp parallel
     for (int system = 0; system < in->field[0].slots; system++) {
-        Psi own_base = system_of(base, system), own_in = system_of(in, system),
-            own_out = system_of(out, system);
+        EMFields own_base = system_of(base, system), own_in = system_of(in, system),
+                 own_out = system_of(out, system);
         add_term(&(MaxwellTerm){maxwell, system, &own_base, &own_in, &own_out, .time = 1,
                                 .wall_row = in->field[0].rows});
     }

@@ -1,4 +1,4 @@
-// Maxwell's equations, d(psi)/dt = H psi - J with psi = (E, B), advanced by the Taylor series of exp(dt H).
+// Maxwell's equations, d(Psi)/dt = H Psi - J with Psi = (E, B), advanced by the Taylor series of exp(dt H).
 //
 // H never mixes systems. System s holds Er, Ez and Btheta of slot s, and the other three of its partner.
 #pragma once
@@ -25,7 +25,7 @@ typedef struct {
     int order, parts;
 } Taylor;
 
-// In the absorbing wall each component F has a second field X. With C = its row of H psi - J,
+// In the absorbing wall each component F has a second field X. With C = its row of H Psi - J,
 //     dF/dt = C + feed X - damp F,    dX/dt = C - forget X.
 typedef struct {
     real feed, damp, forget;
@@ -42,10 +42,10 @@ typedef struct {
     WallRates *wall_rates[FIELD_COUNT]; // [component][row - wall_row]
 } Maxwell;
 
-// The planes of one system, or of all slots.
+// The arrays of one system, or of all slots.
 typedef struct {
-    Planes field[FIELD_COUNT], wall[FIELD_COUNT];
-} Psi;
+    FieldArray field[FIELD_COUNT], wall[FIELD_COUNT];
+} EMFields;
 
 typedef enum { BY_R, BY_THETA, BY_Z } Derivative;
 
@@ -64,15 +64,15 @@ typedef struct {
 // The Yee grid, and H: dE/dt = curl B, dB/dt = -curl E.
 extern const Component YEE_GRID[FIELD_COUNT];
 
-BODY int component_slot(const Component *component, int system)
+HOST_DEVICE int component_slot(const Component *component, int system)
 {
     return component->in_partner ? slot_partner(system) : system;
 }
 
 // The current over a step: J + (t - t_mid) dJ/dt, or as a `kick`, dt J delta(t - t_mid).
 typedef struct {
-    const Planes *mean;     // [CURRENT_COUNT]; NULL in vacuum
-    const Planes *jz_slope; // dJz/dt, or NULL
+    const FieldArray *mean;     // [CURRENT_COUNT]; NULL in vacuum
+    const FieldArray *jz_slope; // dJz/dt, or NULL
     bool kick;
 } Current;
 
@@ -80,15 +80,15 @@ typedef struct {
 typedef struct {
     const Maxwell *maxwell;
     int system;
-    const Psi *base, *in, *out;
-    const Planes *current, *jz_slope; // NULL if absent
+    const EMFields *base, *in, *out;
+    const FieldArray *current, *jz_slope; // NULL if absent
     real time, charge, moment;
     int wall_row;
 } MaxwellTerm;
 
-// psi = exp(dt H) psi - integral of exp((dt - t) H) J(t) dt. `work` is two single-slot spares. Afterwards the
-// halos between ranks are only partly filled.
-void maxwell_advance(const Maxwell *maxwell, Psi *psi, Current current, Psi work[2]);
+// Psi = exp(dt H) Psi - integral of exp((dt - t) H) J(t) dt. `work` is two single-slot spares. Afterwards the
+// guard cells between ranks are only partly filled.
+void maxwell_advance(const Maxwell *maxwell, EMFields *em, Current current, EMFields work[2]);
 
 // out = base + H in, as if the absorbing wall were vacuum. `out` may be `base`. On the host only.
-void maxwell_add_curl(const Maxwell *maxwell, const Psi *base, const Psi *in, Psi *out);
+void maxwell_add_curl(const Maxwell *maxwell, const EMFields *base, const EMFields *in, EMFields *out);

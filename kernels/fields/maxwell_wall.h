@@ -13,18 +13,18 @@ typedef struct {
 } WallRow;
 
 // `depth` is the row's number in the wall.
-BODY WallRow wall_row_of(const Psi *base, const Psi *in, const Psi *out, int c, int row, int depth,
-                         WallRates rates, real time)
+HOST_DEVICE WallRow wall_row_of(const EMFields *base, const EMFields *in, const EMFields *out, int c, int row,
+                                int depth, WallRates rates, real time)
 {
     return (WallRow){rates,
                      time,
-                     {planes_row(&base->field[c], 0, row), planes_row(&base->wall[c], 0, depth)},
-                     {planes_row(&in->field[c], 0, row), planes_row(&in->wall[c], 0, depth)},
-                     {planes_row(&out->field[c], 0, row), planes_row(&out->wall[c], 0, depth)}};
+                     {field_row(&base->field[c], 0, row), field_row(&base->wall[c], 0, depth)},
+                     {field_row(&in->field[c], 0, row), field_row(&in->wall[c], 0, depth)},
+                     {field_row(&out->field[c], 0, row), field_row(&out->wall[c], 0, depth)}};
 }
 
 // `driven` is the change that the curl and the current make.
-BODY void wall_step(const WallRow *row, int i, lanes driven)
+HOST_DEVICE void wall_step(const WallRow *row, int i, lanes driven)
 {
     real feed = row->time * row->rates.feed, damp = row->time * row->rates.damp;
     real forget = row->time * row->rates.forget;

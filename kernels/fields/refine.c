@@ -2,7 +2,7 @@
 
 #include "kernels/device.h"
 
-void refine_along_z(const Stencil *even, const Stencil *odd, const Planes *in, Planes *out)
+void refine_along_z(const Stencil *even, const Stencil *odd, const FieldArray *in, FieldArray *out)
 {
     ON_DEVICE(in, refine_along_z, even, odd, in, out);
 #pragma omp parallel for schedule(static)
@@ -10,17 +10,17 @@ void refine_along_z(const Stencil *even, const Stencil *odd, const Planes *in, P
         for (int first = 0; first < in->columns; first += STRIP) {
             _Alignas(64) real mean[STRIP], change[STRIP];
             int count = smaller(STRIP, in->columns - first);
-            stencil_apply(even, planes_row(in, 0, row) + first, mean, whole_blocks(count));
-            stencil_apply(odd, planes_row(in, 0, row) + first, change, whole_blocks(count));
-            real *fine = planes_row(out, 0, row);
+            stencil_apply(even, field_row(in, 0, row) + first, mean, whole_blocks(count));
+            stencil_apply(odd, field_row(in, 0, row) + first, change, whole_blocks(count));
+            real *fine = field_row(out, 0, row);
             for (int i = 0; i < count; i++)
                 store_halves(fine, first + i, mean[i], change[i]);
         }
 }
 
-void refine_along_r(const Band *inner, const Band *outer, const Planes *in, Planes *out)
+void refine_along_r(const Band *inner, const Band *outer, const FieldArray *in, FieldArray *out)
 {
-    Planes every_other_row = {out->data, in->slots, in->rows, in->columns, 2 * out->pitch, out->device};
+    FieldArray every_other_row = {out->data, in->slots, in->rows, in->columns, 2 * out->pitch, out->device};
     apply_along_r(inner, in, 0, &every_other_row);
     every_other_row.data += out->pitch;
     apply_along_r(outer, in, 0, &every_other_row);

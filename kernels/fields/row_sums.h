@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "kernels/fields/planes.h"
+#include "kernels/fields/field_array.h"
 
 // The first `rows` rows, and `columns` columns from `first_column` on.
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
     double largest;        // |f|
 } RowSums;
 
-BODY void row_sums_take(RowSums *sums, double value, int column)
+HOST_DEVICE void row_sums_take(RowSums *sums, double value, int column)
 {
     sums->square += value * value;
     sums->moment += value * value * column;
@@ -24,4 +24,4 @@ BODY void row_sums_take(RowSums *sums, double value, int column)
 
 // Adds to the sums, of which there is one for each slot and row. The area's columns count from
 // `first_number`.
-void add_row_sums(const Planes *planes, Area area, int first_number, RowSums *all);
+void add_row_sums(const FieldArray *array, Area area, int first_number, RowSums *all);

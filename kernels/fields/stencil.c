@@ -8,7 +8,7 @@ enum { VECTORS = COLUMN_BLOCK / LANES < 4 ? COLUMN_BLOCK / LANES : 4 };
 
 // Taps that are LANES apart read the same vectors for neighbouring outputs. Taking them in that order
 // slides the inputs through registers, and needs one load for each side of a tap.
-BODY void apply(int addends, const Stencil *stencil, bool odd, const real *in, Blend blend, int count)
+HOST_DEVICE void apply(int addends, const Stencil *stencil, bool odd, const real *in, Blend blend, int count)
 {
     for (int i = 0; i < count; i += VECTORS * LANES) {
         const real *ahead = in + i + stencil->ahead, *behind = in + i - stencil->behind;
@@ -21,7 +21,7 @@ BODY void apply(int addends, const Stencil *stencil, bool odd, const real *in, B
                 front[v] = lanes_load(ahead + start + (v - 1) * LANES);
                 back[v - 1] = lanes_load(behind - start + v * LANES);
             }
-            FOR_UNROLLED (int tap = 0; tap < HALO; tap += LANES) {
+            FOR_UNROLLED (int tap = 0; tap < GUARD_CELLS; tap += LANES) {
                 int j = start + tap;
                 if (j >= stencil->pairs)
                     break;
@@ -53,17 +53,18 @@ void stencil_apply(const Stencil *stencil, const real *in, real *out, int count)
     stencil_blend(stencil, in, &blend, count);
 }
 
-void apply_along_z_joined(const Stencil *stencil, const Planes *in, const Planes *last_rows, Planes *out)
+void apply_along_z_joined(const Stencil *stencil, const FieldArray *in, const FieldArray *last_rows,
+                          FieldArray *out)
 {
     ON_DEVICE(in, apply_along_z_joined, stencil, in, last_rows, out);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 0; slot < in->slots; slot++)
         for (int row = 0; row < in->rows; row++)
-            stencil_apply(stencil, joined_row(in, last_rows, slot, row), planes_row(out, slot, row),
+            stencil_apply(stencil, joined_row(in, last_rows, slot, row), field_row(out, slot, row),
                           whole_blocks(in->columns));
 }
 
-void apply_along_z(const Stencil *stencil, const Planes *in, Planes *out)
+void apply_along_z(const Stencil *stencil, const FieldArray *in, FieldArray *out)
 {
-    apply_along_z_joined(stencil, in, &(Planes){0}, out);
+    apply_along_z_joined(stencil, in, &(FieldArray){0}, out);
 }

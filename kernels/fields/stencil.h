@@ -9,7 +9,7 @@
 typedef struct {
     int pairs, ahead, behind;
     bool odd; // the minus sign
-    real centre, weight[HALO];
+    real centre, weight[GUARD_CELLS];
 } Stencil;
 
 #define STENCIL_PAIR(weight, odd, front, back) ((weight) * ((odd) ? (front) - (back) : (front) + (back)))
@@ -19,13 +19,14 @@ void stencil_blend(const Stencil *stencil, const real *in, const Blend *blend, i
 void stencil_apply(const Stencil *stencil, const real *in, real *out, int count);
 
 // The ends of `in` must be closed; those of `out` are left open.
-void apply_along_z(const Stencil *stencil, const Planes *in, Planes *out);
+void apply_along_z(const Stencil *stencil, const FieldArray *in, FieldArray *out);
 
 // The same, with `last_rows` in the place of as many rows of `in`.
-void apply_along_z_joined(const Stencil *stencil, const Planes *in, const Planes *last_rows, Planes *out);
+void apply_along_z_joined(const Stencil *stencil, const FieldArray *in, const FieldArray *last_rows,
+                          FieldArray *out);
 
-BODY const real *joined_row(const Planes *in, const Planes *last_rows, int slot, int row)
+HOST_DEVICE const real *joined_row(const FieldArray *in, const FieldArray *last_rows, int slot, int row)
 {
     int depth = row - (in->rows - last_rows->rows);
-    return depth < 0 ? planes_row(in, slot, row) : planes_row(last_rows, slot, depth);
+    return depth < 0 ? field_row(in, slot, row) : field_row(last_rows, slot, depth);
 }

@@ -6,7 +6,7 @@
 
 void wall_plasma_step(const WallPlasmaStep *step)
 {
-    const Planes *shape = &step->fluid[J_R];
+    const FieldArray *shape = &step->fluid[J_R];
     ON_DEVICE(shape, wall_plasma_step, step);
 #pragma omp parallel
     {

@@ -1,7 +1,7 @@
 // Plasma that reaches the absorbing wall goes on inside it as a cold fluid, dJ/dt = chi D - nu J, or light
 // would reflect where it ends. D is the wall's displacement, so the layer stays matched: see WallRates.
 //
-// Its planes begin on the last row of the box, whose outer edge carries the fluid's first Jr.
+// Its arrays begin on the last row of the box, whose outer edge carries the fluid's first Jr.
 #pragma once
 
 #include "kernels/fields/maxwell.h"
@@ -17,14 +17,14 @@ typedef struct {
 
 // One step of the fluid, which adds its current to the particles' raw one.
 typedef struct {
-    Planes fluid[WALL_PLASMA_COUNT];
-    Planes chi;                       // one row
-    Planes er, memory[CURRENT_COUNT]; // of E
-    Planes raw[CURRENT_COUNT], raw_rho_xy;
+    FieldArray fluid[WALL_PLASMA_COUNT];
+    FieldArray chi;                       // one row
+    FieldArray er, memory[CURRENT_COUNT]; // of E
+    FieldArray raw[CURRENT_COUNT], raw_rho_xy;
     const WallPlasmaRow *rows;
     Stencil response; // what the gather and the shapes leave of a field's force on particles
     real dt;
 } WallPlasmaStep;
 
-// Leaves the ends of the planes open.
+// Leaves the ends of the arrays open.
 void wall_plasma_step(const WallPlasmaStep *step);

@@ -1,20 +1,20 @@
-// The wall's fluid at one node. `depth` is its row in the fluid's planes.
+// The wall's fluid at one node. `depth` is its row in the fluid's arrays.
 #pragma once
 
 #include "kernels/base/lanes.h"
 #include "kernels/fields/wall_plasma.h"
 
-BODY lanes fluid_at(const WallPlasmaStep *step, int c, int slot, int depth, int column)
+HOST_DEVICE lanes fluid_at(const WallPlasmaStep *step, int c, int slot, int depth, int column)
 {
-    return lanes_load(planes_row(&step->fluid[c], slot, depth) + column);
+    return lanes_load(field_row(&step->fluid[c], slot, depth) + column);
 }
 
-BODY int fluid_grid_row(const WallPlasmaStep *step, int depth)
+HOST_DEVICE int fluid_grid_row(const WallPlasmaStep *step, int depth)
 {
     return step->er.rows - step->fluid[J_R].rows + depth;
 }
 
-BODY lanes felt_field(const Stencil *response, const real *field)
+HOST_DEVICE lanes felt_field(const Stencil *response, const real *field)
 {
     lanes sum = response->centre * lanes_load(field);
     for (int j = 0; j < response->pairs; j++)
@@ -22,36 +22,36 @@ BODY lanes felt_field(const Stencil *response, const real *field)
     return sum;
 }
 
-BODY void accelerate_fluid(const WallPlasmaStep *step, int slot, int depth, int column)
+HOST_DEVICE void accelerate_fluid(const WallPlasmaStep *step, int slot, int depth, int column)
 {
-    lanes chi = lanes_load(planes_row(&step->chi, 0, 0) + column);
+    lanes chi = lanes_load(field_row(&step->chi, 0, 0) + column);
     lanes drag = lanes_sqrt(chi) * (step->rows[depth].collisions * step->dt / 2);
     for (int c = 0; c < (depth > 0 ? CURRENT_COUNT : 1); c++) {
-        const real *field = depth > 0 ? planes_row(&step->memory[c], slot, depth - 1)
-                                      : planes_row(&step->er, slot, fluid_grid_row(step, 0));
+        const real *field = depth > 0 ? field_row(&step->memory[c], slot, depth - 1)
+                                      : field_row(&step->er, slot, fluid_grid_row(step, 0));
         lanes force = felt_field(&step->response, field + column);
         if (c == J_Z) {
             lanes excess = fluid_at(step, WALL_DZ_EXCESS, slot, depth, column);
             lanes gain = step->dt * step->rows[depth].sigma * force;
-            lanes_store(planes_row(&step->fluid[WALL_DZ_EXCESS], slot, depth) + column, excess + gain);
+            lanes_store(field_row(&step->fluid[WALL_DZ_EXCESS], slot, depth) + column, excess + gain);
             force += excess + gain / 2;
         }
         lanes current =
             (fluid_at(step, c, slot, depth, column) * (1 - drag) + step->dt * chi * force) / (1 + drag);
-        lanes_store(planes_row(&step->fluid[c], slot, depth) + column,
+        lanes_store(field_row(&step->fluid[c], slot, depth) + column,
                     lanes_select(chi > 0, current, lanes_of(0)));
     }
 }
 
-BODY void add_to_node(const Planes *planes, int slot, int row, int column, lanes value)
+HOST_DEVICE void add_to_node(const FieldArray *array, int slot, int row, int column, lanes value)
 {
-    real *node = planes_row(planes, slot, row) + column;
+    real *node = field_row(array, slot, row) + column;
     lanes_store(node, lanes_load(node) + value);
 }
 
 // The flux through the wall's inner edge takes from the last row the charge that the particles, which cannot
 // cross it, pile up there.
-BODY void deposit_fluid(const WallPlasmaStep *step, int slot, int depth, int column)
+HOST_DEVICE void deposit_fluid(const WallPlasmaStep *step, int slot, int depth, int column)
 {
     const WallPlasmaRow shape = step->rows[depth];
     int row = fluid_grid_row(step, depth);

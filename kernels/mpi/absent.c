@@ -1,5 +1,5 @@
 // Stands in when there is no MPI. Otherwise transport.c comes before it on the linker's line.
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 
 const Transport *mpi_open(void)
 {

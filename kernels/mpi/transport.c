@@ -1,7 +1,7 @@
-// The team's transport, on MPI.
+// The ranks' transport, on MPI.
 //
 // No call blocks inside the library. A rank that waits also listens for an alarm, so that a failure anywhere
-// ends them all in order: the leader prints it, removes its unfinished files, and only then lets MPI end.
+// ends them all in order: the root prints it, removes its unfinished files, and only then lets MPI end.
 #include <mpi.h>
 #include <omp.h>
 #include <sched.h>
@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 
 // NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it does not follow requests through a list
 
@@ -29,7 +29,7 @@ typedef struct {
 static Transport transport;
 static MPI_Request *requests;
 static int request_count, request_capacity;
-static bool dismissed; // by the leader's alarm
+static bool dismissed; // by the root's alarm
 static bool abandoned;
 
 static MPI_Request *new_request(void)
@@ -41,7 +41,7 @@ static MPI_Request *new_request(void)
     return &requests[request_count++];
 }
 
-static int next_piece(size_t done, size_t size)
+static int next_range(size_t done, size_t size)
 {
     return size - done < LONGEST_MESSAGE ? (int)(size - done) : LONGEST_MESSAGE;
 }
@@ -49,14 +49,14 @@ static int next_piece(size_t done, size_t size)
 static void begin_send(int to, int tag, const void *bytes, size_t size)
 {
     for (size_t done = 0; done < size; done += LONGEST_MESSAGE)
-        MPI_Isend((const char *)bytes + done, next_piece(done, size), MPI_BYTE, to, tag, MPI_COMM_WORLD,
+        MPI_Isend((const char *)bytes + done, next_range(done, size), MPI_BYTE, to, tag, MPI_COMM_WORLD,
                   new_request());
 }
 
 static void begin_receive(int from, int tag, void *bytes, size_t size)
 {
     for (size_t done = 0; done < size; done += LONGEST_MESSAGE)
-        MPI_Irecv((char *)bytes + done, next_piece(done, size), MPI_BYTE, from, tag, MPI_COMM_WORLD,
+        MPI_Irecv((char *)bytes + done, next_range(done, size), MPI_BYTE, from, tag, MPI_COMM_WORLD,
                   new_request());
 }
 
@@ -102,7 +102,7 @@ static void finish(void)
     for (progress(); request_count > 0; progress()) {
         if (hear_alarm(&alarm)) {
             dismissed = true;
-            team_failed(alarm.status, alarm.message);
+            comm_failed(alarm.status, alarm.message);
         }
         idle(begun);
     }
@@ -111,7 +111,7 @@ static void finish(void)
 static void broadcast(int from, void *bytes, size_t size)
 {
     for (size_t done = 0; done < size; done += LONGEST_MESSAGE)
-        MPI_Ibcast((char *)bytes + done, next_piece(done, size), MPI_BYTE, from, MPI_COMM_WORLD,
+        MPI_Ibcast((char *)bytes + done, next_range(done, size), MPI_BYTE, from, MPI_COMM_WORLD,
                    new_request());
     finish();
 }
@@ -120,7 +120,7 @@ static void combine(Combination how, void *values, size_t count)
 {
     size_t size = count * sizeof(uint64_t);
     for (size_t done = 0; done < size; done += LONGEST_MESSAGE)
-        MPI_Iallreduce(MPI_IN_PLACE, (char *)values + done, next_piece(done, size) / (int)sizeof(uint64_t),
+        MPI_Iallreduce(MPI_IN_PLACE, (char *)values + done, next_range(done, size) / (int)sizeof(uint64_t),
                        how == BY_SUM ? MPI_UINT64_T : MPI_DOUBLE, how == BY_SUM ? MPI_SUM : MPI_MAX,
                        MPI_COMM_WORLD, new_request());
     finish();
@@ -136,7 +136,7 @@ static int abandon(int status, const char *message)
     if (transport.rank == 0 || dismissed)
         return status;
     snprintf(own.message, sizeof own.message, "%s", message);
-    MPI_Request unheeded; // the leader reads only the first alarm
+    MPI_Request unheeded; // the root reads only the first alarm
     MPI_Isend(&own, (int)(sizeof own.status + strlen(own.message) + 1), MPI_BYTE, 0, ALARM_TAG,
               MPI_COMM_WORLD, &unheeded);
     for (double begun = omp_get_wtime(); !hear_alarm(&answer);)

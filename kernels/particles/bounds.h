@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/base/lanes.h"
-#include "kernels/particles/migrate.h"
+#include "kernels/particles/sort.h"
 
 // A tile, cut to the region: z in cells from its own edge, and r squared.
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
     real width, width_behind; // in cells; the last tile of a periodic box may be short
 } Bounds;
 
-BODY Bounds tile_bounds(const Tiles *tiles, const Region *region, int along, int across)
+HOST_DEVICE Bounds tile_bounds(const Tiles *tiles, const Region *region, int along, int across)
 {
     int64_t edge = (tiles->first + along) * TILE_COLUMNS;
     Bounds bounds = {.region_low = (real)(region->begin - edge),
@@ -36,7 +36,7 @@ typedef struct {
 } Route;
 
 // Unless it is lost, this also makes its z that in the new tile. `r2` is its radius squared.
-BODY Route reroute(Particle *particle, real r2, const Bounds *bounds)
+HOST_DEVICE Route reroute(Particle *particle, real r2, const Bounds *bounds)
 {
     real z = particle->attribute[P_Z];
     bool past_an_end = !bounds->periodic && (z < bounds->region_low || z >= bounds->region_high);

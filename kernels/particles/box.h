@@ -13,19 +13,19 @@ typedef struct {
 } Box;
 
 // z of the lower edge of the tiles at `along`.
-BODY double box_tile_z(const Box *box, const Tiles *tiles, int along)
+HOST_DEVICE double box_tile_z(const Box *box, const Tiles *tiles, int along)
 {
     return box->z_origin + (double)((tiles->first + along) * TILE_COLUMNS) * box->dz;
 }
 
 // A particle's z, given z of its tile's lower edge. A periodic box takes back those that have just left.
-BODY double box_particle_z(const Box *box, double tile_z, const Tile *tile, size_t i)
+HOST_DEVICE double box_particle_z(const Box *box, double tile_z, const Tile *tile, size_t i)
 {
     double z = tile_z + box->dz * tile->attribute[P_Z][i];
     return box->periodic ? z - box->length * floor((z - box->z_min) / box->length) : z;
 }
 
-BODY bool box_holds(const Box *box, double tile_z, const Tile *tile, size_t i)
+HOST_DEVICE bool box_holds(const Box *box, double tile_z, const Tile *tile, size_t i)
 {
     double x = tile->attribute[P_X][i], y = tile->attribute[P_Y][i];
     double depth = box_particle_z(box, tile_z, tile, i) - box->z_min;
@@ -33,7 +33,7 @@ BODY bool box_holds(const Box *box, double tile_z, const Tile *tile, size_t i)
 }
 
 // In a form that keeps its digits when u is tiny.
-BODY double gamma_minus_one(double ux, double uy, double uz)
+HOST_DEVICE double gamma_minus_one(double ux, double uy, double uz)
 {
     double u_squared = ux * ux + uy * uy + uz * uz;
     return u_squared / (1 + sqrt(1 + u_squared));
@@ -46,8 +46,8 @@ typedef struct {
 } ParticleTotals;
 
 // As if its mass were 1.
-BODY void totals_take(ParticleTotals *totals, const Box *box, double tile_z, bool ions, const Tile *tile,
-                      size_t i)
+HOST_DEVICE void totals_take(ParticleTotals *totals, const Box *box, double tile_z, bool ions,
+                             const Tile *tile, size_t i)
 {
     if (!box_holds(box, tile_z, tile, i))
         return;
@@ -58,7 +58,7 @@ BODY void totals_take(ParticleTotals *totals, const Box *box, double tile_z, boo
     totals->kinetic_energy += weight * gamma_minus_one(ux, uy, uz);
 }
 
-BODY void totals_add(ParticleTotals *to, const ParticleTotals *from)
+HOST_DEVICE void totals_add(ParticleTotals *to, const ParticleTotals *from)
 {
     to->count += from->count;
     to->weight += from->weight;

@@ -10,7 +10,7 @@ typedef struct {
     double *numbers; // the rising z and r in metres, and then the values as [z][r]
 } DensityTable;
 
-BODY size_t density_table_size(const DensityTable *table)
+HOST_DEVICE size_t density_table_size(const DensityTable *table)
 {
     return (size_t)table->nz + table->nr + (size_t)table->nz * table->nr;
 }
@@ -20,7 +20,7 @@ typedef struct {
     double share; // of the one above
 } Bracket;
 
-BODY Bracket bracket_of(const double *nodes, int count, double x)
+HOST_DEVICE Bracket bracket_of(const double *nodes, int count, double x)
 {
     int below = 0, above = count - 1;
     if (x <= nodes[below] || x >= nodes[above])
@@ -32,12 +32,12 @@ BODY Bracket bracket_of(const double *nodes, int count, double x)
     return (Bracket){below, above, (x - nodes[below]) / (nodes[above] - nodes[below])};
 }
 
-BODY double between(Bracket bracket, double below, double above)
+HOST_DEVICE double between(Bracket bracket, double below, double above)
 {
     return (1 - bracket.share) * below + bracket.share * above;
 }
 
-BODY double density_table_at(const DensityTable *table, double z, double r)
+HOST_DEVICE double density_table_at(const DensityTable *table, double z, double r)
 {
     if (table->nz == 0)
         return 1;

@@ -41,8 +41,8 @@ typedef struct {
 
 // E and then B, along x, y and z. The particle is `z` cells beyond the lower edge of `column`.
 // A term that is not finite is left out, and returned.
-BODY ExternalFault external_at(const External *external, double x, double y, int column, double z,
-                               double *stack, double field[6])
+HOST_DEVICE ExternalFault external_at(const External *external, double x, double y, int column, double z,
+                                      double *stack, double field[6])
 {
     double variables[VARIABLE_COUNT] = {0}, sum[EXTERNAL_COMPONENTS] = {0}, r = sqrt(x * x + y * y);
     ExternalFault fault = {false, 0, x, y,

@@ -9,7 +9,7 @@ typedef struct {
 } Found;
 
 // Its place in a rising list, or -1.
-BODY int place_among(const uint64_t *ids, int count, uint64_t id)
+HOST_DEVICE int place_among(const uint64_t *ids, int count, uint64_t id)
 {
     int low = 0, high = count;
     while (low < high) {

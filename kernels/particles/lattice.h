@@ -63,20 +63,20 @@ typedef struct {
     double profile, u[3];
 } PlasmaSample;
 
-BODY bool is_density(double profile)
+HOST_DEVICE bool is_density(double profile)
 {
     return isfinite(profile) && profile >= 0;
 }
 
 // Far beyond any accelerator, and its square still cannot overflow.
-BODY bool is_momentum(double u)
+HOST_DEVICE bool is_momentum(double u)
 {
     return fabs(u) <= 1e12;
 }
 
 // False if the profile is negative, or a value is not finite or too large where there is plasma.
-BODY bool plasma_sample(const PlasmaRecipe *recipe, double r, double theta, double z, double *stack,
-                        PlasmaSample *sample)
+HOST_DEVICE bool plasma_sample(const PlasmaRecipe *recipe, double r, double theta, double z, double *stack,
+                               PlasmaSample *sample)
 {
     double at[VARIABLE_COUNT] = {0};
     *sample = (PlasmaSample){.x = r * cos(theta), .y = r * sin(theta), .z = z};
@@ -92,36 +92,36 @@ BODY bool plasma_sample(const PlasmaRecipe *recipe, double r, double theta, doub
 }
 
 // In cells from the box's lower edge at step 0, before the lattice's drift.
-BODY double slice_cell(const Lattice *lattice, int64_t slice)
+HOST_DEVICE double slice_cell(const Lattice *lattice, int64_t slice)
 {
     return ((double)slice + 0.5) / lattice->ppc_z;
 }
 
-BODY double slice_z(const Lattice *lattice, int64_t slice)
+HOST_DEVICE double slice_z(const Lattice *lattice, int64_t slice)
 {
     return lattice->z_origin + slice_cell(lattice, slice) * lattice->dz;
 }
 
 // Those of a line that lie in the cells from `begin` to `end`.
-BODY Slices slices_in_cells(int ppc_z, double drift, int64_t begin, int64_t end)
+HOST_DEVICE Slices slices_in_cells(int ppc_z, double drift, int64_t begin, int64_t end)
 {
     return (Slices){(int64_t)ceil(((double)begin - drift) * ppc_z - 0.5),
                     (int64_t)ceil(((double)end - drift) * ppc_z - 0.5)};
 }
 
-BODY int64_t slice_count(Slices slices)
+HOST_DEVICE int64_t slice_count(Slices slices)
 {
     return slices.end > slices.begin ? slices.end - slices.begin : 0;
 }
 
 // One line stands for all, if `line_count` is 1.
-BODY size_t site_line(const Lattice *lattice, size_t line_count, Site site)
+HOST_DEVICE size_t site_line(const Lattice *lattice, size_t line_count, Site site)
 {
     return line_count > 1 ? (size_t)site.ring * lattice->ppc_theta + site.place : 0;
 }
 
 // Unique over the species and the lattice, whose slices count 0, -1, 1, -2, ...
-BODY uint64_t site_id(const Lattice *lattice, Site site)
+HOST_DEVICE uint64_t site_id(const Lattice *lattice, Site site)
 {
     uint64_t folded = site.slice < 0 ? 2 * (uint64_t)-site.slice - 1 : 2 * (uint64_t)site.slice;
     uint64_t number = (folded * lattice->ring_count + site.ring) * lattice->ppc_theta + site.place;
@@ -129,27 +129,28 @@ BODY uint64_t site_id(const Lattice *lattice, Site site)
 }
 
 // Each ring is turned by a part of its spacing, so more rings also sample more angles.
-BODY double ring_turn(const Lattice *lattice, Site site)
+HOST_DEVICE double ring_turn(const Lattice *lattice, Site site)
 {
     site.place = 0;
     site.slice = lattice->turns_alike ? 0 : site.slice;
     return random_uniform(lattice->seed, RANDOM_RING_ANGLE, site_id(lattice, site)).value[0];
 }
 
-BODY double site_angle(const Lattice *lattice, Site site, double turn)
+HOST_DEVICE double site_angle(const Lattice *lattice, Site site, double turn)
 {
     return 2 * M_PI * (site.place + turn) / lattice->ppc_theta - M_PI;
 }
 
-BODY bool site_sample(const Lattice *lattice, const PlasmaRecipe *recipe, Site site, double turn,
-                      double *stack, PlasmaSample *sample)
+HOST_DEVICE bool site_sample(const Lattice *lattice, const PlasmaRecipe *recipe, Site site, double turn,
+                             double *stack, PlasmaSample *sample)
 {
     return plasma_sample(recipe, lattice->rings[site.ring].r, site_angle(lattice, site, turn),
                          slice_z(lattice, site.slice), stack, sample);
 }
 
 // A weight of 0 means that the site stays empty.
-BODY Particle site_particle(const Lattice *lattice, Site site, const PlasmaSample *sample, double z_in_tile)
+HOST_DEVICE Particle site_particle(const Lattice *lattice, Site site, const PlasmaSample *sample,
+                                   double z_in_tile)
 {
     Particle particle = {.id = site_id(lattice, site)};
     double weight = lattice->density * lattice->rings[site.ring].volume / lattice->ppc_z / lattice->ppc_theta;

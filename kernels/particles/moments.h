@@ -14,7 +14,7 @@ typedef struct {
     double product[MOMENT_COUNT]; // of the deviation and the next quantity's
 } Moments;
 
-BODY void moments_add(Moments *to, const Moments *from)
+HOST_DEVICE void moments_add(Moments *to, const Moments *from)
 {
     if (from->weight == 0)
         return;
@@ -32,7 +32,7 @@ BODY void moments_add(Moments *to, const Moments *from)
     to->count += from->count;
 }
 
-BODY void moments_take(Moments *moments, const SeenParticle *particle)
+HOST_DEVICE void moments_take(Moments *moments, const SeenParticle *particle)
 {
     Moments alone = {.weight = particle->weight, .charge = particle->charge, .count = 1};
     alone.mean[OF_X] = particle->x;
@@ -48,7 +48,7 @@ BODY void moments_take(Moments *moments, const SeenParticle *particle)
 
 // Shares a particle's current linearly between two columns, and returns the first. `z` is its distance from
 // the lower edge of column 0, in the code's units.
-BODY int share_current(const Box *box, const SeenParticle *particle, double z, double share[2])
+HOST_DEVICE int share_current(const Box *box, const SeenParticle *particle, double z, double share[2])
 {
     double place = z / box->dz - 0.5, before = floor(place);
     double current = particle->charge * particle->uz / particle->gamma / (box->dz * UNIT_TIME);
@@ -65,7 +65,7 @@ typedef struct {
 } BunchSums;
 
 // At an open end, a share beyond the box is dropped.
-BODY void add_column_current(BunchSums *sums, int column, double current)
+HOST_DEVICE void add_column_current(BunchSums *sums, int column, double current)
 {
     column = sums->box.periodic ? wrapped(column, sums->nz) : column;
     if (column >= 0 && column < sums->nz)

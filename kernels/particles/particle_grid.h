@@ -22,7 +22,7 @@ typedef struct {
     int shape;              // 1 or 3
     int segments;           // a path is deposited in this many parts, so that each crosses at most one row
     int substeps;           // of the momentum
-    int refine_z, refine_r; // 2 if the gathered planes are supersampled that way, else 1
+    int refine_z, refine_r; // 2 if the gathered arrays are supersampled that way, else 1
     Pusher pusher;
     bool periodic, envelope, sloped_current;
     bool wraps; // it is periodic, and one rank has both ends
@@ -40,18 +40,18 @@ enum { PHI, PHI_DR, PHI_DZ, PHI_RATE, PHI_COUNT };
 // Ionization needs no rate of change, and gathers the cycle average of the laser's E^2 in its place.
 enum { PHI_INTENSITY = PHI_RATE };
 
-BODY int gathered_count(const ParticleGrid *grid)
+HOST_DEVICE int gathered_count(const ParticleGrid *grid)
 {
     return FIELD_COUNT + (grid->envelope ? PHI_COUNT : 0);
 }
 
-BODY bool gathered_is_polar(int plane)
+HOST_DEVICE bool gathered_is_polar(int plane)
 {
     return plane < FIELD_COUNT ? plane != E_Z && plane != B_Z : plane == FIELD_COUNT + PHI_DR;
 }
 
 // A shape that reaches past the axis or the wall is folded back: ghost row `row` is this row's image.
-BODY int folded_row(int row, int nr)
+HOST_DEVICE int folded_row(int row, int nr)
 {
     int place = row >= 0 && row < nr ? row : wrapped(row, 2 * nr);
     return place < nr ? place : 2 * nr - 1 - place;

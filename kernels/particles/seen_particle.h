@@ -15,7 +15,8 @@ typedef struct {
     uint64_t id;
 } SeenParticle;
 
-BODY SeenParticle seen_particle(double charge, double mass, bool ions, const Tile *tile, size_t i, double z)
+HOST_DEVICE SeenParticle seen_particle(double charge, double mass, bool ions, const Tile *tile, size_t i,
+                                       double z)
 {
     double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
     double excess = gamma_minus_one(ux, uy, uz), weight = tile->attribute[P_WEIGHT][i] * UNIT_WEIGHT;
@@ -34,8 +35,8 @@ BODY SeenParticle seen_particle(double charge, double mass, bool ions, const Til
     };
 }
 
-BODY void set_momentum_variables(double variables[VARIABLE_COUNT], double ux, double uy, double uz,
-                                 double weight)
+HOST_DEVICE void set_momentum_variables(double variables[VARIABLE_COUNT], double ux, double uy, double uz,
+                                        double weight)
 {
     variables[VAR_UX] = ux;
     variables[VAR_UY] = uy;
@@ -44,8 +45,8 @@ BODY void set_momentum_variables(double variables[VARIABLE_COUNT], double ux, do
     variables[VAR_W] = weight * UNIT_WEIGHT;
 }
 
-BODY void set_particle_variables(double variables[VARIABLE_COUNT], bool with_theta, const Tile *tile,
-                                 size_t i, double z)
+HOST_DEVICE void set_particle_variables(double variables[VARIABLE_COUNT], bool with_theta, const Tile *tile,
+                                        size_t i, double z)
 {
     double x = tile->attribute[P_X][i], y = tile->attribute[P_Y][i];
     double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
@@ -54,7 +55,7 @@ BODY void set_particle_variables(double variables[VARIABLE_COUNT], bool with_the
 }
 
 // NaN is not.
-BODY bool is_true(double condition)
+HOST_DEVICE bool is_true(double condition)
 {
     return fabs(condition) > 0;
 }

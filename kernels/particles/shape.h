@@ -20,20 +20,20 @@ typedef struct {
 } Ring;
 
 // The rows from the axis to r, times their height on the axis. Its slope falls along a smooth step.
-BODY lanes unstretched(Stretch stretch, lanes r)
+HOST_DEVICE lanes unstretched(Stretch stretch, lanes r)
 {
     lanes t = lanes_max((r - (real)stretch.from) * (real)stretch.inverse_width, lanes_of(0));
     lanes s = lanes_min(t, lanes_of(1)), s2 = s * s;
     return r - (real)(stretch.loss / stretch.inverse_width) * (s2 * s2 * ((real)2.5 - 3 * s + s2) + (t - s));
 }
 
-BODY lanes unstretched_slope(Stretch stretch, lanes r)
+HOST_DEVICE lanes unstretched_slope(Stretch stretch, lanes r)
 {
     lanes s = lanes_clamp((r - (real)stretch.from) * (real)stretch.inverse_width, 0, 1);
     return 1 - (real)stretch.loss * s * s * s * (10 - 15 * s + 6 * s * s);
 }
 
-BODY Ring ring_at(const ParticleGrid *grid, lanes x, lanes y)
+HOST_DEVICE Ring ring_at(const ParticleGrid *grid, lanes x, lanes y)
 {
     x += TINY_LENGTH; // gives a particle on the axis an angle
     lanes r = lanes_sqrt(x * x + y * y), inverse = 1 / r;
@@ -43,26 +43,26 @@ BODY Ring ring_at(const ParticleGrid *grid, lanes x, lanes y)
 }
 
 // Primary column i of a tile is at i.
-BODY lanes column_at(lanes z_in_tile)
+HOST_DEVICE lanes column_at(lanes z_in_tile)
 {
     return z_in_tile - (real)0.5;
 }
 
 // A row or column, on a grid that is `times` finer.
-BODY lanes refined(lanes node, int times)
+HOST_DEVICE lanes refined(lanes node, int times)
 {
     return (real)times * node + (real)(times - 1) / 2;
 }
 
 // From mode m to mode m + 1.
-BODY Phase phase_turn(Phase phase, Phase angle)
+HOST_DEVICE Phase phase_turn(Phase phase, Phase angle)
 {
     return (Phase){phase.cos * angle.cos - phase.sin * angle.sin,
                    phase.sin * angle.cos + phase.cos * angle.sin};
 }
 
 // The B-spline of order 1 or 3 on the nodes -1, 0, 1 and 2, for a particle at 0 <= t <= 1.
-BODY void shape_weights(int order, lanes t, lanes weight[4])
+HOST_DEVICE void shape_weights(int order, lanes t, lanes weight[4])
 {
     lanes s = 1 - t;
     if (order == 1) {

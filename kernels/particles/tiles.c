@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
 
 // Vector loops run a little past the last particle.
@@ -80,10 +80,10 @@ double tiles_weight(const Tiles *tiles)
         for (size_t n = 0; n < tiles->tiles[t].count; n++)
             of_tile[t] += (double)tiles->tiles[t].attribute[P_WEIGHT][n] *
                           charge_multiple(tiles->ions, tiles->tiles[t].id[n]);
-    team_take_turn(&sum, sizeof sum);
+    comm_take_turn(&sum, sizeof sum);
     for (int t = 0; t < count; t++)
         sum += of_tile[t];
-    team_pass_turn(&sum, sizeof sum);
+    comm_pass_turn(&sum, sizeof sum);
     free(of_tile);
     return sum;
 }

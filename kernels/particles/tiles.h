@@ -42,7 +42,7 @@ typedef struct {
 enum { MAX_SPECIES = 32 };
 
 // Each species numbers its own particles.
-BODY uint64_t particle_id(int species, uint64_t number)
+HOST_DEVICE uint64_t particle_id(int species, uint64_t number)
 {
     return number * MAX_SPECIES + (uint64_t)species;
 }
@@ -51,25 +51,25 @@ BODY uint64_t particle_id(int species, uint64_t number)
 enum { CHARGE_STATE_SHIFT = 56 };
 #define ION_ID_MASK (((uint64_t)1 << CHARGE_STATE_SHIFT) - 1)
 
-BODY int charge_state_in(uint64_t id)
+HOST_DEVICE int charge_state_in(uint64_t id)
 {
     return (int)(id >> CHARGE_STATE_SHIFT);
 }
 
 // The bits of `id` that never change.
-BODY uint64_t lasting_id(bool ions, uint64_t id)
+HOST_DEVICE uint64_t lasting_id(bool ions, uint64_t id)
 {
     return ions ? id & ION_ID_MASK : id;
 }
 
 // What multiplies the species' charge.
-BODY int charge_multiple(bool ions, uint64_t id)
+HOST_DEVICE int charge_multiple(bool ions, uint64_t id)
 {
     return ions ? charge_state_in(id) : 1;
 }
 
 // P_X, P_Y or P_Z, with all the digits that it has.
-BODY double particle_coordinate(const Particle *particle, Attribute which)
+HOST_DEVICE double particle_coordinate(const Particle *particle, Attribute which)
 {
 #ifdef SINGLE_PRECISION
     return (double)particle->attribute[which] + particle->attribute[P_X_REST + which - P_X];
@@ -78,7 +78,7 @@ BODY double particle_coordinate(const Particle *particle, Attribute which)
 #endif
 }
 
-BODY void particle_set_coordinate(Particle *particle, Attribute which, double value)
+HOST_DEVICE void particle_set_coordinate(Particle *particle, Attribute which, double value)
 {
     particle->attribute[which] = (real)value;
 #ifdef SINGLE_PRECISION
@@ -110,12 +110,12 @@ typedef struct {
     int64_t begin, end;
 } Strips;
 
-BODY bool strips_hold(Strips strips, const Tiles *tiles, int along)
+HOST_DEVICE bool strips_hold(Strips strips, const Tiles *tiles, int along)
 {
     return tiles->first + along >= strips.begin && tiles->first + along < strips.end;
 }
 
-BODY Tile *tiles_at(const Tiles *tiles, int along, int across)
+HOST_DEVICE Tile *tiles_at(const Tiles *tiles, int along, int across)
 {
     return &tiles->tiles[(ptrdiff_t)along * tiles->across + across];
 }
@@ -123,7 +123,7 @@ BODY Tile *tiles_at(const Tiles *tiles, int along, int across)
 // Sets the number of particles and of attributes. What was there is kept; the rest is for the caller to set.
 void tile_resize(Tile *tile, size_t count, int attributes);
 
-BODY Particle tile_particle(const Tile *tile, size_t index)
+HOST_DEVICE Particle tile_particle(const Tile *tile, size_t index)
 {
     Particle particle = {.id = tile->id[index]};
     for (int a = 0; a < LASTING_ATTRIBUTES; a++)
@@ -131,7 +131,7 @@ BODY Particle tile_particle(const Tile *tile, size_t index)
     return particle;
 }
 
-BODY void tile_set_particle(const Tile *tile, size_t index, const Particle *particle)
+HOST_DEVICE void tile_set_particle(const Tile *tile, size_t index, const Particle *particle)
 {
     tile->id[index] = particle->id;
     for (int a = 0; a < LASTING_ATTRIBUTES; a++)
@@ -151,7 +151,7 @@ Tiles tiles_take_outside(Tiles *tiles, Strips kept);
 // Of this rank.
 size_t tiles_particle_count(const Tiles *tiles);
 // The count in each tile, on whichever rank. The caller frees them.
-uint64_t *tiles_counts(const Tiles *tiles);
+uint64_t *global_tile_counts(const Tiles *tiles);
 
 // The sum of the weights, each times its charge_multiple(), over all ranks.
 double tiles_weight(const Tiles *tiles);

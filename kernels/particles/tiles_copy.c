@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/base/team.h"
+#include "kernels/comm/comm.h"
 #include "kernels/device.h"
 
 // The id counts as one more array, after the attributes.
@@ -38,7 +38,7 @@ static size_t *starts_of(const Tiles *tiles, Tile *row)
     return start;
 }
 
-uint64_t *tiles_counts(const Tiles *tiles)
+uint64_t *global_tile_counts(const Tiles *tiles)
 {
     Tile row;
     size_t *start = starts_of(tiles, &row), count = (size_t)tiles->along * tiles->across;
@@ -46,7 +46,7 @@ uint64_t *tiles_counts(const Tiles *tiles)
     for (size_t t = 0; t < count; t++)
         counts[t] = start[t + 1] - start[t];
     free(start);
-    team_sum(counts, count);
+    comm_sum(counts, count);
     return counts;
 }
 

@@ -19,9 +19,10 @@ FieldPatch *field_patch_create(const ParticleGrid *grid)
     return patch;
 }
 
-void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes *fields, const Piece *piece)
+void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const FieldArray *fields,
+                      const ParticleRange *range)
 {
-    int first = grid->refine_z * piece->column - GATHER_MARGIN, vectors = patch->vectors;
+    int first = grid->refine_z * range->column - GATHER_MARGIN, vectors = patch->vectors;
     int count = smaller(patch->columns, fields->columns + GATHER_OVERHANG - first);
     for (int v = 0; v < vectors; v++) {
         const real *from[LANES];
@@ -31,10 +32,10 @@ void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes 
             int slot = beyond < 0 ? value / FIELD_COUNT : 0,
                 plane = beyond < 0 ? value % FIELD_COUNT : FIELD_COUNT + beyond;
             parity[l] = (real)axis_parity(slot_mode(slot), gathered_is_polar(plane));
-            from[l] = planes_row(&fields[plane], slot, 0) + first;
+            from[l] = field_row(&fields[plane], slot, 0) + first;
         }
         for (int k = 0; k < patch->rows; k++) {
-            int row = grid->refine_r * piece->row + k - GATHER_MARGIN;
+            int row = grid->refine_r * range->row + k - GATHER_MARGIN;
             ptrdiff_t start = folded_row(row, grid->refine_r * grid->nr) * fields->pitch;
             lanes *to = patch->nodes + k * patch->columns * vectors + v,
                   sign = row < 0 ? parity : lanes_of(1);

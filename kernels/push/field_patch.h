@@ -1,13 +1,14 @@
 #pragma once
 
-#include "kernels/fields/planes.h"
+#include "kernels/fields/field_array.h"
 #include "kernels/particles/particle_grid.h"
-#include "kernels/particles/pieces.h"
+#include "kernels/particles/ranges.h"
 
 // A copy of the fields around one tile, with each node's components side by side.
 typedef struct FieldPatch FieldPatch;
 
 FieldPatch *field_patch_create(const ParticleGrid *grid);
 
-// `fields` are the gathered_count() planes, with their ends closed.
-void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const Planes *fields, const Piece *piece);
+// `fields` are the gathered_count() arrays, with their ends closed.
+void field_patch_fill(FieldPatch *patch, const ParticleGrid *grid, const FieldArray *fields,
+                      const ParticleRange *range);

@@ -21,10 +21,10 @@ typedef struct {
     lanes_int node;
 } Place;
 
-BODY void locate(const ParticleGrid *grid, const FieldPatch *patch, const Piece *piece, Vector position,
-                 Place *place)
+HOST_DEVICE void locate(const ParticleGrid *grid, const FieldPatch *patch, const ParticleRange *range,
+                        Vector position, Place *place)
 {
-    Reach reach = reach_of(grid, piece, position);
+    Reach reach = reach_of(grid, range, position);
     if (grid->shape == 1)
         FOR_UNROLLED (int n = 0; n < 4; n++)
             place->weight[n] = reach.radial[1 + n / 2] * reach.axial[1 + n % 2];
@@ -37,8 +37,8 @@ BODY void locate(const ParticleGrid *grid, const FieldPatch *patch, const Piece 
 
 // Sums `group` vectors of the nodes, for two particles. Neighbours in a ring mostly `share` their nodes, and
 // then load them once. A small group splits each sum in two, so that no addition waits for the last.
-BODY void sum_nodes(int group, bool share, const FieldPatch *patch, const lanes *const first[2],
-                    const real *weights, lanes *values)
+HOST_DEVICE void sum_nodes(int group, bool share, const FieldPatch *patch, const lanes *const first[2],
+                           const real *weights, lanes *values)
 {
     int sums = 2 * group <= LARGEST_GROUP ? 2 : 1;
     lanes sum[2][2][LARGEST_GROUP] = {0};
@@ -57,7 +57,8 @@ BODY void sum_nodes(int group, bool share, const FieldPatch *patch, const lanes 
             values[v * LANES + p] = sums == 2 ? sum[p][0][v] + sum[p][1][v] : sum[p][0][v];
 }
 
-BODY void gather_group(int group, const FieldPatch *patch, int vector, const Place *place, lanes *values)
+HOST_DEVICE void gather_group(int group, const FieldPatch *patch, int vector, const Place *place,
+                              lanes *values)
 {
     for (int l = 0; l < LANES; l += 2) {
         const int *node = (const int *)&place->node + l;
@@ -71,7 +72,7 @@ BODY void gather_group(int group, const FieldPatch *patch, int vector, const Pla
 }
 
 // With vectors across the components of a particle; then back to vectors across particles.
-BODY void gather(const FieldPatch *patch, const Place *place, lanes *values)
+HOST_DEVICE void gather(const FieldPatch *patch, const Place *place, lanes *values)
 {
     for (int v = 0, group = 0; v < patch->vectors; v += group) {
         int left = patch->vectors - v;

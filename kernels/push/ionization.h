@@ -16,7 +16,7 @@ typedef struct {
 } Level;
 
 // It is held at its peak in still stronger fields, where the formula would fall again.
-BODY double level_rate(const Level *level, double field)
+HOST_DEVICE double level_rate(const Level *level, double field)
 {
     double x = fmax(level->barrier / field, level->power);
     return level->factor * exp(level->power * log(x) - x);
@@ -41,8 +41,8 @@ typedef struct {
 } Exposure;
 
 // `laser` is what it has gathered of an envelope, `stride` apart.
-BODY Exposure exposure_of(const ParticleGrid *grid, const real e[3], const real b[3], const real *laser,
-                          int stride)
+HOST_DEVICE Exposure exposure_of(const ParticleGrid *grid, const real e[3], const real b[3],
+                                 const real *laser, int stride)
 {
     return (Exposure){{e[0], e[1], e[2]},
                       {b[0], b[1], b[2]},
@@ -51,14 +51,14 @@ BODY Exposure exposure_of(const ParticleGrid *grid, const real e[3], const real 
 }
 
 // The square of the field, if the laser's amplitude is `laser` and the sum of its axes is `swing`.
-BODY double field_square(const Exposure *seen, double laser, const double swing[2])
+HOST_DEVICE double field_square(const Exposure *seen, double laser, const double swing[2])
 {
     double x = seen->e[0] + laser * swing[0], y = seen->e[1] + laser * swing[1];
     return x * x + y * y + seen->e[2] * seen->e[2];
 }
 
 // It is no less than the field at any phase.
-BODY double strongest_field(const Exposure *seen, double laser)
+HOST_DEVICE double strongest_field(const Exposure *seen, double laser)
 {
     double across = sqrt(seen->e[0] * seen->e[0] + seen->e[1] * seen->e[1]) + laser;
     return sqrt(across * across + seen->e[2] * seen->e[2]);
@@ -66,7 +66,7 @@ BODY double strongest_field(const Exposure *seen, double laser)
 
 // An electron's momentum less its ion's, half a step before its birth. Born at rest in a plane wave, it keeps
 // the drift -A and has gamma - uz = 1.
-BODY void birth_momentum(const Ionization *rule, const Exposure *seen, double phase, double u[3])
+HOST_DEVICE void birth_momentum(const Ionization *rule, const Exposure *seen, double phase, double u[3])
 {
     double a2 = fmax(seen->a2, 0.0), a = sqrt(a2 / rule->mean_square);
     for (int d = 0; d < 2; d++)
@@ -81,8 +81,8 @@ BODY void birth_momentum(const Ionization *rule, const Exposure *seen, double ph
 }
 
 // Whether the ion loses one more electron in the time that is left of the step. If so, it goes up a level.
-BODY bool frees_electron(const Ionization *rule, const Exposure *seen, uint64_t *id, double *time_left,
-                         double u[3])
+HOST_DEVICE bool frees_electron(const Ionization *rule, const Exposure *seen, uint64_t *id, double *time_left,
+                                double u[3])
 {
     int state = charge_state_in(*id);
     double laser = sqrt(fmax(seen->e2, 0.0) / rule->mean_square), strongest = strongest_field(seen, laser);
@@ -107,7 +107,7 @@ BODY bool frees_electron(const Ionization *rule, const Exposure *seen, uint64_t 
 }
 
 // It is where its ion is, so that no charge moves. `id` is the ion's, in its new state.
-BODY Particle freed_electron(const Tile *ions, size_t index, uint64_t id, const double u[3])
+HOST_DEVICE Particle freed_electron(const Tile *ions, size_t index, uint64_t id, const double u[3])
 {
     Particle electron = tile_particle(ions, index);
     electron.id = lasting_id(true, id) + particle_id(0, (uint64_t)charge_state_in(id));

@@ -10,7 +10,7 @@ typedef struct {
 } Ponderomotive;
 
 // From the gathered values, which are those of an electron.
-BODY Ponderomotive ponderomotive_at(const lanes values[PHI_COUNT], Phase angle, lanes charge_over_mass)
+HOST_DEVICE Ponderomotive ponderomotive_at(const lanes values[PHI_COUNT], Phase angle, lanes charge_over_mass)
 {
     lanes scale = charge_over_mass * charge_over_mass;
     lanes polar[3] = {scale * values[PHI_DR], lanes_of(0), scale * values[PHI_DZ]};
@@ -19,7 +19,7 @@ BODY Ponderomotive ponderomotive_at(const lanes values[PHI_COUNT], Phase angle, 
 }
 
 // 1 / gamma in the middle of a kick. `u` has had half of E's, and `force` is gamma times half of Phi's.
-BODY lanes middle_inverse_gamma(Pusher pusher, Vector before, Vector u, Vector force, lanes mass2)
+HOST_DEVICE lanes middle_inverse_gamma(Pusher pusher, Vector before, Vector u, Vector force, lanes mass2)
 {
     if (pusher != PUSHER_BORIS) // the general predictor
         return inverse_gamma(plus(u, scaled(inverse_gamma(before, mass2), force)), mass2);
@@ -30,8 +30,8 @@ BODY lanes middle_inverse_gamma(Pusher pusher, Vector before, Vector u, Vector f
 }
 
 // `e` and `b` are the fields times q dt / 2m, for one substep.
-BODY Vector ponderomotive_kicks(const ParticleGrid *grid, Vector u, Vector e, Vector b,
-                                const Ponderomotive *laser)
+HOST_DEVICE Vector ponderomotive_kicks(const ParticleGrid *grid, Vector u, Vector e, Vector b,
+                                       const Ponderomotive *laser)
 {
     Vector force = scaled(lanes_of(-grid->dt / (real)(4 * grid->substeps)), laser->gradient);
     lanes mass2 = 1 + laser->phi;
@@ -43,7 +43,7 @@ BODY Vector ponderomotive_kicks(const ParticleGrid *grid, Vector u, Vector e, Ve
 }
 
 // 1 / gamma for the drift, with Phi carried half a step along the particle's path.
-BODY lanes drift_inverse_gamma(const ParticleGrid *grid, Vector u, const Ponderomotive *laser)
+HOST_DEVICE lanes drift_inverse_gamma(const ParticleGrid *grid, Vector u, const Ponderomotive *laser)
 {
     lanes rate = laser->rate + inverse_gamma(u, 1 + laser->phi) * dot(u, laser->gradient);
     return inverse_gamma(u, 1 + lanes_max(laser->phi + grid->dt / 2 * rate, lanes_of(0)));

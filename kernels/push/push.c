@@ -11,50 +11,51 @@ static void note_fault(ExternalFault *kept, ExternalFault fault)
         *kept = fault;
 }
 
-__attribute__((noinline)) static void add_external(const Piece *piece, int index, Vector *e, Vector *b)
+__attribute__((noinline)) static void add_external(const ParticleRange *range, int index, Vector *e,
+                                                   Vector *b)
 {
-    double stack[piece->external->depth], field[6];
-    real *const *at = piece->attribute;
-    for (int l = 0; l < smaller(LANES, piece->count - index); l++) {
-        ExternalFault fault = external_at(piece->external, at[P_X][index + l], at[P_Y][index + l],
-                                          piece->column, at[P_Z][index + l], stack, field);
+    double stack[range->external->depth], field[6];
+    real *const *at = range->attribute;
+    for (int l = 0; l < smaller(LANES, range->count - index); l++) {
+        ExternalFault fault = external_at(range->external, at[P_X][index + l], at[P_Y][index + l],
+                                          range->column, at[P_Z][index + l], stack, field);
         if (fault.found)
-            note_fault(piece->external->fault, fault);
+            note_fault(range->external->fault, fault);
         lanes *sums[] = {&e->x, &e->y, &e->z, &b->x, &b->y, &b->z};
         for (int c = 0; c < 6; c++)
             (*sums[c])[l] += (real)field[c];
     }
 }
 
-void push_piece(const ParticleGrid *shared_grid, const FieldPatch *patch, const Piece *shared_piece)
+void push_range(const ParticleGrid *shared_grid, const FieldPatch *patch, const ParticleRange *shared_range)
 {
     // Copies, which the compiler knows that no store changes.
     const ParticleGrid grid = *shared_grid;
-    const Piece piece = *shared_piece;
+    const ParticleRange range = *shared_range;
     lanes values[patch->vectors * LANES];
-    for (int begin = 0; begin < piece.count; begin += BATCH) {
-        int vectors = smaller(BATCH_VECTORS, groups_of(LANES, piece.count - begin));
+    for (int begin = 0; begin < range.count; begin += BATCH) {
+        int vectors = smaller(BATCH_VECTORS, groups_of(LANES, range.count - begin));
         Place place[BATCH_VECTORS];
         Vector e[BATCH_VECTORS], b[BATCH_VECTORS];
         Ponderomotive laser[BATCH_VECTORS];
         for (int v = 0; v < vectors; v++)
-            locate(&grid, patch, &piece, load_vector(&piece, P_X, begin + v * LANES), &place[v]);
+            locate(&grid, patch, &range, load_vector(&range, P_X, begin + v * LANES), &place[v]);
         for (int v = 0; v < vectors; v++) {
             if (v * sizeof(lanes) % CACHE_LINE == 0)
                 FOR_UNROLLED (int a = 0; a < LASTING_ATTRIBUTES; a++)
-                    __builtin_prefetch(piece.attribute[a] + begin + v * LANES + 2 * BATCH);
+                    __builtin_prefetch(range.attribute[a] + begin + v * LANES + 2 * BATCH);
             gather(patch, &place[v], values);
             sum_modes(grid.modes, values, place[v].angle, &e[v], &b[v]);
             if (grid.envelope)
                 laser[v] =
                     ponderomotive_at(values + grid.slots * FIELD_COUNT, place[v].angle,
-                                     with_own_charge(&piece, begin + v * LANES, piece.charge / piece.mass));
+                                     with_own_charge(&range, begin + v * LANES, range.charge / range.mass));
         }
-        for (int v = 0; v < vectors && piece.external; v++)
-            add_external(shared_piece, begin + v * LANES, &e[v], &b[v]);
+        for (int v = 0; v < vectors && range.external; v++)
+            add_external(shared_range, begin + v * LANES, &e[v], &b[v]);
         for (int v = 0; v < vectors; v++)
-            accelerate(&grid, &piece, begin + v * LANES, e[v], b[v], &laser[v]);
+            accelerate(&grid, &range, begin + v * LANES, e[v], b[v], &laser[v]);
         for (int v = 0; v < vectors; v++)
-            move(&grid, &piece, begin + v * LANES, &laser[v]);
+            move(&grid, &range, begin + v * LANES, &laser[v]);
     }
 }

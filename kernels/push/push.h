@@ -1,7 +1,7 @@
-// Gathers the fields and advances the particles of one piece.
+// Gathers the fields and advances the particles of one range.
 #pragma once
 
 #include "kernels/push/field_patch.h"
 
 // Also sets the attributes that last until the deposit.
-void push_piece(const ParticleGrid *grid, const FieldPatch *patch, const Piece *piece);
+void push_range(const ParticleGrid *grid, const FieldPatch *patch, const ParticleRange *range);

@@ -1,22 +1,22 @@
 // The steps of a push, around the gather's own sums.
 #pragma once
 
-#include "kernels/particles/piece_vectors.h"
+#include "kernels/particles/range_vectors.h"
 #include "kernels/push/ponderomotive.h"
 
 // The gather works on a copy of the fields that reaches this many nodes beyond a tile.
 enum { GATHER_MARGIN = 2 };
 
 // A tile may stick out of a rank's columns by half its width, and out of a periodic box by more. No particle
-// reads further into the halo than this.
-enum { GATHER_OVERHANG = HALO / 2 };
+// reads further into the guard cells than this.
+enum { GATHER_OVERHANG = GUARD_CELLS / 2 };
 
-BODY int gathered_rows(const ParticleGrid *grid)
+HOST_DEVICE int gathered_rows(const ParticleGrid *grid)
 {
     return grid->refine_r * TILE_ROWS + 2 * GATHER_MARGIN;
 }
 
-BODY int gathered_columns(const ParticleGrid *grid)
+HOST_DEVICE int gathered_columns(const ParticleGrid *grid)
 {
     return grid->refine_z * TILE_COLUMNS + 2 * GATHER_MARGIN;
 }
@@ -28,10 +28,10 @@ typedef struct {
     Phase angle;
 } Reach;
 
-BODY Reach reach_of(const ParticleGrid *grid, const Piece *piece, Vector position)
+HOST_DEVICE Reach reach_of(const ParticleGrid *grid, const ParticleRange *range, Vector position)
 {
     Ring ring = ring_at(grid, position.x, position.y);
-    lanes row = refined(ring.row - (real)piece->row, grid->refine_r),
+    lanes row = refined(ring.row - (real)range->row, grid->refine_r),
           column = refined(column_at(position.z), grid->refine_z);
     lanes k = lanes_floor(lanes_clamp(row, -1, (real)(grid->refine_r * TILE_ROWS - 1)));
     lanes i = lanes_floor(lanes_clamp(column, -1, (real)(grid->refine_z * TILE_COLUMNS - 1)));
@@ -42,30 +42,31 @@ BODY Reach reach_of(const ParticleGrid *grid, const Piece *piece, Vector positio
 }
 
 // `laser` is read only with an envelope.
-BODY void accelerate(const ParticleGrid *grid, const Piece *piece, int index, Vector e, Vector b,
-                     const Ponderomotive *laser)
+HOST_DEVICE void accelerate(const ParticleGrid *grid, const ParticleRange *range, int index, Vector e,
+                            Vector b, const Ponderomotive *laser)
 {
     lanes half_kick =
-        with_own_charge(piece, index, piece->charge / piece->mass * grid->dt / (real)(2 * grid->substeps));
-    Vector u = load_vector(piece, P_UX, index), push = scaled(half_kick, e), turn = scaled(half_kick, b);
+        with_own_charge(range, index, range->charge / range->mass * grid->dt / (real)(2 * grid->substeps));
+    Vector u = load_vector(range, P_UX, index), push = scaled(half_kick, e), turn = scaled(half_kick, b);
     u = grid->envelope ? ponderomotive_kicks(grid, u, push, turn, laser) : kicks(grid, u, push, turn);
-    store_vector(piece, P_UX, index, u);
+    store_vector(range, P_UX, index, u);
 }
 
 // Also sets the attributes that last until the deposit.
-BODY void move(const ParticleGrid *grid, const Piece *piece, int index, const Ponderomotive *laser)
+HOST_DEVICE void move(const ParticleGrid *grid, const ParticleRange *range, int index,
+                      const Ponderomotive *laser)
 {
-    Vector u = load_vector(piece, P_UX, index);
+    Vector u = load_vector(range, P_UX, index);
     lanes inverse = grid->envelope ? drift_inverse_gamma(grid, u, laser) : inverse_gamma(u, lanes_of(1));
     if (grid->envelope)
-        lanes_store(piece->attribute[P_INVERSE_GAMMA] + index, inverse);
-    Vector position = load_vector(piece, P_X, index), by = drift(grid, u, inverse);
-    store_vector(piece, P_OLD_X, index, position);
+        lanes_store(range->attribute[P_INVERSE_GAMMA] + index, inverse);
+    Vector position = load_vector(range, P_X, index), by = drift(grid, u, inverse);
+    store_vector(range, P_OLD_X, index, position);
 #ifdef SINGLE_PRECISION
-    Vector rest = load_vector(piece, P_X_REST, index);
-    store_vector(piece, P_X, index, moved_with_rest(position, by, &rest));
-    store_vector(piece, P_X_REST, index, rest);
+    Vector rest = load_vector(range, P_X_REST, index);
+    store_vector(range, P_X, index, moved_with_rest(position, by, &rest));
+    store_vector(range, P_X_REST, index, rest);
 #else
-    store_vector(piece, P_X, index, plus(position, by));
+    store_vector(range, P_X, index, plus(position, by));
 #endif
 }

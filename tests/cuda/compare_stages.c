@@ -8,11 +8,11 @@
 #include <string.h>
 
 #include "common/base/fail.h"
-#include "common/compare/compare.h"
+#include "common/diagnostics/compare.h"
 #include "common/diagnostics/scalars.h"
-#include "common/setup/initial_state.h"
-#include "common/stages/stages.h"
-#include "common/statefile/input.h"
+#include "common/init/initial_state.h"
+#include "common/output/input.h"
+#include "common/step/step.h"
 #include "kernels/device.h"
 
 static State *start(char **words, int count)

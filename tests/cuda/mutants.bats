@@ -1,13 +1,13 @@
 #!/usr/bin/env bats
-# The comparison can fail: each barrier of the kernels is needed to pass it, and so is each tile's exact halo.
+# The comparison can fail: each barrier of the kernels is needed to pass it, and so is each tile's exact margin.
 
 load gpu
 
 ROOT=$BATS_TEST_DIRNAME/../..
 OBJECTS=$(dirname "$(command -v fd-run)")/../obj
-# Fields that take turns in shared memory, an envelope with its wall, and more pieces than blocks for the bunch.
+# Fields that take turns in shared memory, an envelope with its wall, and more ranges than blocks for the bunch.
 SHARP=(run.steps=2 solver.supersample=both laser.model=envelope grid.modes=2)
-MANY_PIECES=(run.steps=0 grid.nz=1100 grid.z_max=110um)
+MANY_RANGES=(run.steps=0 grid.nz=1100 grid.z_max=110um)
 
 # mutant FILE SED-SCRIPT SOURCE OVERRIDES...: changes FILE, compiles SOURCE with it, and expects a failure.
 mutant() {
@@ -38,7 +38,7 @@ without_each_barrier() {
 
 @test "the decks of these tests pass with the kernels as they are" {
     stages_match "${SHARP[@]}"
-    stages_match "${MANY_PIECES[@]}"
+    stages_match "${MANY_RANGES[@]}"
 }
 
 @test "the barriers of the field tiles" {
@@ -54,16 +54,16 @@ without_each_barrier() {
 }
 
 @test "the barrier of the window" {
-    without_each_barrier planes.cu planes.cu "${SHARP[@]}"
+    without_each_barrier field_array.cu field_array.cu "${SHARP[@]}"
 }
 
 @test "the barrier of the sums" {
-    without_each_barrier block_sums.cuh sums.cu "${MANY_PIECES[@]}"
+    without_each_barrier block_sums.cuh sums.cu "${MANY_RANGES[@]}"
 }
 
-@test "a halo that is off by one" {
-    mutant field_tile.cuh 's/FIELD_TILE_COLUMNS - halo;/FIELD_TILE_COLUMNS - halo + 1;/' series.cu "${SHARP[@]}"
+@test "a margin that is off by one" {
+    mutant field_tile.cuh 's/FIELD_TILE_COLUMNS - margin;/FIELD_TILE_COLUMNS - margin + 1;/' series.cu "${SHARP[@]}"
     mutant field_tile.cuh 's/row < high \&\&/row < high - 1 \&\&/' series.cu "${SHARP[@]}"
-    mutant gather.cuh 's/piece.row - GATHER_MARGIN/piece.row - GATHER_MARGIN + 1/' push.cu "${SHARP[@]}"
+    mutant gather.cuh 's/range.row - GATHER_MARGIN/range.row - GATHER_MARGIN + 1/' push.cu "${SHARP[@]}"
     mutant deposit.cu 's/column += PATCH_BEHIND/column += PATCH_BEHIND - 1/' deposit.cu "${SHARP[@]}"
 }

@@ -8,9 +8,9 @@
 #include <string.h>
 
 #include "common/base/text.h"
-#include "common/statefile/chunks.h"
-#include "common/statefile/codec.h"
-#include "common/statefile/texts.h"
+#include "common/output/chunks.h"
+#include "common/output/codec.h"
+#include "common/output/texts.h"
 #include "kernels/base/real.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))

@@ -6,10 +6,10 @@
 
 #include "common/base/read_file.h"
 #include "common/diagnostics/scalars.h"
-#include "common/setup/initial_state.h"
-#include "common/solver/taylor.h"
-#include "common/stages/stages.h"
-#include "common/statefile/state_file.h"
+#include "common/init/initial_state.h"
+#include "common/output/state_file.h"
+#include "common/step/step.h"
+#include "common/step/taylor.h"
 #include "tests/fuzz/edits.h"
 #include "tests/fuzz/trial.h"
 

@@ -3,22 +3,22 @@
 
 #include <stdlib.h>
 
-#include "common/grid/differences.h"
-#include "common/grid/radial.h"
-#include "common/solver/solver.h"
+#include "common/state/differences.h"
+#include "common/step/radial.h"
+#include "common/step/solver.h"
 #include "kernels/deposit/footprint.h"
 #include "kernels/push/ponderomotive.h"
 
 typedef struct {
     State *state;
-    const Planes *fields;
+    const FieldArray *fields;
     const SpeciesSettings *species;
     Tile *tile;
     size_t index;
     int column; // of the tile's edge
 } Visit;
 
-static void each_particle(State *state, const Planes *fields, void (*act)(const Visit *))
+static void each_particle(State *state, const FieldArray *fields, void (*act)(const Visit *))
 {
     for (int s = 0; s < state->deck->species_count; s++) {
         Tiles *tiles = &state->species[s].tiles;
@@ -46,10 +46,10 @@ static void set(const Visit *visit, Attribute first, Vector value)
     attribute[2][visit->index] = value.z;
 }
 
-static real *node(const Planes *planes, int slot, int row, int column)
+static real *node(const FieldArray *array, int slot, int row, int column)
 {
-    bool inside = column >= 0 && column < planes->columns;
-    return planes_row(planes, slot, row) + (inside ? column : wrapped(column, planes->columns));
+    bool inside = column >= 0 && column < array->columns;
+    return field_row(array, slot, row) + (inside ? column : wrapped(column, array->columns));
 }
 
 static real gather_one(const Visit *visit, const ParticleGrid *grid, int plane, int slot, real row, real z)
@@ -95,7 +95,7 @@ static void push_one(const Visit *visit)
     set(visit, P_X, plus(position, drift(grid, u, inverse)));
 }
 
-void reference_push(State *state, const Planes *fields)
+void reference_push(State *state, const FieldArray *fields)
 {
     each_particle(state, fields, push_one);
 }
@@ -105,12 +105,12 @@ static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector
     const real far = 1e6;
     Path path;
     path_between(grid, start, end, &path);
-    Window z = window_of(path.column, -far, far), r = window_of(path.row, -far, far);
-    real axial[WINDOW][CHANNELS], radial[WINDOW][CHANNELS], radial_start[WINDOW], amount[PATH_POINTS];
+    ShapeSupport z = support_of(path.column, -far, far), r = support_of(path.row, -far, far);
+    real axial[SUPPORT][CHANNELS], radial[SUPPORT][CHANNELS], radial_start[SUPPORT], amount[PATH_POINTS];
     real angular[2 * MAX_MODES][CHANNELS], angular_start[2 * MAX_MODES][CHANNELS];
     real charge = (real)visit->species->charge * visit->tile->attribute[P_WEIGHT][visit->index];
-    axial_factors(grid, WINDOW, &path, z, axial);
-    radial_factors(grid, WINDOW, &path, r, charge, radial, radial_start, amount);
+    axial_factors(grid, SUPPORT, &path, z, axial);
+    radial_factors(grid, SUPPORT, &path, r, charge, radial, radial_start, amount);
     slot_factors(amount, polar_velocity(&path), angular[0], angular_start[0]);
     Harmonic harmonic = first_harmonic(&path, amount);
     for (int slot = 1; slot < grid->slots; slot++) {
@@ -120,11 +120,11 @@ static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector
     }
     for (int slot = 0; slot < grid->slots; slot++)
         for (int c = 0; c < CHANNELS; c++)
-            for (int k = 0; k < WINDOW; k++) {
+            for (int k = 0; k < SUPPORT; k++) {
                 int row = (int)r.first - 1 + k, image = folded_row(row, grid->nr);
                 real ring = radial[k][c] * angular[slot][c] + radial_start[k] * angular_start[slot][c];
                 ring *= grid->spread[image] * (row < 0 ? (real)axis_fold_sign(slot, c < J_Z) : 1);
-                for (int i = 0, column = visit->column + (int)z.first - 1; i < WINDOW; i++, column++) {
+                for (int i = 0, column = visit->column + (int)z.first - 1; i < SUPPORT; i++, column++) {
                     *node(&visit->state->raw_current[c], slot, image, column) += ring * axial[i][c];
                     if (c == J_Z)
                         *node(&visit->state->jz_flux, slot, image, column) +=
@@ -145,17 +145,17 @@ static void deposit_one(const Visit *visit)
 void reference_deposit(State *state)
 {
     for (int c = 0; c < RAW_CURRENT_COUNT; c++)
-        planes_zero(&state->raw_current[c]);
-    planes_zero(&state->jz_flux);
+        field_zero(&state->raw_current[c]);
+    field_zero(&state->jz_flux);
     each_particle(state, NULL, deposit_one);
 }
 
 // out += factor * one term of the curl of `in`, in one slot of component c. The box is periodic.
 static void add_derivative(const State *state, const CurlTerm *term, int c, int slot, double factor,
-                           const Psi *in, Psi *out)
+                           const EMFields *in, EMFields *out)
 {
     const Grid *grid = &state->grid;
-    const Planes *of = &in->field[term->of];
+    const FieldArray *of = &in->field[term->of];
     Midpoint weights = midpoint_weights(state->deck->solver.order_z);
     Matrix radial = radial_operator(grid, state->deck->solver.order_r, slot_mode(slot), term->radial);
     int up = !YEE_GRID[c].staggered_z;
@@ -176,43 +176,43 @@ static void add_derivative(const State *state, const CurlTerm *term, int c, int 
 }
 
 // sum += the series of (time H)^n term, times skip! / (n + skip)!. `term` is used up.
-static void add_exponential(const State *state, double time, int skip, Psi term, Psi *sum)
+static void add_exponential(const State *state, double time, int skip, EMFields term, EMFields *sum)
 {
     enum { CONVERGED = 40 };
     for (int n = 1; n <= CONVERGED; n++) {
-        Psi next = psi_create(&state->grid, state->grid.slots);
+        EMFields next = em_fields_create(&state->grid, state->grid.slots);
         for (int c = 0; c < FIELD_COUNT; c++) {
-            planes_add(&sum->field[c], 1, &term.field[c]);
+            field_add(&sum->field[c], 1, &term.field[c]);
             for (int part = 0; part < 2 * state->grid.slots; part++)
                 add_derivative(state, &YEE_GRID[c].terms[part % 2], c, part / 2, time / (n + skip), &term,
                                &next);
         }
-        psi_free(&term);
+        em_fields_free(&term);
         term = next;
     }
-    psi_free(&term);
+    em_fields_free(&term);
 }
 
-void reference_maxwell(State *state, const Planes *jz_slope)
+void reference_maxwell(State *state, const FieldArray *jz_slope)
 {
     const Grid *grid = &state->grid;
-    Psi psi = state_psi(state), before = psi_create(grid, grid->slots),
-        source = psi_create(grid, grid->slots);
+    EMFields em = state_em_fields(state), before = em_fields_create(grid, grid->slots),
+             source = em_fields_create(grid, grid->slots);
     for (int c = 0; c < FIELD_COUNT; c++) {
-        planes_add(&before.field[c], 1, &psi.field[c]);
-        planes_zero(&psi.field[c]);
+        field_add(&before.field[c], 1, &em.field[c]);
+        field_zero(&em.field[c]);
         if (c < CURRENT_COUNT)
-            planes_add(&source.field[c], (real)-grid->dt, &state->current[c]);
+            field_add(&source.field[c], (real)-grid->dt, &state->current[c]);
     }
-    add_exponential(state, grid->dt, 0, before, &psi);
+    add_exponential(state, grid->dt, 0, before, &em);
     if (state->deck->solver.current == CURRENT_MIDPOINT)
-        return add_exponential(state, grid->dt / 2, 0, source, &psi);
+        return add_exponential(state, grid->dt / 2, 0, source, &em);
     if (state->deck->solver.current == CURRENT_SLOPED) {
-        Psi ramp = psi_create(grid, grid->slots);
-        planes_add(&source.field[E_Z], (real)(grid->dt * grid->dt / 2),
-                   jz_slope); // J at the start of the step
-        planes_add(&ramp.field[E_Z], (real)(-grid->dt * grid->dt / 2), jz_slope);
-        add_exponential(state, grid->dt, 2, ramp, &psi);
+        EMFields ramp = em_fields_create(grid, grid->slots);
+        field_add(&source.field[E_Z], (real)(grid->dt * grid->dt / 2),
+                  jz_slope); // J at the start of the step
+        field_add(&ramp.field[E_Z], (real)(-grid->dt * grid->dt / 2), jz_slope);
+        add_exponential(state, grid->dt, 2, ramp, &em);
     }
-    add_exponential(state, grid->dt, 1, source, &psi);
+    add_exponential(state, grid->dt, 1, source, &em);
 }

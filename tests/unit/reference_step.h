@@ -5,11 +5,11 @@
 #include "common/state/state.h"
 
 // Pushes every particle of a state at a whole step. `fields` are those to gather.
-void reference_push(State *state, const Planes *fields);
+void reference_push(State *state, const FieldArray *fields);
 
 // Deposits the raw currents of a state after its push.
 void reference_deposit(State *state);
 
 // Sums both exponentials to convergence, for a state after its correction. The box must be periodic, and its
 // wall must reflect.
-void reference_maxwell(State *state, const Planes *jz_slope);
+void reference_maxwell(State *state, const FieldArray *jz_slope);

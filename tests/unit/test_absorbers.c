@@ -1,7 +1,7 @@
 // Waves sent squarely into each absorber. They are set by hand, as no laser travels radially or backward.
 #include "common/base/text.h"
-#include "common/setup/initial_state.h"
-#include "common/stages/stages.h"
+#include "common/init/initial_state.h"
+#include "common/step/step.h"
 #include "tests/unit/deck_fixture.h"
 
 typedef enum { ALONG_Z, OUTWARD } Heading;
@@ -24,42 +24,42 @@ static State *empty_box(Heading direction, const char *model)
 
 // A standing packet in the middle of the box. It splits, and both halves meet an absorber squarely: along z
 // one each, and radially the wall, the second after passing the axis.
-static void set_packet(State *state, Heading direction, Planes *planes, int slot)
+static void set_packet(State *state, Heading direction, FieldArray *array, int slot)
 {
     for (int k = 0; k < state->grid.nr; k++)
-        for (int i = 0; i < planes->columns; i++) {
+        for (int i = 0; i < array->columns; i++) {
             double r = state->grid.r[k],
                    place = (direction == ALONG_Z ? state_column_z(state, i) : r) - BOX / 2;
             double across = direction == ALONG_Z
-                                ? pow(r, slot == 0 && planes == &state->fields[E_T]) * exp(-r * r / 36)
+                                ? pow(r, slot == 0 && array == &state->fields[E_T]) * exp(-r * r / 36)
                                 : 1;
-            planes_row(planes, slot, k)[i] = across * exp(-place * place / 2) * cos(WAVENUMBER * place);
+            field_row(array, slot, k)[i] = across * exp(-place * place / 2) * cos(WAVENUMBER * place);
         }
-    planes_close_ends(planes, state->grid.periodic);
+    exchange_guard_cells(array, state->grid.periodic);
 }
 
-static double square_in_box(const State *state, const Planes *planes, int count)
+static double square_in_box(const State *state, const FieldArray *array, int count)
 {
     const Grid *grid = &state->grid;
     double sum = 0;
     for (int p = 0; p < count; p++)
-        for (int row = 0; row < planes[p].slots * grid->rows; row++)
+        for (int row = 0; row < array[p].slots * grid->rows; row++)
             for (int i = 0; i < grid->nz && row % grid->rows < grid->nr; i++)
-                sum += grid->volume[row % grid->rows] *
-                       pow(planes_row(&planes[p], 0, row)[grid->z_layer + i], 2);
+                sum +=
+                    grid->volume[row % grid->rows] * pow(field_row(&array[p], 0, row)[grid->z_layer + i], 2);
     return sum;
 }
 
 // The most that is in the box from when the packet has left, while any reflection would be crossing it.
-static void assert_little_returns(State *state, Heading direction, const Planes *planes, int count,
+static void assert_little_returns(State *state, Heading direction, const FieldArray *array, int count,
                                   const char *name)
 {
-    double sent = square_in_box(state, planes, count), returned = 0, seconds[STAGE_COUNT] = {0};
+    double sent = square_in_box(state, array, count), returned = 0, seconds[STAGE_COUNT] = {0};
     double gone = (direction == ALONG_Z ? 0.5 : 1.5) * BOX + 5;
     while (state_time(state) < gone + BOX) {
         run_step(state, seconds);
         if (state_time(state) > gone && state->step % 10 == 0)
-            returned = fmax(returned, square_in_box(state, planes, count));
+            returned = fmax(returned, square_in_box(state, array, count));
     }
     print_message("# %s, %s: %.1e returns\n", name, direction == ALONG_Z ? "ends" : "wall", returned / sent);
     assert_true(sent > 0 && returned < 1e-4 * sent);

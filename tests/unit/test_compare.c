@@ -10,8 +10,8 @@
 
 #include <cmocka.h>
 
-#include "common/compare/compare.h"
-#include "common/setup/initial_state.h"
+#include "common/diagnostics/compare.h"
+#include "common/init/initial_state.h"
 
 static const char DECK[] = "[grid]\nz_min = 0 um\nz_max = 8 um\nnz = 64\nr_max = 4 um\nnr = 16\n"
                            "z_boundary = periodic\n[run]\nsteps = 1\n"
@@ -25,7 +25,7 @@ static int make_states(void **unused)
     (void)unused;
     a = initial_state(deck_parse("a.ini", DECK, sizeof DECK - 1, NULL, 0));
     b = initial_state(deck_parse("b.ini", DECK, sizeof DECK - 1, NULL, 0));
-    planes_row(&a->fields[E_R], 0, 0)[0] = planes_row(&b->fields[E_R], 0, 0)[0] = 100;
+    field_row(&a->fields[E_R], 0, 0)[0] = field_row(&b->fields[E_R], 0, 0)[0] = 100;
     return 0;
 }
 
@@ -63,7 +63,7 @@ static void noise_in_an_empty_component_is_judged_by_the_whole_field(void **unus
 {
     (void)unused;
     expect_report(EXACT, false, "every bit");
-    planes_row(&b->fields[E_Z], 2, 3)[5] = 1e-10;
+    field_row(&b->fields[E_Z], 2, 3)[5] = 1e-10;
     expect_report(EXACT, true, "[2, 3, 5] (mode 1 sin, r = 0.875 um, z = 0.625 um)");
     expect_report(2e-12, false, "largest error 1e-12, in fields/Ez");
     expect_report(5e-13, true, "fields/Ez: 1 of");
@@ -72,8 +72,8 @@ static void noise_in_an_empty_component_is_judged_by_the_whole_field(void **unus
 static void the_sign_of_zero_is_a_bit(void **unused)
 {
     (void)unused;
-    planes_row(&a->fields[B_Z], 1, 1)[1] = 0.0;
-    planes_row(&b->fields[B_Z], 1, 1)[1] = -0.0;
+    field_row(&a->fields[B_Z], 1, 1)[1] = 0.0;
+    field_row(&b->fields[B_Z], 1, 1)[1] = -0.0;
     expect_report(EXACT, true, "fields/Bz: 1 of");
     expect_report(0, false, "largest error 0");
 }
@@ -81,7 +81,7 @@ static void the_sign_of_zero_is_a_bit(void **unused)
 static void nan_never_passes(void **unused)
 {
     (void)unused;
-    planes_row(&a->fields[B_T], 0, 0)[0] = planes_row(&b->fields[B_T], 0, 0)[0] = NAN;
+    field_row(&a->fields[B_T], 0, 0)[0] = field_row(&b->fields[B_T], 0, 0)[0] = NAN;
     expect_report(EXACT, true, "fields/Bt");
     expect_report(1e300, true, "fields/Bt");
 }
@@ -107,7 +107,7 @@ static void the_order_of_particles_counts_only_without_a_tolerance(void **unused
     expect_report(0, false, "largest error 0");
 }
 
-static void a_missing_particle_and_the_loader_count(void **unused)
+static void a_missing_particle_and_the_injector_count(void **unused)
 {
     (void)unused;
     first_tile(b)->count--;
@@ -130,7 +130,7 @@ int main(void)
         TEST(nan_never_passes),
         TEST(momenta_share_a_scale),
         TEST(the_order_of_particles_counts_only_without_a_tolerance),
-        TEST(a_missing_particle_and_the_loader_count),
+        TEST(a_missing_particle_and_the_injector_count),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

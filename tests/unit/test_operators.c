@@ -2,10 +2,10 @@
 #include <lapacke.h>
 
 #include "common/base/text.h"
-#include "common/grid/axial.h"
-#include "common/grid/differences.h"
-#include "common/grid/radial.h"
-#include "common/solver/taylor.h"
+#include "common/state/differences.h"
+#include "common/step/axial.h"
+#include "common/step/radial.h"
+#include "common/step/taylor.h"
 #include "tests/unit/deck_fixture.h"
 
 static Deck *pipe_deck(int rows, int order, const char *more)

@@ -1,9 +1,9 @@
 // The tuned path against the plain scalar driver, on seeded random grids.
 #include "common/base/text.h"
-#include "common/setup/initial_state.h"
-#include "common/solver/solver.h"
-#include "common/stages/gathered.h"
-#include "common/stages/stages.h"
+#include "common/init/initial_state.h"
+#include "common/step/gather_fields.h"
+#include "common/step/solver.h"
+#include "common/step/step.h"
 #include "tests/unit/deck_fixture.h"
 #include "tests/unit/reference_step.h"
 
@@ -26,15 +26,15 @@ static State *random_state(unsigned seed, const char *grid_keys, const char *sol
     return state;
 }
 
-static void assert_same_planes(const Planes *a, const Planes *b, double tolerance)
+static void assert_same_field(const FieldArray *a, const FieldArray *b, double tolerance)
 {
     double scale = 0, error = 0;
     for (int row = 0; row < a->slots * a->rows; row++)
         for (int i = 0; i < a->columns; i++) {
-            scale = fmax(scale, fabs(planes_row(b, 0, row)[i]));
-            error = fmax(error, fabs(planes_row(a, 0, row)[i] - planes_row(b, 0, row)[i]));
+            scale = fmax(scale, fabs(field_row(b, 0, row)[i]));
+            error = fmax(error, fabs(field_row(a, 0, row)[i] - field_row(b, 0, row)[i]));
         }
-    assert_true(planes_are_finite(a) && scale > 0);
+    assert_true(field_is_finite(a) && scale > 0);
     if (error > tolerance * scale)
         fail_msg("planes differ by %g of their largest value", error / scale);
 }
@@ -63,14 +63,14 @@ static void particles_match(void **unused)
         State *tuned = random_state(seed, GRIDS[seed % 3], SOLVERS[seed % 4]);
         State *plain = random_state(seed, GRIDS[seed % 3], SOLVERS[seed % 4]);
         run_stage(tuned);
-        reference_push(plain, gathered_planes(plain));
+        reference_push(plain, prepare_gather_fields(plain));
         for (int s = 0; s < 2; s++)
             assert_same_particles(&tuned->species[s].tiles, &plain->species[s].tiles);
         run_stage(tuned);
         reference_deposit(plain);
         for (int c = 0; c < RAW_CURRENT_COUNT; c++)
-            assert_same_planes(&tuned->raw_current[c], &plain->raw_current[c], 1e-12);
-        assert_same_planes(&tuned->jz_flux, &plain->jz_flux, 1e-12);
+            assert_same_field(&tuned->raw_current[c], &plain->raw_current[c], 1e-12);
+        assert_same_field(&tuned->jz_flux, &plain->jz_flux, 1e-12);
         state_free(tuned);
         state_free(plain);
     }
@@ -91,7 +91,7 @@ static void fields_match(unsigned first_seed, const char *solver_keys)
         run_stage(tuned);
         reference_maxwell(plain, &tuned->solver->jz_slope);
         for (int c = 0; c < FIELD_COUNT; c++)
-            assert_same_planes(&tuned->fields[c], &plain->fields[c], 1e-9);
+            assert_same_field(&tuned->fields[c], &plain->fields[c], 1e-9);
         state_free(tuned);
         state_free(plain);
     }

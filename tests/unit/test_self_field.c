@@ -1,7 +1,7 @@
 // The solve for a beam's own field.
 #include <math.h>
 
-#include "common/setup/self_field.h"
+#include "common/init/self_field.h"
 #include "tests/unit/deck_fixture.h"
 #include "tests/unit/expect_failure.h"
 
@@ -9,13 +9,13 @@ static void a_solve_that_fails_shows_its_residual(void **unused)
 {
     (void)unused;
     static State *state;
-    static Planes density;
+    static FieldArray density;
     state = state_create(deck_parse("t.ini", EMPTY_BOX, sizeof EMPTY_BOX - 1, NULL, 0), 0, STAGE_FIELDS, 0);
-    density = grid_planes(&state->grid, state->grid.slots);
-    planes_row(&density, 0, 1)[state->grid.z_layer] = INFINITY;
+    density = grid_field(&state->grid, state->grid.slots);
+    field_row(&density, 0, 1)[state->grid.z_layer] = INFINITY;
     EXPECT_FAILURE(STATUS_RUN_FAILED, "[beam.b] leaves a residual of",
                    add_self_field(state, &density, 0.9, "beam.b"));
-    planes_free(&density);
+    field_free(&density);
     state_free(state);
 }
 

@@ -3,10 +3,10 @@
 
 #include "common/base/read_file.h"
 #include "common/base/text.h"
-#include "common/setup/initial_state.h"
-#include "common/stages/stages.h"
-#include "common/statefile/codec.h"
-#include "common/statefile/state_file.h"
+#include "common/init/initial_state.h"
+#include "common/output/codec.h"
+#include "common/output/state_file.h"
+#include "common/step/step.h"
 #include "tests/unit/expect_failure.h"
 
 enum { LARGEST_FILE = 1 << 26 };
@@ -30,12 +30,11 @@ static State *new_state(char **overrides, int count)
     return initial_state(deck_parse("test.ini", DECK, sizeof DECK - 1, overrides, count));
 }
 
-static void assert_same_planes(const Planes *a, const Planes *b)
+static void assert_same_field(const FieldArray *a, const FieldArray *b)
 {
     for (int slot = 0; slot < a->slots; slot++)
         for (int row = 0; row < a->rows; row++)
-            assert_memory_equal(planes_row(a, slot, row), planes_row(b, slot, row),
-                                a->columns * sizeof(real));
+            assert_memory_equal(field_row(a, slot, row), field_row(b, slot, row), a->columns * sizeof(real));
 }
 
 static void assert_same_species(const Species *a, const Species *b, int attributes)
@@ -63,7 +62,7 @@ static void assert_same_state(State *a, State *b)
     int count = state_quantities(a, first);
     assert_int_equal(count, state_quantities(b, second));
     for (int q = 0; q < count; q++)
-        assert_same_planes(first[q].planes, second[q].planes);
+        assert_same_field(first[q].array, second[q].array);
     for (int s = 0; s < a->deck->species_count; s++)
         assert_same_species(&a->species[s], &b->species[s], state_attributes(a));
 }
@@ -99,10 +98,10 @@ static void test_round_trip_of_many_chunks(void **unused)
     (void)unused;
     State *state = new_state((char *[]){"grid.nz=4001", "grid.nr=43", "species.electrons.ppc_theta=29"}, 3);
     assert_true(tiles_particle_count(&state->species[0].tiles) > 1000000);
-    const Planes *field = &state->fields[E_Z];
+    const FieldArray *field = &state->fields[E_Z];
     for (int row = 0; row < field->rows; row++)
         for (int column = 0; column < field->columns; column++)
-            planes_row(field, 2, row)[column] = (real)erand48(seed);
+            field_row(field, 2, row)[column] = (real)erand48(seed);
     assert_round_trip(state);
     state_free(state);
 }

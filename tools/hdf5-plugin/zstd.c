@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#include "common/statefile/codec.h"
+#include "common/output/codec.h"
 
 // HDF5 frees the buffer that it gets back, and takes a size of 0 for failure.
 static size_t filter(unsigned flags, size_t value_count, const unsigned values[], size_t size,

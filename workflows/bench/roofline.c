@@ -6,11 +6,11 @@
 #include <stdio.h>
 
 #include "common/cli/spinning.h"
-#include "common/setup/initial_state.h"
-#include "common/solver/solver.h"
-#include "common/stages/gathered.h"
-#include "common/stages/stages.h"
-#include "common/statefile/input.h"
+#include "common/init/initial_state.h"
+#include "common/output/input.h"
+#include "common/step/gather_fields.h"
+#include "common/step/solver.h"
+#include "common/step/step.h"
 #include "kernels/base/lanes.h"
 
 enum { REPEATS = 5 };
@@ -57,15 +57,15 @@ static double peak_operations(void)
 static double peak_bandwidth(void)
 {
     enum { ROWS = 1024, COLUMNS = (1 << 18) / sizeof(real) };
-    Planes a = planes_create(1, ROWS, COLUMNS), b = planes_create(1, ROWS, COLUMNS);
+    FieldArray a = field_create(1, ROWS, COLUMNS), b = field_create(1, ROWS, COLUMNS);
     double best = INFINITY;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         double begun = omp_get_wtime();
-        planes_add(&a, 2, &b);
+        field_add(&a, 2, &b);
         best = least(best, omp_get_wtime() - begun);
     }
-    planes_free(&a);
-    planes_free(&b);
+    field_free(&a);
+    field_free(&b);
     return 3.0 * ROWS * COLUMNS * sizeof(real) / best;
 }
 
@@ -88,13 +88,13 @@ static Work push_work(const State *state)
 // Four channels in each slot, on 16 nodes and 4 rings. The rest is the shapes at three points of the path.
 static Work deposit_work(const State *state)
 {
-    const Patches *patches = &state->solver->patches;
+    const DepositBuffers *buffers = &state->solver->buffers;
     double each = (4 * (2.0 * 16 + 3 * 4) + 12) * state->grid.slots + 260;
-    double patch_bytes = 2.0 * patches->capacity * (double)patches->size * sizeof(real);
+    double patch_bytes = 2.0 * buffers->capacity * (double)buffers->size * sizeof(real);
     return (Work){each * particle_count(state), sizeof(real) * particle_count(state) + patch_bytes};
 }
 
-// A term has four derivatives along each axis. Each component reads three planes and writes one.
+// A term has four derivatives along each axis. Each component reads three arrays and writes one.
 static Work maxwell_work(const State *state)
 {
     const SolverSettings *solver = &state->deck->solver;
@@ -124,16 +124,16 @@ static void time_kernels(const char *path, Work peak)
     double push = INFINITY, deposit = INFINITY, maxwell = INFINITY;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         double stages[STAGE_COUNT] = {0}, begun = omp_get_wtime();
-        gathered_planes(state);
+        prepare_gather_fields(state);
         double preparing = omp_get_wtime() - begun;
         run_step(state, stages);
         push = least(push, stages[STAGE_PUSH] - preparing);
         deposit = least(deposit, stages[STAGE_DEPOSIT]);
     }
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        Psi psi = state_psi(state);
+        EMFields em = state_em_fields(state);
         double begun = omp_get_wtime();
-        maxwell_advance(&solver->maxwell, &psi, (Current){.mean = state->current}, solver->work);
+        maxwell_advance(&solver->maxwell, &em, (Current){.mean = state->current}, solver->work);
         maxwell = least(maxwell, omp_get_wtime() - begun);
     }
     printf("\n%s\n  %-22s %8s %9s %8s %8s %8s\n", path, "kernel", "ms", "Gflop/s", "of peak", "GB/s",

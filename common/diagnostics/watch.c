@@ -1,0 +1,96 @@
+#include "common/diagnostics/watch.h"
+
+#include <math.h>
+
+#include "common/diagnostics/box.h"
+#include "common/diagnostics/bunch.h"
+#include "common/diagnostics/watch_readings.h"
+
+enum { LOOK_EVERY = 64 }; // steps
+
+static const double LIMITS[ALARM_COUNT] = {
+    [ALARM_SPECTRUM_Z] = 0.01,    [ALARM_SPECTRUM_R] = 0.01,    [ALARM_ENERGY] = 0.2,
+    [ALARM_PULSE_AT_WALL] = 0.02, [ALARM_PULSE_AT_BACK] = 0.01, [ALARM_PULSE_AT_FRONT] = 0.01,
+    [ALARM_WAKE_AT_WALL] = 0.25};
+
+enum { FEWEST_IN_BUNCH = 800, MOST_STRAYS = 10 };
+
+// Without output.select, a bunch is the plasma's electrons above 10 MeV, unless they are a few strays.
+static char TRAPPED[] = "uz > 20";
+
+// A driver holds far more energy than the plasma, so a smaller gain already spoils the wake.
+static double limit_of(const Deck *deck, AlarmKind kind)
+{
+    return kind == ALARM_ENERGY && has_driver(deck) ? LIMITS[kind] / 2 : LIMITS[kind];
+}
+
+static void raise_alarm(Watch *watch, AlarmKind kind, const State *state, double reading)
+{
+    if (!watch->alarms[kind].raised)
+        watch->alarms[kind] = (Alarm){true, state->step, reading};
+}
+
+static void count_bunch(Watch *watch, AlarmKind kind, const State *state, double count)
+{
+    if (count > 0 && count < FEWEST_IN_BUNCH)
+        raise_alarm(watch, kind, state, count);
+}
+
+static void look(State *state, Watch *watch)
+{
+    const Deck *deck = state->deck;
+    Census census = {0};
+    for (int s = 0; s < deck->species_count; s++) {
+        census.of[s] = grid_particle_totals(state, s);
+        if (deck->species[s].beam && state->step == 0 && census.of[s].weight > 0)
+            count_bunch(watch, ALARM_SPARSE_BEAM, state, (double)census.of[s].count);
+    }
+    Light light = deck_envelope(deck) ? envelope_light(state) : (Light){0};
+    const Light *envelope = deck_envelope(deck) ? &light : NULL;
+    double readings[ALARM_COUNT] = {0};
+    read_pulses(state, envelope, readings);
+    readings[ALARM_ENERGY] = read_energy_gain(state, &census, envelope, watch);
+    readings[ALARM_WAKE_AT_WALL] = read_wake_at_wall(state, &census);
+    light_free(&light);
+    for (AlarmKind kind = 0; kind < ALARM_COUNT; kind++)
+        if (readings[kind] > limit_of(deck, kind))
+            raise_alarm(watch, kind, state, readings[kind]);
+}
+
+void watch_before_stage(State *state)
+{
+    if (state_next_stage(state) != STAGE_PUSH)
+        return;
+    if (state->step % LOOK_EVERY == 0)
+        look(state, &state->watch);
+    if (external_fields_do_work(state->deck))
+        state->watch.energy_allowed = INFINITY;
+}
+
+static double trapped_count(const State *state)
+{
+    const Deck *deck = state->deck;
+    if (deck->output.select.text)
+        return bunch_figures(state, &(ParticleChoice){-1, deck->output.select}).count;
+    // A pulse that starts in plasma flings electrons forward, which take a while to leave.
+    if (deck->laser_count > 0 && state_time(state) < state->grid.nz * state->grid.dz)
+        return 0;
+    const Formula trapped = {TRAPPED, TRAPPED, PURE_NUMBER};
+    double count = 0;
+    for (int s = 0; s < deck->species_count; s++)
+        if (!deck->species[s].beam && deck->species[s].charge < 0)
+            count += bunch_figures(state, &(ParticleChoice){s, trapped}).count;
+    return count > MOST_STRAYS ? count : 0;
+}
+
+Watch watch_verdict(State *state)
+{
+    Watch watch = state->watch;
+    if (state->last_stage != STAGE_FIELDS)
+        return watch;
+    look(state, &watch);
+    // Every trapped bunch begins with a few particles, so only the last step is judged.
+    if (state->step >= state->deck->run.steps && !watch.alarms[ALARM_SPARSE_BEAM].raised)
+        count_bunch(&watch, ALARM_SPARSE_BUNCH, state, trapped_count(state));
+    return watch;
+}

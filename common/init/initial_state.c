@@ -1,0 +1,38 @@
+#include "common/init/initial_state.h"
+
+#include "common/init/beam.h"
+#include "common/init/envelope_pulse.h"
+#include "common/init/laser.h"
+#include "common/state/split.h"
+#include "common/state/step_limit.h"
+#include "common/step/plasma_formulas.h"
+#include "common/step/taylor.h"
+#include "common/step/window.h"
+
+void setup_check(const Deck *deck)
+{
+    Grid grid = grid_create(deck);
+    require_ranks_fit(deck, &grid);
+    require_short_step(deck, &grid);
+    if (deck_envelope(deck))
+        envelope_taylor(deck, &grid, 0);
+    for (int m = grid.modes - 1; m >= 0; m--) // the highest mode has the lowest limit
+        maxwell_taylor(deck, &grid, m);
+    for (int s = 0; s < deck->species_count; s++)
+        check_plasma(deck, &grid, &deck->species[s]);
+    grid_free(&grid);
+}
+
+State *initial_state(Deck *deck)
+{
+    State *state = state_create(deck, 0, STAGE_FIELDS, 0);
+    add_lasers(state);
+    for (int s = 0; s < deck->species_count; s++)
+        load_plasma(state, s);
+    add_envelopes(state);
+    for (int s = 0; s < deck->species_count; s++)
+        if (deck->species[s].beam)
+            add_beam(state, s);
+    state_exchange_guard_cells(state, GUARD_CELLS);
+    return state;
+}

@@ -1,0 +1,126 @@
+#include "common/output/scalars_table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/replace_file.h"
+#include "common/base/text.h"
+#include "common/diagnostics/scalars.h"
+
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+#define CELL_ENDS "\t\r\n"
+
+// Empty if the file has none. The caller frees it.
+static char *read_header(FILE *file)
+{
+    char *line = NULL;
+    size_t capacity = 0;
+    ssize_t length = fseeko(file, 0, SEEK_SET) == 0 ? getline(&line, &capacity, file) : 0;
+    const char *names = line && is_whole_line(line, length) ? line : "";
+    if (strncmp(names, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
+        names += strlen(BYTE_ORDER_MARK);
+    char *header = text_copy(names);
+    free(line);
+    return header;
+}
+
+// NULL after the last.
+static const char *next_cell(const char *cell)
+{
+    const char *tab = strchr(cell, '\t');
+    return tab ? tab + 1 : NULL;
+}
+
+static bool cell_is(const char *cell, const char *name)
+{
+    return strcspn(cell, CELL_ENDS) == strlen(name) && strncmp(cell, name, strlen(name)) == 0;
+}
+
+bool scalars_table_fits(const char *path)
+{
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return true;
+    char *header = read_header(file);
+    bool fits = !*header || cell_is(header, "step");
+    free(header);
+    fclose(file);
+    return fits;
+}
+
+static void append_cell(char **cells, const char *cell)
+{
+    char *longer = text_format("%s\t%s", *cells, cell);
+    free(*cells);
+    *cells = longer;
+}
+
+// Rewrites the table with `names` after its header and `nulls` after each row. Each cell has a tab before it.
+static void widen(StepTable *table, const char *names, const char *nulls)
+{
+    Replacement *wider = replacement_begin(table->path);
+    char *line = NULL;
+    size_t capacity = 0;
+    bool empty = true;
+    step_table_check(table, fseeko(table->file, 0, SEEK_SET) == 0);
+    for (; getline(&line, &capacity, table->file) > 0; empty = false) {
+        line[strcspn(line, "\r\n")] = '\0';
+        char *longer = text_format("%s%s\n", line, empty ? names : *line && *line != '#' ? nulls : "");
+        replacement_write(wider, longer, strlen(longer));
+        free(longer);
+    }
+    free(line);
+    step_table_check(table, !ferror(table->file));
+    if (empty) {
+        replacement_write(wider, names + 1, strlen(names + 1));
+        replacement_write(wider, "\n", 1);
+    }
+    replacement_commit(wider);
+    step_table_reopen(table);
+}
+
+static void add_missing_columns(StepTable *table, const Scalar *scalars, int count)
+{
+    char *header = read_header(table->file), *names = text_copy(""), *nulls = text_copy("");
+    for (int i = 0; i < count; i++) {
+        const char *cell = header;
+        while (cell && !cell_is(cell, scalars[i].name))
+            cell = next_cell(cell);
+        if (!cell) {
+            append_cell(&names, scalars[i].name);
+            append_cell(&nulls, "null");
+        }
+    }
+    if (*names)
+        widen(table, names, nulls);
+    free(header);
+    free(names);
+    free(nulls);
+}
+
+static void add_row(StepTable *table, const Scalar *scalars, int count)
+{
+    add_missing_columns(table, scalars, count);
+    char *header = read_header(table->file);
+    step_table_check(table, fseeko(table->file, 0, SEEK_END) == 0);
+    for (const char *cell = header; cell; cell = next_cell(cell)) {
+        int i = 0;
+        while (i < count && !cell_is(cell, scalars[i].name))
+            i++;
+        scalar_print(table->file, i < count ? scalars[i].value : NAN);
+        fputc(next_cell(cell) ? '\t' : '\n', table->file);
+    }
+    free(header);
+}
+
+void scalars_table_add(StepTable *table, State *state)
+{
+    if (table->last_step >= state->step)
+        return;
+    Scalar scalars[MAX_SCALARS];
+    int count = scalars_measure(state, scalars);
+    if (table->file)
+        add_row(table, scalars, count);
+    step_table_flush(table, state->step);
+}

@@ -1,0 +1,220 @@
+// A species in the state file: one dataset for each attribute, tile after tile.
+#include <float.h>
+#include <stdlib.h>
+
+#include "common/base/hdf5_read.h"
+#include "common/base/hdf5_write.h"
+#include "common/output/packed.h"
+#include "common/output/state_format.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
+#include "kernels/comm/comm.h"
+
+// Far beyond any run, and small enough that sums of a few such numbers cannot overflow.
+#define LARGEST_COUNT ((int64_t)1 << 56)
+#define LARGEST_DRIFT 0x1p44
+
+// Stands for the length of a cell, as a unit.
+#define CELLS 0
+
+// A state in single precision also has these: see P_X_REST.
+#define REST_DATASETS                                                                                        \
+    {"x_rest", "m", UNIT_LENGTH}, {"y_rest", "m", UNIT_LENGTH},                                              \
+    {                                                                                                        \
+        "z_rest", "m", CELLS                                                                                 \
+    }
+
+typedef struct {
+    const char *name, *unit;
+    double unit_si;
+} Dataset;
+
+static const Dataset DATASETS[] = {
+    [P_X] = {"x", "m", UNIT_LENGTH},
+    [P_Y] = {"y", "m", UNIT_LENGTH},
+    [P_Z] = {"z", "m", CELLS},
+    [P_UX] = {"ux", "1", 1},
+    [P_UY] = {"uy", "1", 1},
+    [P_UZ] = {"uz", "1", 1},
+    [P_WEIGHT] = {"weight", "1", UNIT_WEIGHT},
+
+#ifdef SINGLE_PRECISION
+    [P_X_REST] = REST_DATASETS,
+#endif
+    [P_OLD_X] = {"old_x", "m", UNIT_LENGTH},
+    [P_OLD_Y] = {"old_y", "m", UNIT_LENGTH},
+    [P_OLD_Z] = {"old_z", "m", CELLS},
+    [P_INVERSE_GAMMA] = {"inverse_gamma", "1", 1},
+};
+_Static_assert(sizeof DATASETS / sizeof *DATASETS == ATTRIBUTE_COUNT, "every attribute needs a dataset");
+
+static size_t tile_count(const Tiles *tiles)
+{
+    return (size_t)tiles->along * (size_t)tiles->across;
+}
+
+static Hdf5Node write_list(Hdf5Node group, const char *name, hid_t type, Spans spans)
+{
+    return packed_write(group, name, type, 1, &(hsize_t){spans.total}, spans);
+}
+
+static void read_list(Hdf5Node group, const char *name, hid_t type, Spans spans)
+{
+    packed_read(group, name, type, 1, &(hsize_t){spans.total}, spans);
+}
+
+static void write_tiles(Hdf5Node group, const State *state, int species, uint64_t *counts)
+{
+    const Tiles *tiles = &state->species[species].tiles;
+    hdf5_set_integer(group, "first_tile", tiles->first);
+    hdf5_set_integer(group, "tile_columns", TILE_COLUMNS);
+    hdf5_set_integer(group, "tile_rows", TILE_ROWS);
+
+    hsize_t shape[] = {(hsize_t)tiles->along, (hsize_t)tiles->across};
+    hdf5_release(packed_write(group, "tile_counts", H5T_NATIVE_UINT64, 2, shape,
+                              spans_of_array(counts, tile_count(tiles), sizeof *counts)));
+
+    double *edges = allocate((size_t)tiles->along, sizeof *edges);
+    for (int along = 0; along < tiles->along; along++)
+        edges[along] = state_particle_z(state, species, along, 0);
+    write_axis(group, "tile_z", tiles->along, edges);
+    free(edges);
+}
+
+static void write_lines(Hdf5Node group, const Species *species)
+{
+    hdf5_set_integer(group, "loaded_begin", species->lines[0].loaded.begin);
+    hdf5_set_integer(group, "loaded_end", species->lines[0].loaded.end);
+    hdf5_set_double(group, "drift", species->lines[0].drift);
+    if (species->line_count == 1)
+        return;
+    double *drifts = allocate(species->line_count, sizeof *drifts);
+    for (size_t n = 0; n < species->line_count; n++)
+        drifts[n] = species->lines[n].drift;
+    hdf5_release(write_list(group, "line_drift", H5T_NATIVE_DOUBLE,
+                            spans_of_array(drifts, species->line_count, sizeof *drifts)));
+    free(drifts);
+}
+
+void species_write(Hdf5Node all_species, const State *state, int s)
+{
+    const SpeciesSettings *settings = &state->deck->species[s];
+    const Species *species = &state->species[s];
+    Hdf5Node group = hdf5_create_group(all_species, settings->name);
+    hdf5_set_double(group, "charge", settings->charge * ELEMENTARY_CHARGE);
+    hdf5_set_double(group, "mass", settings->mass * ELECTRON_MASS);
+    write_lines(group, species);
+    hdf5_set_double(group, "lost_weight", species->lost_weight);
+    uint64_t *counts = global_tile_counts(&species->tiles);
+    write_tiles(group, state, s, counts);
+
+    for (int a = 0; a < state_attributes(state); a++) {
+        Hdf5Node dataset =
+            write_list(group, DATASETS[a].name, HDF5_REAL, spans_of_tiles(&species->tiles, counts, a));
+        double unit_si = DATASETS[a].unit_si;
+        set_unit(dataset, DATASETS[a].unit, unit_si == CELLS ? state->grid.dz * UNIT_LENGTH : unit_si);
+        hdf5_release(dataset);
+    }
+    hdf5_release(
+        write_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(&species->tiles, counts, PARTICLE_ID)));
+    if (species->tiles.ions)
+        hdf5_release(write_list(group, "charge_state", H5T_NATIVE_UINT64,
+                                spans_of_tiles(&species->tiles, counts, PARTICLE_CHARGE_STATE)));
+    free(counts);
+    hdf5_release(group);
+}
+
+// Gives this rank's tiles their sizes, once the datasets are known to hold that many particles. Returns those
+// of all tiles.
+static uint64_t *read_tiles(Hdf5Node group, Tiles *tiles, Strips own, int attributes, hid_t float_type)
+{
+    hdf5_get_integer(group, "first_tile", tiles->first, tiles->first);
+    hdf5_get_integer(group, "tile_columns", TILE_COLUMNS, TILE_COLUMNS);
+    hdf5_get_integer(group, "tile_rows", TILE_ROWS, TILE_ROWS);
+    uint64_t *counts = allocate(tile_count(tiles), sizeof *counts);
+    hsize_t shape[] = {(hsize_t)tiles->along, (hsize_t)tiles->across};
+    packed_read(group, "tile_counts", H5T_NATIVE_UINT64, 2, shape,
+                spans_of_array(counts, tile_count(tiles), sizeof *counts));
+    hsize_t total = 0;
+    for (size_t t = 0; t < tile_count(tiles); t++) {
+        if (counts[t] > (uint64_t)LARGEST_COUNT - total)
+            hdf5_refuse(group, "tile_counts", "holds an impossible count");
+        total += counts[t];
+    }
+    packed_check(group, "id", H5T_NATIVE_UINT64, 1, &total);
+    for (int a = 0; a <= P_WEIGHT; a++)
+        packed_check(group, DATASETS[a].name, float_type, 1, &total);
+#pragma omp parallel for schedule(static)
+    for (size_t t = 0; t < tile_count(tiles); t++)
+        tile_resize(&tiles->tiles[t],
+                    strips_hold(own, tiles, (int)(t / (size_t)tiles->across)) ? counts[t] : 0, attributes);
+    return counts;
+}
+
+// A position keeps its digits between the precisions: as one double, or as a float and its rest.
+static void read_attribute(Hdf5Node group, const Tiles *tiles, int a, hid_t float_type,
+                           const uint64_t *counts)
+{
+    bool converted = H5Tget_size(float_type) != sizeof(real);
+    Spans spans = spans_of_tiles(tiles, counts, a);
+#ifdef SINGLE_PRECISION
+    if (converted && a >= P_X_REST && a <= P_Z_REST) {
+        spans.filling = FILL_WITH_REST;
+        a += P_X - P_X_REST;
+    }
+    read_list(group, DATASETS[a].name, float_type, spans);
+#else
+    read_list(group, DATASETS[a].name, float_type, spans);
+    if (converted && a <= P_Z) {
+        spans = spans_of_tiles(tiles, counts, a);
+        spans.filling = FILL_BY_ADDING;
+        read_list(group, (Dataset[]){REST_DATASETS}[a - P_X].name, float_type, spans);
+    }
+#endif
+}
+
+static void read_lines(Hdf5Node group, State *state, int s)
+{
+    Species *species = &state->species[s];
+    species->lines[0].loaded.begin = hdf5_get_integer(group, "loaded_begin", -LARGEST_COUNT, LARGEST_COUNT);
+    species->lines[0].loaded.end = hdf5_get_integer(group, "loaded_end", -LARGEST_COUNT, LARGEST_COUNT);
+    species->lines[0].drift = hdf5_get_double(group, "drift", -LARGEST_DRIFT, LARGEST_DRIFT);
+    if (!hdf5_has(group, "line_drift"))
+        return;
+    const SpeciesSettings *settings = &state->deck->species[s];
+    size_t count = lattice_lines(&state->grid, settings);
+    packed_check(group, "line_drift", H5T_NATIVE_DOUBLE, 1, &(hsize_t){count});
+    double *drifts = allocate(count, sizeof *drifts);
+    read_list(group, "line_drift", H5T_NATIVE_DOUBLE, spans_of_array(drifts, count, sizeof *drifts));
+    species_set_line_count(species, count);
+    const Region region = state_region(state);
+    for (size_t n = 0; n < count; n++) {
+        if (!(fabs(drifts[n]) <= LARGEST_DRIFT))
+            hdf5_refuse(group, "line_drift", "holds an impossible drift");
+        species->lines[n] =
+            (LatticeLine){drifts[n], slices_in_cells(settings->ppc_z, drifts[n], region.begin, region.end)};
+    }
+    free(drifts);
+}
+
+void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
+{
+    Species *species = &state->species[s];
+    Hdf5Node group = hdf5_open_group(all_species, state->deck->species[s].name);
+    read_lines(group, state, s);
+    species->lost_weight = hdf5_get_double(group, "lost_weight", -DBL_MAX, DBL_MAX);
+
+    int attributes = state_attributes(state);
+    uint64_t *counts =
+        read_tiles(group, &species->tiles, state_strips(state, comm_rank()), attributes, float_type);
+    for (int a = 0; a < attributes; a++)
+        read_attribute(group, &species->tiles, a, float_type, counts);
+    read_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(&species->tiles, counts, PARTICLE_ID));
+    if (species->tiles.ions)
+        read_list(group, "charge_state", H5T_NATIVE_UINT64,
+                  spans_of_tiles(&species->tiles, counts, PARTICLE_CHARGE_STATE));
+    free(counts);
+    if (!state_particles_in_place(state, s))
+        hdf5_refuse(group, NULL, "a particle lies outside its tile");
+    hdf5_release(group);
+}

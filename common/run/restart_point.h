@@ -1,0 +1,12 @@
+// From a command's input and what its folder holds, to the state that the run goes on from.
+#pragma once
+
+#include "common/run/folder.h"
+#include "common/run/run.h"
+
+// Checks the input, and claims the folder. Fails with STATUS_BAD_INPUT if that holds another run which may
+// not be overwritten. No file of a run changes. Sets `piped` if the input was.
+RestartPoint find_restart_point(const RunRequest *request, const Folder *folder, bool *piped);
+
+// The rest of a step that was begun counts as one.
+int64_t steps_to_take(const Deck *deck, int64_t step, Stage last_stage, int64_t max_steps);

@@ -1,8 +1,0 @@
-// The field of a charge that moves as a whole along z.
-#pragma once
-
-#include "common/state/state.h"
-
-// Adds it to E and B. `density` is as deposited, and `speed` is over c. A solve that leaves a residual fails
-// with STATUS_RUN_FAILED, naming `section`.
-void add_self_field(State *state, Planes *density, double speed, const char *section);

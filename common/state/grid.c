@@ -1,0 +1,116 @@
+#define LANES 1
+#undef SINGLE_PRECISION // both builds must make the same grid, to read each other's states
+#include "common/state/grid.h"
+
+#include <stdlib.h>
+
+#include "common/state/differences.h"
+#include "kernels/base/constants.h"
+#include "kernels/base/memory.h"
+#include "kernels/particles/shape.h"
+#include "kernels/particles/tiles.h"
+
+enum { Z_LAYER = 48, R_LAYER = 12, FEWEST_ROWS = 4 };
+
+// The absorbing wall's rows grow to this many times their height. Light that grazes the wall has a long
+// radial wavelength, and only a layer of that thickness absorbs it.
+static const double WALL_GROWTH = 30;
+
+double grid_row_at(const Grid *grid, double r)
+{
+    return unstretched(grid->stretch, r) / grid->dr;
+}
+
+// Newton's method, which approaches from below as the map is concave.
+static double radius_in_box(const Grid *grid, double row)
+{
+    double r = row * grid->dr;
+    for (int n = 0; n < 20 && grid->stretch.loss > 0; n++)
+        r += (row * grid->dr - unstretched(grid->stretch, r)) / unstretched_slope(grid->stretch, r);
+    return r;
+}
+
+double grid_row_height(const Grid *grid, double row)
+{
+    double height = grid->dr / unstretched_slope(grid->stretch, radius_in_box(grid, fmin(row, grid->nr)));
+    return height * pow(WALL_GROWTH, pow(fmax(0, row - grid->nr) / R_LAYER, 3));
+}
+
+double grid_radius(const Grid *grid, double row)
+{
+    enum { INTERVALS = 64 };
+    double r = radius_in_box(grid, fmin(row, grid->nr)), step = (row - grid->nr) / INTERVALS;
+    for (int n = 0; n <= INTERVALS && step > 0; n++) // Simpson's rule, through the wall
+        r += (n % INTERVALS == 0 ? 1 : n % 2 ? 4 : 2) * step / 3 * grid_row_height(grid, grid->nr + n * step);
+    return r;
+}
+
+// The stretch is eased a little, so that a whole number of rows ends at r_max.
+static void stretch_rows(Grid *grid, const GridSettings *box)
+{
+    double r_max = box->r_max / UNIT_LENGTH;
+    grid->stretch =
+        (Stretch){box->stretch_from / UNIT_LENGTH, UNIT_LENGTH / box->stretch_width, 1 - 1 / box->stretch};
+    double rows = grid_row_at(grid, r_max);
+    grid->nr = larger(FEWEST_ROWS, (int)ceil(rows - 1e-9));
+    grid->stretch.loss *= grid->nr < box->nr ? (box->nr - grid->nr) / (box->nr - rows) : 0;
+}
+
+Grid grid_create(const Deck *deck)
+{
+    const GridSettings *box = &deck->grid;
+    Grid grid = {.modes = box->modes,
+                 .slots = 2 * box->modes - 1,
+                 .dz = (box->z_max - box->z_min) / UNIT_LENGTH / box->nz,
+                 .dr = box->r_max / UNIT_LENGTH / box->nr,
+                 .z_origin = box->z_min / UNIT_LENGTH,
+                 .periodic = box->z_boundary == Z_PERIODIC,
+                 .nz = box->nz,
+                 .z_layer = box->z_boundary == Z_OPEN ? Z_LAYER : 0,
+
+                 .r_layer = box->r_boundary == R_ABSORBING ? R_LAYER : 0};
+    stretch_rows(&grid, box);
+    grid.dt = deck->solver.cfl * grid.dz;
+    grid.columns = grid.all_columns = grid.nz + 2 * grid.z_layer;
+    grid.rows = grid.nr + grid.r_layer;
+
+    grid.r = allocate(grid.rows, sizeof(double));
+    grid.r_staggered = allocate(grid.rows, sizeof(double));
+    grid.volume = allocate(grid.rows, sizeof(double));
+    axis_quadrature(deck->solver.order_r, grid.rows, grid.volume);
+    for (int k = 0; k < grid.rows; k++) {
+        grid.r[k] = grid_radius(&grid, k + 0.5);
+        grid.r_staggered[k] = grid_radius(&grid, k + 1);
+        grid.volume[k] *= 2 * M_PI * grid.r[k] * grid_row_height(&grid, k + 0.5) * grid.dz;
+    }
+
+    grid.tile_rows = groups_of(TILE_ROWS, grid.nr);
+    grid.tile_edge = allocate(grid.tile_rows + 1, sizeof(double));
+    for (int t = 0; t <= grid.tile_rows; t++)
+        grid.tile_edge[t] = grid_radius(&grid, smaller(t * TILE_ROWS, grid.nr));
+    return grid;
+}
+
+FieldArray grid_field(const Grid *grid, int slots)
+{
+    return field_create_on(grid->device, slots, grid->rows, grid->columns);
+}
+
+FieldArray wall_field(const Grid *grid, int slots)
+{
+    return field_create_on(grid->device, slots, grid->r_layer, grid->columns);
+}
+
+void grid_free(Grid *grid)
+{
+    free(grid->r);
+    free(grid->r_staggered);
+    free(grid->volume);
+    free(grid->tile_edge);
+    free(grid->edges);
+}
+
+int grid_rows_per_step(const Grid *grid)
+{
+    return (int)fmin(fmax(1, ceil(grid->dt / grid->dr - 1e-12)), 1e9);
+}

@@ -1,0 +1,56 @@
+// The grid in the code's units: the deck's box, and the absorbing layers around it.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "common/deck/deck.h"
+#include "kernels/particles/particle_grid.h"
+
+typedef struct {
+    int modes, slots;
+    double dz, dr, dt; // dr is the cell size on the axis
+    double z_origin;   // the box's lower edge at step 0
+    bool periodic;
+
+    int nz;          // columns in the box
+    int z_layer;     // absorbing columns beyond each end: the box is columns z_layer to z_layer + nz - 1
+    int all_columns; // nz + 2 z_layer
+
+    // This rank's share of them, which its arrays hold: see split.h. Without MPI, all.
+    int first_column, columns;
+    int *edges; // the first column of each rank, and last all_columns; NULL in a grid that is no state's
+
+    int nr;      // rows in the box, which come first; with a stretch, fewer than the deck's
+    int r_layer; // absorbing rows beyond the wall
+    int rows;    // nr + r_layer
+
+    Stretch stretch;
+
+    // For each row:
+    double *r;           // the primary node, in the middle of the cell
+    double *r_staggered; // the staggered node, on its outer edge
+    double *volume;      // of the whole ring of one cell, by the quadrature that conserves charge
+
+    int tile_rows;     // rows of particle tiles
+    double *tile_edge; // the radius at which each begins, and last the wall's
+
+    const Device *device; // that holds the state's arrays and particles; NULL for the host
+} Grid;
+
+Grid grid_create(const Deck *deck);
+void grid_free(Grid *grid);
+
+// Zeroed arrays where the state is, with the grid's rows or with those of its absorbing wall.
+FieldArray grid_field(const Grid *grid, int slots);
+FieldArray wall_field(const Grid *grid, int slots);
+
+// The radius at `row` rows from the axis, and the height of a row there.
+double grid_radius(const Grid *grid, double row);
+double grid_row_height(const Grid *grid, double row);
+
+// The inverse of grid_radius(), inside the box. Primary node k is at k + 1/2.
+double grid_row_at(const Grid *grid, double r);
+
+// The most rows that light crosses in a step, rounded up.
+int grid_rows_per_step(const Grid *grid);

@@ -1,0 +1,45 @@
+// The operators and the work space of the time step. All of it follows from the deck and the carrier.
+#pragma once
+
+#include "common/state/state.h"
+#include "common/step/axial.h"
+#include "common/step/envelope_operator.h"
+#include "kernels/deposit/deposit_buffers.h"
+#include "kernels/push/ionization.h"
+
+// The intensity of an envelope is there only for ionization.
+enum { GATHERED_INTENSITY = FIELD_COUNT + PHI_COUNT, MOST_GATHERED };
+
+typedef struct Solver {
+    Maxwell maxwell;
+    Envelope envelope;
+    AxialStencils axial;
+    BandFactors *laplacian;   // [mode], planar
+    Band axis_vortex;         // see axis_vortex_part()
+    real *end_damping[2];     // on primary and on staggered columns
+    Band *quarter_rows[2][2]; // [polar][outward][mode], for supersampling
+    Band *gather_rows[2][2];  // [polar][staggered][mode], or NULL if there is nothing to do
+    Band finest_rows[2];      // [odd], for the watch. A device knows a table by its address, so it must last.
+    ParticleGrid particles;
+    struct PlasmaInjector *injectors[MAX_SPECIES];
+    struct WallPlasma *wall_plasma;
+    Ionization ionization[MAX_SPECIES];
+    External external[MAX_SPECIES];
+
+    // What the particles gather, and the same after each supersampling.
+    FieldArray centred[MOST_GATHERED], refined_r[MOST_GATHERED], refined_z[MOST_GATHERED];
+    const FieldArray *finest; // the last of those three that is used
+    int gathered_count;
+    FieldArray spare, jz_slope, phi_work[2];
+    EMFields work[2];
+    EnvelopeFields envelope_work[2];
+    DepositBuffers buffers;
+} Solver;
+
+Solver *state_solver(State *state);
+
+// The state's own fields.
+EMFields state_em_fields(const State *state);
+
+EMFields em_fields_create(const Grid *grid, int slots);
+void em_fields_free(EMFields *em);

@@ -1,0 +1,22 @@
+#include "common/step/species_view.h"
+
+#include "common/step/solver.h"
+#include "kernels/deposit/particle_pass.h"
+
+SpeciesView species_view(const State *state, int species)
+{
+    const Tiles *tiles = &state->species[species].tiles;
+    const SpeciesSettings *settings = &state->deck->species[species];
+    return (SpeciesView){.tiles = tiles,
+                         .first_column = (int)(tiles->first * TILE_COLUMNS - state_first_cell(state)),
+                         .charge = (real)settings->charge,
+                         .mass = (real)settings->mass,
+                         .ions = tiles->ions};
+}
+
+void deposit_charge(State *state, SpeciesView view, FieldArray *density)
+{
+    Solver *solver = state_solver(state);
+    Target targets[TARGET_COUNT] = {{density, false}};
+    deposit_species(&solver->particles, DEPOSIT_CHARGE, &view, 1, &solver->buffers, targets);
+}

@@ -1,0 +1,115 @@
+#include "common/step/taylor.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "common/base/fail.h"
+#include "common/state/differences.h"
+#include "common/step/absorbers.h"
+#include "common/step/axial.h"
+#include "common/step/envelope_operator.h"
+#include "common/step/radial.h"
+#include "kernels/base/constants.h"
+
+// The relative error allowed in the group velocity. A 16 um waist alone slows a pulse by 6e-5.
+static const double VELOCITY_ERROR = 3e-8;
+
+enum { HIGHEST_AUTOMATIC_ORDER = 16, MOST_PARTS = 10000 };
+
+// Other orders amplify every slow wave, however short the step.
+static bool can_be_stable(int order)
+{
+    return order % 4 == 0 || order % 4 == 3;
+}
+
+static bool is_stable(int order, double fastest, double damping)
+{
+    enum { FREQUENCIES = 100, RATES = 4 };
+    for (int f = FREQUENCIES; f >= 0; f--)
+        for (int d = 0; d <= RATES; d++) {
+            double complex exponent = -damping * d / RATES + I * (fastest * f / FREQUENCIES), sum = 1;
+            for (int n = order; n > 0; n--)
+                sum = 1 + exponent / n * sum;
+            if (!(cabs(sum) <= 1 + 1e-12))
+                return false;
+        }
+    return true;
+}
+
+static Taylor fixed_order(const Deck *deck, Spectrum spectrum, const char *what)
+{
+    int order = deck->solver.taylor;
+    if (!can_be_stable(order))
+        fail(STATUS_BAD_INPUT, "%s: order %d is unstable at any step; use 3, 4, 7, 8, 11, 12, ... or auto",
+             deck_place(deck, "solver", "taylor"), order);
+    double part = 1;
+    while (part > 1e-9 && !is_stable(order, part * spectrum.fastest, part * spectrum.damping))
+        part *= 0.99;
+    if (part < 1)
+        fail(
+            STATUS_BAD_INPUT,
+            "%s: order %d is unstable for %s at cfl = %g; the limit is cfl = %.3g. With taylor = auto a long "
+            "step is split",
+            deck_place(deck, "solver", "taylor"), order, what, deck->solver.cfl,
+            0.995 * part * deck->solver.cfl);
+    return (Taylor){order, 1};
+}
+
+Taylor taylor_for(const Deck *deck, Spectrum spectrum, const char *what)
+{
+    if (deck->solver.taylor)
+        return fixed_order(deck, spectrum, what);
+    Taylor best = {HIGHEST_AUTOMATIC_ORDER, MOST_PARTS};
+    for (int order = HIGHEST_AUTOMATIC_ORDER; order >= 3; order--)
+        for (int parts = 1; can_be_stable(order) && parts * order <= best.parts * best.order; parts++)
+            if (pow(spectrum.accurate / parts, order) / tgamma(order + 1) <= VELOCITY_ERROR &&
+                is_stable(order, spectrum.fastest / parts, spectrum.damping / parts))
+                best = (Taylor){order, parts};
+    if (best.parts >= MOST_PARTS)
+        fail(STATUS_BAD_INPUT, "%s: the step is far too long for %s", deck_place(deck, "solver", "cfl"),
+             what);
+    return best;
+}
+
+// Every series is accurate down to 16 cells per wavelength, for the field of a short bunch or a steep pulse.
+static double resolved_wavenumber(const Grid *grid)
+{
+    return 2 * M_PI / (16 * grid->dz);
+}
+
+Taylor maxwell_taylor(const Deck *deck, const Grid *grid, int mode)
+{
+    double accurate = resolved_wavenumber(grid), kz = seen_wavenumber(deck->solver.order_z, M_PI) / grid->dz;
+    for (int l = 0; l < deck->laser_count; l++)
+        if (deck->lasers[l].model == MODEL_FIELD && mode <= deck->lasers[l].modes &&
+            (mode > 0 || deck->lasers[l].modes > 1))
+            accurate = fmax(accurate, fmin(kz, 2 * M_PI * UNIT_LENGTH / deck->lasers[l].wavelength));
+    double fastest = hypot(kz, largest_radial_wavenumber(grid, deck->solver.order_r, mode));
+    char what[32];
+    snprintf(what, sizeof what, "mode %d", mode);
+    return taylor_for(
+        deck, (Spectrum){fastest * grid->dt, wall_strength(grid) * grid->dt, accurate * grid->dt}, what);
+}
+
+// A wave exp(i k z) of the envelope has the frequencies +-sqrt((k0 + k)^2 + k_r^2 + chi) - k0. The fast
+// branch, with the minus sign, is no part of the pulse but sets the stable step.
+Taylor envelope_taylor(const Deck *deck, const Grid *grid, double carrier_shift)
+{
+    enum { SAMPLES = 64 };
+    const LaserSettings *laser = deck_envelope(deck);
+    Stencil first = centred_derivative(deck->solver.order_z, 1, grid->dz);
+    Stencil second = centred_derivative(deck->solver.order_z, 2, grid->dz);
+    double k0 = envelope_carrier(laser) + carrier_shift, axial = 0;
+    for (int n = 0; n <= SAMPLES; n++)
+        axial = fmax(axial, 2 * k0 * stencil_response(&first, M_PI * n / SAMPLES) -
+                                stencil_response(&second, M_PI * n / SAMPLES));
+    double radial = largest_radial_wavenumber(grid, deck->solver.order_r, 0);
+    double fastest =
+        k0 + sqrt(k0 * k0 + axial + radial * radial + largest_susceptibility(laser, carrier_shift));
+    double accurate = fmax(resolved_wavenumber(grid),
+                           fmin(M_PI / grid->dz, laser_wavenumber(laser) - envelope_carrier(laser)));
+    double damping = envelope_wall_strength(grid, laser_wavenumber(laser) + carrier_shift);
+    Spectrum spectrum = {fastest * grid->dt, damping * grid->dt, accurate * grid->dt};
+    return taylor_for(deck, spectrum, "the envelope");
+}

@@ -1,0 +1,152 @@
+#include "common/step/wall_plasma.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/state/split.h"
+#include "common/step/absorbers.h"
+#include "common/step/injector.h"
+#include "common/step/solver.h"
+#include "kernels/base/memory.h"
+
+// In plasma frequencies, at the wall's inner edge and over its depth. Without collisions the fluid's own
+// oscillations can grow. Light is much faster, and hardly feels them.
+static const double FIRST_COLLISIONS = 0.15, ADDED_COLLISIONS = 0.5;
+
+struct WallPlasma {
+    WallPlasmaRow *rows;
+    bool drifts;
+    FieldArray chi; // one row
+    // The same on the host, for the columns from `first_cell` on, once it is `known`.
+    real *values;
+    int64_t first_cell;
+    bool known;
+};
+
+static WallPlasmaRow *fluid_rows(const Grid *grid)
+{
+    WallPlasmaRow *rows = allocate(grid->r_layer + 1, sizeof *rows);
+    Absorption *absorption = wall_absorption(grid, wall_strength(grid), false);
+    for (int depth = 0; depth <= grid->r_layer; depth++) {
+        int k = grid->nr - 1 + depth;
+        double per_radius = 2 * M_PI * grid->dz / grid->volume[k];
+        rows[depth] = (WallPlasmaRow){depth ? absorption[depth - 1].sigma : 0, (real)(1 / grid->r[k]),
+                                      (real)(per_radius * grid->r_staggered[k - 1]),
+                                      (real)(per_radius * grid->r_staggered[k]),
+                                      (real)(FIRST_COLLISIONS + ADDED_COLLISIONS * depth / grid->r_layer)};
+    }
+    free(absorption);
+    return rows;
+}
+
+WallPlasma *wall_plasma_create(const State *state)
+{
+    const Grid *grid = &state->grid;
+    bool reaches = false, drifts = false;
+    for (int s = 0; s < state->deck->species_count; s++)
+        if (injector_reaches_wall(state->solver->injectors[s])) {
+            reaches = true;
+            drifts |= injector_drifts(state->solver->injectors[s]);
+        }
+    if (!reaches || !grid->r_layer || !state->deck->laser_count)
+        return NULL;
+    WallPlasma *plasma = allocate(1, sizeof *plasma);
+    *plasma = (WallPlasma){fluid_rows(grid), drifts, field_create_on(grid->device, 1, 1, grid->columns),
+                           .values = allocate(grid->columns, sizeof(real))};
+    return plasma;
+}
+
+void wall_plasma_free(WallPlasma *plasma)
+{
+    if (!plasma)
+        return;
+    free(plasma->rows);
+    field_free(&plasma->chi);
+    free(plasma->values);
+    free(plasma);
+}
+
+static real susceptibility_in(State *state, int64_t cell)
+{
+    double chi = 0;
+    for (int s = 0; s < state->deck->species_count; s++)
+        if (injector_reaches_wall(state_solver(state)->injectors[s]))
+            chi += outermost_susceptibility(state_solver(state)->injectors[s], state, cell);
+    return (real)chi;
+}
+
+// Plasma at rest needs its formulas only in the cells that are new to the window.
+static const FieldArray *present_susceptibility(State *state, WallPlasma *plasma)
+{
+    int columns = state->grid.columns;
+    int64_t first = state_first_cell(state), moved = first - plasma->first_cell;
+    bool keeps = plasma->known && !plasma->drifts;
+    if (keeps && moved == 0)
+        return &plasma->chi;
+    const Region region = state_region(state);
+    real *values = allocate(columns, sizeof *values), *cut = allocate(columns, sizeof *cut);
+    for (int i = 0; i < columns; i++) {
+        bool kept = keeps && i + moved >= 0 && i + moved < columns;
+        values[i] = kept ? plasma->values[i + moved] : susceptibility_in(state, first + i);
+        cut[i] = first + i >= region.begin && first + i < region.end ? values[i] : 0;
+    }
+    field_unpack(&plasma->chi, 0, columns, cut);
+    free(cut);
+    free(plasma->values);
+    plasma->values = values;
+    plasma->first_cell = first;
+    plasma->known = true;
+    return &plasma->chi;
+}
+
+void continue_susceptibility(State *state, FieldArray *chi)
+{
+    WallPlasma *plasma = state_solver(state)->wall_plasma;
+    if (!plasma)
+        return;
+    const FieldArray *outermost = present_susceptibility(state, plasma);
+    for (int k = state->grid.nr; k < state->grid.rows; k++) {
+        FieldArray row = field_one_row(chi, 0, k);
+        field_copy(&row, outermost);
+    }
+}
+
+// NULL if there is no fluid.
+static WallPlasma *fluid_plasma(State *state)
+{
+    return state->wall_plasma[J_R].data ? state_solver(state)->wall_plasma : NULL;
+}
+
+void deposit_wall_plasma(State *state)
+{
+    WallPlasma *plasma = fluid_plasma(state);
+    if (!plasma)
+        return;
+    WallPlasmaStep step = {.chi = *present_susceptibility(state, plasma),
+                           .er = state->fields[E_R],
+                           .raw_rho_xy = state->raw_current[RHO_XY],
+                           .rows = plasma->rows,
+                           .response = state_solver(state)->axial.response,
+                           .dt = (real)state->grid.dt};
+    memcpy(step.fluid, state->wall_plasma, sizeof step.fluid);
+    memcpy(step.memory, state->pml_fields, sizeof step.memory);
+    memcpy(step.raw, state->raw_current, sizeof step.raw);
+    wall_plasma_step(&step);
+    for (int c = 0; c < WALL_PLASMA_COUNT; c++)
+        exchange_guard_cells(&state->wall_plasma[c], state->grid.periodic);
+}
+
+void settle_wall_plasma(State *state)
+{
+    const WallPlasma *plasma = fluid_plasma(state);
+    if (!plasma)
+        return;
+    const Grid *grid = &state->grid;
+    for (int slot = 0; slot < grid->slots; slot++) {
+        FieldArray last_row = field_one_row(&state->background, slot, grid->nr - 1),
+                   flux = field_one_row(&state->wall_plasma[J_R], slot, 0);
+        field_add(&last_row, -(real)grid->dt * plasma->rows[0].outer, &flux);
+    }
+    for (int c = 0; c < WALL_PLASMA_COUNT; c++)
+        damp_layers(grid, &state->wall_plasma[c], state_solver(state)->end_damping[c >= J_Z]);
+}

@@ -1,0 +1,32 @@
+// Reads and writes the positions or momenta of a range.
+#pragma once
+
+#include "kernels/particles/ranges.h"
+#include "kernels/particles/shape.h"
+
+// Three attributes in a row, such as P_X, P_Y and P_Z.
+HOST_DEVICE Vector load_vector(const ParticleRange *range, Attribute first, int index)
+{
+    real *const *attribute = range->attribute + first;
+    return (Vector){lanes_load(attribute[0] + index), lanes_load(attribute[1] + index),
+                    lanes_load(attribute[2] + index)};
+}
+
+HOST_DEVICE void store_vector(const ParticleRange *range, Attribute first, int index, Vector value)
+{
+    real *const *attribute = range->attribute + first;
+    lanes_store(attribute[0] + index, value.x);
+    lanes_store(attribute[1] + index, value.y);
+    lanes_store(attribute[2] + index, value.z);
+}
+
+// `factor` is proportional to the range's charge. This is the same for each particle's own.
+HOST_DEVICE lanes with_own_charge(const ParticleRange *range, int index, real factor)
+{
+    if (!range->ion_id)
+        return lanes_of(factor);
+    real states[LANES];
+    FOR_UNROLLED (int l = 0; l < LANES; l++)
+        states[l] = (real)charge_state_in(range->ion_id[index + l]);
+    return factor * lanes_load(states);
+}

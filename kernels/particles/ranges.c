@@ -1,0 +1,39 @@
+#include "kernels/particles/ranges.h"
+
+#include "kernels/base/memory.h"
+
+void ranges_add(Ranges *ranges, const SpeciesView *view, int along, int across)
+{
+    Tile tile = *tiles_at(view->tiles, along, across);
+    if (view->before_push)
+        use_old_positions(&tile);
+    ParticleRange place = {.column = view->first_column + along * TILE_COLUMNS,
+                           .row = across * TILE_ROWS,
+                           .charge = view->charge,
+                           .mass = view->mass,
+                           .external = view->external};
+    size_t begin = view->begin ? view->begin[along * view->tiles->across + across] : 0;
+    for (; begin < tile.count; begin += LARGEST_RANGE) {
+        if (ranges->count == ranges->capacity) {
+            ranges->capacity = 2 * ranges->capacity + 64;
+            ranges->ranges = reallocate(ranges->ranges, ranges->capacity, sizeof(ParticleRange));
+        }
+        place.count = tile.count - begin < LARGEST_RANGE ? (int)(tile.count - begin) : LARGEST_RANGE;
+        for (int a = 0; a < tile.attributes; a++)
+            place.attribute[a] = tile.attribute[a] + begin;
+        place.ion_id = view->ions ? tile.id + begin : NULL;
+        ranges->ranges[ranges->count++] = place;
+    }
+}
+
+ParticleRange range_part(const ParticleRange *range, int begin, int count)
+{
+    ParticleRange part = *range;
+    part.count = smaller(count, range->count - begin);
+    for (int a = 0; a < ATTRIBUTE_COUNT; a++)
+        if (part.attribute[a])
+            part.attribute[a] += begin;
+    if (part.ion_id)
+        part.ion_id += begin;
+    return part;
+}

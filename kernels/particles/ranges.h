@@ -1,0 +1,48 @@
+// The unit of work on particles: a run of those in one tile.
+//
+// A crowded tile is cut into several ranges, so that threads can share a dense bunch. Each range deposits on
+// a patch of its own, and patches are summed in the order of the list. No sum depends on the threads.
+#pragma once
+
+#include "kernels/particles/external.h"
+#include "kernels/particles/tiles.h"
+
+enum { LARGEST_RANGE = 16384 };
+
+typedef struct {
+    real *attribute[ATTRIBUTE_COUNT]; // from its first particle
+    int count;
+    int column, row; // of the tile's first cell on the grid
+    real charge, mass;
+    const uint64_t *ion_id;   // NULL unless each particle's charge state multiplies `charge`
+    const External *external; // or NULL
+    int view;                 // its place in the list of views
+} ParticleRange;
+
+// Particles of one species, placed on the grid.
+typedef struct {
+    const Tiles *tiles;
+    const size_t *begin;      // [tile]: the first to take; NULL for all, and on a device
+    const External *external; // or NULL
+    real charge, mass;
+    int first_column; // of the first tile
+    bool ions;        // as in a ParticleRange
+    bool before_push; // take their old positions
+} SpeciesView;
+
+HOST_DEVICE void use_old_positions(Tile *tile)
+{
+    for (int d = 0; d < 3; d++)
+        tile->attribute[P_X + d] = tile->attribute[P_OLD_X + d];
+}
+
+typedef struct {
+    ParticleRange *ranges;
+    int count, capacity;
+} Ranges;
+
+// Adds the particles of one of the view's tiles.
+void ranges_add(Ranges *ranges, const SpeciesView *view, int along, int across);
+
+// At most `count` particles of a range, from `begin`.
+ParticleRange range_part(const ParticleRange *range, int begin, int count);

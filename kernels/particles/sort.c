@@ -1,0 +1,200 @@
+#include "kernels/particles/sort.h"
+
+#include <stdlib.h>
+
+#include "kernels/base/memory.h"
+#include "kernels/comm/comm.h"
+#include "kernels/particles/bounds.h"
+#include "kernels/particles/ranges.h"
+
+typedef struct {
+    Particle particle;
+    size_t hole; // the index that it had
+    Route route;
+} Leaver;
+
+// One that goes to another rank.
+typedef struct {
+    Leaver leaver;
+    int tile;
+} Crosser;
+
+// Those that leave one range of a tile, in their order.
+typedef struct {
+    int tile;
+    size_t begin;
+    Leaver *leavers;
+    size_t count, capacity;
+} Outbox;
+
+// Those of tile t are boxes[first[t]] to boxes[first[t + 1] - 1].
+typedef struct {
+    Outbox *boxes;
+    int *first;
+} Outboxes;
+
+static void post(Outbox *outbox, Leaver leaver)
+{
+    if (outbox->count == outbox->capacity) {
+        outbox->capacity = 2 * outbox->capacity + 64;
+        outbox->leavers = reallocate(outbox->leavers, outbox->capacity, sizeof(Leaver));
+    }
+    outbox->leavers[outbox->count++] = leaver;
+}
+
+static void send(const Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox *outbox)
+{
+    Leaver leaver = {.particle = tile_particle(tile, index), .hole = index};
+    leaver.route = reroute(&leaver.particle, r2, bounds);
+    post(outbox, leaver);
+}
+
+static void find_leavers(const Tile *tile, Bounds bounds, Outbox *outbox)
+{
+    size_t end = tile->count - outbox->begin < LARGEST_RANGE ? tile->count : outbox->begin + LARGEST_RANGE;
+    const real *xs = tile->attribute[P_X], *ys = tile->attribute[P_Y], *zs = tile->attribute[P_Z];
+    for (size_t first = outbox->begin; first < end; first += LANES) {
+        lanes x = lanes_load(xs + first), y = lanes_load(ys + first);
+        lanes z = lanes_load(zs + first), r2 = x * x + y * y;
+        lanes_mask outside =
+            (z < bounds.z_low) | (z >= bounds.z_high) | (r2 < bounds.r2_low) | (r2 >= bounds.r2_high);
+        if (!lanes_any(outside))
+            continue;
+        for (int l = 0; l < LANES && first + l < end; l++)
+            if (outside[l])
+                send(tile, first + l, r2[l], &bounds, outbox);
+    }
+}
+
+// The holes that a tile's leavers left, in rising order.
+typedef struct {
+    size_t *index;
+    size_t next, count;
+} Holes;
+
+// Also hands on the particles that are lost.
+static Holes holes_of(const Outboxes *outboxes, int tile, Tile *lost)
+{
+    const Outbox *begin = outboxes->boxes + outboxes->first[tile];
+    const Outbox *end = outboxes->boxes + outboxes->first[tile + 1];
+    size_t count = 0;
+    for (const Outbox *box = begin; box < end; box++)
+        count += box->count;
+    Holes holes = {.index = reallocate(NULL, count, sizeof(size_t))};
+    for (const Outbox *box = begin; box < end; box++)
+        for (size_t n = 0; n < box->count; n++) {
+            holes.index[holes.count++] = box->leavers[n].hole;
+            if (box->leavers[n].route.lost)
+                tile_append(lost, &box->leavers[n].particle);
+        }
+    return holes;
+}
+
+// Takes those of one outbox that make this step.
+static void receive(Tile *tile, Holes *holes, const Outbox *box, int step_z, int step_r)
+{
+    for (size_t n = 0; n < box->count; n++) {
+        const Leaver *leaver = &box->leavers[n];
+        if (leaver->route.lost || leaver->route.along != step_z || leaver->route.across != step_r)
+            continue;
+        if (holes->next < holes->count)
+            tile_set_particle(tile, holes->index[holes->next++], &leaver->particle);
+        else
+            tile_append(tile, &leaver->particle);
+    }
+}
+
+// Arrivals fill the holes, so the other particles keep their neighbours. The tile's last ones fill the rest.
+static void refill(Tiles *tiles, bool periodic, const Outboxes *outboxes, int t, Tile *lost)
+{
+    Tile *tile = &tiles->tiles[t];
+    Holes holes = holes_of(outboxes, t, lost);
+    for (int step = 0; step < 9; step++) {
+        int step_z = step / 3 - 1, along = t / tiles->across - step_z;
+        int step_r = step % 3 - 1, across = t % tiles->across - step_r;
+        along = periodic ? wrapped(along, tiles->along) : along;
+        if (along < 0 || along >= tiles->along || across < 0 || across >= tiles->across)
+            continue;
+        const int *first = outboxes->first + along * tiles->across + across;
+        for (int box = first[0]; box < first[1]; box++)
+            receive(tile, &holes, &outboxes->boxes[box], step_z, step_r);
+    }
+    while (holes.count > holes.next) {
+        Particle last = tile_particle(tile, --tile->count);
+        tile_set_particle(tile, holes.index[--holes.count], &last);
+    }
+    free(holes.index);
+    tile_resize(tile, tile->count, LASTING_ATTRIBUTES); // shrinks an emptied tile
+}
+
+// The strip at one end of the rank's own, or the neighbour's beyond it.
+static int end_strip(const Tiles *tiles, Strips own, Side side, bool beyond)
+{
+    return wrapped((side == BEHIND ? own.begin - beyond : own.end - !beyond) - tiles->first, tiles->along);
+}
+
+// Copies the leavers that cross a border to the neighbour, into the outbox of the tile that they come from.
+static void swap_leavers(const Tiles *tiles, Strips own, bool periodic, const Outboxes *outboxes)
+{
+    MessageBuffer messages[SIDES] = {0};
+    for (Side side = 0; side < SIDES; side++) {
+        const int *first = outboxes->first + end_strip(tiles, own, side, false) * tiles->across;
+        for (const Outbox *box = outboxes->boxes + first[0]; box < outboxes->boxes + first[tiles->across];
+             box++)
+            for (size_t n = 0; n < box->count; n++)
+                if (box->leavers[n].route.along == (side == BEHIND ? -1 : 1))
+                    *(Crosser *)message_extend(&messages[side], sizeof(Crosser)) =
+                        (Crosser){box->leavers[n], box->tile};
+    }
+    comm_swap(periodic, messages);
+    for (Side side = 0; side < SIDES; side++) {
+        Crosser *crossers = messages[side].bytes;
+        for (size_t n = 0; n < messages[side].size / sizeof *crossers; n++)
+            post(&outboxes->boxes[outboxes->first[crossers[n].tile]], crossers[n].leaver);
+        free(crossers);
+    }
+}
+
+static Outboxes outboxes_create(const Tiles *tiles, Strips own)
+{
+    int count = tiles->along * tiles->across;
+    int behind = end_strip(tiles, own, BEHIND, true), ahead = end_strip(tiles, own, AHEAD, true);
+    int *first = allocate(count + 1, sizeof(int));
+    for (int t = 0; t < count; t++)
+        first[t + 1] = first[t] + larger((int)((tiles->tiles[t].count + LARGEST_RANGE - 1) / LARGEST_RANGE),
+                                         t / tiles->across == behind || t / tiles->across == ahead);
+    Outbox *boxes = allocate(first[count], sizeof(Outbox));
+    for (int t = 0; t < count; t++)
+        for (int box = first[t]; box < first[t + 1]; box++)
+            boxes[box] = (Outbox){.tile = t, .begin = (size_t)(box - first[t]) * LARGEST_RANGE};
+    return (Outboxes){boxes, first};
+}
+
+void sort_particles(Tiles *tiles, const Region *region, Strips own, Tiles *lost)
+{
+    int count = tiles->along * tiles->across;
+    Outboxes outboxes = outboxes_create(tiles, own);
+#pragma omp parallel
+    {
+#pragma omp for schedule(dynamic)
+        for (int box = 0; box < outboxes.first[count]; box++) {
+            int t = outboxes.boxes[box].tile;
+            find_leavers(&tiles->tiles[t], tile_bounds(tiles, region, t / tiles->across, t % tiles->across),
+                         &outboxes.boxes[box]);
+        }
+        if (comm_is_split()) {
+#pragma omp master
+            swap_leavers(tiles, own, region->periodic, &outboxes);
+#pragma omp barrier
+        }
+#pragma omp for schedule(dynamic)
+        for (int64_t t = (own.begin - tiles->first) * tiles->across;
+             t < (own.end - tiles->first) * tiles->across; t++)
+            refill(tiles, region->periodic, &outboxes, (int)t, &lost->tiles[t]);
+#pragma omp for schedule(static) nowait
+        for (int box = 0; box < outboxes.first[count]; box++)
+            free(outboxes.boxes[box].leavers);
+    }
+    free(outboxes.boxes);
+    free(outboxes.first);
+}
