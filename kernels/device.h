@@ -85,7 +85,7 @@ enum { DEVICE_MARKS = 8 };
     \
     /* All the particles as one tile. Those of tile t are from start[t] to start[t + 1]. */ \
     X(Tile, tiles_view, const Tiles *tiles, size_t *start) \
-    X(Tile, tiles_resize, Tiles *tiles, const size_t *start, int attributes) \
+    X(Tile, tiles_resize, Tiles *tiles, const size_t *start, AttributeSet present) \
     /* Keeps those from `begin` to `end` of that row, which must be whole tiles. */ \
     X(void, tiles_trim, Tiles *tiles, size_t begin, size_t end) \
     X(void, tiles_append, Tiles *tiles, const Tiles *more) \

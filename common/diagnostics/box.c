@@ -19,11 +19,11 @@ Box state_box(const State *state)
     };
 }
 
-static ParticleTotals tile_totals(const Box *box, double tile_z, bool ions, const Tile *tile)
+static ParticleTotals tile_totals(const Box *box, double tile_z, const Tile *tile)
 {
     ParticleTotals totals = {0};
     for (size_t i = 0; i < tile->count; i++)
-        totals_take(&totals, box, tile_z, ions, tile, i);
+        totals_take(&totals, box, tile_z, tile, i);
     return totals;
 }
 
@@ -33,9 +33,9 @@ static ParticleTotals particle_totals(const Tiles *tiles, Box box)
     ParticleTotals *parts = allocate((size_t)tile_count, sizeof *parts);
 #pragma omp parallel for schedule(dynamic, 8) if (!tiles->device)
     for (int t = 0; t < tile_count; t++)
-        parts[t] = tiles->device ? tiles->device->particle_totals(tiles, box)
-                                 : tile_totals(&box, box_tile_z(&box, tiles, t / tiles->across), tiles->ions,
-                                               &tiles->tiles[t]);
+        parts[t] = tiles->device
+                       ? tiles->device->particle_totals(tiles, box)
+                       : tile_totals(&box, box_tile_z(&box, tiles, t / tiles->across), &tiles->tiles[t]);
 
     // Added in the tiles' order, so that threads and ranks leave no trace in the result.
     ParticleTotals totals = {0};

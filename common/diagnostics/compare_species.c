@@ -9,26 +9,6 @@
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 
-// The attributes of one kind share a scale.
-typedef enum { POSITION, MOMENTUM, WEIGHT, INVERSE_GAMMA, KIND_COUNT } Kind;
-
-static const struct {
-    const char *name;
-    Kind kind;
-} ATTRIBUTES[ATTRIBUTE_COUNT] = {
-    [P_X] = {"x", POSITION},           [P_Y] = {"y", POSITION},
-    [P_Z] = {"z", POSITION},           [P_UX] = {"ux", MOMENTUM},
-    [P_UY] = {"uy", MOMENTUM},         [P_UZ] = {"uz", MOMENTUM},
-    [P_WEIGHT] = {"weight", WEIGHT},
-
-#ifdef SINGLE_PRECISION
-    [P_X_REST] = {"x_rest", POSITION}, [P_Y_REST] = {"y_rest", POSITION},
-    [P_Z_REST] = {"z_rest", POSITION},
-#endif
-    [P_OLD_X] = {"old_x", POSITION},   [P_OLD_Y] = {"old_y", POSITION},
-    [P_OLD_Z] = {"old_z", POSITION},   [P_INVERSE_GAMMA] = {"inverse_gamma", INVERSE_GAMMA},
-};
-
 typedef struct {
     uint64_t id;
     size_t index;
@@ -57,7 +37,7 @@ static Side side_create(const State *state, int species, bool sorted)
     Side side = {state, species, tiles, 0, allocate(tiles_particle_count(tiles), sizeof(Address))};
     for (int t = 0; t < tiles->along * tiles->across; t++)
         for (size_t i = 0; i < tiles->tiles[t].count; i++)
-            side.addresses[side.count++] = (Address){lasting_id(tiles->ions, tiles->tiles[t].id[i]), i, t};
+            side.addresses[side.count++] = (Address){tiles->tiles[t].id[i], i, t};
     if (sorted)
         qsort(side.addresses, side.count, sizeof(Address), by_id);
     return side;
@@ -68,11 +48,17 @@ static bool is_z(int attribute)
     return attribute == P_Z || attribute == P_OLD_Z;
 }
 
-// As stored, or else with z in the laboratory.
+static bool is_length(int attribute)
+{
+    return strcmp(ATTRIBUTES[attribute].unit, "m") == 0;
+}
+
+// As stored, or else with z in the laboratory. An attribute that the species lacks is 0.
 static double side_value(const Side *side, size_t particle, int attribute, bool as_stored)
 {
     const Address *address = &side->addresses[particle];
-    double value = side->tiles->tiles[address->tile].attribute[attribute][address->index];
+    const real *values = side->tiles->tiles[address->tile].attribute[attribute];
+    double value = values ? values[address->index] : 0;
     if (as_stored || !is_z(attribute))
         return value;
     return state_particle_z(side->state, side->species, address->tile / side->tiles->across, value);
@@ -126,10 +112,24 @@ static bool same_particles(Verdict *verdict, const char *group, const Side *a, c
     return true;
 }
 
+// Lengths have the box's scale, and the components of the momentum share theirs.
+static double attribute_scale(const Side *a, const Side *b, int attribute, const Box *box)
+{
+    if (is_length(attribute))
+        return fmax(box->length, box->r_max);
+    bool momentum = attribute >= P_UX && attribute <= P_UZ;
+    double scale = 0;
+    for (int c = momentum ? P_UX : attribute; c <= (momentum ? P_UZ : attribute); c++)
+        for (size_t p = 0; p < a->count; p++)
+            scale = fmax(scale, fmax(fabs(side_value(a, p, c, true)), fabs(side_value(b, p, c, true))));
+    return scale;
+}
+
 static void compare_attribute(Verdict *verdict, const char *group, const Side *a, const Side *b,
-                              int attribute, double scale)
+                              int attribute)
 {
     const Box box = state_box(a->state);
+    double scale = attribute_scale(a, b, attribute, &box);
     bool in_cells = verdict->exact && is_z(attribute);
     bool wraps = !verdict->exact && is_z(attribute) && box.periodic;
     Tally tally = {.scale = in_cells ? scale / box.dz : scale};
@@ -141,52 +141,42 @@ static void compare_attribute(Verdict *verdict, const char *group, const Side *a
         tally_add(&tally, verdict, in_a, in_b, p);
     }
 
-    const struct {
-        double si;
-        const char *name;
-    } units[KIND_COUNT] = {
-        [POSITION] = {in_cells ? 1 : UNIT_LENGTH, in_cells ? "cells into its tile" : "m"},
-        [MOMENTUM] = {1, ""},
-        [INVERSE_GAMMA] = {1, ""},
-        [WEIGHT] = {UNIT_WEIGHT, "particles"},
-    };
-    Kind kind = ATTRIBUTES[attribute].kind;
-    char *dataset = text_format("%s/%s", group, ATTRIBUTES[attribute].name);
+    const AttributeRow *row = &ATTRIBUTES[attribute];
+    double unit_si = in_cells ? 1 : is_length(attribute) ? UNIT_LENGTH : row->unit_si;
+    const char *unit = in_cells                      ? "cells into its tile"
+                       : attribute == P_WEIGHT       ? "particles"
+                       : strcmp(row->unit, "1") == 0 ? ""
+                                                     : row->unit;
+    char *dataset = text_format("%s/%s", group, row->name);
     char *place = describe_particle(a, tally.index);
-    verdict_add_tally(verdict, &tally, dataset, place, units[kind].si, units[kind].name);
+    verdict_add_tally(verdict, &tally, dataset, place, unit_si, unit);
     free(dataset);
     free(place);
 }
 
+// These must be equal whatever the tolerance.
+static void compare_whole_attribute(Verdict *verdict, const char *group, const Side *a, const Side *b,
+                                    int attribute)
+{
+    for (size_t p = 0; p < a->count; p++) {
+        double in_a = side_value(a, p, attribute, true), in_b = side_value(b, p, attribute, true);
+        if (in_a != in_b)
+            return verdict_add_difference(verdict, "%s/%s: the %s with id %" PRIu64 " has %.0f against %.0f",
+                                          group, ATTRIBUTES[attribute].name,
+                                          attribute == P_CHARGE_STATE ? "ion" : "particle",
+                                          a->addresses[p].id, in_a, in_b);
+    }
+}
+
 static void compare_attributes(Verdict *verdict, const char *group, const Side *a, const Side *b)
 {
-    const Box box = state_box(a->state);
-    // Only a state with an envelope has the last one, and the envelope is reported already.
-    int attributes = smaller(state_attributes(a->state), state_attributes(b->state));
-    double scales[KIND_COUNT] = {[POSITION] = fmax(box.length, box.r_max)};
-    for (int attribute = 0; attribute < attributes; attribute++) {
-        Kind kind = ATTRIBUTES[attribute].kind;
-        for (size_t p = 0; kind != POSITION && p < a->count; p++)
-            scales[kind] = fmax(scales[kind], fmax(fabs(side_value(a, p, attribute, true)),
-                                                   fabs(side_value(b, p, attribute, true))));
-    }
-    for (int attribute = 0; attribute < attributes; attribute++)
-        compare_attribute(verdict, group, a, b, attribute, scales[ATTRIBUTES[attribute].kind]);
-}
-
-static int charge_state_of(const Side *side, size_t particle)
-{
-    const Address *address = &side->addresses[particle];
-    return charge_state_in(side->tiles->tiles[address->tile].id[address->index]);
-}
-
-static void compare_charge_states(Verdict *verdict, const char *group, const Side *a, const Side *b)
-{
-    for (size_t p = 0; p < a->count && a->tiles->ions; p++)
-        if (charge_state_of(a, p) != charge_state_of(b, p))
-            return verdict_add_difference(
-                verdict, "%s/charge_state: the ion with id %" PRIu64 " has %d against %d", group,
-                a->addresses[p].id, charge_state_of(a, p), charge_state_of(b, p));
+    // If only one has a mid-step attribute, then the stage or the envelope is reported already.
+    AttributeSet set = a->tiles->lasting | b->tiles->lasting |
+                       (state_attributes(a->state, a->species) & state_attributes(b->state, b->species));
+    FOR_EACH_ATTRIBUTE (attribute, set & ~whole_attributes())
+        compare_attribute(verdict, group, a, b, attribute);
+    FOR_EACH_ATTRIBUTE (attribute, set & whole_attributes())
+        compare_whole_attribute(verdict, group, a, b, attribute);
 }
 
 // With a scale of zero, the two numbers must be equal whatever the tolerance.
@@ -233,10 +223,8 @@ void compare_species(Verdict *verdict, const State *a, const State *b, int speci
     compare_injectors(verdict, group, &a->species[species], &b->species[species]);
 
     Side side_a = side_create(a, species, !verdict->exact), side_b = side_create(b, species, !verdict->exact);
-    if (same_particles(verdict, group, &side_a, &side_b) && side_a.count > 0) {
+    if (same_particles(verdict, group, &side_a, &side_b) && side_a.count > 0)
         compare_attributes(verdict, group, &side_a, &side_b);
-        compare_charge_states(verdict, group, &side_a, &side_b);
-    }
     free(side_a.addresses);
     free(side_b.addresses);
     free(group);

@@ -17,7 +17,7 @@ FieldArray number_density(State *state, int species)
     for (int s = 0; s < state->deck->species_count; s++) {
         SpeciesView view = species_view(state, s);
         view.charge = 1;
-        view.ions = false;
+        view.same_charge = true;
         if (species_is_chosen(state->deck, species, s))
             deposit_charge(state, view, &sum);
     }

@@ -15,11 +15,11 @@ static void print_point(FILE *stream, const State *state, int species, Found *fo
     const Tiles *tiles = &state->species[species].tiles;
     const Box box = state_box(state);
     Tile alone = {.id = &found->particle.id};
-    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
+    FOR_EACH_ATTRIBUTE (a, tiles->lasting)
         alone.attribute[a] = &found->particle.attribute[a];
     double z = box_particle_z(&box, box_tile_z(&box, tiles, (int)(found->tile - tiles->first)), &alone, 0),
            time = state_time(state);
-    const SeenParticle seen = seen_particle(settings->charge, settings->mass, tiles->ions, &alone, 0, z);
+    const SeenParticle seen = seen_particle(settings->charge, settings->mass, &alone, 0, z);
     const double values[] = {seen.x,  seen.y,     seen.z,     (z - time) * UNIT_LENGTH, seen.ux, seen.uy,
                              seen.uz, seen.gamma, seen.weight};
     fprintf(stream, "%" PRId64 "\t", state->step);

@@ -12,19 +12,14 @@ typedef struct {
     int begin, end; // the strip's own among them
     double z;       // of their lower edge
     Box box;
-    bool ions;
 } Strip;
 
 static Strip strip_at(const Selection *selection, int strip)
 {
     const State *state = selection->state;
     const Tiles *tiles = &state->species[selection->species].tiles;
-    return (Strip){tiles->tiles,
-                   strip * tiles->across,
-                   (strip + 1) * tiles->across,
-                   state_particle_z(state, selection->species, strip, 0),
-                   state_box(state),
-                   tiles->ions};
+    return (Strip){tiles->tiles, strip * tiles->across, (strip + 1) * tiles->across,
+                   state_particle_z(state, selection->species, strip, 0), state_box(state)};
 }
 
 // The first particle of a strip for which the condition is not finite.
@@ -131,9 +126,8 @@ void selection_read(const Selection *selection, int strip, int attribute, double
         const Tile *tile = &at.tiles[t];
         for (size_t i = 0; i < tile->count; i++)
             if (selection->chosen[t][i])
-                *values++ = unit * (attribute == CHARGE_STATE ? charge_state_in(tile->id[i])
-                                    : attribute == P_Z        ? box_particle_z(&at.box, at.z, tile, i)
-                                                              : tile->attribute[attribute][i]);
+                *values++ = unit * (attribute == P_Z ? box_particle_z(&at.box, at.z, tile, i)
+                                                     : tile->attribute[attribute][i]);
     }
 }
 
@@ -143,7 +137,7 @@ void selection_read_ids(const Selection *selection, int strip, uint64_t *ids)
     for (int t = at.begin; t < at.end; t++)
         for (size_t i = 0; i < at.tiles[t].count; i++)
             if (selection->chosen[t][i])
-                *ids++ = lasting_id(at.ions, at.tiles[t].id[i]);
+                *ids++ = at.tiles[t].id[i];
 }
 
 static void visit_strip(const Selection *selection, int strip, ParticleVisitor *visit, void *context)
@@ -156,7 +150,7 @@ static void visit_strip(const Selection *selection, int strip, ParticleVisitor *
         const Tile *tile = &at.tiles[t];
         for (size_t i = 0; i < tile->count; i++)
             if (selection->chosen[t][i]) {
-                SeenParticle particle = seen_particle(species->charge, species->mass, at.ions, tile, i,
+                SeenParticle particle = seen_particle(species->charge, species->mass, tile, i,
                                                       box_particle_z(&at.box, at.z, tile, i));
                 visit(&particle, context);
             }

@@ -23,9 +23,6 @@ typedef void ParticleVisitor(const SeenParticle *particle, void *context);
 Selection selection_create(const State *state, int species, const Formula *condition);
 void selection_free(Selection *selection);
 
-// An ion's, in the place of an attribute.
-enum { CHARGE_STATE = ATTRIBUTE_COUNT };
-
 // One of the lasting attributes of a strip's selected particles, times `unit`. P_Z gives the laboratory's z.
 void selection_read(const Selection *selection, int strip, int attribute, double unit, double *values);
 void selection_read_ids(const Selection *selection, int strip, uint64_t *ids);

@@ -64,12 +64,16 @@ static double operator_bytes(const Deck *deck, const Grid *grid)
     return (RADIAL_OPERATORS + 2.0) * grid->modes * grid->rows * (deck->solver.order_r + 1) * sizeof(real);
 }
 
-static double particle_bytes(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
+static double lasting_particle_bytes(const PlasmaSurvey *plasma)
+{
+    return plasma->most_particles * (double)particle_bytes(COMMON_SET) + plasma->optional_bytes;
+}
+
+static double plasma_bytes(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
 {
     int patch =
         patch_rows(grid) * PATCH_COLUMNS * RAW_CURRENT_COUNT * (grid->slots + (deck_envelope(deck) != NULL));
-    double particle = sizeof(uint64_t) + LASTING_ATTRIBUTES * sizeof(real);
-    return plasma->most_tiles * patch * sizeof(real) + plasma->most_particles * particle * TILE_GROWTH;
+    return plasma->most_tiles * patch * sizeof(real) + lasting_particle_bytes(plasma) * TILE_GROWTH;
 }
 
 double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma, int64_t first_step,
@@ -78,7 +82,7 @@ double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *pla
     // The laser's work space is gone before the first particle is made.
     double all_modes = row_bytes(grid) * grid->rows * grid->slots;
     double setup = first_step == 0 && first_field_laser(deck) ? LASER_SETUP_ARRAYS * all_modes : 0;
-    double later = particle_bytes(deck, grid, plasma) + (steps > 0 ? DIAGNOSTIC_ARRAYS * all_modes : 0);
+    double later = plasma_bytes(deck, grid, plasma) + (steps > 0 ? DIAGNOSTIC_ARRAYS * all_modes : 0);
     double divided = (lasting_plane_bytes(deck, grid) + fmax(setup, later)) / comm_size();
     double collected = comm_is_split() ? COLLECTED_ARRAYS * row_bytes(grid) * grid->rows : 0;
     return PROGRAM_BYTES + operator_bytes(deck, grid) + divided + collected;
@@ -91,13 +95,13 @@ DeviceMemory device_memory_needed(const Deck *deck, const Grid *grid, const Plas
     const double runtime_bytes = 256 << 20;
     double ranges = plasma->most_tiles + plasma->most_particles / DEVICE_RANGE;
     double patch = patch_rows(grid) * PATCH_COLUMNS * RAW_CURRENT_COUNT * (grid->slots + 1) * sizeof(real);
-    double particle = 2 * sizeof(Particle) + 4 * sizeof(unsigned); // the sort has two of everything
+    // The sort has two of everything.
+    double particles = 2 * (lasting_particle_bytes(plasma) + plasma->most_particles * 2 * sizeof(unsigned));
     double arrays =
         lasting_plane_bytes(deck, grid) + DIAGNOSTIC_ARRAYS * row_bytes(grid) * grid->rows * grid->slots;
     return (DeviceMemory){runtime_bytes + arrays + 4 * operator_bytes(deck, grid) +
-                              TILE_GROWTH * (ranges * patch + plasma->most_particles * particle),
-                          state_plane_bytes(deck, grid) +
-                              TILE_GROWTH * plasma->most_particles * sizeof(Particle)};
+                              TILE_GROWTH * (ranges * patch + particles),
+                          state_plane_bytes(deck, grid) + TILE_GROWTH * lasting_particle_bytes(plasma)};
 }
 
 static double term_count(Taylor taylor)

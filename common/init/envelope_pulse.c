@@ -110,7 +110,8 @@ void add_envelopes(State *state)
     FieldArray chi = grid_field(&state->grid, state->grid.slots);
     for (int s = 0; s < deck->species_count; s++) {
         SpeciesView view = species_view(state, s);
-        view.charge *= view.charge / view.mass * (real)(view.ions ? deck->species[s].charge_state : 1);
+        view.charge *= view.charge / view.mass *
+                       (real)(atomic_number(deck->species[s].particle) ? deck->species[s].charge_state : 1);
         deposit_charge(state, view, &chi);
     }
     continue_susceptibility(state, &chi);

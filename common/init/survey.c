@@ -4,11 +4,11 @@
 #include <stdlib.h>
 
 #include "common/init/gaussian.h"
+#include "common/state/state.h"
 #include "common/step/adk.h"
 #include "common/step/plasma_formulas.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
-#include "kernels/particles/tiles.h"
 
 enum { MOST_SLICES = 4096, RADII = 12, MOMENTS = 256, MOST_TRIED = 1 << 24 };
 
@@ -155,7 +155,11 @@ PlasmaSurvey survey_plasma(const Deck *deck, const Grid *grid, int64_t first_ste
                .axis_kp2 = allocate(MOST_SLICES, sizeof(double))};
     lay_slices(&way, formulas);
     for (int s = 0; s < deck->species_count; s++) {
-        survey.present[s] = add_species(&way, &survey.sum_of_peaks, &deck->species[s], &formulas[s]);
+        double peak = 0;
+        survey.present[s] = add_species(&way, &peak, &deck->species[s], &formulas[s]);
+        survey.sum_of_peaks += peak;
+        AttributeSet optional = species_attributes(deck, s) & LASTING_SET & ~COMMON_SET;
+        survey.optional_bytes += peak * __builtin_popcountll(optional) * sizeof(real);
         plasma_formulas_free(&formulas[s]);
     }
     for (int s = 0; s < deck->species_count; s++)

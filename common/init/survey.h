@@ -6,8 +6,9 @@
 typedef struct {
     double peak_kp2, axis_kp2; // the largest k_p^2 of all species together: anywhere, and beside the axis
     double most_particles, mean_particles;
-    double sum_of_peaks; // of the most particles that each species has
-    double most_tiles;   // that hold particles
+    double sum_of_peaks;   // of the most particles that each species has
+    double optional_bytes; // that those take for their optional attributes
+    double most_tiles;     // that hold particles
     bool present[MAX_SPECIES];
 } PlasmaSurvey;
 

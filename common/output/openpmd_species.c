@@ -43,15 +43,12 @@ static Hdf5Node write_constant(Hdf5Node parent, const char *name, const Selectio
     return group;
 }
 
-// In the place of an attribute.
-enum { ID = CHARGE_STATE + 1 };
-
 // Strip by strip, from the rank that owns it.
 static Hdf5Node write_attribute(Hdf5Node parent, const char *name, const Selection *selection, int attribute,
                                 double unit_si)
 {
     _Static_assert(sizeof(double) == sizeof(uint64_t), "ids and values share a buffer");
-    hid_t type = attribute == ID ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE;
+    hid_t type = attribute == P_ID ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE;
     Hdf5Node dataset = create_component(parent, name, type, selection->count);
     void *values = allocate(selection->longest_strip, sizeof(double));
     hsize_t start = 0;
@@ -59,7 +56,7 @@ static Hdf5Node write_attribute(Hdf5Node parent, const char *name, const Selecti
         while (state_strips(selection->state, owner).end <= state_first_tile(selection->state) + strip)
             owner++;
         hsize_t count = selection->strip_count[strip];
-        if (attribute == ID)
+        if (attribute == P_ID)
             selection_read_ids(selection, strip, values);
         else
             selection_read(selection, strip, attribute, unit_si, values);
@@ -153,9 +150,9 @@ void write_species(Hdf5Node group, const State *state, int species)
                   (SiPowers){.length = 1, .mass = 1, .time = -1}, lead - 0.5, PER_REAL_PARTICLE);
     finish_record(write_attribute(group, "weighting", &selection, P_WEIGHT, UNIT_WEIGHT), state, NO_DIMENSION,
                   0, PER_MACRO_PARTICLE);
-    finish_record(write_attribute(group, "id", &selection, ID, 1), state, NO_DIMENSION, 0, UNWEIGHTED);
-    finish_record(state->species[species].tiles.ions
-                      ? write_attribute(group, "charge", &selection, CHARGE_STATE, charge)
+    finish_record(write_attribute(group, "id", &selection, P_ID, 1), state, NO_DIMENSION, 0, UNWEIGHTED);
+    finish_record(state->species[species].tiles.lasting & ATTRIBUTE_BIT(P_CHARGE_STATE)
+                      ? write_attribute(group, "charge", &selection, P_CHARGE_STATE, charge)
                       : write_constant(group, "charge", &selection, charge),
                   state, (SiPowers){.time = 1, .current = 1}, 0, PER_REAL_PARTICLE);
     finish_record(write_constant(group, "mass", &selection, mass), state, (SiPowers){.mass = 1}, 0,

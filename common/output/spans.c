@@ -1,5 +1,6 @@
 #include "common/output/spans.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,12 +38,9 @@ Spans spans_of_field(const Grid *grid, const FieldArray *array)
 Spans spans_of_tiles(const Tiles *tiles, const uint64_t *counts, int attribute)
 {
     size_t count = (size_t)tiles->along * (size_t)tiles->across;
-    bool ids = attribute < 0;
-    Spans spans = with_room_for(count, ids ? sizeof(uint64_t) : sizeof(real), 0);
-    if (ids && tiles->ions) {
-        spans.shift = attribute == PARTICLE_ID ? 0 : CHARGE_STATE_SHIFT;
-        spans.mask = attribute == PARTICLE_ID ? ION_ID_MASK : INT8_MAX;
-    }
+    bool ids = attribute == P_ID, whole = !ids && ATTRIBUTES[attribute].unit_si == WHOLE_NUMBER;
+    Spans spans = with_room_for(count, ids || whole ? sizeof(uint64_t) : sizeof(real), 0);
+    spans.whole = whole;
     for (size_t t = 0; t < count; t++) {
         const Tile *tile = &tiles->tiles[t];
         add_span(&spans, ids ? (void *)tile->id : (void *)tile->attribute[attribute], spans.total,
@@ -79,7 +77,8 @@ static Span span_part(const Spans *spans, size_t n, size_t first, size_t end)
     const Span *span = &spans->spans[n];
     first = span->first > first ? span->first : first;
     end = span->first + span->count < end ? span->first + span->count : end;
-    return (Span){span->items + (first - span->first) * spans->item_size, first, end - first};
+    size_t held_size = spans->whole ? sizeof(real) : spans->item_size;
+    return (Span){span->items + (first - span->first) * held_size, first, end - first};
 }
 
 bool spans_touch(const Spans *spans, size_t first, size_t count)
@@ -87,13 +86,14 @@ bool spans_touch(const Spans *spans, size_t first, size_t count)
     return span_part(spans, span_from(spans, first), first, first + count).count > 0;
 }
 
-static void copy_bits(const Spans *spans, uint64_t *ids, uint64_t *items, size_t count, bool into_spans)
+static void copy_whole(real *held, uint64_t *items, size_t count, bool into_spans)
 {
+    const double most = 1 << 24; // that a float counts to; only a damaged file has more
     for (size_t i = 0; i < count; i++) {
         if (into_spans)
-            ids[i] = (ids[i] & ~(spans->mask << spans->shift)) | (items[i] & spans->mask) << spans->shift;
+            held[i] = (real)fmin((double)items[i], most);
         else
-            items[i] = ids[i] >> spans->shift & spans->mask;
+            items[i] = (uint64_t)held[i];
     }
 }
 
@@ -103,8 +103,8 @@ static void copy(const Spans *spans, size_t first, size_t count, char *items, bo
     for (size_t n = span_from(spans, first); (part = span_part(spans, n, first, first + count)).count > 0;
          n++) {
         char *place = items + (part.first - first) * spans->item_size;
-        if (spans->mask)
-            copy_bits(spans, (void *)part.items, (void *)place, part.count, into_spans);
+        if (spans->whole)
+            copy_whole((void *)part.items, (void *)place, part.count, into_spans);
         else
             memcpy(into_spans ? part.items : place, into_spans ? place : part.items,
                    part.count * spans->item_size);

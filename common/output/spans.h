@@ -19,17 +19,12 @@ typedef struct {
     size_t total; // the items of the dataset
     // From a file of the other precision: what becomes of each value.
     enum { FILL_WITH_VALUE, FILL_WITH_REST, FILL_BY_ADDING } filling;
-    // Of ids: the items are only the bits `mask << shift`, unless the mask is 0.
-    uint64_t mask;
-    int shift;
+    bool whole; // the items are integers of 64 bits, which the spans hold as `real`
 } Spans;
-
-// These stand in the place of an attribute.
-enum { PARTICLE_ID = -1, PARTICLE_CHARGE_STATE = -2 };
 
 Spans spans_of_array(void *items, size_t count, size_t item_size);
 Spans spans_of_field(const Grid *grid, const FieldArray *array);
-// `counts` are those of global_tile_counts().
+// `counts` are those of global_tile_counts(). The attribute may be P_ID.
 Spans spans_of_tiles(const Tiles *tiles, const uint64_t *counts, int attribute);
 void spans_free(Spans *spans);
 

@@ -14,40 +14,6 @@
 #define LARGEST_COUNT ((int64_t)1 << 56)
 #define LARGEST_DRIFT 0x1p44
 
-// Stands for the length of a cell, as a unit.
-#define CELLS 0
-
-// A state in single precision also has these: see P_X_REST.
-#define REST_DATASETS                                                                                        \
-    {"x_rest", "m", UNIT_LENGTH}, {"y_rest", "m", UNIT_LENGTH},                                              \
-    {                                                                                                        \
-        "z_rest", "m", CELLS                                                                                 \
-    }
-
-typedef struct {
-    const char *name, *unit;
-    double unit_si;
-} Dataset;
-
-static const Dataset DATASETS[] = {
-    [P_X] = {"x", "m", UNIT_LENGTH},
-    [P_Y] = {"y", "m", UNIT_LENGTH},
-    [P_Z] = {"z", "m", CELLS},
-    [P_UX] = {"ux", "1", 1},
-    [P_UY] = {"uy", "1", 1},
-    [P_UZ] = {"uz", "1", 1},
-    [P_WEIGHT] = {"weight", "1", UNIT_WEIGHT},
-
-#ifdef SINGLE_PRECISION
-    [P_X_REST] = REST_DATASETS,
-#endif
-    [P_OLD_X] = {"old_x", "m", UNIT_LENGTH},
-    [P_OLD_Y] = {"old_y", "m", UNIT_LENGTH},
-    [P_OLD_Z] = {"old_z", "m", CELLS},
-    [P_INVERSE_GAMMA] = {"inverse_gamma", "1", 1},
-};
-_Static_assert(sizeof DATASETS / sizeof *DATASETS == ATTRIBUTE_COUNT, "every attribute needs a dataset");
-
 static size_t tile_count(const Tiles *tiles)
 {
     return (size_t)tiles->along * (size_t)tiles->across;
@@ -108,25 +74,25 @@ void species_write(Hdf5Node all_species, const State *state, int s)
     uint64_t *counts = global_tile_counts(&species->tiles);
     write_tiles(group, state, s, counts);
 
-    for (int a = 0; a < state_attributes(state); a++) {
-        Hdf5Node dataset =
-            write_list(group, DATASETS[a].name, HDF5_REAL, spans_of_tiles(&species->tiles, counts, a));
-        double unit_si = DATASETS[a].unit_si;
-        set_unit(dataset, DATASETS[a].unit, unit_si == CELLS ? state->grid.dz * UNIT_LENGTH : unit_si);
+    const Tiles *tiles = &species->tiles;
+    FOR_EACH_ATTRIBUTE (a, state_attributes(state, s) & ~whole_attributes()) {
+        const AttributeRow *row = &ATTRIBUTES[a];
+        Hdf5Node dataset = write_list(group, row->name, HDF5_REAL, spans_of_tiles(tiles, counts, a));
+        set_unit(dataset, row->unit,
+                 row->unit_si == CELL_LENGTH ? state->grid.dz * UNIT_LENGTH : row->unit_si);
         hdf5_release(dataset);
     }
-    hdf5_release(
-        write_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(&species->tiles, counts, PARTICLE_ID)));
-    if (species->tiles.ions)
-        hdf5_release(write_list(group, "charge_state", H5T_NATIVE_UINT64,
-                                spans_of_tiles(&species->tiles, counts, PARTICLE_CHARGE_STATE)));
+    hdf5_release(write_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(tiles, counts, P_ID)));
+    FOR_EACH_ATTRIBUTE (a, state_attributes(state, s) & whole_attributes())
+        hdf5_release(
+            write_list(group, ATTRIBUTES[a].name, H5T_NATIVE_UINT64, spans_of_tiles(tiles, counts, a)));
     free(counts);
     hdf5_release(group);
 }
 
 // Gives this rank's tiles their sizes, once the datasets are known to hold that many particles. Returns those
 // of all tiles.
-static uint64_t *read_tiles(Hdf5Node group, Tiles *tiles, Strips own, int attributes, hid_t float_type)
+static uint64_t *read_tiles(Hdf5Node group, Tiles *tiles, Strips own, AttributeSet present, hid_t float_type)
 {
     hdf5_get_integer(group, "first_tile", tiles->first, tiles->first);
     hdf5_get_integer(group, "tile_columns", TILE_COLUMNS, TILE_COLUMNS);
@@ -143,11 +109,11 @@ static uint64_t *read_tiles(Hdf5Node group, Tiles *tiles, Strips own, int attrib
     }
     packed_check(group, "id", H5T_NATIVE_UINT64, 1, &total);
     for (int a = 0; a <= P_WEIGHT; a++)
-        packed_check(group, DATASETS[a].name, float_type, 1, &total);
+        packed_check(group, ATTRIBUTES[a].name, float_type, 1, &total);
 #pragma omp parallel for schedule(static)
     for (size_t t = 0; t < tile_count(tiles); t++)
         tile_resize(&tiles->tiles[t],
-                    strips_hold(own, tiles, (int)(t / (size_t)tiles->across)) ? counts[t] : 0, attributes);
+                    strips_hold(own, tiles, (int)(t / (size_t)tiles->across)) ? counts[t] : 0, present);
     return counts;
 }
 
@@ -162,13 +128,13 @@ static void read_attribute(Hdf5Node group, const Tiles *tiles, int a, hid_t floa
         spans.filling = FILL_WITH_REST;
         a += P_X - P_X_REST;
     }
-    read_list(group, DATASETS[a].name, float_type, spans);
+    read_list(group, ATTRIBUTES[a].name, float_type, spans);
 #else
-    read_list(group, DATASETS[a].name, float_type, spans);
+    read_list(group, ATTRIBUTES[a].name, float_type, spans);
     if (converted && a <= P_Z) {
         spans = spans_of_tiles(tiles, counts, a);
         spans.filling = FILL_BY_ADDING;
-        read_list(group, (Dataset[]){REST_DATASETS}[a - P_X].name, float_type, spans);
+        read_list(group, (const char *[]){"x_rest", "y_rest", "z_rest"}[a - P_X], float_type, spans);
     }
 #endif
 }
@@ -204,15 +170,14 @@ void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
     read_lines(group, state, s);
     species->lost_weight = hdf5_get_double(group, "lost_weight", -DBL_MAX, DBL_MAX);
 
-    int attributes = state_attributes(state);
-    uint64_t *counts =
-        read_tiles(group, &species->tiles, state_strips(state, comm_rank()), attributes, float_type);
-    for (int a = 0; a < attributes; a++)
-        read_attribute(group, &species->tiles, a, float_type, counts);
-    read_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(&species->tiles, counts, PARTICLE_ID));
-    if (species->tiles.ions)
-        read_list(group, "charge_state", H5T_NATIVE_UINT64,
-                  spans_of_tiles(&species->tiles, counts, PARTICLE_CHARGE_STATE));
+    Tiles *tiles = &species->tiles;
+    AttributeSet present = state_attributes(state, s);
+    uint64_t *counts = read_tiles(group, tiles, state_strips(state, comm_rank()), present, float_type);
+    FOR_EACH_ATTRIBUTE (a, present & ~whole_attributes())
+        read_attribute(group, tiles, a, float_type, counts);
+    read_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(tiles, counts, P_ID));
+    FOR_EACH_ATTRIBUTE (a, present & whole_attributes())
+        read_list(group, ATTRIBUTES[a].name, H5T_NATIVE_UINT64, spans_of_tiles(tiles, counts, a));
     free(counts);
     if (!state_particles_in_place(state, s))
         hdf5_refuse(group, NULL, "a particle lies outside its tile");

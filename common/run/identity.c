@@ -104,7 +104,8 @@ uint64_t contents_hash(State *state)
         hash = hash_spans(hash, spans_of_field(&state->grid, &state->fields[f]));
     for (int s = 0; s < state->deck->species_count; s++) {
         uint64_t *counts = global_tile_counts(&state->species[s].tiles);
-        for (int attribute = 0; attribute < state_attributes(state); attribute++)
+        // Run folders keep hashes that leave the charge state out.
+        FOR_EACH_ATTRIBUTE (attribute, state_attributes(state, s) & ~ATTRIBUTE_BIT(P_CHARGE_STATE))
             hash = hash_spans(hash, spans_of_tiles(&state->species[s].tiles, counts, attribute));
         free(counts);
     }

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "kernels/comm/comm.h"
+
 // Until a checkpoint has been timed: a busy cluster file system.
 static const double GUESSED_SECONDS_PER_BYTE = 1 / 50e6;
 
@@ -50,6 +52,9 @@ double state_bytes(State *state)
         const FieldArray *array = quantities[q].array;
         numbers += (double)array->slots * array->rows * state->grid.all_columns;
     }
-    numbers += (double)global_particle_count(state) * (state_attributes(state) + 1);
-    return numbers * sizeof(real);
+    uint64_t bytes = 0;
+    for (int s = 0; s < state->deck->species_count; s++)
+        bytes += tiles_particle_count(&state->species[s].tiles) * particle_bytes(state_attributes(state, s));
+    comm_sum(&bytes, 1);
+    return numbers * sizeof(real) + (double)bytes;
 }

@@ -83,7 +83,7 @@ static State *create_on(const Device *device, Deck *deck, int64_t step, Stage la
     free(edges);
     for (int s = 0; s < deck->species_count; s++) {
         state->species[s].tiles = tiles_create(state_first_tile(state), tiles_along(grid), grid->tile_rows,
-                                               atomic_number(deck->species[s].particle) > 0);
+                                               species_attributes(deck, s) & LASTING_SET);
         state->species[s].tiles.device = device;
         species_set_line_count(&state->species[s], 1);
     }
@@ -120,7 +120,7 @@ void state_copy(State *to, State *from)
     for (int s = 0; s < from->deck->species_count; s++) {
         Species *own = &to->species[s];
         const Species *other = &from->species[s];
-        tiles_copy(&own->tiles, &other->tiles, state_attributes(from));
+        tiles_copy(&own->tiles, &other->tiles, state_attributes(from, s));
         species_set_line_count(own, other->line_count);
         memcpy(own->lines, other->lines, other->line_count * sizeof(LatticeLine));
         own->lost_weight = other->lost_weight;
@@ -197,14 +197,20 @@ size_t global_particle_count(const State *state)
     return count;
 }
 
-int moved_attributes(const Deck *deck)
+AttributeSet species_attributes(const Deck *deck, int species)
 {
-    return deck_envelope(deck) ? ATTRIBUTE_COUNT : P_INVERSE_GAMMA;
+    AttributeSet set = COMMON_SET | ATTRIBUTE_BIT(P_OLD_X) | ATTRIBUTE_BIT(P_OLD_Y) | ATTRIBUTE_BIT(P_OLD_Z);
+    if (deck_envelope(deck))
+        set |= ATTRIBUTE_BIT(P_INVERSE_GAMMA);
+    if (atomic_number(deck->species[species].particle))
+        set |= ATTRIBUTE_BIT(P_CHARGE_STATE);
+    return set;
 }
 
-int state_attributes(const State *state)
+AttributeSet state_attributes(const State *state, int species)
 {
-    return state->last_stage == STAGE_FIELDS ? LASTING_ATTRIBUTES : moved_attributes(state->deck);
+    return state->last_stage == STAGE_FIELDS ? state->species[species].tiles.lasting
+                                             : species_attributes(state->deck, species);
 }
 
 // `reach` is how far they may be outside the tile and the region, in steps of light.

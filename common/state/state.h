@@ -103,11 +103,11 @@ void species_set_line_count(Species *species, size_t count);
 // Of all species and ranks, in the layers too.
 size_t global_particle_count(const State *state);
 
-// How many attributes each particle has after the last stage.
-int state_attributes(const State *state);
+// All that a species' particles carry from the push to the end of the step.
+AttributeSet species_attributes(const Deck *deck, int species);
 
-// How many it has from the push to the end of the step.
-int moved_attributes(const Deck *deck);
+// Those that they have after the last stage.
+AttributeSet state_attributes(const State *state, int species);
 
 // Whether every particle is as close to its tile as the kernels need. For checking a file.
 bool state_particles_in_place(const State *state, int species);

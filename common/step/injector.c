@@ -98,7 +98,7 @@ double outermost_susceptibility(const PlasmaInjector *injector, const State *sta
     const Lattice *lattice = &injector->lattice;
     const SpeciesSettings *settings = injector->settings;
     const Species *species = &state->species[lattice->species];
-    double charge = species->tiles.ions ? settings->charge_state : settings->charge, sum = 0;
+    double charge = atomic_number(settings->particle) ? settings->charge_state : settings->charge, sum = 0;
     int places = plasma_varies_round(&injector->formulas) ? lattice->ppc_theta : 1;
     for (Site site = {.ring = lattice->ring_count - 1}; site.place < places; site.place++) {
         double drift = species->lines[site_line(lattice, species->line_count, site)].drift;

@@ -69,7 +69,7 @@ void push_particles(State *state)
     SpeciesView views[MAX_SPECIES];
     const FieldArray *fields = prepare_push(state, views);
     for (int s = 0; s < state->deck->species_count; s++)
-        tiles_set_attributes(&state->species[s].tiles, moved_attributes(state->deck));
+        tiles_set_attributes(&state->species[s].tiles, species_attributes(state->deck, s));
     if (fields)
         push_species(&state_solver(state)->particles, fields, views, state->deck->species_count);
     require_finite_externals(state);

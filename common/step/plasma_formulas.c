@@ -5,6 +5,7 @@
 
 #include "common/base/fail.h"
 #include "kernels/base/constants.h"
+#include "kernels/push/ionization.h"
 
 PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *settings)
 {
@@ -177,7 +178,7 @@ void check_plasma(const Deck *deck, const Grid *grid, const SpeciesSettings *set
     double length = fabs(travel) + grid->nz + grid->z_layer;
     double ids = 2 * (fabs(travel) + length) * settings->ppc_z * grid->nr * settings->ppc_r *
                  settings->ppc_theta * MAX_SPECIES * (1 + atomic_number(settings->particle));
-    if (atomic_number(settings->particle) && ids > (double)ION_ID_MASK)
+    if (atomic_number(settings->particle) && ids > ldexp(1, ION_ID_BITS))
         fail(STATUS_BAD_INPUT, "%s: species.%s would load more ions than have ids; shorten the run",
              deck_place(deck, "run", "steps"), settings->name);
     int slices = (int)fmin(length * settings->ppc_z, (double)MOST_SAMPLES / radii);

@@ -10,8 +10,7 @@ SpeciesView species_view(const State *state, int species)
     return (SpeciesView){.tiles = tiles,
                          .first_column = (int)(tiles->first * TILE_COLUMNS - state_first_cell(state)),
                          .charge = (real)settings->charge,
-                         .mass = (real)settings->mass,
-                         .ions = tiles->ions};
+                         .mass = (real)settings->mass};
 }
 
 void deposit_charge(State *state, SpeciesView view, FieldArray *density)

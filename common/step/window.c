@@ -30,8 +30,7 @@ static void sort_and_drop(State *state, int s, Strips own)
 {
     Species *species = &state->species[s];
     Region region = state_region(state);
-    Tiles lost =
-        tiles_create(species->tiles.first, species->tiles.along, species->tiles.across, species->tiles.ions);
+    Tiles lost = tiles_like(&species->tiles);
     sort_particles(&species->tiles, &region, own, &lost);
     SpeciesView left = species_view(state, s);
     left.tiles = &lost;

@@ -8,9 +8,8 @@ void cuda_find_particles(const Tiles *tiles, const uint64_t *ids, int count, Fou
     const uint64_t *wanted = mirror(ids, count);
     Found *results = buffer.holding(found, count);
     int64_t first = tiles->first;
-    bool ions = tiles->ions;
     for_each_index((unsigned)list.all.count, [=] __device__(unsigned index) {
-        int place = place_among(wanted, count, lasting_id(ions, list.all.id[index]));
+        int place = place_among(wanted, count, list.all.id[index]);
         if (place >= 0)
             results[place] = {tile_particle(&list.all, index),
                               first + tile_of_particle(list, index) / list.across};

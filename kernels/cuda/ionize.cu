@@ -9,22 +9,24 @@ static __global__ void __launch_bounds__(GATHER_THREADS)
     const Span span = span_of(job.list, blockIdx.x);
     if (born.id && first[span.begin] == first[span.end])
         return;
-    for_each_gathered(
-        job, [&](const ParticleRange &, int index, Vector e, Vector b, const real *laser, Phase) {
-            const real electric[3] = {e.x, e.y, e.z}, magnetic[3] = {b.x, b.y, b.z};
-            const Exposure seen = exposure_of(&job.grid, electric, magnetic, laser, 1);
-            uint64_t id = job.list.all.id[index];
-            unsigned count = 0;
-            for (double time_left = rule.dt, u[3]; frees_electron(&rule, &seen, &id, &time_left, u); count++)
-                if (born.id) {
-                    Particle electron = freed_electron(&job.list.all, index, id, u);
-                    tile_set_particle(&born, first[index] + count, &electron);
-                }
-            if (born.id)
-                job.list.all.id[index] = id;
-            else
-                first[index] = count;
-        });
+    for_each_gathered(job,
+                      [&](const ParticleRange &, int index, Vector e, Vector b, const real *laser, Phase) {
+                          const real electric[3] = {e.x, e.y, e.z}, magnetic[3] = {b.x, b.y, b.z};
+                          const Exposure seen = exposure_of(&job.grid, electric, magnetic, laser, 1);
+                          uint64_t id = job.list.all.id[index];
+                          real state = job.list.all.attribute[P_CHARGE_STATE][index];
+                          unsigned count = 0;
+                          for (double time_left = rule.dt, u[3];
+                               frees_electron(&rule, &seen, id, &state, &time_left, u); count++)
+                              if (born.id) {
+                                  Particle electron = freed_electron(&job.list.all, index, state, u);
+                                  tile_set_particle(&born, first[index] + count, &electron);
+                              }
+                          if (born.id)
+                              job.list.all.attribute[P_CHARGE_STATE][index] = state;
+                          else
+                              first[index] = count;
+                      });
 }
 
 void cuda_ionize(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *ions,
@@ -42,7 +44,7 @@ void cuda_ionize(const ParticleGrid *grid, const FieldArray *fields, const Speci
     cuda_copy(&total, first + count, sizeof total);
     if (total == 0)
         return;
-    Tile born = tile_in(&fresh, total);
+    Tile born = tile_in(&fresh, total, electrons->lasting);
     launch(ionize_kernel, job.list.ranges, GATHER_THREADS, job.shared_bytes, job, mirrored, first, born);
     const unsigned *ion_start = job.list.start;
     for_each_index(tiles + 1, [=] __device__(unsigned t) { born_start[t] = first[ion_start[t]]; });

@@ -13,25 +13,20 @@ static size_t padded(size_t count)
     return (count + WARP - 1) / WARP * WARP;
 }
 
-Tile tile_in(Buffer *buffer, size_t count)
+Tile tile_in(Buffer *buffer, size_t count, AttributeSet present)
 {
     if (count > MOST_PARTICLES)
         device_failed("storing a species", "it has more than the limit of 2e9 particles");
-    Tile tile = {count, padded(count), LASTING_ATTRIBUTES};
-    char *memory =
-        buffer->room_for<char>(tile.capacity * (sizeof(uint64_t) + LASTING_ATTRIBUTES * sizeof(real)));
-    tile.id = reinterpret_cast<uint64_t *>(memory);
-    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
-        tile.attribute[a] = reinterpret_cast<real *>(tile.id + tile.capacity) + a * tile.capacity;
-    return tile;
+    return tile_over(buffer->room_for<char>(padded(count) * particle_bytes(present)), count, padded(count),
+                     present);
 }
 
 void make_room_for_push(Resident *resident)
 {
-    static_assert(ATTRIBUTE_COUNT <= 2 * LASTING_ATTRIBUTES, "the spare arrays must hold them");
-    Tile spare = tile_in(&resident->spare, resident->all.count);
-    for (int a = LASTING_ATTRIBUTES; a < ATTRIBUTE_COUNT; a++)
-        resident->all.attribute[a] = spare.attribute[a - LASTING_ATTRIBUTES];
+    static_assert(ATTRIBUTE_COUNT - LASTING_COUNT <= COMMON_COUNT, "the spare arrays must hold them");
+    Tile spare = tile_in(&resident->spare, resident->all.count, resident->all.present);
+    for (int a = LASTING_COUNT; a < ATTRIBUTE_COUNT; a++)
+        resident->all.attribute[a] = spare.attribute[a - LASTING_COUNT];
 }
 
 RangeList range_list(const SpeciesView &view)
@@ -39,9 +34,8 @@ RangeList range_list(const SpeciesView &view)
     const Tiles *tiles = view.tiles;
     const Resident *resident = tiles->resident;
     RangeList list = {resident->all, resident->start,   resident->first_range, resident->ranges, tiles->along,
-                      tiles->across, view.first_column, view.charge,           view.mass,        view.ions};
-    if (view.before_push)
-        use_old_positions(&list.all);
+                      tiles->across, view.first_column, view.charge,           view.mass};
+    list.all = tile_in_view(&view, list.all);
     return list;
 }
 
@@ -60,14 +54,14 @@ Tile cuda_tiles_view(const Tiles *tiles, size_t *start)
     return tiles->resident->all;
 }
 
-Tile cuda_tiles_resize(Tiles *tiles, const size_t *start, int attributes)
+Tile cuda_tiles_resize(Tiles *tiles, const size_t *start, AttributeSet present)
 {
     if (!tiles->resident)
         tiles->resident = new Resident();
     Resident *resident = tiles->resident;
     int count = tiles->along * tiles->across;
-    resident->all = tile_in(&resident->own, start[count]);
-    if (attributes > LASTING_ATTRIBUTES)
+    resident->all = tile_in(&resident->own, start[count], tiles->lasting);
+    if (present != tiles->lasting)
         make_room_for_push(resident);
 
     std::vector<unsigned> starts(2 * count + 1, (unsigned)start[count]);
@@ -82,7 +76,8 @@ Tile cuda_tiles_resize(Tiles *tiles, const size_t *start, int attributes)
 void append_to_tiles(Tiles *tiles, Tile more, const unsigned *more_start)
 {
     Resident *resident = tiles->resident;
-    const Tile old = resident->all, joined = tile_in(&resident->spare, old.count + more.count);
+    const Tile old = resident->all,
+               joined = tile_in(&resident->spare, old.count + more.count, tiles->lasting);
     unsigned count = tiles->along * tiles->across, *start = resident->start;
     for_each_index((unsigned)joined.count, [=] __device__(unsigned index) {
         bool is_old = index < old.count;
@@ -113,7 +108,7 @@ void cuda_tiles_trim(Tiles *tiles, size_t begin, size_t end)
         return;
     all.count = end - begin;
     all.id += begin;
-    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
+    FOR_EACH_ATTRIBUTE (a, all.present)
         all.attribute[a] += begin;
     unsigned *start = resident->start;
     for_each_index(2 * tiles->along * tiles->across + 1, [=] __device__(unsigned t) {

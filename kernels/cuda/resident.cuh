@@ -8,7 +8,7 @@
 
 struct Resident {
     Buffer own, spare; // from the push to the sort, `spare` holds the old positions
-    Tile all;
+    Tile all;          // its `present` has only the lasting attributes
     // Two lists of tiles: the species, and after it the charges that the last sort gave to the background.
     Buffer lists;
     unsigned *start, *first_range; // [2 tiles + 1]
@@ -21,7 +21,6 @@ struct RangeList {
     const unsigned *start, *first_range;
     int ranges, along, across, first_column;
     real charge, mass;
-    bool ions;
 };
 
 RangeList range_list(const SpeciesView &view);
@@ -29,8 +28,8 @@ RangeList range_list(const SpeciesView &view);
 // The attributes that last from a push to the sort.
 void make_room_for_push(Resident *resident);
 
-// Arrays for `count` particles with their lasting attributes.
-Tile tile_in(Buffer *buffer, size_t count);
+// Arrays for `count` particles.
+Tile tile_in(Buffer *buffer, size_t count, AttributeSet present);
 
 // Each tile t gains the particles of `more` from more_start[t] to more_start[t + 1], after its own.
 void append_to_tiles(Tiles *tiles, Tile more, const unsigned *more_start);
@@ -95,13 +94,8 @@ inline __device__ Span span_of(const RangeList &list, unsigned range)
 // Its attributes are those of the whole list, so a particle's index is that of the span.
 inline __device__ ParticleRange range_of(const RangeList &list, Span span)
 {
-    ParticleRange range = {{},
-                           (int)span.end,
-                           list.first_column + span.along * TILE_COLUMNS,
-                           span.across * TILE_ROWS,
-                           list.charge,
-                           list.mass,
-                           list.ions ? list.all.id : nullptr};
+    int column = list.first_column + span.along * TILE_COLUMNS;
+    ParticleRange range = {{}, (int)span.end, column, span.across * TILE_ROWS, list.charge, list.mass};
     FOR_UNROLLED (int a = 0; a < ATTRIBUTE_COUNT; a++)
         range.attribute[a] = list.all.attribute[a];
     return range;

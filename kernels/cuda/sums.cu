@@ -67,11 +67,11 @@ void cuda_add_spectrum(const FieldArray parts[2], Area area, const double *volum
 ParticleTotals cuda_particle_totals(const Tiles *tiles, Box box)
 {
     const RangeList list = range_list({tiles});
-    const Tiles frame = {tiles->first, 0, 0, tiles->ions};
+    const Tiles frame = {tiles->first};
     auto take_range = [=] __device__(unsigned range, ParticleTotals *totals) {
         Span span = span_of(list, range);
         for (unsigned i = span.begin + threadIdx.x; i < span.end; i += PLAIN_THREADS)
-            totals_take(totals, &box, box_tile_z(&box, &frame, span.along), frame.ions, &list.all, i);
+            totals_take(totals, &box, box_tile_z(&box, &frame, span.along), &list.all, i);
     };
     auto add = [] __device__(ParticleTotals a, const ParticleTotals &b) -> ParticleTotals {
         totals_add(&a, &b);
@@ -110,7 +110,7 @@ static __device__ void take_particle(const BunchJob &job, unsigned i, RangeBunch
     if (!box_holds(&job.box, tile_z, all, i) ||
         (job.select.length && !is_true(program_evaluate(&job.select, variables, job.stacks.own()))))
         return;
-    SeenParticle particle = seen_particle(job.charge, job.mass, job.frame.ions, all, i, z);
+    SeenParticle particle = seen_particle(job.charge, job.mass, all, i, z);
     moments_take(&bunch->moments, &particle);
     int column = share_current(&job.box, &particle, all->attribute[P_Z][i] * job.box.dz, share);
     for (int side = 0; side < 2; side++)
@@ -121,9 +121,8 @@ void cuda_add_bunch(BunchSums *sums, const Tiles *tiles, double charge, double m
 {
     static Buffer code;
     select.code = code.holding(select.code, select.length);
-    const BunchJob job = {
-        range_list({tiles}),          {tiles->first, 0, 0, tiles->ions}, sums->box, charge, mass, select,
-        stacks_of_depth(select.depth)};
+    const BunchJob job = {range_list({tiles}),          {tiles->first}, sums->box, charge, mass, select,
+                          stacks_of_depth(select.depth)};
     auto take_range = [=] __device__(unsigned range, RangeBunch *bunch) {
         Span span = span_of(job.list, range);
         bunch->along = span.along;

@@ -60,7 +60,7 @@ static __device__ double enter_old(const Sorting &sorting, Tile all, unsigned in
         tile_set_particle(&all, index, &particle);
     enter(sorting, index, route.lost, bounds.periodic ? wrapped(along, sorting.before.along) : along,
           span.across + route.across, particle);
-    return route.lost ? (double)at[P_WEIGHT] * charge_multiple(sorting.before.ions, particle.id) : 0;
+    return route.lost ? (double)at[P_WEIGHT] * charge_multiple(&all, index) : 0;
 }
 
 void enter_particles(const Sorting &sorting, const RangeList &list, Region region, Outcome *outcome)
@@ -175,12 +175,12 @@ UpdateResult cuda_update_particles(const ParticleGrid *grid, const ParticleUpdat
     Tiles *tiles = update->tiles;
     Resident *resident = tiles->resident;
     const Loading &loading = update->loading;
-    Tile fresh =
-        tile_in(&sites, loading.most_slices * loading.lattice.ring_count * loading.lattice.ppc_theta);
-    Tile sorted = tile_in(&resident->spare, resident->all.count + 2 * fresh.count);
+    Tile fresh = tile_in(&sites, loading.most_slices * loading.lattice.ring_count * loading.lattice.ppc_theta,
+                         tiles->lasting);
+    Tile sorted = tile_in(&resident->spare, resident->all.count + 2 * fresh.count, tiles->lasting);
     unsigned *keys = pairs.room_for<unsigned>(4 * sorted.count);
     Sorting sorting = {mirror_grid(grid),
-                       {tiles->first, tiles->along, tiles->across, tiles->ions},
+                       {tiles->first, tiles->along, tiles->across},
                        (int)(update->first_tile - tiles->first),
                        (unsigned)resident->all.count,
                        (unsigned)fresh.count,

@@ -48,12 +48,12 @@ void push_species(const ParticleGrid *grid, const FieldArray *fields, const Spec
 static double push_and_deposit_range(const ParticleGrid *grid, const FieldArray *fields, FieldPatch *near,
                                      const ParticleRange *range, DepositBuffers *buffers, int patch)
 {
-    _Alignas(64) real passing[ATTRIBUTE_COUNT - LASTING_ATTRIBUTES][RUN + 16];
+    _Alignas(64) real passing[ATTRIBUTE_COUNT - LASTING_COUNT][RUN + 16];
     double seconds = 0;
     for (int begin = 0; begin < range->count; begin += RUN) {
         ParticleRange run = range_part(range, begin, RUN);
-        for (int a = LASTING_ATTRIBUTES; a < ATTRIBUTE_COUNT; a++)
-            run.attribute[a] = passing[a - LASTING_ATTRIBUTES];
+        for (int a = LASTING_COUNT; a < ATTRIBUTE_COUNT; a++)
+            run.attribute[a] = passing[a - LASTING_COUNT];
         double start = omp_get_wtime();
         if (begin == 0)
             field_patch_fill(near, grid, fields, range);

@@ -46,15 +46,15 @@ typedef struct {
 } ParticleTotals;
 
 // As if its mass were 1.
-HOST_DEVICE void totals_take(ParticleTotals *totals, const Box *box, double tile_z, bool ions,
-                             const Tile *tile, size_t i)
+HOST_DEVICE void totals_take(ParticleTotals *totals, const Box *box, double tile_z, const Tile *tile,
+                             size_t i)
 {
     if (!box_holds(box, tile_z, tile, i))
         return;
     double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
     double weight = tile->attribute[P_WEIGHT][i];
     totals->count++;
-    totals->weight += weight * charge_multiple(ions, tile->id[i]);
+    totals->weight += weight * charge_multiple(tile, i);
     totals->kinetic_energy += weight * gamma_minus_one(ux, uy, uz);
 }
 

@@ -18,7 +18,7 @@ void find_particles(const Tiles *tiles, const uint64_t *ids, int count, Found *f
 #pragma omp parallel for schedule(dynamic, 8)
     for (int t = 0; t < tiles->along * tiles->across; t++)
         for (size_t i = 0; i < tiles->tiles[t].count; i++) {
-            uint64_t id = lasting_id(tiles->ions, tiles->tiles[t].id[i]);
+            uint64_t id = tiles->tiles[t].id[i];
             int place = sieve[sieve_place(id)] ? place_among(ids, count, id) : -1;
             if (place >= 0)
                 found[place] = (Found){tile_particle(&tiles->tiles[t], i), tiles->first + t / tiles->across};

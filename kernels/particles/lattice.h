@@ -164,6 +164,6 @@ HOST_DEVICE Particle site_particle(const Lattice *lattice, Site site, const Plas
     particle_set_coordinate(&particle, P_Z, z_in_tile);
     for (int d = 0; d < 3; d++)
         particle.attribute[P_UX + d] = (real)(sample->u[d] + spread * thermal.value[d]);
-    particle.id |= (uint64_t)lattice->charge_state << CHARGE_STATE_SHIFT;
+    particle.attribute[P_CHARGE_STATE] = (real)lattice->charge_state;
     return particle;
 }

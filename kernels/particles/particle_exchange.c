@@ -45,11 +45,10 @@ static void unpack(Tiles *tiles, const MessageBuffer messages[SIDES])
 
 static void unpack_on_device(Tiles *tiles, const MessageBuffer messages[SIDES])
 {
-    Tiles arrived = tiles_create(tiles->first, tiles->along, tiles->across, tiles->ions);
-    Tiles uploaded = tiles_create(tiles->first, tiles->along, tiles->across, tiles->ions);
+    Tiles arrived = tiles_like(tiles), uploaded = tiles_like(tiles);
     uploaded.device = tiles->device;
     unpack(&arrived, messages);
-    tiles_copy(&uploaded, &arrived, LASTING_ATTRIBUTES);
+    tiles_copy(&uploaded, &arrived, tiles->lasting);
     tiles->device->tiles_append(tiles, &uploaded);
     tiles_free(&arrived);
     tiles_free(&uploaded);

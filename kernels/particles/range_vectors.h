@@ -23,10 +23,6 @@ HOST_DEVICE void store_vector(const ParticleRange *range, Attribute first, int i
 // `factor` is proportional to the range's charge. This is the same for each particle's own.
 HOST_DEVICE lanes with_own_charge(const ParticleRange *range, int index, real factor)
 {
-    if (!range->ion_id)
-        return lanes_of(factor);
-    real states[LANES];
-    FOR_UNROLLED (int l = 0; l < LANES; l++)
-        states[l] = (real)charge_state_in(range->ion_id[index + l]);
-    return factor * lanes_load(states);
+    const real *states = range->attribute[P_CHARGE_STATE];
+    return states ? factor * lanes_load(states + index) : lanes_of(factor);
 }

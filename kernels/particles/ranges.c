@@ -4,9 +4,7 @@
 
 void ranges_add(Ranges *ranges, const SpeciesView *view, int along, int across)
 {
-    Tile tile = *tiles_at(view->tiles, along, across);
-    if (view->before_push)
-        use_old_positions(&tile);
+    const Tile tile = tile_in_view(view, *tiles_at(view->tiles, along, across));
     ParticleRange place = {.column = view->first_column + along * TILE_COLUMNS,
                            .row = across * TILE_ROWS,
                            .charge = view->charge,
@@ -19,9 +17,8 @@ void ranges_add(Ranges *ranges, const SpeciesView *view, int along, int across)
             ranges->ranges = reallocate(ranges->ranges, ranges->capacity, sizeof(ParticleRange));
         }
         place.count = tile.count - begin < LARGEST_RANGE ? (int)(tile.count - begin) : LARGEST_RANGE;
-        for (int a = 0; a < tile.attributes; a++)
-            place.attribute[a] = tile.attribute[a] + begin;
-        place.ion_id = view->ions ? tile.id + begin : NULL;
+        for (int a = 0; a < ATTRIBUTE_COUNT; a++)
+            place.attribute[a] = tile.attribute[a] ? tile.attribute[a] + begin : NULL;
         ranges->ranges[ranges->count++] = place;
     }
 }
@@ -33,7 +30,5 @@ ParticleRange range_part(const ParticleRange *range, int begin, int count)
     for (int a = 0; a < ATTRIBUTE_COUNT; a++)
         if (part.attribute[a])
             part.attribute[a] += begin;
-    if (part.ion_id)
-        part.ion_id += begin;
     return part;
 }

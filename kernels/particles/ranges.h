@@ -10,11 +10,10 @@
 enum { LARGEST_RANGE = 16384 };
 
 typedef struct {
-    real *attribute[ATTRIBUTE_COUNT]; // from its first particle
+    real *attribute[ATTRIBUTE_COUNT]; // from its first particle; NULL if absent
     int count;
     int column, row; // of the tile's first cell on the grid
     real charge, mass;
-    const uint64_t *ion_id;   // NULL unless each particle's charge state multiplies `charge`
     const External *external; // or NULL
     int view;                 // its place in the list of views
 } ParticleRange;
@@ -26,14 +25,18 @@ typedef struct {
     const External *external; // or NULL
     real charge, mass;
     int first_column; // of the first tile
-    bool ions;        // as in a ParticleRange
+    bool same_charge; // all have `charge`, whatever their charge states
     bool before_push; // take their old positions
 } SpeciesView;
 
-HOST_DEVICE void use_old_positions(Tile *tile)
+// The tile's arrays as the view takes them.
+HOST_DEVICE Tile tile_in_view(const SpeciesView *view, Tile tile)
 {
-    for (int d = 0; d < 3; d++)
-        tile->attribute[P_X + d] = tile->attribute[P_OLD_X + d];
+    for (int d = 0; d < 3 && view->before_push; d++)
+        tile.attribute[P_X + d] = tile.attribute[P_OLD_X + d];
+    if (view->same_charge)
+        tile.attribute[P_CHARGE_STATE] = NULL;
+    return tile;
 }
 
 typedef struct {

@@ -15,8 +15,7 @@ typedef struct {
     uint64_t id;
 } SeenParticle;
 
-HOST_DEVICE SeenParticle seen_particle(double charge, double mass, bool ions, const Tile *tile, size_t i,
-                                       double z)
+HOST_DEVICE SeenParticle seen_particle(double charge, double mass, const Tile *tile, size_t i, double z)
 {
     double ux = tile->attribute[P_UX][i], uy = tile->attribute[P_UY][i], uz = tile->attribute[P_UZ][i];
     double excess = gamma_minus_one(ux, uy, uz), weight = tile->attribute[P_WEIGHT][i] * UNIT_WEIGHT;
@@ -30,8 +29,8 @@ HOST_DEVICE SeenParticle seen_particle(double charge, double mass, bool ions, co
         .gamma = 1 + excess,
         .energy = excess * mass * ELECTRON_REST_ENERGY,
         .weight = weight,
-        .charge = weight * charge * charge_multiple(ions, tile->id[i]) * ELEMENTARY_CHARGE,
-        .id = lasting_id(ions, tile->id[i]),
+        .charge = weight * charge * charge_multiple(tile, i) * ELEMENTARY_CHARGE,
+        .id = tile->id[i],
     };
 }
 

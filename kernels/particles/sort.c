@@ -9,7 +9,7 @@
 
 typedef struct {
     Particle particle;
-    size_t hole; // the index that it had
+    int hole; // the place that it had in its range
     Route route;
 } Leaver;
 
@@ -44,7 +44,7 @@ static void post(Outbox *outbox, Leaver leaver)
 
 static void send(const Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox *outbox)
 {
-    Leaver leaver = {.particle = tile_particle(tile, index), .hole = index};
+    Leaver leaver = {.particle = tile_particle(tile, index), .hole = (int)(index - outbox->begin)};
     leaver.route = reroute(&leaver.particle, r2, bounds);
     post(outbox, leaver);
 }
@@ -83,7 +83,7 @@ static Holes holes_of(const Outboxes *outboxes, int tile, Tile *lost)
     Holes holes = {.index = reallocate(NULL, count, sizeof(size_t))};
     for (const Outbox *box = begin; box < end; box++)
         for (size_t n = 0; n < box->count; n++) {
-            holes.index[holes.count++] = box->leavers[n].hole;
+            holes.index[holes.count++] = box->begin + box->leavers[n].hole;
             if (box->leavers[n].route.lost)
                 tile_append(lost, &box->leavers[n].particle);
         }
@@ -124,7 +124,7 @@ static void refill(Tiles *tiles, bool periodic, const Outboxes *outboxes, int t,
         tile_set_particle(tile, holes.index[--holes.count], &last);
     }
     free(holes.index);
-    tile_resize(tile, tile->count, LASTING_ATTRIBUTES); // shrinks an emptied tile
+    tile_resize(tile, tile->count, tiles->lasting); // shrinks an emptied tile
 }
 
 // The strip at one end of the rank's own, or the neighbour's beyond it.

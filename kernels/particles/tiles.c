@@ -7,32 +7,40 @@
 #include "kernels/comm/comm.h"
 #include "kernels/device.h"
 
+#define ROW_DESCRIPTION(index, ...) {__VA_ARGS__},
+const AttributeRow ATTRIBUTES[] = {PARTICLE_ATTRIBUTES(ROW_DESCRIPTION)};
+
+AttributeSet whole_attributes(void)
+{
+    AttributeSet set = 0;
+    for (int a = 0; a < ATTRIBUTE_COUNT; a++)
+        set |= ATTRIBUTES[a].unit_si == WHOLE_NUMBER ? ATTRIBUTE_BIT(a) : 0;
+    return set;
+}
+
 // Vector loops run a little past the last particle.
 enum { SPARE = 16 };
 
-void tile_resize(Tile *tile, size_t count, int attributes)
+void tile_resize(Tile *tile, size_t count, AttributeSet present)
 {
     if (count == 0 && tile->capacity == 0) {
-        tile->attributes = attributes;
+        tile->present = present;
         return;
     }
     bool fits = count + SPARE <= tile->capacity && tile->capacity <= 4 * (count + 16 * SPARE);
-    if (fits && attributes == tile->attributes) {
+    if (fits && present == tile->present) {
         tile->count = count;
         return;
     }
     // An odd number of cache lines keeps the arrays out of each other's cache sets.
     size_t capacity = (((count + count / 8) / SPARE + 2) | 1) * SPARE;
     size_t kept = count < tile->count ? count : tile->count;
-    Tile grown = {.count = count, .capacity = capacity, .attributes = attributes};
-    grown.id = allocate(capacity, sizeof(uint64_t) + attributes * sizeof(real));
-    for (int a = 0; a < attributes; a++) {
-        grown.attribute[a] = (real *)(grown.id + capacity) + a * capacity;
-        if (kept && a < tile->attributes)
+    Tile grown = tile_over(allocate(capacity, particle_bytes(present)), count, capacity, present);
+    if (kept) {
+        FOR_EACH_ATTRIBUTE (a, present & tile->present)
             memcpy(grown.attribute[a], tile->attribute[a], kept * sizeof(real));
-    }
-    if (kept)
         memcpy(grown.id, tile->id, kept * sizeof(uint64_t));
+    }
     free(tile->id);
     *tile = grown;
 }
@@ -42,14 +50,21 @@ void tile_append(Tile *tile, const Particle *particle)
     if (tile->count + SPARE < tile->capacity)
         tile->count++;
     else
-        tile_resize(tile, tile->count + 1, LASTING_ATTRIBUTES);
+        tile_resize(tile, tile->count + 1, tile->present & LASTING_SET);
     tile_set_particle(tile, tile->count - 1, particle);
 }
 
-Tiles tiles_create(int64_t first, int along, int across, bool ions)
+Tiles tiles_create(int64_t first, int along, int across, AttributeSet lasting)
 {
     Tile *tiles = allocate((size_t)along * across, sizeof(Tile));
-    return (Tiles){.first = first, .along = along, .across = across, .ions = ions, .tiles = tiles};
+    for (int t = 0; t < along * across; t++)
+        tiles[t].present = lasting;
+    return (Tiles){.first = first, .along = along, .across = across, .lasting = lasting, .tiles = tiles};
+}
+
+Tiles tiles_like(const Tiles *tiles)
+{
+    return tiles_create(tiles->first, tiles->along, tiles->across, tiles->lasting);
 }
 
 void tiles_free(Tiles *tiles)
@@ -78,8 +93,8 @@ double tiles_weight(const Tiles *tiles)
 #pragma omp parallel for schedule(static, 1)
     for (int t = 0; t < count; t++)
         for (size_t n = 0; n < tiles->tiles[t].count; n++)
-            of_tile[t] += (double)tiles->tiles[t].attribute[P_WEIGHT][n] *
-                          charge_multiple(tiles->ions, tiles->tiles[t].id[n]);
+            of_tile[t] +=
+                (double)tiles->tiles[t].attribute[P_WEIGHT][n] * charge_multiple(&tiles->tiles[t], n);
     comm_take_turn(&sum, sizeof sum);
     for (int t = 0; t < count; t++)
         sum += of_tile[t];
@@ -88,20 +103,20 @@ double tiles_weight(const Tiles *tiles)
     return sum;
 }
 
-void tiles_set_attributes(Tiles *tiles, int attributes)
+void tiles_set_attributes(Tiles *tiles, AttributeSet present)
 {
     if (tiles->device) // which makes room as it pushes
         return;
 #pragma omp parallel for schedule(dynamic, 8)
     for (int t = 0; t < tiles->along * tiles->across; t++)
-        tile_resize(&tiles->tiles[t], tiles->tiles[t].count, attributes);
+        tile_resize(&tiles->tiles[t], tiles->tiles[t].count, present);
 }
 
 void tiles_slide(Tiles *tiles, int64_t first)
 {
     if (first == tiles->first)
         return;
-    Tiles slid = tiles_create(first, tiles->along, tiles->across, tiles->ions);
+    Tiles slid = tiles_create(first, tiles->along, tiles->across, tiles->lasting);
     for (int along = 0; along < slid.along; along++) {
         int64_t from = along + first - tiles->first;
         if (from < 0 || from >= tiles->along)

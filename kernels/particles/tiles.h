@@ -3,39 +3,13 @@
 // The order of the particles in a tile is part of the state: it fixes the order of every sum.
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include "kernels/base/real.h"
+#include "kernels/particles/attributes.h"
 
 enum { TILE_COLUMNS = 16, TILE_ROWS = 8 };
 
-typedef enum {
-    P_X, // x and y are lengths
-    P_Y,
-    P_Z,  // in cells, from the tile's lower edge
-    P_UX, // gamma beta, half a step before the position
-    P_UY,
-    P_UZ,
-    P_WEIGHT,
-#ifdef SINGLE_PRECISION
-    // What rounding took from the position. Without it a slow particle far from the axis would not move.
-    P_X_REST,
-    P_Y_REST,
-    P_Z_REST,
-#endif
-    LASTING_ATTRIBUTES,
-    // The position before the push, kept from there to the end of the step.
-    P_OLD_X = LASTING_ATTRIBUTES,
-    P_OLD_Y,
-    P_OLD_Z,
-    P_INVERSE_GAMMA, // of that move; only with an envelope
-    ATTRIBUTE_COUNT,
-} Attribute;
-
+// One on its way between tiles. The attributes that its species lacks are 0.
 typedef struct {
-    real attribute[LASTING_ATTRIBUTES];
+    real attribute[LASTING_COUNT];
     uint64_t id;
 } Particle;
 
@@ -45,27 +19,6 @@ enum { MAX_SPECIES = 32 };
 HOST_DEVICE uint64_t particle_id(int species, uint64_t number)
 {
     return number * MAX_SPECIES + (uint64_t)species;
-}
-
-// An ion keeps its charge state in the top byte of its id, so that no other particle pays for one.
-enum { CHARGE_STATE_SHIFT = 56 };
-#define ION_ID_MASK (((uint64_t)1 << CHARGE_STATE_SHIFT) - 1)
-
-HOST_DEVICE int charge_state_in(uint64_t id)
-{
-    return (int)(id >> CHARGE_STATE_SHIFT);
-}
-
-// The bits of `id` that never change.
-HOST_DEVICE uint64_t lasting_id(bool ions, uint64_t id)
-{
-    return ions ? id & ION_ID_MASK : id;
-}
-
-// What multiplies the species' charge.
-HOST_DEVICE int charge_multiple(bool ions, uint64_t id)
-{
-    return ions ? charge_state_in(id) : 1;
 }
 
 // P_X, P_Y or P_Z, with all the digits that it has.
@@ -86,10 +39,10 @@ HOST_DEVICE void particle_set_coordinate(Particle *particle, Attribute which, do
 #endif
 }
 
-// One array for each attribute, of which the first `attributes` exist.
+// One array for each attribute that is present. The others are NULL.
 typedef struct {
     size_t count, capacity;
-    int attributes;
+    AttributeSet present;
     real *attribute[ATTRIBUTE_COUNT];
     uint64_t *id;
 } Tile;
@@ -99,8 +52,8 @@ typedef struct {
 typedef struct {
     int64_t first;
     int along, across;
-    bool ions;
-    Tile *tiles; // all empty if a device has the particles
+    AttributeSet lasting; // those that the species has at a whole step
+    Tile *tiles;          // all empty if a device has the particles
     const Device *device;
     struct Resident *resident; // the device's own
 } Tiles;
@@ -120,31 +73,52 @@ HOST_DEVICE Tile *tiles_at(const Tiles *tiles, int along, int across)
     return &tiles->tiles[(ptrdiff_t)along * tiles->across + across];
 }
 
-// Sets the number of particles and of attributes. What was there is kept; the rest is for the caller to set.
-void tile_resize(Tile *tile, size_t count, int attributes);
+// Sets the number of particles and their attributes. What was there is kept; the rest is for the caller to
+// set.
+void tile_resize(Tile *tile, size_t count, AttributeSet present);
+
+// Shares `memory` among the id and the attributes present. It has particle_bytes() for each of `capacity`.
+HOST_DEVICE Tile tile_over(void *memory, size_t count, size_t capacity, AttributeSet present)
+{
+    Tile tile = {.count = count, .capacity = capacity, .present = present, .id = (uint64_t *)memory};
+    size_t arrays = 0;
+    FOR_EACH_ATTRIBUTE (a, present)
+        tile.attribute[a] = (real *)(tile.id + capacity) + arrays++ * capacity;
+    return tile;
+}
 
 HOST_DEVICE Particle tile_particle(const Tile *tile, size_t index)
 {
     Particle particle = {.id = tile->id[index]};
-    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
-        particle.attribute[a] = tile->attribute[a][index];
+    FOR_UNROLLED (int a = 0; a < LASTING_COUNT; a++)
+        if (a < COMMON_COUNT || tile->attribute[a])
+            particle.attribute[a] = tile->attribute[a][index];
     return particle;
 }
 
 HOST_DEVICE void tile_set_particle(const Tile *tile, size_t index, const Particle *particle)
 {
     tile->id[index] = particle->id;
-    for (int a = 0; a < LASTING_ATTRIBUTES; a++)
-        tile->attribute[a][index] = particle->attribute[a];
+    FOR_UNROLLED (int a = 0; a < LASTING_COUNT; a++)
+        if (a < COMMON_COUNT || tile->attribute[a])
+            tile->attribute[a][index] = particle->attribute[a];
+}
+
+// What multiplies the species' charge.
+HOST_DEVICE double charge_multiple(const Tile *tile, size_t index)
+{
+    return tile->attribute[P_CHARGE_STATE] ? tile->attribute[P_CHARGE_STATE][index] : 1;
 }
 
 void tile_append(Tile *tile, const Particle *particle);
 
-Tiles tiles_create(int64_t first, int along, int across, bool ions);
+Tiles tiles_create(int64_t first, int along, int across, AttributeSet lasting);
+// Empty ones on the host, in the same places and for the same species.
+Tiles tiles_like(const Tiles *tiles);
 void tiles_free(Tiles *tiles);
 
 // Between any two places. Tiles that are to be on a device need only their `device` set.
-void tiles_copy(Tiles *to, const Tiles *from, int attributes);
+void tiles_copy(Tiles *to, const Tiles *from, AttributeSet present);
 
 // Moves the particles of all other strips to new tiles on the host.
 Tiles tiles_take_outside(Tiles *tiles, Strips kept);
@@ -156,7 +130,7 @@ uint64_t *global_tile_counts(const Tiles *tiles);
 // The sum of the weights, each times its charge_multiple(), over all ranks.
 double tiles_weight(const Tiles *tiles);
 
-void tiles_set_attributes(Tiles *tiles, int attributes);
+void tiles_set_attributes(Tiles *tiles, AttributeSet present);
 
 // Makes `first` the first tile along z. Tiles that fall off an end must be empty; new ones are.
 void tiles_slide(Tiles *tiles, int64_t first);

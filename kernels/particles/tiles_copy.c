@@ -7,20 +7,19 @@
 #include "kernels/device.h"
 
 // The id counts as one more array, after the attributes.
-static char *array_of(const Tile *tile, int array, int attributes, size_t *size)
+static char *array_of(const Tile *tile, int array, size_t *size)
 {
-    *size = array == attributes ? sizeof(uint64_t) : sizeof(real);
-    return array == attributes ? (char *)tile->id : (char *)tile->attribute[array];
+    *size = array == P_ID ? sizeof(uint64_t) : sizeof(real);
+    return array == P_ID ? (char *)tile->id : (char *)tile->attribute[array];
 }
 
 // Between the host's tiles and one array that holds them in a row.
-static void exchange(const Tiles *tiles, const size_t *start, int array, int attributes, char *row,
-                     bool packing)
+static void exchange(const Tiles *tiles, const size_t *start, int array, char *row, bool packing)
 {
 #pragma omp parallel for schedule(dynamic, 8)
     for (int t = 0; t < tiles->along * tiles->across; t++) {
         size_t size = 0, count = tiles->tiles[t].count;
-        char *own = array_of(&tiles->tiles[t], array, attributes, &size), *shared = row + start[t] * size;
+        char *own = array_of(&tiles->tiles[t], array, &size), *shared = row + start[t] * size;
         if (count > 0)
             memcpy(packing ? shared : own, packing ? own : shared, count * size);
     }
@@ -52,18 +51,18 @@ uint64_t *global_tile_counts(const Tiles *tiles)
 
 static void fetch_tile(const Device *device, const Tile *row, size_t first, size_t count, Tile *tile)
 {
-    tile_resize(tile, count, LASTING_ATTRIBUTES);
-    for (int array = 0; array <= LASTING_ATTRIBUTES && count > 0; array++) {
+    tile_resize(tile, count, tile->present);
+    for (int array = 0; array <= P_ID && count > 0; array = next_attribute(tile->present, array + 1)) {
         size_t size = 0;
-        const char *in = array_of(row, array, LASTING_ATTRIBUTES, &size);
-        char *out = array_of(tile, array, LASTING_ATTRIBUTES, &size);
+        const char *in = array_of(row, array, &size);
+        char *out = array_of(tile, array, &size);
         device->copy(out, in + first * size, count * size);
     }
 }
 
 Tiles tiles_take_outside(Tiles *tiles, Strips kept)
 {
-    Tiles taken = tiles_create(tiles->first, tiles->along, tiles->across, tiles->ions);
+    Tiles taken = tiles_like(tiles);
     Tile row;
     size_t *start = starts_of(tiles, &row);
     for (int t = 0; t < tiles->along * tiles->across; t++) {
@@ -73,7 +72,7 @@ Tiles tiles_take_outside(Tiles *tiles, Strips kept)
             fetch_tile(tiles->device, &row, start[t], start[t + 1] - start[t], &taken.tiles[t]);
         } else {
             taken.tiles[t] = tiles->tiles[t];
-            tiles->tiles[t] = (Tile){0};
+            tiles->tiles[t] = (Tile){.present = tiles->lasting};
         }
     }
     if (tiles->device)
@@ -83,27 +82,26 @@ Tiles tiles_take_outside(Tiles *tiles, Strips kept)
     return taken;
 }
 
-void tiles_copy(Tiles *to, const Tiles *from, int attributes)
+void tiles_copy(Tiles *to, const Tiles *from, AttributeSet present)
 {
     int tiles = from->along * from->across;
     Tile source;
     size_t *start = starts_of(from, &source);
-    Tile target = to->device ? to->device->tiles_resize(to, start, attributes) : (Tile){0};
+    Tile target = to->device ? to->device->tiles_resize(to, start, present) : (Tile){0};
     for (int t = 0; t < tiles && !to->device; t++)
-        tile_resize(&to->tiles[t], start[t + 1] - start[t], attributes);
+        tile_resize(&to->tiles[t], start[t + 1] - start[t], present);
     to->first = from->first;
 
     size_t count = start[tiles], size = 0;
     char *row = allocate_untouched(to->device && from->device ? 0 : count, sizeof(uint64_t));
-    for (int array = 0; array <= attributes && count > 0; array++) {
-        char *in = array_of(&source, array, attributes, &size),
-             *out = array_of(&target, array, attributes, &size);
+    for (int array = 0; array <= P_ID && count > 0; array = next_attribute(present, array + 1)) {
+        char *in = array_of(&source, array, &size), *out = array_of(&target, array, &size);
         if (!from->device)
-            exchange(from, start, array, attributes, row, true);
+            exchange(from, start, array, row, true);
         if (in || out)
             copy_anywhere(in ? from->device : to->device, out ? out : row, in ? in : row, count * size);
         if (!to->device)
-            exchange(to, start, array, attributes, row, false);
+            exchange(to, start, array, row, false);
     }
     free(row);
     free(start);

@@ -9,6 +9,9 @@
 #include "kernels/particles/particle_grid.h"
 #include "kernels/particles/tiles.h"
 
+// The counter of an ion's random numbers is its id, with its charge state above these bits.
+enum { ION_ID_BITS = 56 };
+
 // The ADK rate is factor x^power exp(-x), with x = barrier / E.
 typedef struct {
     double factor, power, barrier;
@@ -81,17 +84,18 @@ HOST_DEVICE void birth_momentum(const Ionization *rule, const Exposure *seen, do
 }
 
 // Whether the ion loses one more electron in the time that is left of the step. If so, it goes up a level.
-HOST_DEVICE bool frees_electron(const Ionization *rule, const Exposure *seen, uint64_t *id, double *time_left,
-                                double u[3])
+HOST_DEVICE bool frees_electron(const Ionization *rule, const Exposure *seen, uint64_t id, real *charge_state,
+                                double *time_left, double u[3])
 {
-    int state = charge_state_in(*id);
+    int state = (int)*charge_state;
     double laser = sqrt(fmax(seen->e2, 0.0) / rule->mean_square), strongest = strongest_field(seen, laser);
     if (state >= rule->count || !(strongest >= rule->levels[state].least_field))
         return false;
     const Level *level = &rule->levels[state];
     double highest_rate = level_rate(level, strongest);
+    uint64_t counter = id | (uint64_t)state << ION_ID_BITS;
     for (uint64_t draw = 0;; draw++) {
-        Random random = random_at_step(rule->seed, RANDOM_IONIZATION, *id, (uint64_t)rule->step, draw);
+        Random random = random_at_step(rule->seed, RANDOM_IONIZATION, counter, (uint64_t)rule->step, draw);
         *time_left += log(random.value[0]) / highest_rate;
         if (!(*time_left > 0))
             return false;
@@ -100,17 +104,18 @@ HOST_DEVICE bool frees_electron(const Ionization *rule, const Exposure *seen, ui
             swing[d] = rule->axis[0][d] * cos(phase) + rule->axis[1][d] * sin(phase);
         if (random.value[2] * highest_rate < level_rate(level, sqrt(field_square(seen, laser, swing)))) {
             birth_momentum(rule, seen, phase, u);
-            *id += (uint64_t)1 << CHARGE_STATE_SHIFT;
+            *charge_state += 1;
             return true;
         }
     }
 }
 
-// It is where its ion is, so that no charge moves. `id` is the ion's, in its new state.
-HOST_DEVICE Particle freed_electron(const Tile *ions, size_t index, uint64_t id, const double u[3])
+// It is where its ion is, so that no charge moves. It inherits the attributes that both species have.
+// `charge_state` is the ion's new one.
+HOST_DEVICE Particle freed_electron(const Tile *ions, size_t index, real charge_state, const double u[3])
 {
     Particle electron = tile_particle(ions, index);
-    electron.id = lasting_id(true, id) + particle_id(0, (uint64_t)charge_state_in(id));
+    electron.id += particle_id(0, (uint64_t)charge_state);
     for (int d = 0; d < 3; d++)
         electron.attribute[P_UX + d] += (real)u[d];
     return electron;

@@ -41,9 +41,8 @@ static bool has_ion_within(const ParticleRange *range, const Ionization *rule, d
     int states = 0;
     for (int level = 0; level < rule->count; level++)
         states = rule->levels[level].least_field <= field ? level + 1 : states;
-    uint64_t limit = (uint64_t)states << CHARGE_STATE_SHIFT;
     for (int i = 0; i < range->count && states > 0; i++)
-        if (range->ion_id[i] < limit)
+        if (range->attribute[P_CHARGE_STATE][i] < (real)states)
             return true;
     return false;
 }
@@ -64,9 +63,10 @@ static void ionize_range(const ParticleGrid *grid, const FieldPatch *patch, cons
             const real electric[3] = {e.x[l], e.y[l], e.z[l]}, magnetic[3] = {b.x[l], b.y[l], b.z[l]};
             const Exposure seen = exposure_of(grid, electric, magnetic, (const real *)laser + l, LANES);
             size_t ion = begin + index + l;
+            real *state = &ions->attribute[P_CHARGE_STATE][ion];
             for (double time_left = rule->dt, u[3];
-                 frees_electron(rule, &seen, &ions->id[ion], &time_left, u);) {
-                Particle electron = freed_electron(ions, ion, ions->id[ion], u);
+                 frees_electron(rule, &seen, ions->id[ion], state, &time_left, u);) {
+                Particle electron = freed_electron(ions, ion, *state, u);
                 tile_append(electrons, &electron);
             }
         }

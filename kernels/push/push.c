@@ -42,7 +42,7 @@ void push_range(const ParticleGrid *shared_grid, const FieldPatch *patch, const 
             locate(&grid, patch, &range, load_vector(&range, P_X, begin + v * LANES), &place[v]);
         for (int v = 0; v < vectors; v++) {
             if (v * sizeof(lanes) % CACHE_LINE == 0)
-                FOR_UNROLLED (int a = 0; a < LASTING_ATTRIBUTES; a++)
+                FOR_UNROLLED (int a = 0; a < COMMON_COUNT; a++)
                     __builtin_prefetch(range.attribute[a] + begin + v * LANES + 2 * BATCH);
             gather(patch, &place[v], values);
             sum_modes(grid.modes, values, place[v].angle, &e[v], &b[v]);

@@ -22,7 +22,7 @@ static void each_particle(State *state, const FieldArray *fields, void (*act)(co
 {
     for (int s = 0; s < state->deck->species_count; s++) {
         Tiles *tiles = &state->species[s].tiles;
-        tiles_set_attributes(tiles, moved_attributes(state->deck));
+        tiles_set_attributes(tiles, species_attributes(state->deck, s));
         for (int t = 0; t < tiles->along * tiles->across; t++) {
             int64_t edge = (tiles->first + t / tiles->across) * TILE_COLUMNS - state_shift(state);
             for (size_t n = 0; n < tiles->tiles[t].count; n++)

@@ -100,7 +100,7 @@ static void the_order_of_particles_counts_only_without_a_tolerance(void **unused
     Tile *from = first_tile(a), *to = first_tile(b);
     for (int i = 0; i < 2; i++) {
         to->id[i] = from->id[1 - i];
-        for (int attribute = 0; attribute < LASTING_ATTRIBUTES; attribute++)
+        FOR_EACH_ATTRIBUTE (attribute, from->present)
             to->attribute[attribute][i] = from->attribute[attribute][1 - i];
     }
     expect_report(EXACT, true, "electrons/id");

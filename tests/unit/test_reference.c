@@ -43,7 +43,7 @@ static void assert_same_particles(const Tiles *a, const Tiles *b)
 {
     assert_true(tiles_particle_count(a) > 100);
     for (int t = 0; t < a->along * a->across; t++)
-        for (int attribute = 0; attribute < a->tiles[t].attributes; attribute++)
+        FOR_EACH_ATTRIBUTE (attribute, a->tiles[t].present)
             for (size_t n = 0; n < a->tiles[t].count; n++)
                 assert_true(fabs(a->tiles[t].attribute[attribute][n] - b->tiles[t].attribute[attribute][n]) <
                             1e-13);

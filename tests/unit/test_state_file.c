@@ -37,7 +37,7 @@ static void assert_same_field(const FieldArray *a, const FieldArray *b)
             assert_memory_equal(field_row(a, slot, row), field_row(b, slot, row), a->columns * sizeof(real));
 }
 
-static void assert_same_species(const Species *a, const Species *b, int attributes)
+static void assert_same_species(const Species *a, const Species *b, AttributeSet present)
 {
     assert_int_equal(a->line_count, b->line_count);
     assert_memory_equal(a->lines, b->lines, a->line_count * sizeof(LatticeLine));
@@ -46,7 +46,7 @@ static void assert_same_species(const Species *a, const Species *b, int attribut
         const Tile *first = &a->tiles.tiles[t], *second = &b->tiles.tiles[t];
         assert_int_equal(first->count, second->count);
         assert_memory_equal(first->id, second->id, first->count * sizeof *first->id);
-        for (int i = 0; i < attributes; i++)
+        FOR_EACH_ATTRIBUTE (i, present)
             assert_memory_equal(first->attribute[i], second->attribute[i], first->count * sizeof(real));
     }
 }
@@ -64,7 +64,7 @@ static void assert_same_state(State *a, State *b)
     for (int q = 0; q < count; q++)
         assert_same_field(first[q].array, second[q].array);
     for (int s = 0; s < a->deck->species_count; s++)
-        assert_same_species(&a->species[s], &b->species[s], state_attributes(a));
+        assert_same_species(&a->species[s], &b->species[s], state_attributes(a, s));
 }
 
 static void assert_round_trip(State *state)

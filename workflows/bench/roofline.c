@@ -81,7 +81,7 @@ static double particle_count(const State *state)
 static Work push_work(const State *state)
 {
     double each = 2.0 * 16 * FIELD_COUNT * state->grid.slots + 30.0 * (state->grid.modes - 1) + 160;
-    double moved = 2.0 * (LASTING_ATTRIBUTES - 1) * sizeof(real);
+    double moved = 2.0 * (COMMON_COUNT - 1) * sizeof(real);
     return (Work){each * particle_count(state), moved * particle_count(state)};
 }
 
