@@ -12,7 +12,9 @@ int main(int argc, char **argv)
         {"ids", "print the ids of chosen particles, to track them in a rerun", verb_ids},
         {"plot", "draw maps, phase space, spectra, histories and orbits", verb_plot},
         {"openpmd", "write fields and particles as openPMD", verb_openpmd},
-        {"compare", "say whether two states hold the same physics", verb_compare},
+        {"compare", "say whether two states, or two series, hold the same physics", verb_compare},
+        {"summary", "print the table of a scan's points and their figures", verb_summary},
+        {"converge", "estimate the errors of figures from refined runs", verb_converge},
         {0},
     };
     const Command tool = {

@@ -3,6 +3,8 @@
 
 #include "common/base/fail.h"
 #include "common/cli/options.h"
+#include "common/cli/points.h"
+#include "common/deck/changes.h"
 #include "common/deck/listing.h"
 #include "common/deck/reference.h"
 #include "common/init/fit.h"
@@ -11,10 +13,11 @@
 #include "common/init/warnings.h"
 #include "common/output/spare_files.h"
 #include "common/output/state_file.h"
+#include "common/run/identity.h"
 
-static const char *output;
+static const char *output, *changes_from, *scan;
 static Words overrides;
-static bool check, values, keys;
+static bool check, values, keys, run_id, points;
 
 static const Option OPTIONS[] = {
     {'o', "output", "FILE", "write the state to FILE, not to standard output", .text = &output},
@@ -22,6 +25,11 @@ static const Option OPTIONS[] = {
     {0, "check", NULL, "print the scales and the cost of the run, and write no state", .flag = &check},
     {0, "values", NULL, "print the evaluated settings of a deck or a state, as name<TAB>value",
      .flag = &values},
+    {0, "run-id", NULL, "print the hash by which fd-run knows the run of a deck or a state", .flag = &run_id},
+    {0, "changes-from", "STATE", "print the overrides that turn STATE's deck into this one",
+     .text = &changes_from},
+    {0, "points", NULL, "print a scan's points: each folder, and its overrides", .flag = &points},
+    {0, "scan", "SCAN", "the lists for --points, as in 'laser.a0=2,3 laser.waist=5um,6um'", .text = &scan},
     {0, "keys", NULL, "print the reference of the deck's keys", .flag = &keys},
     {0},
 };
@@ -31,7 +39,9 @@ static const Command COMMAND = {
     .operands = "[DECK]",
     .max_operands = 1,
     .summary = "Makes the state at step 0 from a deck.",
-    .details = "With no DECK, or -, the deck comes from standard input.",
+    .details =
+        "With no DECK, or -, the deck comes from standard input.\n"
+        "With --points, a table of points may stand in its place, and one --set may hold many overrides.",
     .examples = "fd-init lwfa.ini --check\n"
                 "fd-init lwfa.ini -s laser.a0=3 -o start.h5\n"
                 "fd-init lwfa.ini | fd-run -n 100 -d out > step100.h5",
@@ -53,12 +63,28 @@ static void report_values(Input *input)
     State *state = input->is_hdf5 ? state_read(input) : NULL;
     Deck *deck = state ? deck_resume(state->deck, overrides.items, overrides.count)
                        : input_deck(input, overrides.items, overrides.count);
-    deck_print_values(stdout, deck);
-    deck_free(deck);
-    if (state) {
+    if (values)
+        deck_print_values(stdout, deck);
+    if (values && state)
         printf("state.step\t%" PRId64 "\nstate.stage\t%s\n", state->step, stage_name(state->last_stage));
-        state_free(state);
+    if (run_id) {
+        printf("%s%016" PRIx64, values ? "state.run_id\t" : "", settings_hash(deck));
+        if (state)
+            printf("-%" PRId64 "-%s-%016" PRIx64, state->step, stage_name(state->last_stage),
+                   contents_hash(state));
+        putchar('\n');
     }
+    deck_free(deck);
+    if (state)
+        state_free(state);
+}
+
+static void report_changes(Deck *deck)
+{
+    State *state = state_load(changes_from);
+    deck_print_changes(stdout, state->deck, deck);
+    state_free(state);
+    deck_free(deck);
 }
 
 static void write_initial_state(Deck *deck, int argc, char **argv)
@@ -79,9 +105,13 @@ static void write_initial_state(Deck *deck, int argc, char **argv)
 int main(int argc, char **argv)
 {
     const char *path = parse_command_line(&COMMAND, argc, argv)[0];
-    if (keys) {
+    if (scan && !points)
+        usage_error(&COMMAND, "--scan goes with --points");
+    if (points) {
+        print_points(path, scan, overrides);
+    } else if (keys) {
         deck_print_reference(stdout);
-    } else if (values) {
+    } else if (values || run_id) {
         Input input = input_open(path, "a deck or a state file");
         report_values(&input);
     } else {
@@ -89,7 +119,9 @@ int main(int argc, char **argv)
         if (input_is_file(&input, output))
             usage_error(&COMMAND, "%s is the deck itself, which the state would replace", output);
         Deck *deck = input_deck(&input, overrides.items, overrides.count);
-        if (check)
+        if (changes_from)
+            report_changes(deck);
+        else if (check)
             report_check(deck);
         else
             write_initial_state(deck, argc, argv);

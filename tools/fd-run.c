@@ -1,11 +1,14 @@
+#include <float.h>
+#include <math.h>
 #include <stdint.h>
+#include <time.h>
 
 #include "common/base/duration.h"
 #include "common/base/fail.h"
 #include "common/cli/options.h"
 #include "common/cli/startup.h"
 #include "common/run/ranks.h"
-#include "common/run/run.h"
+#include "common/run/restart_point.h"
 #include "common/run/signals.h"
 #include "kernels/device.h"
 
@@ -14,6 +17,8 @@ enum { DEVICE_AUTO, DEVICE_CPU, DEVICE_CUDA };
 static RunRequest request = {.folder = ".", .max_steps = INT64_MAX};
 static int device = DEVICE_AUTO;
 static const char *walltime;
+static double since = NAN;
+static bool status;
 
 static const Option OPTIONS[] = {
     {'d', "directory", "DIR", "write into DIR (default: the current folder)", .text = &request.folder},
@@ -24,6 +29,8 @@ static const Option OPTIONS[] = {
      .flag = &request.carry_on},
     {0, "walltime", "TIME", "stop with a checkpoint within TIME, such as 90min or 01:30:00",
      .text = &walltime},
+    {0, "since", "START", "count --walltime from START, in the seconds of date +%s", .number = &since},
+    {0, "status", NULL, "print what --continue would find in DIR, and do nothing", .flag = &status},
     {0, "overwrite", NULL, "replace the files of another run in DIR", .flag = &request.overwrite},
     {0, "device", "auto|cpu|cuda", "where to compute (default: auto, a GPU if there is one)",
      .choice = &device},
@@ -41,6 +48,7 @@ static const Command COMMAND = {
         "Writes DIR/state.h5, DIR/scalars.tsv and the openPMD dumps in DIR/diags. With no file, or -,\n"
         "it reads standard input, and also passes its last state to standard output.\n"
         "SIGTERM, SIGINT, SIGUSR1 and --walltime stop it with a checkpoint, and exit status 75.\n"
+        "--status prints new, unfinished, finished, overrun (past the deck's end) or other (another run).\n"
         "OMP_NUM_THREADS sets the number of threads, which does not change the result.\n"
         "Under mpirun or srun the ranks split the box along z, with the same result.",
     .examples = "fd-run lwfa.ini -d out -s laser.a0=3 -n 500\n"
@@ -58,7 +66,10 @@ static double read_walltime(const char *text)
             &COMMAND,
             "--walltime takes a time above 0, such as 45s, 90min, 12h, 01:30:00 or 1-00:00:00, not '%s'",
             text);
-    return seconds;
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    double spent = !isnan(since) ? fmax((double)now.tv_sec + 1e-9 * (double)now.tv_nsec - since, 0) : 0;
+    return fmax(seconds - spent, DBL_MIN); // 0 would be no limit
 }
 
 int main(int argc, char **argv)
@@ -70,6 +81,15 @@ int main(int argc, char **argv)
     request.quiet = request.quiet || !comm_is_root();
     if (walltime)
         request.walltime = read_walltime(walltime);
+    if (!isnan(since) && (!walltime || since <= 0))
+        usage_error(&COMMAND, "--since goes with --walltime, and takes a time above 0");
+    if (status) {
+        const char *word = run_status(request);
+        if (comm_is_root())
+            puts(word);
+        finish_standard_output();
+        return STATUS_DONE;
+    }
     if (device != DEVICE_CPU)
         request.device = ranks_agree_on_device(cuda_open(&request.why_no_device), &request.why_no_device);
     if (device == DEVICE_CUDA && !request.device)

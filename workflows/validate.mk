@@ -84,11 +84,11 @@ $(GROUP_TARGETS): validate-%: $(VENV)/validate-packages
 validate-docs: $(ALL_RUNS) $(VENV)/validate-packages
 	$(JUDGE) $(VALIDATION_GROUPS) --page docs/validation.md
 
-# What a run depends on: the contents of fd-run, its overrides, and its deck without comments or layout.
+# What a run depends on: the contents of fd-run, the id of the run, and the settings for its length and output.
 $(ALL_RUNS:%/timing.tsv=%.settings): $(OUT)/runs/%.settings: always | all
 	$(call record,cksum <$(BUILD)/bin/fd-run; \
-	              echo $(wordlist 2,$(words $(RUN.$*)),$(RUN.$*)); \
-	              sed -E 's/[#;].*//; s/\s+/ /g; s/ $$//; /^$$/d' $(firstword $(RUN.$*)))
+	              $(BUILD)/bin/fd-init --values --run-id $(firstword $(RUN.$*)) \
+	                  $(addprefix --set=,$(wordlist 2,$(words $(RUN.$*)),$(RUN.$*))))
 
 $(ALL_RUNS): $(OUT)/runs/%/timing.tsv: $(OUT)/runs/%.settings
 	@workflows/validate/run-case $(BUILD)/bin/fd-run $(@D) $< $(RUN.$*)

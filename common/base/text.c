@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "kernels/base/memory.h"
@@ -21,4 +22,10 @@ char *text_format(const char *format, ...)
 char *text_copy(const char *text)
 {
     return text_format("%s", text);
+}
+
+void text_replace(char **text, char *with)
+{
+    free(*text);
+    *text = with;
 }

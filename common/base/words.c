@@ -37,9 +37,7 @@ int word_index(const char *list, const char *word)
 
 void add_word(char **list, const char *word)
 {
-    char *longer = *list ? text_format("%s %s", *list, word) : text_copy(word);
-    free(*list);
-    *list = longer;
+    text_replace(list, *list ? text_format("%s %s", *list, word) : text_copy(word));
 }
 
 // The number of letters to insert or delete.

@@ -91,7 +91,7 @@ static int parse_choice(const Command *command, const Option *option, const char
     usage_error(command, "--%s takes one of %s, not '%s'", option->name, option->value_name, value);
 }
 
-static void append_word(Words *words, char *word)
+void append_word(Words *words, char *word)
 {
     words->items = (char **)reallocate((void *)words->items, (size_t)words->count + 1, sizeof(char *));
     words->items[words->count++] = word;
@@ -194,11 +194,8 @@ int run_verb(const Command *tool, const Verb *verbs, int argc, char **argv)
             return status;
         }
     char *known = text_copy(verbs->name);
-    for (const Verb *verb = verbs + 1; verb->name; verb++) {
-        char *longer = text_format("%s, %s", known, verb->name);
-        free(known);
-        known = longer;
-    }
+    for (const Verb *verb = verbs + 1; verb->name; verb++)
+        text_append(&known, ", %s", verb->name);
     if (argc > 1)
         usage_error(tool, "unknown verb '%s': the verbs are %s", word, known);
     usage_error(tool, "it needs a verb: %s", known);

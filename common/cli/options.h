@@ -11,6 +11,8 @@ typedef struct {
     int count;
 } Words;
 
+void append_word(Words *words, char *word);
+
 // {'o', "output", "FILE", "write to FILE", .text = &path}. A table ends with {0}.
 typedef struct {
     char letter;            // 0 if it has only a long name

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
@@ -12,6 +13,7 @@
 #include "common/diagnostics/scalars.h"
 #include "common/diagnostics/watch.h"
 #include "common/diagnostics/watch_report.h"
+#include "common/output/compare_series.h"
 #include "common/output/openpmd.h"
 #include "common/output/spare_files.h"
 #include "common/output/state_file.h"
@@ -69,6 +71,12 @@ int verb_scalars(int argc, char **argv)
     return STATUS_DONE;
 }
 
+static bool is_folder(const char *path)
+{
+    struct stat status;
+    return !is_standard_stream(path) && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
 int verb_compare(int argc, char **argv)
 {
     Inspection inspection = {0};
@@ -87,7 +95,8 @@ int verb_compare(int argc, char **argv)
         .details =
             "Without a tolerance every bit must agree. History, deck text and output settings do not\n"
             "count. Without B, or with - for either, that state is read from standard input, and is the\n"
-            "one that --pass passes on.",
+            "one that --pass passes on. Two folders of step.mk are compared state by state, up to the first\n"
+            "that differ.",
         .examples = "fd-diag compare a.h5 b.h5 --tolerance 1e-9",
         .options = options,
     };
@@ -100,8 +109,11 @@ int verb_compare(int argc, char **argv)
     if (inspection.pass && !a_piped && !b_piped)
         usage_error(&command, "--pass needs one of the two states to come from standard input");
 
+    Verdict verdict = {.exact = isnan(tolerance), .tolerance = tolerance};
+    if (is_folder(paths[0]) && is_folder(paths[1]))
+        return series_differ(paths[0], paths[1], verdict) ? STATUS_DIFFERENT : STATUS_DONE;
     State *other = state_load(paths[a_piped]), *state = inspection_begin(&inspection, paths[!a_piped]);
-    Verdict verdict = {.report = inspection.report, .exact = isnan(tolerance), .tolerance = tolerance};
+    verdict.report = inspection.report;
     compare_states(&verdict, a_piped ? state : other, a_piped ? other : state);
     verdict_conclude(&verdict);
     state_free(other);

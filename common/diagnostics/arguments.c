@@ -18,11 +18,8 @@ static int parse_species(const Deck *deck, const char *name)
         if (strcasecmp(name, deck->species[s].name) == 0)
             return s;
     char *known = text_copy(deck->species_count > 0 ? "" : " none");
-    for (int s = 0; s < deck->species_count; s++) {
-        char *longer = text_format("%s %s", known, deck->species[s].name);
-        free(known);
-        known = longer;
-    }
+    for (int s = 0; s < deck->species_count; s++)
+        text_append(&known, " %s", deck->species[s].name);
     fail(STATUS_BAD_INPUT, "--species: unknown species '%s'; this state has:%s", name, known);
 }
 

@@ -61,12 +61,8 @@ static int find_text(const char *const *texts, int count, const char *text)
 static char *group_name(const Table *table, const ColumnList *columns, int row)
 {
     char *name = text_copy("");
-    for (int c = 0; c < columns->count; c++) {
-        char *longer =
-            text_format("%s%s%s", name, c > 0 ? ", " : "", table_cell(table, row, columns->index[c]));
-        free(name);
-        name = longer;
-    }
+    for (int c = 0; c < columns->count; c++)
+        text_append(&name, "%s%s", c > 0 ? ", " : "", table_cell(table, row, columns->index[c]));
     return name;
 }
 

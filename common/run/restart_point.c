@@ -200,6 +200,32 @@ static RestartPoint enter_to_continue(const RunRequest *request, const Folder *f
     return ours ? enter_shorter(request, folder, given, reached) : enter_anew(request, folder, given);
 }
 
+const char *run_status(RunRequest request)
+{
+    static Folder folder;
+    static Given given;
+    folder = folder_at(request.folder);
+    request.max_steps = 0;
+    read_given(&request, &folder, &given);
+    check_given(&request, &given);
+    if (given.state)
+        state_free(given.state);
+    bool ours = given.is_folder_state || leads_to(&folder, &given, given.start.step);
+    if (!folder_has_state(&folder))
+        return !folder_has_series(&folder)                    ? "new"
+               : ours && leads_to(&folder, &given, INT64_MAX) ? "unfinished"
+                                                              : "other";
+    if (!ours)
+        return "other";
+    State *state = checkpoint_load(&folder, folder.state_path);
+    const char *status = state->step < given.last_step ? "unfinished"
+                         : is_past_end(&given, state)  ? "overrun"
+                                                       : "finished";
+    ours = given.is_folder_state || is_checkpoint_of(&folder, &given, state);
+    state_free(state);
+    return ours ? status : "other";
+}
+
 RestartPoint find_restart_point(const RunRequest *request, const Folder *folder, bool *piped)
 {
     Given given;

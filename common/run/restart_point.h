@@ -8,5 +8,8 @@
 // not be overwritten. No file of a run changes. Sets `piped` if the input was.
 RestartPoint find_restart_point(const RunRequest *request, const Folder *folder, bool *piped);
 
+// What --continue would find in the folder: "new", "unfinished", "finished", "overrun" or "other".
+const char *run_status(RunRequest request);
+
 // The rest of a step that was begun counts as one.
 int64_t steps_to_take(const Deck *deck, int64_t step, Stage last_stage, int64_t max_steps);

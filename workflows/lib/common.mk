@@ -1,5 +1,6 @@
 # What the workflows' makefiles share. The target fdetd-NAME runs the script lib/NAME, which decides by
-# content, not by dates, what is left to do. Every name here begins with fdetd, to keep clear of a user's.
+# content, not by dates, what is left to do, and leaves the files to jobs.mk or series.mk.
+# Every name here begins with fdetd, to keep clear of a user's.
 
 ifndef fdetd_target
 

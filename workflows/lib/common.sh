@@ -4,19 +4,17 @@
 set -euo pipefail
 shopt -s nullglob extglob
 
-lib=${BASH_SOURCE[0]%/*}
+lib=$(realpath -- "${BASH_SOURCE[0]%/*}")
 workflow=${FDETD_WORKFLOW:=${0##*/}}
-export FDETD_WORKFLOW
+export FDETD_WORKFLOW FDETD_LIB=$lib FDETD_HOME=$PWD
+# For the makefiles in this folder. They run where their files are, as make cannot take every path as a target.
+make=("${FDETD_MAKE:-make}" --no-print-directory --no-builtin-rules)
 
 say() { printf '%s.mk: %s\n' "${workflow/compare/step}" "$*" >&2; }
+refuse() { say "$@"; exit 2; }
 
-refuse() {
-    say "$@"
-    exit 2
-}
-
-# Bytes and decimal points, whatever the user's locale.
-awk() { LC_ALL=C command awk "$@"; }
+# ask TOOL ARGUMENT...: runs a tool that speaks in the workflow's name.
+ask() { (exec -a "${workflow/compare/step}.mk" "$tools$1" "${@:2}"); }
 
 # read_variable VARIABLE NAME [DEFAULT]: a make variable, without the spaces that a makefile leaves at its end.
 read_variable() {
@@ -29,21 +27,16 @@ read_variable() {
 # The same for a path, which must not look like an option.
 read_path() {
     read_variable "$@"
-    case ${!1} in
-    -*) printf -v "$1" ./%s "${!1}" ;;
-    \~/*) printf -v "$1" %s "$HOME/${!1#*/}" ;;
-    esac
+    [[ ${!1} != -* ]] || printf -v "$1" ./%s "${!1}"
+    [[ ${!1} != \~/* ]] || printf -v "$1" %s "$HOME/${!1#*/}"
 }
 
 # Sets `tools` to what goes before a tool's name.
 find_tools() {
     local folder
     read_path tools BIN
-    if [[ $tools ]]; then
-        [[ -x $tools/fd-run ]] || refuse "BIN: there is no fd-run in $tools"
-        tools+=/
-        return
-    fi
+    [[ ! $tools || -x $tools/fd-run ]] || refuse "BIN: there is no fd-run in $tools"
+    [[ ! $tools ]] || { tools+=/ && return; }
     for folder in "$lib/../../build/bin" "$lib/../../../../bin" ""; do
         [[ $folder == *build/bin || $lib -ef $folder/../share/fdetd/workflows/lib ]] || continue
         [[ ! -x $folder/fd-run ]] || { tools=$(realpath -- "$folder")/ && return; }
@@ -92,27 +85,6 @@ move_aside() {
     mkdir -p -- "$folder/old/$number"
     printf '%s\0' "${paths[@]}" | xargs -0 mv -t "$folder/old/$number" --
     say "the settings have changed, so the earlier results are now in $folder/old/$number"
-}
-
-# Runs a command and sets `status`. A signal to stop is passed on, and the command is given time to save its
-# work. `signalled` then tells of it.
-signalled=0
-supervise() {
-    "$@" </dev/null &
-    local child=$! signal=TERM
-    # On SIGTERM these launchers kill their ranks, which then have no time to save.
-    [[ $2 != ?(*/)@(mpirun|mpiexec|srun) ]] || signal=USR1
-    # shellcheck disable=SC2064  # the number is wanted now
-    trap "signalled=1; kill -$signal $child 2>/dev/null || :" TERM INT USR1 HUP
-    while :; do
-        status=0
-        wait "$child" || status=$?
-        # A signal cuts a wait short. Bash remembers the status of a child that has ended meanwhile.
-        if ((status <= 128)) || ! kill -0 "$child" 2>/dev/null; then break; fi
-    done
-    ((status <= 128)) || { status=0 && wait "$child"; } 2>/dev/null || status=$?
-    # A signal often comes twice: to the whole group, and passed on by make.
-    if ((signalled)); then trap '' TERM INT USR1 HUP; else trap - TERM INT USR1 HUP; fi
 }
 
 declare out tools

@@ -1,8 +1,9 @@
-# The runs of a scan or a convergence test, as targets for -j. JOBS holds their numbers: see jobs.sh.
+# The runs of a scan or a convergence test, side by side under -j. It runs in the folder of the jobs: see jobs.sh.
 
-.PHONY: all $(JOBS)
-all: $(JOBS)
+.PHONY: all
+.PRECIOUS: %.status
+all: $(JOBS:=.status)
 	@:
 
-$(JOBS):
-	@exec bash -- "$$FDETD_LIB/job" $@
+%.status: %.job %.settings
+	@cd -- "$$FDETD_HOME" && exec bash -- "$$FDETD_LIB/job" "$$OLDPWD/$*"

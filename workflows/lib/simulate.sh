@@ -2,29 +2,48 @@
 # Brings one folder to the end of its run. Beside fd-run's files it keeps settings.tsv, which is written before
 # the run, and figures.tsv, which is written after it.
 # shellcheck disable=SC2154  # it shares variables with common.sh and settings.sh
+source "${0%/*}/settings.sh"
 
 readonly STOPPED=75
 
-milliseconds() { echo $((${EPOCHREALTIME//[^0-9]/} / 1000)); }
+# All the runs of one make count WALLTIME from its start. A time such as 3:50 could mean hours or minutes.
+[[ $0 == */job ]] || export FDETD_START=${EPOCHREALTIME/[^0-9]/.}
+read_variable walltime WALLTIME
+[[ ! $walltime || ($walltime == *[1-9]* && $walltime =~ ^([0-9]+-)?[0-9]+(:[0-5][0-9]){2}$|^[0-9]*\.?[0-9]+\ *(s|min|h|d)$) ]] ||
+    refuse "WALLTIME=$walltime: give a time such as 90s, 30min, 3.5h, 3:50:00 or 1-12:00:00"
 
-# Turns WALLTIME into FDETD_DEADLINE, which all the runs of this make share.
-start_clock() {
-    local walltime length
-    read_variable walltime WALLTIME
-    export FDETD_DEADLINE=""
-    [[ $walltime ]] || return 0
-    length=$(awk -f "$lib/walltime.awk" <<<"$walltime") ||
-        refuse "WALLTIME=$walltime: give a time such as 90s, 30min, 3.5h, 3:50:00 or 1-12:00:00"
-    FDETD_DEADLINE=$(($(milliseconds) + length))
+# Runs a command and sets `status`. A signal to stop is passed on, and the command is given time to save its
+# work. `signalled` then tells of it.
+signalled=0
+supervise() {
+    "$@" </dev/null &
+    local child=$! signal=TERM
+    # On SIGTERM these launchers kill their ranks, which then have no time to save.
+    [[ $2 != ?(*/)@(mpirun|mpiexec|srun) ]] || signal=USR1
+    # shellcheck disable=SC2064  # the number is wanted now
+    trap "signalled=1; kill -$signal $child 2>/dev/null || :" TERM INT USR1 HUP
+    while :; do
+        status=0
+        wait "$child" || status=$?
+        # A signal cuts a wait short. Bash remembers the status of a child that has ended meanwhile.
+        if ((status <= 128)) || ! kill -0 "$child" 2>/dev/null; then break; fi
+    done
+    ((status <= 128)) || { status=0 && wait "$child"; } 2>/dev/null || status=$?
+    # A signal often comes twice: to the whole group, and passed on by make.
+    if ((signalled)); then trap '' TERM INT USR1 HUP; else trap - TERM INT USR1 HUP; fi
 }
 
 # A batch script learns from this file that there is work left, as make hides the exit status.
 note_stop() { : >"$out/stopped"; }
 
-# is_finished FOLDER, with the present `settings`
+# status_of FOLDER: what it is to the present run, in fd-run's word.
+status_of() { "${tools}fd-run" "$input" "${options[@]}" -d "$1" --status 2>/dev/null </dev/null; }
+
+# is_finished FOLDER, with the present `settings`. If they were recorded with no id, fd-run is asked.
 is_finished() {
-    [[ -f $1/state.h5 && -f $1/figures.tsv && ! $1/state.h5 -nt $1/figures.tsv &&
-        -f $1/settings.tsv && $(<"$1/settings.tsv") == "$settings" ]]
+    [[ -f $1/state.h5 && -f $1/figures.tsv && ! $1/state.h5 -nt $1/figures.tsv && -f $1/settings.tsv ]] || return
+    [[ $(<"$1/settings.tsv") == "$settings" ]] ||
+        [[ $(grep -av $'\\.checksum\t' "$1/settings.tsv") == "${settings%$'\n'*}" && $(status_of "$1") == finished ]]
 }
 
 # The state and the records go last, so that a death half-way leaves a folder that is still known for another's.
@@ -35,28 +54,22 @@ record_settings() {
     write_file "$1/settings.tsv" "$settings"
 }
 
-# prepare FOLDER: moves aside what is of another run. fd-run decides that, without taking a step.
+# prepare FOLDER: moves aside what is of another run. If fd-run objects, all stays, and the run itself says why.
 prepare() {
-    local message
+    local found
     mkdir -p -- "$1"
-    if [[ -e $1/state.h5 || -e $1/scalars.tsv || -e $1/diags || -e $1/checkpoints ]] &&
-        ! message=$("${tools}fd-run" "$input" "${options[@]}" -d "$1" --continue -n 0 -q 2>&1 </dev/null); then
-        # With any other objection the folder stays as it is, and the run itself reports it.
-        [[ $message == *"holds a different run"* || $message == *"past its new end"* ]] || return 0
-        move_aside "$1" "${RUN_FILES[@]}"
+    if [[ -e $1/state.h5 || -e $1/scalars.tsv || -e $1/diags || -e $1/checkpoints ]]; then
+        found=$(status_of "$1") || return 0
+        [[ $found != @(other|overrun) ]] || move_aside "$1" "${RUN_FILES[@]}"
     fi
     record_settings "$1"
 }
 
 # simulate FOLDER: runs to the end, and sets `status` to fd-run's.
 simulate() {
-    local more=() left select figures
-    if [[ $FDETD_DEADLINE ]]; then
-        left=$((FDETD_DEADLINE - $(milliseconds)))
-        printf -v left %04d $((left > 0 ? left : 1))
-        more=("--walltime=${left%???}.${left: -3}s")
-    fi
-    supervise "${launch[@]}" "${tools}fd-run" "$input" "${options[@]}" "${more[@]}" -d "$1" --continue
+    local select figures
+    supervise "${launch[@]}" "${tools}fd-run" "$input" "${options[@]}" -d "$1" --continue \
+        ${walltime:+"--walltime=$walltime" "--since=$FDETD_START"}
     if ((status == STOPPED || (signalled && status != 0))); then
         status=$STOPPED
         note_stop
