@@ -23,7 +23,7 @@ MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 
 # pkg-config is asked once, by the first recipe that needs it: after any packages have been installed.
-LIBRARIES := hdf5 libzstd inih muparser lapacke fftw3
+LIBRARIES := hdf5 libzstd lapacke fftw3
 remember = $(eval $1 := $$(shell pkg-config --silence-errors $2))$($1)
 LIBRARY_CFLAGS = $(call remember,LIBRARY_CFLAGS,--cflags $(LIBRARIES))
 LIBRARY_LIBS = $(call remember,LIBRARY_LIBS,--libs $(LIBRARIES))

@@ -27,7 +27,7 @@ TIDY_TARGETS := $(C_SOURCES:%=tidy/%)
 
 $(UNIT_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/libfdetd.a
 	@mkdir -p $(@D)
-	$(call announce,link,$@) $(LINK) $$(pkg-config --libs cmocka)
+	$(call announce,link,$@) $(LINK) $$(pkg-config --libs cmocka muparser)
 
 programs: $(TOOLS) $(UNIT_TESTS)
 
@@ -95,7 +95,7 @@ $(BUILD)/obj/common/output/codec.o: private ALL_CFLAGS += -fno-sanitize-coverage
 endif
 
 # tests/fuzz/trial.c keeps account of what these functions hand out.
-WRAPPED := posix_memalign reallocarray vasprintf free mupCreate mupRelease ZSTD_createDCtx ZSTD_freeDCtx
+WRAPPED := posix_memalign reallocarray vasprintf free ZSTD_createDCtx ZSTD_freeDCtx
 
 $(FUZZ_PROGRAMS): $(BUILD)/tests/%: $(BUILD)/obj/tests/fuzz/%.o $(call objects,$(FUZZ_SUPPORT)) $(BUILD)/libfdetd.a
 	@mkdir -p $(@D)

@@ -6,6 +6,7 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/deck/listing.h"
+#include "common/deck/resume.h"
 #include "common/deck/source.h"
 #include "kernels/base/memory.h"
 

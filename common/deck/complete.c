@@ -4,7 +4,6 @@
 
 #include "common/base/fail.h"
 #include "common/deck/files.h"
-#include "common/deck/values.h"
 
 static void complete_stretch(Deck *deck, const Section *section)
 {

@@ -4,8 +4,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "common/base/units.h"
 #include "common/deck/elements.h"
+#include "common/formula/formula.h"
 #include "common/input/beam_file.h"
 #include "common/input/density_table.h"
 #include "common/input/id_list.h"
@@ -18,30 +18,17 @@ enum {
     MAX_DECK_BYTES = 1 << 20,
     MAX_OVERRIDES = 4096,
     MAX_CONSTANTS = 256,
-    MAX_NAME_LENGTH = 32,
-    MAX_VALUE_LENGTH = 4096,
-    MAX_EXPRESSION_DEPTH = 64,
     MAX_GRID_CELLS = 1 << 27,         // nz nr
     MAX_PARTICLES_PER_CELL = 1 << 16, // ppc_z ppc_r ppc_theta
 };
 
 #define MAX_STEPS 1e12
 
-// An expression that is evaluated later, at many points. See expression.h.
-typedef struct {
-    char *text;  // NULL when an optional key is absent
-    char *place; // for messages: "lwfa.ini:24: species.electrons.profile"
-    UnitKind quantity;
-} Formula;
-
 // A file that a key names. A state keeps its digest, and so a run goes on without the file.
 typedef struct {
     char *path;   // NULL when the key is absent
     char *digest; // a whole table; or the figures of a pulse or a beam, which only step 0 needs in full
 } InputFile;
-
-// The part of the digest that tells files apart: its line "hash", if it has one. NULL with no file.
-const char *file_identity(const InputFile *file);
 
 // An rms, as a share of the mean or in the mean's unit.
 typedef struct {
@@ -208,24 +195,10 @@ typedef struct {
     ExternalSettings externals[MAX_EXTERNALS];
     int external_count;
     OutputSettings output;
+    Constants constants;
 
-    // Private to common/deck.
-    struct Source *source;
-    struct Constant *constants;
-    int constant_count;
+    struct Source *source; // private to common/deck
 } Deck;
-
-// Parses the bytes of a deck, in any supported encoding. Bad input fails with STATUS_BAD_INPUT.
-// Parsing a deck's own name, text and overrides gives the same deck again.
-Deck *deck_parse(const char *name, const char *bytes, int64_t size, char *const *overrides,
-                 int override_count);
-
-// The deck with further overrides, for a resumed run. Fails, naming the key, if a value changes that is
-// fixed once a run has begun.
-Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count);
-
-// For messages: where a key got its value, as in "lwfa.ini:12: solver.taylor". The caller frees it.
-char *deck_place(const Deck *deck, const char *section, const char *key);
 
 // The first laser whose model is `envelope` or `potential`, or NULL. All such lasers add up to one complex
 // scalar, called the envelope, so they have the same model, wavelength and polarization.
@@ -241,5 +214,3 @@ bool deck_ionizes(const Deck *deck);
 
 // Whether any of them is electric.
 bool external_fields_do_work(const Deck *deck);
-
-void deck_free(Deck *deck);

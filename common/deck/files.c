@@ -8,7 +8,6 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
-#include "common/deck/values.h"
 #include "kernels/base/memory.h"
 
 char *entry_path(const Deck *deck, const Entry *entry)

@@ -16,3 +16,9 @@ typedef char *Digester(const char *path, const void *settings);
 // Sets the digest of the section's file: to that which the deck was stored with, or else by reading the file.
 // Returns false if the section names none.
 bool digest_file(const Deck *deck, const Section *section, Digester *digester);
+
+Digests deck_digests(const Deck *deck);
+void digests_free(Digests *digests);
+
+// The part of the digest that tells files apart: its line "hash", if it has one. NULL with no file.
+const char *file_identity(const InputFile *file);

@@ -7,8 +7,7 @@
 #include "common/base/encoding.h"
 #include "common/base/hash.h"
 #include "common/base/words.h"
-#include "common/deck/terms.h"
-#include "common/deck/values.h"
+#include "common/deck/files.h"
 
 static uint64_t hash_text(uint64_t hash, const char *text)
 {
@@ -29,8 +28,8 @@ static uint64_t hash_spelling(uint64_t hash, const char *text, bool any_case)
 static uint64_t hash_formula(uint64_t hash, const Deck *deck, const char *text)
 {
     uint64_t constants = 0; // a sum, as their order is layout
-    for (int c = 0; c < deck->constant_count; c++) {
-        const Constant *constant = &deck->constants[c];
+    for (int c = 0; c < deck->constants.count; c++) {
+        const Constant *constant = &deck->constants.list[c];
         if (mentions_name(text, constant->name))
             constants += hash_bytes(hash_spelling(EMPTY_HASH, constant->name, true), &constant->value,
                                     sizeof constant->value);

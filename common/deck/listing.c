@@ -8,9 +8,8 @@
 
 #include "common/base/text.h"
 #include "common/base/words.h"
-#include "common/deck/expression.h"
-#include "common/deck/terms.h"
 #include "common/deck/values.h"
+#include "common/formula/terms.h"
 
 // With 15 digits if they give the same number back.
 static void print_number(FILE *out, double number)
@@ -33,15 +32,15 @@ static void print_constant(FILE *out, const Constant *constant)
 
 static const Constant *constant_named(const Deck *deck, const char *name, size_t length, bool of_time)
 {
-    for (int i = 0; i < deck->constant_count; i++) {
-        const char *known = deck->constants[i].name;
+    for (int i = 0; i < deck->constants.count; i++) {
+        const char *known = deck->constants.list[i].name;
         if (strlen(known) != length || strncasecmp(known, name, length) != 0)
             continue;
         // Beside a constant Z, z is still the variable.
         bool variable = false;
         for (int v = 0; v < VARIABLE_COUNT; v++)
             variable |= (v != VAR_T || of_time) && strcasecmp(VARIABLE_NAMES[v], known) == 0;
-        return variable && strncmp(known, name, length) != 0 ? NULL : &deck->constants[i];
+        return variable && strncmp(known, name, length) != 0 ? NULL : &deck->constants.list[i];
     }
     return NULL;
 }
@@ -108,9 +107,9 @@ static void print_section(FILE *out, const Deck *deck, const Section *section)
 
 void deck_print_values(FILE *out, const Deck *deck)
 {
-    for (int i = 0; i < deck->constant_count; i++) {
-        fprintf(out, "const.%s\t", deck->constants[i].name);
-        print_constant(out, &deck->constants[i]);
+    for (int i = 0; i < deck->constants.count; i++) {
+        fprintf(out, "const.%s\t", deck->constants.list[i].name);
+        print_constant(out, &deck->constants.list[i]);
         fputc('\n', out);
     }
     for (int s = 0; s < deck->source->section_count; s++)

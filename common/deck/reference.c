@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "common/deck/deck.h"
-#include "common/deck/functions.h"
 #include "common/deck/keys.h"
+#include "common/formula/terms.h"
 #include "common/input/text_table.h"
 
 static const char INTRODUCTION[] =

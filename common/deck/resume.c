@@ -1,12 +1,13 @@
-// What may change when a run is resumed.
+#include "common/deck/resume.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "common/base/fail.h"
 #include "common/base/words.h"
-#include "common/deck/deck.h"
-#include "common/deck/values.h"
+#include "common/deck/files.h"
+#include "common/deck/parse.h"
 #include "kernels/base/memory.h"
 
 static bool texts_differ(int (*compare)(const char *, const char *), const char *before, const char *after)

@@ -8,7 +8,6 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/base/words.h"
-#include "common/deck/deck.h"
 #include "kernels/base/memory.h"
 
 Section *source_section(const Source *source, const char *title)
@@ -34,6 +33,19 @@ char *source_place(const Source *source, const Section *section, const char *key
     if (!entry && known && known->rival)
         entry = section_entry(section, known->rival);
     return entry ? text_copy(entry->place) : text_format("%s: %s.%s", source->file, section->title, key);
+}
+
+char *deck_place(const Deck *deck, const char *section, const char *key)
+{
+    const Section *found = source_section(deck->source, section);
+    return found ? source_place(deck->source, found, key)
+                 : text_format("%s: %s.%s", deck->source->file, section, key);
+}
+
+void *section_settings(const Deck *deck, const Section *section)
+{
+    const SectionInfo *info = &SECTIONS[section->kind];
+    return (char *)deck + info->offset + (size_t)section->index * info->size;
 }
 
 // Other codes' decks put expressions in quotes.

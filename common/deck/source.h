@@ -1,8 +1,8 @@
 // What a deck and its overrides say, as text: known sections and keys, each with its last value.
 #pragma once
 
+#include "common/deck/deck.h"
 #include "common/deck/keys.h"
-#include "common/deck/stored.h"
 
 typedef struct {
     char *name, *value;
@@ -19,6 +19,21 @@ typedef struct {
     Entry *entries;
     int entry_count;
 } Section;
+
+// The digests of the files that a deck names: see InputFile.
+typedef struct {
+    char **keys; // "species.electrons.profile_file"
+    char **texts;
+    int count;
+    int override_count; // of the overrides that were given by then. A later one reads its file anew.
+} Digests;
+
+// The state file that a deck comes out of, which every message about the deck then names.
+typedef struct {
+    const char *file;   // the state file's name, or NULL for a deck that is read by itself
+    int override_count; // of the first overrides, which were stored with it
+    Digests digests;
+} DeckHolder;
 
 typedef struct Source {
     char *file; // for messages: the deck's name, after that of any holder
@@ -43,5 +58,10 @@ Entry *section_set(Section *section, const char *where, const char *name, const 
 Section *source_section(const Source *source, const char *title);
 Entry *section_entry(const Section *section, const char *name);
 
-// Where a key got its value, or where it is missing from. The caller frees it.
+// The section's GridSettings, LaserSettings or the like.
+void *section_settings(const Deck *deck, const Section *section);
+
+// For messages: where a key got its value, as in "lwfa.ini:12: solver.taylor", or where it is missing from.
+// The caller frees it.
 char *source_place(const Source *source, const Section *section, const char *key);
+char *deck_place(const Deck *deck, const char *section, const char *key);

@@ -1,5 +1,4 @@
 // From the lines of a deck, and from its overrides, to a Source.
-#include <ini.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,7 +6,6 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/base/words.h"
-#include "common/deck/deck.h"
 #include "common/deck/source.h"
 
 static char *strip_comment(char *text)
@@ -16,74 +14,54 @@ static char *strip_comment(char *text)
     return trim(text);
 }
 
-// inih is fed one line at a time, with no indent or comment: it would take an indent as a continuation.
-typedef struct {
-    Source *source;
-    char *rest;       // the lines still to come
-    const char *text; // the current line
-    int line;
-    char *where;
-    bool at_heading;
-} Lines;
+// Both leave room for spaces around the longest name or value.
+enum { MAX_HEADING_LENGTH = 48, MAX_LINE_LENGTH = 4 * MAX_VALUE_LENGTH - 3 };
 
-enum { MAX_HEADING_LENGTH = 48 }; // inih silently cuts a longer one
-
-static char *next_line(char *buffer, int capacity, void *context)
+static Section *read_heading(Source *source, const char *where, char *text, int line)
 {
-    Lines *lines = context;
-    // inih reports keys only, so a heading is followed by a dummy key that makes even an empty section known.
-    lines->at_heading = !lines->at_heading && lines->text[0] == '[';
-    if (lines->at_heading)
-        return memcpy(buffer, "_=", sizeof "_=");
-    do {
-        if (!lines->rest)
-            return NULL;
-        lines->text = strip_comment(strsep(&lines->rest, "\n"));
-        lines->line++;
-    } while (!lines->text[0]);
-    free(lines->where);
-    lines->where = text_format("%s:%d", lines->source->file, lines->line);
-
-    const char *text = lines->text;
     size_t length = strlen(text);
-    if (text[0] == '[' && strchr(text, ']') != text + length - 1)
-        fail(STATUS_BAD_INPUT, "%s: a heading is [section] on a line of its own, not \"%s\"", lines->where,
+    if (strchr(text, ']') != text + length - 1)
+        fail(STATUS_BAD_INPUT, "%s: a heading is [section] on a line of its own, not \"%s\"", where,
              excerpt(text));
-    if (text[0] == '[' && length > MAX_HEADING_LENGTH)
-        fail(STATUS_BAD_INPUT, "%s: %s is too long; the limit for a name is %d letters", lines->where,
-             excerpt(text), MAX_NAME_LENGTH);
-    if (length + 2 >= (size_t)capacity)
-        fail(STATUS_BAD_INPUT, "%s: %s is longer than the limit of %d bytes", lines->where,
-             excerpt(text_format("%.*s", (int)strcspn(text, " ="), text)), MAX_VALUE_LENGTH);
-    return memcpy(buffer, text, length + 1);
+    if (length > MAX_HEADING_LENGTH)
+        fail(STATUS_BAD_INPUT, "%s: %s is too long; the limit for a name is %d letters", where, excerpt(text),
+             MAX_NAME_LENGTH);
+    text[length - 1] = '\0';
+    Section *section = source_open_section(source, where, text + 1);
+    if (section->line)
+        fail(STATUS_BAD_INPUT, "%s: [%s] is repeated; it first appears on line %d", where, section->title,
+             section->line);
+    section->line = line;
+    return section;
 }
 
-static int take_line(void *context, const char *heading, const char *name, const char *value)
+// "key = value" or "key: value".
+static void read_entry(Section *section, const char *where, char *text, int line)
 {
-    Lines *lines = context;
-    if (!lines->at_heading && !*heading)
-        fail(STATUS_BAD_INPUT, "%s: the key %s comes before any [section]", lines->where, excerpt(name));
-    Section *section = source_open_section(lines->source, lines->where, heading);
-    if (!lines->at_heading)
-        section_set(section, lines->where, name, value, -1)->line = lines->line;
-    else if (section->line)
-        fail(STATUS_BAD_INPUT, "%s: [%s] is repeated; it first appears on line %d", lines->where,
-             section->title, section->line);
-    else
-        section->line = lines->line;
-    return true;
+    if (strlen(text) > MAX_LINE_LENGTH)
+        fail(STATUS_BAD_INPUT, "%s: %s is longer than the limit of %d bytes", where,
+             excerpt(strsep(&text, " =")), MAX_VALUE_LENGTH);
+    char *value = text, *name = trim(strsep(&value, "=:"));
+    if (!value)
+        fail(STATUS_BAD_INPUT, "%s: expected \"key = value\" or \"[section]\", not \"%s\"", where,
+             excerpt(text));
+    if (!section)
+        fail(STATUS_BAD_INPUT, "%s: the key %s comes before any [section]", where, excerpt(name));
+    section_set(section, where, name, trim(value), -1)->line = line;
 }
 
-static void read_lines(Source *source, const char *text)
+static void read_lines(Source *source, const char *deck_text)
 {
-    char *plain = encoding_plain_spaces(text);
-    Lines lines = {.source = source, .rest = plain, .text = ""};
-    ini_max_line = 4 * MAX_VALUE_LENGTH;
-    ini_stop_on_first_error = true;
-    if (ini_parse_stream(next_line, &lines, take_line, &lines) != 0)
-        fail(STATUS_BAD_INPUT, "%s: expected \"key = value\" or \"[section]\", not \"%s\"", lines.where,
-             excerpt(lines.text));
-    free(lines.where);
+    char *plain = encoding_plain_spaces(deck_text), *rest = plain;
+    Section *section = NULL;
+    for (int line = 1; rest; line++) {
+        char *text = strip_comment(strsep(&rest, "\n")), *where = text_format("%s:%d", source->file, line);
+        if (text[0] == '[')
+            section = read_heading(source, where, text, line);
+        else if (text[0])
+            read_entry(section, where, text, line);
+        free(where);
+    }
     free(plain);
 }
 

@@ -9,9 +9,9 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/base/words.h"
-#include "common/deck/evaluate.h"
-#include "common/deck/expression.h"
 #include "common/deck/files.h"
+#include "common/formula/expression.h"
+#include "common/formula/terms.h"
 
 static const char YES[] = "yes true on 1", NO[] = "no false off 0";
 
@@ -27,12 +27,6 @@ static _Noreturn void refuse(const Value *value, const char *cause)
     translation_fail(&(Translation){.place = value->place, .text = value->text}, "%s", cause);
 }
 
-void *section_settings(const Deck *deck, const Section *section)
-{
-    const SectionInfo *info = &SECTIONS[section->kind];
-    return (char *)deck + info->offset + (size_t)section->index * info->size;
-}
-
 static double read_number(const Value *value)
 {
     const Key *key = value->key;
@@ -44,7 +38,7 @@ static double read_number(const Value *value)
         strcasecmp(value->text, "pi") != 0)
         refuse(value, text_format("must be %s, or %s", UNIT_KINDS[key->quantity].name, word));
 
-    double number = evaluate_quantity(value->deck, value->place, value->text, key->quantity);
+    double number = evaluate_quantity(&value->deck->constants, value->place, value->text, key->quantity);
     if (key->kind == KEY_WHOLE) {
         // A count such as 40 um / 50 nm is whole only to rounding.
         if (fabs(number - round(number)) > 1e-9 + 1e-15 * fabs(number))
@@ -122,7 +116,7 @@ static void read_species_list(const Value *value, bool *flags)
 static void read_formula(const Value *value, VariableSet variables, Formula *formula)
 {
     *formula = (Formula){text_copy(value->text), text_copy(value->place), value->key->quantity};
-    expression_free(expression_compile(value->deck, formula, variables));
+    expression_free(expression_compile(&value->deck->constants, formula, variables));
 }
 
 static void read_checkpoint_gap(const Value *value, RunSettings *run)
@@ -132,7 +126,7 @@ static void read_checkpoint_gap(const Value *value, RunSettings *run)
         (strchr(value->text, ':') && duration_parse_clock(value->text, &run->checkpoint_seconds)))
         return;
     run->checkpoint_seconds = 0;
-    Constant gap = evaluate_constant(value->deck, value->place, value->text);
+    Constant gap = evaluate_constant(&value->deck->constants, value->place, value->text);
     if (dimension_fits(gap.dimension, UNIT_KINDS[PURE_NUMBER].dimension)) {
         Key count = *value->key;
         count.kind = KEY_WHOLE;
@@ -147,12 +141,12 @@ static void read_checkpoint_gap(const Value *value, RunSettings *run)
 
 static Spread read_spread(const Value *value)
 {
-    Constant spread = evaluate_constant(value->deck, value->place, value->text);
+    Constant spread = evaluate_constant(&value->deck->constants, value->place, value->text);
     if (spread.value < 0)
         refuse(value, "must not be negative");
     if (!dimension_fits(spread.dimension, UNIT_KINDS[PURE_NUMBER].dimension))
-        return (Spread){.absolute =
-                            evaluate_quantity(value->deck, value->place, value->text, value->key->quantity)};
+        return (Spread){.absolute = evaluate_quantity(&value->deck->constants, value->place, value->text,
+                                                      value->key->quantity)};
     if (spread.value >= 1)
         refuse(value, "a share must be below 1; write 0.01 or 1%, or give a unit");
     return (Spread){.relative = spread.value};

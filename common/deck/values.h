@@ -4,9 +4,6 @@
 #include "common/deck/deck.h"
 #include "common/deck/source.h"
 
-// The section's GridSettings, LaserSettings or the like.
-void *section_settings(const Deck *deck, const Section *section);
-
 // False for a key that the section's file replaces, or that needs a file which it lacks.
 bool key_applies(const Section *section, const Key *key);
 

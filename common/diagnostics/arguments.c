@@ -6,8 +6,8 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
-#include "common/deck/evaluate.h"
 #include "common/diagnostics/spectrum.h"
+#include "common/formula/expression.h"
 
 // Negative if absent.
 static int parse_species(const Deck *deck, const char *name)
@@ -26,7 +26,7 @@ static int parse_species(const Deck *deck, const char *name)
 // A bare 90 is more likely meant as degrees than as radians.
 static double parse_theta(const Deck *deck, const char *text)
 {
-    double angle = text ? evaluate_quantity(deck, "--theta", text, ANGLE) : 0;
+    double angle = text ? evaluate_quantity(&deck->constants, "--theta", text, ANGLE) : 0;
     if (fabs(angle) > 2 * M_PI * (1 + 1e-9))
         fail(STATUS_BAD_INPUT,
              "--theta: '%s' is not an angle of up to one turn; write radians, or as in 90deg", text);
@@ -47,8 +47,8 @@ Line parse_line(const Deck *deck, const char *r, const char *z)
     if (r && z)
         fail(STATUS_BAD_INPUT, "give --r for a line along z, or --z for a line across, but not both");
     if (z)
-        return (Line){.across = true, .at = evaluate_quantity(deck, "--z", z, LENGTH)};
-    return (Line){.at = r ? evaluate_quantity(deck, "--r", r, LENGTH) : 0};
+        return (Line){.across = true, .at = evaluate_quantity(&deck->constants, "--z", z, LENGTH)};
+    return (Line){.at = r ? evaluate_quantity(&deck->constants, "--r", r, LENGTH) : 0};
 }
 
 ParticleChoice parse_particle_choice(const Deck *deck, const char *species, const char *select)
@@ -58,14 +58,14 @@ ParticleChoice parse_particle_choice(const Deck *deck, const char *species, cons
     if (select) {
         choice.select = (Formula){(char *)select, place, PURE_NUMBER};
         // A mistake shows even if there is no particle to try it on.
-        expression_free(expression_compile(deck, &choice.select, PARTICLE_VARIABLES));
+        expression_free(expression_compile(&deck->constants, &choice.select, PARTICLE_VARIABLES));
     }
     return choice;
 }
 
 static double parse_end(const Deck *deck, const char *option, const char *text, UnitKind kind)
 {
-    return text[strspn(text, " ")] ? evaluate_quantity(deck, option, text, kind) : NAN;
+    return text[strspn(text, " ")] ? evaluate_quantity(&deck->constants, option, text, kind) : NAN;
 }
 
 Range parse_range(const Deck *deck, const char *option, const char *text, UnitKind kind)

@@ -46,9 +46,9 @@ static void add_on_device(const State *state, int species, const Formula *condit
 {
     const SpeciesSettings *settings = &state->deck->species[species];
     Expression *select =
-        condition->text ? expression_compile(state->deck, condition, PARTICLE_VARIABLES) : NULL;
+        condition->text ? expression_compile(&state->deck->constants, condition, PARTICLE_VARIABLES) : NULL;
     state->grid.device->add_bunch(sums, &state->species[species].tiles, settings->charge, settings->mass,
-                                  select ? expression_program(select) : (Program){0});
+                                  select ? select->program : (Program){0});
     expression_free(select);
 }
 

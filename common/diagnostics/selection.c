@@ -1,6 +1,5 @@
 #include "common/diagnostics/selection.h"
 
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,16 +27,17 @@ typedef struct {
     double variables[VARIABLE_COUNT];
 } Undefined;
 
-static bool meets(Expression *condition, bool needs_theta, const Tile *tile, size_t i, double z,
+static bool meets(const Expression *condition, bool needs_theta, const Tile *tile, size_t i, double z,
                   Undefined *undefined)
 {
     double variables[VARIABLE_COUNT] = {0};
     set_particle_variables(variables, needs_theta, tile, i, z);
-    if (!undefined->found && !expression_is_defined(condition, variables)) {
+    bool defined = true, selected = expression_selects(condition, variables, &defined);
+    if (!defined && !undefined->found) {
         undefined->found = true;
         memcpy(undefined->variables, variables, sizeof variables);
     }
-    return is_true(expression_evaluate(condition, variables));
+    return selected;
 }
 
 // Once in a run. Each rank has its own strips, and the root speaks for the first that has such a particle.
@@ -56,7 +56,8 @@ static void warn_once(const Formula *condition, const Undefined *strips, int cou
 }
 
 // `condition` may be NULL.
-static void choose_in_strip(Selection *selection, int strip, Expression *condition, Undefined *undefined)
+static void choose_in_strip(Selection *selection, int strip, const Expression *condition,
+                            Undefined *undefined)
 {
     const Strip at = strip_at(selection, strip);
     bool needs_theta = condition && expression_uses(condition, VAR_THETA);
@@ -85,22 +86,17 @@ Selection selection_create(const State *state, int species, const Formula *condi
         .strip_count = allocate((size_t)tiles->along, sizeof(uint64_t)),
         .chosen = allocate((size_t)tiles->along * (size_t)tiles->across, sizeof(bool *)),
     };
-    int threads = omp_get_max_threads();
-    Expression **compiled = allocate((size_t)threads, sizeof(Expression *));
-    for (int thread = 0; condition->text && thread < threads; thread++)
-        compiled[thread] = expression_compile(state->deck, condition, PARTICLE_VARIABLES);
-
+    Expression *compiled =
+        condition->text ? expression_compile(&state->deck->constants, condition, PARTICLE_VARIABLES) : NULL;
     Undefined *undefined = allocate((size_t)selection.strips, sizeof *undefined);
 #pragma omp parallel for schedule(dynamic)
     for (int strip = 0; strip < selection.strips; strip++)
-        choose_in_strip(&selection, strip, compiled[omp_get_thread_num()], &undefined[strip]);
+        choose_in_strip(&selection, strip, compiled, &undefined[strip]);
     if (condition->text)
         warn_once(condition, undefined, selection.strips);
     free(undefined);
+    expression_free(compiled);
 
-    for (int thread = 0; condition->text && thread < threads; thread++)
-        expression_free(compiled[thread]);
-    free(compiled);
     comm_sum(selection.strip_count, (size_t)selection.strips);
     for (int strip = 0; strip < selection.strips; strip++) {
         selection.count += selection.strip_count[strip];

@@ -1,8 +1,8 @@
 // The particles of one species that lie in the box and meet a condition.
 #pragma once
 
-#include "common/deck/expression.h"
 #include "common/diagnostics/box.h"
+#include "common/formula/expression.h"
 #include "kernels/particles/seen_particle.h"
 
 // It refers to the state, which must not change while it is in use.

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "common/base/fail.h"
-#include "common/deck/expression.h"
+#include "common/formula/expression.h"
 #include "common/init/gaussian_beam.h"
 #include "common/init/self_field.h"
 #include "common/step/species_view.h"
@@ -34,11 +34,12 @@ static bool is_selected(Bunch *bunch, const BeamParticle *particle)
     set_position_variables(variables, at[0], at[1], at[2], hypot(at[0], at[1]), atan2(at[1], at[0]));
     set_momentum_variables(variables, particle->u[0], particle->u[1], particle->u[2],
                            particle->weight / UNIT_WEIGHT);
-    if (!bunch->warned && !expression_is_defined(bunch->select, variables)) {
+    bool defined = true, selected = expression_selects(bunch->select, variables, &defined);
+    if (!defined && !bunch->warned) {
         warn_of_undefined_selection(&bunch->beam->select, variables);
         bunch->warned = true;
     }
-    return is_true(expression_evaluate(bunch->select, variables));
+    return selected;
 }
 
 static void weigh(const BeamParticle *particle, int64_t index, void *context)
@@ -97,7 +98,7 @@ static void load_file(Bunch *bunch)
     const BeamSettings *beam = bunch->beam;
     const BeamFile file = beam_file_of(beam);
     if (beam->select.text)
-        bunch->select = expression_compile(bunch->state->deck, &beam->select, PARTICLE_VARIABLES);
+        bunch->select = expression_compile(&bunch->state->deck->constants, &beam->select, PARTICLE_VARIABLES);
     beam_file_visit(&file, weigh, bunch);
     if (!isnan(beam->charge))
         bunch->scale = beam->charge / ELEMENTARY_CHARGE / bunch->weight;

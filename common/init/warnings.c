@@ -7,6 +7,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/deck/source.h"
 #include "common/init/gas.h"
 #include "common/init/gaussian.h"
 #include "common/init/heating.h"

@@ -7,6 +7,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/special.h"
+#include "common/deck/source.h"
 #include "common/init/gaussian.h"
 #include "common/init/profiles.h"
 #include "kernels/base/memory.h"

@@ -8,6 +8,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
+#include "common/deck/parse.h"
 #include "kernels/base/memory.h"
 
 enum { FIRST_CAPACITY = 1 << 16 };

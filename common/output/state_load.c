@@ -4,7 +4,8 @@
 
 #include "common/base/hdf5_read.h"
 #include "common/base/text.h"
-#include "common/deck/stored.h"
+#include "common/deck/files.h"
+#include "common/deck/parse.h"
 #include "common/output/packed.h"
 #include "common/output/state_file.h"
 #include "common/output/state_format.h"

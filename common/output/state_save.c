@@ -6,7 +6,7 @@
 #include "common/base/hdf5_write.h"
 #include "common/base/replace_file.h"
 #include "common/base/version.h"
-#include "common/deck/stored.h"
+#include "common/deck/files.h"
 #include "common/output/packed.h"
 #include "common/output/state_file.h"
 #include "common/output/state_format.h"

@@ -7,6 +7,7 @@
 #include "common/base/hash.h"
 #include "common/base/replace_file.h"
 #include "common/base/shared_input.h"
+#include "common/deck/resume.h"
 #include "common/init/fit.h"
 #include "common/init/initial_state.h"
 #include "common/init/warnings.h"

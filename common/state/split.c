@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/base/fail.h"
+#include "common/deck/source.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
 

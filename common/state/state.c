@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/deck/parse.h"
 #include "common/state/quantities.h"
 #include "common/state/split.h"
 #include "kernels/base/memory.h"

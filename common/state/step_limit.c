@@ -1,6 +1,7 @@
 #include "common/state/step_limit.h"
 
 #include "common/base/fail.h"
+#include "common/deck/source.h"
 #include "kernels/particles/tiles.h"
 
 void require_short_step(const Deck *deck, const Grid *grid)

@@ -1,20 +1,17 @@
 #include "common/step/external.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
-#include "common/deck/expression.h"
+#include "common/formula/expression.h"
 #include "kernels/base/memory.h"
 
 static void add_term(const Deck *deck, const Formula *formula, int component, External *external)
 {
-    Expression *expression = expression_compile(deck, formula, FIELD_VARIABLES);
-    Program program = expression_program(expression);
-    size_t bytes = (size_t)program.length * sizeof *program.code;
-    program.code = memcpy(allocate(bytes, 1), program.code, bytes);
-    expression_free(expression);
+    Expression *expression = expression_compile(&deck->constants, formula, FIELD_VARIABLES);
+    Program program = expression->program;
+    free(expression); // the term keeps its code
     external->terms = reallocate(external->terms, (size_t)external->count + 1, sizeof *external->terms);
     external->terms[external->count++] = (ExternalTerm){program, component};
     external->depth = larger(external->depth, program.depth);

@@ -4,21 +4,23 @@
 #include <stdlib.h>
 
 #include "common/base/fail.h"
+#include "common/formula/regroup.h"
+#include "common/deck/source.h"
 #include "kernels/base/constants.h"
 #include "kernels/push/ionization.h"
 
 PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *settings)
 {
-    PlasmaFormulas formulas = {expression_compile(deck, &settings->profile, POSITION_VARIABLES),
-                               {expression_compile(deck, &settings->ux, POSITION_VARIABLES),
-                                expression_compile(deck, &settings->uy, POSITION_VARIABLES),
-                                expression_compile(deck, &settings->uz, POSITION_VARIABLES)},
+    PlasmaFormulas formulas = {expression_compile(&deck->constants, &settings->profile, POSITION_VARIABLES),
+                               {expression_compile(&deck->constants, &settings->ux, POSITION_VARIABLES),
+                                expression_compile(&deck->constants, &settings->uy, POSITION_VARIABLES),
+                                expression_compile(&deck->constants, &settings->uz, POSITION_VARIABLES)},
                                .recipe.table = settings->table};
     PlasmaRecipe *recipe = &formulas.recipe;
-    recipe->profile = expression_program(formulas.profile);
+    recipe->profile = formulas.profile->program;
     recipe->depth = recipe->profile.depth;
     for (int d = 0; d < 3; d++) {
-        recipe->u[d] = expression_program(formulas.u[d]);
+        recipe->u[d] = formulas.u[d]->program;
         recipe->depth = larger(recipe->depth, recipe->u[d].depth);
     }
     return formulas;
@@ -87,7 +89,7 @@ double lattice_speed(const PlasmaFormulas *formulas, double r, double theta)
     set_position_variables(at, r * cos(theta), r * sin(theta), 0, r, theta);
     for (int d = 0; d < 3; d++)
         if (!expression_uses(formulas->u[d], VAR_Z))
-            u[d] = expression_evaluate(formulas->u[d], at);
+            u[d] = evaluate_regrouped(&formulas->u[d]->program, at);
     return speed_along_z(u);
 }
 

@@ -1,7 +1,7 @@
 // A species' profile and drift at a point, in the code's units.
 #pragma once
 
-#include "common/deck/expression.h"
+#include "common/formula/expression.h"
 #include "common/state/grid.h"
 #include "kernels/particles/lattice.h"
 

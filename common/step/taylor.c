@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "common/base/fail.h"
+#include "common/deck/source.h"
 #include "common/state/differences.h"
 #include "common/step/absorbers.h"
 #include "common/step/axial.h"

@@ -48,7 +48,7 @@ HOST_DEVICE double interpolate(const double *arguments, int count)
     return arguments[count - 1];
 }
 
-// X(name, how many arguments, the C function, its rule for units in common/deck/functions.h)
+// X(name, how many arguments, the C function, its rule for units in common/formula/terms.h)
 #define EACH_FUNCTION(X)                                                                                     \
     X(sin, one, sin, TAKES_PURE)                                                                             \
     X(cos, one, cos, TAKES_PURE)                                                                             \

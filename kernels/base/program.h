@@ -1,6 +1,8 @@
 // An expression in postfix form, which kernels evaluate on any thread or device.
 #pragma once
 
+#include <stdbool.h>
+
 #include "kernels/base/constants.h"
 #include "kernels/base/functions.h"
 
@@ -104,4 +106,10 @@ HOST_DEVICE double program_evaluate(const Program *program, const double variabl
         *top++ = value;
     }
     return value;
+}
+
+// NaN is not.
+HOST_DEVICE bool is_true(double condition)
+{
+    return fabs(condition) > 0;
 }

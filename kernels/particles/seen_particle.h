@@ -52,9 +52,3 @@ HOST_DEVICE void set_particle_variables(double variables[VARIABLE_COUNT], bool w
     set_position_variables(variables, x, y, z, sqrt(x * x + y * y), with_theta ? atan2(y, x) : 0);
     set_momentum_variables(variables, ux, uy, uz, tile->attribute[P_WEIGHT][i]);
 }
-
-// NaN is not.
-HOST_DEVICE bool is_true(double condition)
-{
-    return fabs(condition) > 0;
-}

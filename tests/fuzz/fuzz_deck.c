@@ -4,8 +4,9 @@
 #include <string.h>
 
 #include "common/base/text.h"
-#include "common/deck/deck.h"
-#include "common/deck/expression.h"
+#include "common/deck/parse.h"
+#include "common/deck/resume.h"
+#include "common/formula/expression.h"
 #include "tests/fuzz/trial.h"
 
 enum { MOST_OVERRIDES = 8 };
@@ -21,7 +22,7 @@ static void evaluate(const Deck *deck, const Formula *formula, VariableSet varia
 {
     if (!formula->text)
         return;
-    Expression *expression = expression_compile(deck, formula, variables);
+    Expression *expression = expression_compile(&deck->constants, formula, variables);
     static const double POINTS[][VARIABLE_COUNT] = {{0}, {1e-6, -2e-6, 3e-5, 2.2e-6, -1.1, 1, 2, 3, 4, 5}};
     for (size_t p = 0; p < sizeof POINTS / sizeof *POINTS; p++)
         expression_evaluate(expression, POINTS[p]);

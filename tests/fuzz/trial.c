@@ -2,7 +2,6 @@
 #include "tests/fuzz/trial.h"
 
 #include <hdf5.h>
-#include <muParserDLL.h>
 #include <omp.h>
 #include <search.h>
 #include <setjmp.h>
@@ -15,7 +14,7 @@
 #include "common/base/fail.h"
 
 // Each is a tree of what the present trial holds.
-static void *blocks, *parsers, *decompressors;
+static void *blocks, *decompressors;
 static bool in_trial, running;
 static const char *expected_name;
 static jmp_buf escape;
@@ -43,8 +42,6 @@ int __real_posix_memalign(void **block, size_t alignment, size_t size);
 void *__real_reallocarray(void *block, size_t count, size_t size);
 int __real_vasprintf(char **text, const char *format, va_list arguments);
 void __real_free(void *block);
-muParserHandle_t __real_mupCreate(int type);
-void __real_mupRelease(muParserHandle_t parser);
 ZSTD_DCtx *__real_ZSTD_createDCtx(void);
 size_t __real_ZSTD_freeDCtx(ZSTD_DCtx *decompressor);
 
@@ -72,16 +69,6 @@ void __wrap_free(void *block)
     __real_free(let_go(&blocks, block));
 }
 
-muParserHandle_t __wrap_mupCreate(int type)
-{
-    return hold(&parsers, __real_mupCreate(type));
-}
-
-void __wrap_mupRelease(muParserHandle_t parser)
-{
-    __real_mupRelease(let_go(&parsers, parser));
-}
-
 ZSTD_DCtx *__wrap_ZSTD_createDCtx(void)
 {
     return hold(&decompressors, __real_ZSTD_createDCtx());
@@ -103,10 +90,9 @@ static void release_everything(void)
     hid_t file = H5I_INVALID_HID;
     while (H5Fget_obj_ids(H5F_OBJ_ALL, H5F_OBJ_FILE, 1, &file) > 0 && H5Fclose(file) >= 0)
         continue;
-    tdestroy(parsers, __real_mupRelease);
     tdestroy(decompressors, free_decompressor);
     tdestroy(blocks, __real_free);
-    blocks = parsers = decompressors = NULL;
+    blocks = decompressors = NULL;
 }
 
 static void judge_failure(Status status, const char *message)
@@ -137,7 +123,7 @@ bool run_trial(Trial *trial, const uint8_t *bytes, size_t size, const char *name
     }
     trial(bytes, size);
     in_trial = false;
-    if (blocks || parsers || decompressors) {
+    if (blocks || decompressors) {
         fprintf(stderr, "an input that was accepted has leaked\n");
         abort();
     }

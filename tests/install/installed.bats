@@ -68,7 +68,7 @@ without() {
 
 @test "the package depends on what its programs load and call, and its files are root's" {
     depends=$(dpkg-deb --field "$BATS_FILE_TMPDIR/fdetd.deb" Depends)
-    for name in libhdf5 libzstd libinih libmuparser liblapacke libfftw3 libgomp make gnuplot; do
+    for name in libhdf5 libzstd liblapacke libfftw3 libgomp make gnuplot; do
         [[ $depends == *"$name"* ]]
     done
     [[ $(dpkg-deb --contents "$BATS_FILE_TMPDIR/fdetd.deb" | awk '{ print $2 }' | sort -u) == root/root ]]

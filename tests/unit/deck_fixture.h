@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/deck/deck.h"
+#include "common/deck/parse.h"
 #include "tests/unit/expect_failure.h"
 
 #define GRID_TEXT "[grid]\nz_min = -10 um\nz_max = 30 um\nnz = 800\nr_max = 20 um\nnr = 50\n" // lines 1 to 6

@@ -10,6 +10,7 @@
 
 #include <cmocka.h>
 
+#include "common/deck/parse.h"
 #include "common/diagnostics/compare.h"
 #include "common/init/initial_state.h"
 

@@ -1,4 +1,5 @@
 // What a resume may change.
+#include "common/deck/resume.h"
 #include "tests/unit/deck_fixture.h"
 
 #define RESUMED_DECK FULL_DECK "r_max = edge\nprofile = z > start\n[const]\nedge = 9 um\nstart = 1 um\n"

@@ -1,6 +1,10 @@
 // Values and dimensions of expressions.
+#include <muParserDLL.h>
+
 #include "common/base/text.h"
-#include "common/deck/expression.h"
+#include "common/formula/expression.h"
+#include "common/formula/regroup.h"
+#include "common/formula/terms.h"
 #include "tests/unit/deck_fixture.h"
 
 static const double POINT[VARIABLE_COUNT] = {3e-6, 4e-6, 20e-6, 5e-6, 0.9, 0.25, -1.5, 2, 3, 1e4};
@@ -24,16 +28,17 @@ static int tear_down(void **unused)
 static double value_of(char *text)
 {
     Expression *expression =
-        expression_compile(deck, &(Formula){.text = text, .place = "here"}, PARTICLE_VARIABLES);
+        expression_compile(&deck->constants, &(Formula){.text = text, .place = "here"}, PARTICLE_VARIABLES);
     double value = expression_evaluate(expression, POINT);
-    // A device's program must give what muparser does.
-    Program program = expression_program(expression);
-    double *stack = calloc(program.depth, sizeof *stack),
-           on_device = program_evaluate(&program, POINT, stack);
-    if (!(on_device == value || fabs(on_device - value) <= 1e-14 * fabs(value) ||
-          (isnan(on_device) && isnan(value))))
-        fail_msg("%s is %.17g, but %.17g as a program", text, value, on_device);
-    free(stack);
+    expression_free(expression);
+    return value;
+}
+
+static double regrouped_value_of(char *text)
+{
+    Expression *expression =
+        expression_compile(&deck->constants, &(Formula){.text = text, .place = "here"}, PARTICLE_VARIABLES);
+    double value = evaluate_regrouped(&expression->program, POINT);
     expression_free(expression);
     return value;
 }
@@ -155,8 +160,8 @@ static void lets_a_deck_replace_c(void **unused)
 static void knows_its_variables(void **unused)
 {
     (void)unused;
-    Expression *expression =
-        expression_compile(deck, &(Formula){.text = "z/w0 + theta", .place = "here"}, POSITION_VARIABLES);
+    Expression *expression = expression_compile(
+        &deck->constants, &(Formula){.text = "z/w0 + theta", .place = "here"}, POSITION_VARIABLES);
     for (int v = 0; v < VARIABLE_COUNT; v++)
         assert_int_equal(expression_uses(expression, v), v == VAR_Z || v == VAR_THETA);
     for (int i = 1; i < 4; i++)
@@ -207,8 +212,74 @@ static void agrees_with_c_on_random_expressions(void **unused)
         Sample sample = random_sample(&seed, 3);
         if (value_of(sample.text) != sample.value)
             fail_msg("%s is %.17g, not %.17g", sample.text, value_of(sample.text), sample.value);
+        assert_true(regrouped_value_of(sample.text) == sample.value);
         free(sample.text);
     }
+}
+
+static void collects_linear_parts(void **unused)
+{
+    (void)unused;
+    assert_true(value_of("(theta + 1e20 - 1e20) * 4 / 2") == 0);
+    assert_true(regrouped_value_of("(theta + 1e20 - 1e20) * 4 / 2") == 2 * POINT[VAR_THETA]);
+}
+
+// Text that muparser reads too. Operators mostly go without brackets, so that their order is tested.
+static char *random_text(unsigned *seed, int depth)
+{
+    static const char *const leaves[] = {"ux", "uy", "uz", "theta", "2", "3", "4", "0.375", "1.5"};
+    static const char *const forms[][3] = {{"", "+", ""},
+                                           {"", "-", ""},
+                                           {"", "*", ""},
+                                           {"", "/", ""},
+                                           {"", "^", ""},
+                                           {"(", "+", ")"},
+                                           {"(-", "-", ")"},
+                                           {"(", "<", ")"},
+                                           {"(", ">=", ")"},
+                                           {"(", "==", ")"},
+                                           {"(", ">1 && ux<", ")"},
+                                           {"(", "<1 || uz!=", " && uy>0)"},
+                                           {"(", ">1 ? ", " : ux)"},
+                                           {"sin(", ")*cos(", ")"},
+                                           {"tan(", ")-atan(", ")"},
+                                           {"exp(", ")+ln(", ")"},
+                                           {"sqrt(abs(", "))/tanh(", ")"},
+                                           {"atan2(", ",", ")"},
+                                           {"asin(", ")+acos(", ")"},
+                                           {"sinh(", ")/cosh(", ")"}};
+    if (depth == 0 || draw(seed, 5) == 0)
+        return text_copy(leaves[draw(seed, COUNT(leaves))]);
+    char *a = random_text(seed, depth - 1), *b = random_text(seed, depth - 1);
+    const char *const *form = forms[draw(seed, COUNT(forms))];
+    char *text = text_format("%s%s%s%s%s", form[0], a, form[1], b, form[2]);
+    free(a);
+    free(b);
+    return text;
+}
+
+static void agrees_with_muparser_in_every_bit(void **unused)
+{
+    (void)unused;
+    // As constants, for it regroups the arithmetic of its variables.
+    muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
+    for (int v = VAR_THETA; v <= VAR_UZ; v++)
+        mupDefineConst(parser, VARIABLE_NAMES[v], POINT[v]);
+    unsigned seed = 2;
+    int finite = 0;
+    for (int trial = 0; trial < 3000; trial++) {
+        // The variable lets it be infinite, which a constant may not.
+        char *part = random_text(&seed, 3), *text = text_format("%s+ux", part);
+        mupSetExpr(parser, text);
+        double expected = mupEval(parser), value = value_of(text);
+        if (mupError(parser) || !(value == expected || (isnan(value) && isnan(expected))))
+            fail_msg("%s is %.17g, not %.17g", text, value, expected);
+        finite += isfinite(value) != 0;
+        free(part);
+        free(text);
+    }
+    assert_true(finite > 1500);
+    mupRelease(parser);
 }
 
 int main(void)
@@ -219,6 +290,8 @@ int main(void)
         cmocka_unit_test(lets_a_deck_replace_c),
         cmocka_unit_test(knows_its_variables),
         cmocka_unit_test(agrees_with_c_on_random_expressions),
+        cmocka_unit_test(collects_linear_parts),
+        cmocka_unit_test(agrees_with_muparser_in_every_bit),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

@@ -3,6 +3,7 @@
 
 #include "common/base/read_file.h"
 #include "common/base/text.h"
+#include "common/deck/parse.h"
 #include "common/init/initial_state.h"
 #include "common/output/codec.h"
 #include "common/output/state_file.h"

@@ -6,7 +6,7 @@
 //     primary = number {unit} | name | name "(" choice {"," choice} ")" | "(" choice ")"
 //     unit    = ["per" | "1/" | "particles/"] name ["^" integer | "-" digit]
 // A unit's "-" digit, as in cm-3, is a power only where the dimensions forbid a subtraction.
-#include "common/deck/syntax.h"
+#include "common/formula/syntax.h"
 
 #include <ctype.h>
 #include <locale.h>
@@ -320,14 +320,12 @@ static const char *take_operator(Reader *reader, int level)
 
 static Term read_binary(Reader *reader, int level);
 
-// Takes back a term, and all that was read for it since `before`.
-static void unread(Reader *reader, const char *at, const Translation *before, Term term)
+// Takes back all that was read since `before`.
+static void unread(Reader *reader, const char *at, const Translation *before)
 {
     reader->at = at;
-    reader->translation->number_count = before->number_count;
     reader->translation->program.length = before->program.length;
     reader->translation->stacked = before->stacked;
-    free(term.code);
 }
 
 // Decides on the hyphen of a unit that ends the product `left`, as in 4e18 cm-3 or z/um-3.
@@ -342,7 +340,7 @@ static bool finds_power(Reader *reader, Term left)
     reader->at++;
     Term right = read_binary(reader, PRODUCT_LEVEL);
     *hyphen = dimension_fits(left.dimension, right.dimension) ? HYPHEN_SUBTRACTS : HYPHEN_IS_POWER;
-    unread(reader, at, &before, right);
+    unread(reader, at, &before);
     return *hyphen == HYPHEN_IS_POWER;
 }
 
@@ -352,7 +350,7 @@ static Term read_operand(Reader *reader, int level)
     const Translation before = *reader->translation;
     Term term = read_binary(reader, level);
     while (level == PRODUCT_LEVEL && finds_power(reader, term)) {
-        unread(reader, start, &before, term);
+        unread(reader, start, &before);
         term = read_binary(reader, level);
     }
     return term;

@@ -1,7 +1,7 @@
 // The grammar of expressions.
 #pragma once
 
-#include "common/deck/terms.h"
+#include "common/formula/terms.h"
 
 // Reads the whole of the translation's text.
 Term syntax_read(Translation *translation);

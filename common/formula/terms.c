@@ -1,4 +1,4 @@
-#include "common/deck/terms.h"
+#include "common/formula/terms.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -7,14 +7,16 @@
 #include <strings.h>
 
 #include "common/base/fail.h"
-#include "common/base/text.h"
 #include "common/base/words.h"
-#include "common/deck/expression.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 
 const char *const VARIABLE_NAMES[VARIABLE_COUNT] = {"x",  "y",  "z",     "r", "theta", "ux",
                                                     "uy", "uz", "gamma", "w", "t"};
+
+enum { COUNT_many, COUNT_one, COUNT_two };
+#define FUNCTION_ROW(name, arguments, function, rule) {#name, rule, CALL_##name, COUNT_##arguments},
+const Function FUNCTIONS[] = {EACH_FUNCTION(FUNCTION_ROW){.name = NULL}};
 
 static const Dimension PURE = {.any = false};
 
@@ -49,28 +51,25 @@ static void emit_operator(Translation *translation, const char *symbol)
             emit(translation, OPERATORS[n].operation, 2, 0);
 }
 
-// Numbers reach muparser by name and not as text, so that no digit is lost and no locale matters.
 Term term_number(Translation *translation, double value, Dimension dimension)
 {
     if (!isfinite(value))
         translation_fail(translation, "a number is too large to be finite");
-    Term term = {text_format("k%d", translation->number_count++), dimension, false};
-    mupDefineConst(translation->parser, term.code, value);
     emit(translation, DO_NUMBER, 0, value);
-    return term;
+    return (Term){translation->program.length - 1, dimension, false};
 }
 
-static const Constant *find_constant(const Deck *deck, const char *name)
+static const Constant *find_constant(const Constants *constants, const char *name)
 {
-    for (int i = 0; i < deck->constant_count; i++)
-        if (strcasecmp(deck->constants[i].name, name) == 0)
-            return &deck->constants[i];
+    for (int i = 0; i < constants->count; i++)
+        if (strcasecmp(constants->list[i].name, name) == 0)
+            return &constants->list[i];
     return NULL;
 }
 
 bool term_named(Translation *translation, const char *name, Term *term)
 {
-    const Constant *constant = find_constant(translation->deck, name);
+    const Constant *constant = find_constant(translation->constants, name);
     for (int v = 0; v < VARIABLE_COUNT; v++) {
         // Beside a constant Z, the variable z is told apart by its case.
         if (!(translation->allowed >> v & 1U) ||
@@ -80,12 +79,8 @@ bool term_named(Translation *translation, const char *name, Term *term)
             translation_fail(translation, "%s is both a variable and a constant; rename the constant", name);
         translation->used |= 1U << v;
         emit(translation, DO_VARIABLE, 0, v);
-        *term = (Term){text_copy(VARIABLE_NAMES[v]),
-                       UNIT_KINDS[v <= VAR_R   ? LENGTH
-                                  : v == VAR_T ? TIME
-                                               : PURE_NUMBER]
-                           .dimension,
-                       true};
+        UnitKind kind = v <= VAR_R ? LENGTH : v == VAR_T ? TIME : PURE_NUMBER;
+        *term = (Term){translation->program.length - 1, UNIT_KINDS[kind].dimension, true};
         return true;
     }
     if (constant)
@@ -107,8 +102,8 @@ void fail_unknown_name(const Translation *translation, const char *name)
         if (strcmp(name, VARIABLE_NAMES[v]) == 0)
             translation_fail(translation, "this key cannot depend on %s", name);
     char *known = NULL;
-    for (int i = 0; i < translation->deck->constant_count; i++)
-        add_word(&known, translation->deck->constants[i].name);
+    for (int i = 0; i < translation->constants->count; i++)
+        add_word(&known, translation->constants->list[i].name);
     for (int v = 0; v < VARIABLE_COUNT; v++)
         if (translation->allowed >> v & 1U)
             add_word(&known, VARIABLE_NAMES[v]);
@@ -137,9 +132,7 @@ static void require_pure(const Translation *translation, const char *operation, 
 Term term_negate(Translation *translation, Term term)
 {
     emit(translation, DO_NEGATE, 1, 0);
-    char *code = text_format("(-%s)", term.code);
-    free(term.code);
-    return (Term){code, term.dimension, term.varies};
+    return term;
 }
 
 static Dimension power_dimension(Translation *translation, Term base, Term exponent)
@@ -151,13 +144,13 @@ static Dimension power_dimension(Translation *translation, Term base, Term expon
     }
     if (!base.dimension.any && dimension_fits(base.dimension, PURE))
         return PURE;
-    return dimension_product(PURE, base.dimension, term_value(translation, exponent));
+    return dimension_product(PURE, base.dimension,
+                             term_value(translation, exponent.start, translation->program.length));
 }
 
 Term term_binary(Translation *translation, Term left, const char *symbol, Term right)
 {
-    Term result = {NULL, PURE, left.varies || right.varies};
-    const char *truth = "";
+    Term result = {left.start, PURE, left.varies || right.varies};
     switch (symbol[0]) {
     case '+':
     case '-': result.dimension = shared(translation, symbol, left.dimension, right.dimension); break;
@@ -168,28 +161,19 @@ Term term_binary(Translation *translation, Term left, const char *symbol, Term r
     case '|':
         require_pure(translation, symbol, left.dimension);
         require_pure(translation, symbol, right.dimension);
-        truth = "!=0"; // muparser would round a constant 0.5 down to false
         break;
     default: shared(translation, symbol, left.dimension, right.dimension);
     }
-    result.code = text_format("(%s%s%s%s%s)", left.code, truth, symbol, right.code, truth);
     emit_operator(translation, symbol);
-    free(left.code);
-    free(right.code);
     return result;
 }
 
 Term term_choice(Translation *translation, Term condition, Term yes, Term no)
 {
     require_pure(translation, "the condition of ?:", condition.dimension);
-    Term result = {text_format("(%s?%s:%s)", condition.code, yes.code, no.code),
-                   shared(translation, "?:", yes.dimension, no.dimension),
-                   condition.varies || yes.varies || no.varies};
     emit(translation, DO_CHOOSE, 3, 0);
-    free(condition.code);
-    free(yes.code);
-    free(no.code);
-    return result;
+    return (Term){condition.start, shared(translation, "?:", yes.dimension, no.dimension),
+                  condition.varies || yes.varies || no.varies};
 }
 
 static Dimension interp_dimension(Translation *translation, const Term *arguments, int count)
@@ -206,7 +190,7 @@ static Dimension interp_dimension(Translation *translation, const Term *argument
         value = shared(translation, "interp", value, arguments[i + 1].dimension);
         if (arguments[i].varies)
             continue;
-        double point = term_value(translation, arguments[i]);
+        double point = term_value(translation, arguments[i].start, arguments[i + 1].start);
         if (!isfinite(point) || point < previous - 1e-12 * fabs(previous))
             translation_fail(translation,
                              "the points of interp must be finite and in rising order, but "
@@ -222,9 +206,9 @@ static Dimension call_dimension(Translation *translation, const Function *functi
 {
     if (function->rule == INTERPOLATING)
         return interp_dimension(translation, arguments, count);
-    if (!function->of_many && count != (function->of_one ? 1 : 2))
+    if (function->argument_count && count != function->argument_count)
         translation_fail(translation, "%s takes %s, not %d", function->name,
-                         function->of_one ? "one argument" : "two arguments", count);
+                         function->argument_count == 1 ? "one argument" : "two arguments", count);
     Dimension dimension = arguments[0].dimension;
     for (int i = 1; i < count; i++)
         dimension = shared(translation, function->name, dimension, arguments[i].dimension);
@@ -235,39 +219,29 @@ static Dimension call_dimension(Translation *translation, const Function *functi
     return function->rule == KEEPS_UNIT ? dimension : PURE;
 }
 
-Term term_call(Translation *translation, const Function *function, Term *arguments, int count)
+Term term_call(Translation *translation, const Function *function, const Term *arguments, int count)
 {
-    Term result = {text_format("%s(", function->name),
-                   call_dimension(translation, function, arguments, count), false};
-    for (int i = 0; i < count; i++) {
-        char *code = text_format("%s%s%c", result.code, arguments[i].code, i + 1 < count ? ',' : ')');
-        free(result.code);
-        free(arguments[i].code);
-        result.code = code;
+    Term result = {arguments[0].start, call_dimension(translation, function, arguments, count), false};
+    for (int i = 0; i < count; i++)
         result.varies |= arguments[i].varies;
-    }
     emit(translation, function->operation, count, 0);
     return result;
 }
 
-double term_value(Translation *translation, Term term)
+double term_value(const Translation *translation, int start, int end)
 {
-    mupSetExpr(translation->parser, term.code);
-    if (mupError(translation->parser))
-        translation_fail(translation, "the expression has too many terms");
-    double value = mupEval(translation->parser);
-    if (mupError(translation->parser))
-        translation_fail(translation, "%s", mupGetErrorMsg(translation->parser));
-    return value;
+    const Program part = {translation->program.code + start, end - start, translation->program.depth};
+    double stack[part.depth];
+    return program_evaluate(&part, (double[VARIABLE_COUNT]){0}, stack);
 }
 
-void term_require(const Translation *translation, Term term, UnitKind quantity)
+void term_require(const Translation *translation, Dimension dimension, UnitKind quantity)
 {
     const UnitKindInfo *wanted = &UNIT_KINDS[quantity];
-    if (dimension_fits(term.dimension, wanted->dimension))
+    if (dimension_fits(dimension, wanted->dimension))
         return;
-    if (dimension_fits(term.dimension, PURE))
+    if (dimension_fits(dimension, PURE))
         translation_fail(translation, "%s needs a unit, as in %s", wanted->name, wanted->example);
-    translation_fail(translation, "this is %s, but must be %s, such as %s",
-                     dimension_describe(term.dimension), wanted->name, wanted->example);
+    translation_fail(translation, "this is %s, but must be %s, such as %s", dimension_describe(dimension),
+                     wanted->name, wanted->example);
 }
