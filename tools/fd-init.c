@@ -68,11 +68,11 @@ static void report_values(Input *input)
     if (values)
         deck_print_values(stdout, deck);
     if (values && state)
-        printf("state.step\t%" PRId64 "\nstate.stage\t%s\n", state->step, stage_name(state->last_stage));
+        printf("state.step\t%" PRId64 "\nstate.stage\t%s\n", state->clock.step, last_stage_name(&state->clock));
     if (run_id) {
         printf("%s%016" PRIx64, values ? "state.run_id\t" : "", settings_hash(deck));
         if (state)
-            printf("-%" PRId64 "-%s-%016" PRIx64, state->step, stage_name(state->last_stage),
+            printf("-%" PRId64 "-%s-%016" PRIx64, state->clock.step, last_stage_name(&state->clock),
                    contents_hash(state));
         putchar('\n');
     }

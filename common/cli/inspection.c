@@ -36,7 +36,7 @@ static void keep_bytes(Inspection *inspection, Input *input)
     inspection->size = size;
 }
 
-State *inspection_begin(Inspection *inspection, const char *path)
+Simulation *inspection_begin(Inspection *inspection, const char *path)
 {
     inspection->report = inspection->pass ? stderr : stdout;
     if (inspection->pass)
@@ -44,13 +44,13 @@ State *inspection_begin(Inspection *inspection, const char *path)
     Input input = input_open(path, "a state file");
     if (inspection->pass && input.is_hdf5)
         keep_bytes(inspection, &input);
-    inspection->state = state_read(&input);
-    return inspection->state;
+    inspection->sim = simulation_create(state_read(&input));
+    return inspection->sim;
 }
 
 void inspection_end(Inspection *inspection)
 {
-    state_free(inspection->state);
+    simulation_free(inspection->sim);
     if (inspection->pass) {
         if (ferror(stderr))
             fail(STATUS_RUN_FAILED, "cannot write the report to standard error: %s", strerror(errno));

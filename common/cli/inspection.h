@@ -2,18 +2,18 @@
 //
 //     Inspection inspection = {0};
 //     const Option options[] = {pass_option(&inspection), {0}};
-//     State *state = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
+//     Simulation *sim = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
 //     fprintf(inspection.report, ...);
 //     inspection_end(&inspection);
 #pragma once
 
 #include "common/cli/options.h"
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 typedef struct {
     bool pass;    // then nothing but the state may go to standard output
     FILE *report; // standard output, or standard error with --pass
-    State *state;
+    Simulation *sim;
     char *bytes; // of the state's file, with --pass
     size_t size;
 } Inspection;
@@ -21,7 +21,7 @@ typedef struct {
 Option pass_option(Inspection *inspection);
 
 // Loads the state from a path, or from standard input for NULL or "-".
-State *inspection_begin(Inspection *inspection, const char *path);
+Simulation *inspection_begin(Inspection *inspection, const char *path);
 
 // Frees the state. With --pass it first sends its file on, byte for byte, so a verb that fails sends nothing.
 void inspection_end(Inspection *inspection);

@@ -19,7 +19,7 @@ enum { KIND_MAP, KIND_LINEOUT, KIND_PHASE, KIND_SPECTRUM, KIND_CURRENTS, KIND_TA
 
 static const struct {
     const char *name;
-    void (*draw)(State *state, PlotRequest *request);
+    void (*draw)(Simulation *sim, PlotRequest *request);
     const char *options; // besides those of every kind
 } KINDS[] = {
     [KIND_MAP] = {"map", plot_map, "pass field theta mode species laser max"},

@@ -48,11 +48,11 @@ static Fields parse_fields(const Command *command, Words lists, bool for_species
     return fields;
 }
 
-static void print_lineouts(FILE *stream, State *state, const Fields *fields, FieldView view, Line line)
+static void print_lineouts(FILE *stream, Simulation *sim, const Fields *fields, FieldView view, Line line)
 {
     Lineout lineouts[MAX_FIELDS] = {0};
     for (int f = 0; f < fields->count; f++)
-        lineouts[f] = lineout_take(state, fields->items[f], view, line);
+        lineouts[f] = lineout_take(sim, fields->items[f], view, line);
     fputs(line.across ? "r[m]" : "z[m]", stream);
     for (int f = 0; f < fields->count; f++) {
         const MapField *field = fields->items[f];
@@ -98,9 +98,9 @@ int verb_lineout(int argc, char **argv)
     const char *path = parse_command_line(&command, argc, argv)[0];
     Fields fields = parse_fields(&command, lists, species != NULL);
     free(lists.items);
-    State *state = inspection_begin(&inspection, path);
-    FieldView view = parse_view(state->deck, species, theta, mode);
-    print_lineouts(inspection.report, state, &fields, view, parse_line(state->deck, r, z));
+    Simulation *sim = inspection_begin(&inspection, path);
+    FieldView view = parse_view(sim->state->deck, species, theta, mode);
+    print_lineouts(inspection.report, sim, &fields, view, parse_line(sim->state->deck, r, z));
     inspection_end(&inspection);
     return STATUS_DONE;
 }
@@ -160,13 +160,13 @@ int verb_spectrum(int argc, char **argv)
     int bins = parse_bins(wanted_bins);
     if (laser && (species || select))
         usage_error(&command, "--species and --select choose particles, so they do not go with --laser");
-    State *state = inspection_begin(&inspection, path);
-    Range range = parse_range(state->deck, "--range", limits, laser ? LENGTH : ENERGY);
+    Simulation *sim = inspection_begin(&inspection, path);
+    Range range = parse_range(sim->state->deck, "--range", limits, laser ? LENGTH : ENERGY);
     if (laser) {
-        print_spectrum(inspection.report, laser_spectrum(state, bins, range), &OF_LASER);
+        print_spectrum(inspection.report, laser_spectrum(sim, bins, range), &OF_LASER);
     } else {
-        ParticleChoice choice = parse_particle_choice(state->deck, species, select);
-        print_spectrum(inspection.report, energy_spectrum(state, &choice, bins, range), &OF_PARTICLES);
+        ParticleChoice choice = parse_particle_choice(sim->state->deck, species, select);
+        print_spectrum(inspection.report, energy_spectrum(sim->state, &choice, bins, range), &OF_PARTICLES);
     }
     inspection_end(&inspection);
     return STATUS_DONE;

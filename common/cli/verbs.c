@@ -29,10 +29,10 @@ int verb_info(int argc, char **argv)
         .examples = "fd-init lwfa.ini | fd-push | fd-diag info",
         .options = (const Option[]){pass_option(&inspection), {0}},
     };
-    State *state = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
-    info_print(inspection.report, state);
-    const Watch verdict = watch_verdict(state);
-    alarms_print(inspection.report, state->deck, &verdict);
+    Simulation *sim = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
+    info_print(inspection.report, sim->state);
+    const Watch verdict = watch_verdict(sim);
+    alarms_print(inspection.report, sim->state->deck, &verdict);
     inspection_end(&inspection);
     return STATUS_DONE;
 }
@@ -62,10 +62,10 @@ int verb_scalars(int argc, char **argv)
                     "fd-diag scalars out/state.h5 --select 'uz > 20 && r < 5um' | grep bunch",
         .options = options,
     };
-    State *state = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
-    ParticleChoice bunch = parse_particle_choice(state->deck, species, select);
+    Simulation *sim = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
+    ParticleChoice bunch = parse_particle_choice(sim->state->deck, species, select);
     Scalar scalars[MAX_SCALARS];
-    int count = scalars_measure_with(state, &bunch, scalars);
+    int count = scalars_measure_with(sim, &bunch, scalars);
     scalars_print(inspection.report, scalars, count, json);
     inspection_end(&inspection);
     return STATUS_DONE;
@@ -112,11 +112,11 @@ int verb_compare(int argc, char **argv)
     Verdict verdict = {.exact = isnan(tolerance), .tolerance = tolerance};
     if (is_folder(paths[0]) && is_folder(paths[1]))
         return series_differ(paths[0], paths[1], verdict) ? STATUS_DIFFERENT : STATUS_DONE;
-    State *other = state_load(paths[a_piped]), *state = inspection_begin(&inspection, paths[!a_piped]);
+    Simulation *other = simulation_create(state_load(paths[a_piped])), *sim = inspection_begin(&inspection, paths[!a_piped]);
     verdict.report = inspection.report;
-    compare_states(&verdict, a_piped ? state : other, a_piped ? other : state);
+    compare_states(&verdict, a_piped ? sim : other, (a_piped ? other : sim)->state);
     verdict_conclude(&verdict);
-    state_free(other);
+    simulation_free(other);
     inspection_end(&inspection);
     return verdict.different ? STATUS_DIFFERENT : STATUS_DONE;
 }
@@ -139,14 +139,14 @@ int verb_openpmd(int argc, char **argv)
         .options = options,
     };
     const char *input = parse_command_line(&command, argc, argv)[0];
-    State *state = inspection_begin(&inspection, input);
-    char *path = openpmd_path(state, folder);
+    Simulation *sim = inspection_begin(&inspection, input);
+    char *path = openpmd_path(sim->state, folder);
     const Output dump = {"the dump", path, RUN_DUMP};
     output_spare_input(dump, input);
-    output_spare_deck_files(dump, state->deck);
+    output_spare_deck_files(dump, sim->state->deck);
     output_spare_runs(dump, NULL);
     free(path);
-    openpmd_write(state, folder);
+    openpmd_write(sim, folder);
     inspection_end(&inspection);
     return STATUS_DONE;
 }

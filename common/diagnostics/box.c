@@ -10,11 +10,11 @@ Box state_box(const State *state)
 {
     const Grid *grid = &state->grid;
     return (Box){
-        .z_min = grid->z_origin + (double)state_shift(state) * grid->dz,
+        .z_min = grid_z_origin(grid, &state->clock) + (double)state_shift(state) * grid->dz,
         .length = grid->nz * grid->dz,
         .r_max = grid->r_staggered[grid->nr - 1],
         .dz = grid->dz,
-        .z_origin = grid->z_origin,
+        .z_origin = grid_z_origin(grid, &state->clock),
         .periodic = grid->periodic,
     };
 }

@@ -19,7 +19,7 @@ static bool same_grid(Verdict *verdict, const Grid *a, const Grid *b)
         {"grid nr", a->nr, b->nr},
         {"grid absorbing columns", a->z_layer, b->z_layer},
         {"grid absorbing rows", a->r_layer, b->r_layer},
-        {"grid z_min in um", a->z_origin, b->z_origin},
+        {"grid z_min in um", a->z_min, b->z_min},
         {"grid dz in um", a->dz, b->dz},
         {"grid dr in um", a->dr, b->dr},
         {"grid r_max in um", a->r_staggered[a->nr - 1], b->r_staggered[b->nr - 1]},
@@ -62,7 +62,7 @@ static char *describe_node(const State *state, const Quantity *quantity, size_t 
         slot = (int)(index / columns / rows);
     double r = (quantity->staggered_r ? grid->r_staggered : grid->r)[quantity->first_row + row];
     double z = state_column_z(state, column) - (quantity->staggered_z ? grid->dz / 2 : 0);
-    const char *part = slot % 2 ? " cos" : " sin";
+    const char *part = is_cos_slot(slot) ? " cos" : " sin";
     return text_format("[%d, %d, %d] (mode %d%s, r = %.6g um, z = %.6g um)", slot, row, column,
                        slot_mode(slot), slot == 0 ? "" : part, r, z);
 }
@@ -85,32 +85,36 @@ static void compare_quantity(Verdict *verdict, const State *state, const Quantit
 }
 
 // Where ions and electrons cancel, the background holds only the rounding of their charge.
-static double largest_charge_density(State *state)
+static double largest_charge_density(Simulation *sim)
 {
     double largest = 0;
-    for (int s = 0; s < state->deck->species_count; s++) {
-        FieldArray density = charge_density(state, s);
+    for (int s = 0; s < sim->state->deck->species_count; s++) {
+        FieldArray density = charge_density(sim, s);
         largest = fmax(largest, largest_value(&density));
         field_free(&density);
     }
     return largest;
 }
 
-static void compare_quantities(Verdict *verdict, State *a, State *b)
+static void compare_quantities(Verdict *verdict, Simulation *sim, const State *b)
 {
-    Quantity in_a[MAX_QUANTITIES], in_b[MAX_QUANTITIES];
-    int count_a = state_quantities(a, in_a), count_b = state_quantities(b, in_b);
-    // On one grid and after one stage, the lists differ only in the envelope's quantities, which come last.
-    int count = smaller(count_a, count_b);
-    for (int q = count; q < count_a || q < count_b; q++)
-        verdict_add_difference(verdict, "%s: only the %s state has it",
-                               q < count_a ? in_a[q].name : in_b[q].name, q < count_a ? "first" : "second");
-    double largest[MAX_QUANTITIES];
+    const State *a = sim->state;
+    Quantity in_a[QUANTITY_COUNT], in_b[QUANTITY_COUNT];
+    int count = 0;
+    for (QuantityId id = 0; id < QUANTITY_COUNT; id++) {
+        in_a[count] = state_quantity(a, id);
+        in_b[count] = state_quantity(b, id);
+        bool first = state_holds(a, id), second = state_holds(b, id);
+        if (first != second)
+            verdict_add_difference(verdict, "%s: only the %s state has it", in_a[count].name, first ? "first" : "second");
+        count += first && second;
+    }
+    double largest[QUANTITY_COUNT];
     for (int q = 0; q < count; q++)
         largest[q] = fmax(largest_value(in_a[q].array), largest_value(in_b[q].array));
     for (int q = 0; q < count; q++) {
-        bool is_charge = in_a[q].array == &a->background && verdict->tolerance > 0;
-        double scale = is_charge ? largest_charge_density(a) : 0;
+        bool is_charge = in_a[q].array == state_field(a, Q_BACKGROUND) && verdict->tolerance > 0;
+        double scale = is_charge ? largest_charge_density(sim) : 0;
         for (int other = 0; other < count; other++)
             if (sets_scale_of(&in_a[other], &in_a[q]))
                 scale = fmax(scale, largest[other]);
@@ -118,20 +122,22 @@ static void compare_quantities(Verdict *verdict, State *a, State *b)
     }
 }
 
-void compare_states(Verdict *verdict, State *a, State *b)
+void compare_states(Verdict *verdict, Simulation *sim, State *b)
 {
-    verdict_require_equal(verdict, "step", (double)a->step, (double)b->step);
-    bool same_stage = a->last_stage == b->last_stage;
+    State *a = sim->state;
+    verdict_require_equal(verdict, "step", (double)a->clock.step, (double)b->clock.step);
+    bool same_stage = a->clock.stage == b->clock.stage;
     if (!same_stage)
-        verdict_add_difference(verdict, "last stage: %s against %s", stage_name(a->last_stage),
-                               stage_name(b->last_stage));
-    verdict_require_equal(verdict, "window travel in cells", a->window_travel, b->window_travel);
+        verdict_add_difference(verdict, "last stage: %s against %s", last_stage_name(&a->clock),
+                               last_stage_name(&b->clock));
+    verdict_require_equal(verdict, "time of the first step", a->clock.first_time, b->clock.first_time);
+    verdict_require_equal(verdict, "window travel in cells", a->clock.window_travel, b->clock.window_travel);
     verdict_require_equal(verdict, "shift of the envelope's carrier in 1/um", a->carrier_shift,
                           b->carrier_shift);
     if (!same_grid(verdict, &a->grid, &b->grid) || !same_stage)
         return;
 
-    compare_quantities(verdict, a, b);
+    compare_quantities(verdict, sim, b);
     if (verdict_require_equal(verdict, "number of species", a->deck->species_count, b->deck->species_count))
         for (int s = 0; s < a->deck->species_count; s++)
             compare_species(verdict, a, b, s);

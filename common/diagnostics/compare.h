@@ -2,10 +2,10 @@
 #pragma once
 
 #include "common/diagnostics/verdict.h"
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // Adds every difference to the verdict.
-void compare_states(Verdict *verdict, State *a, State *b);
+void compare_states(Verdict *verdict, Simulation *first, State *second);
 
 // One species, of two states with the same grid and stage. compare_states() calls it.
 void compare_species(Verdict *verdict, const State *a, const State *b, int species);

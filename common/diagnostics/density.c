@@ -3,23 +3,25 @@
 #include "common/diagnostics/particles.h"
 #include "common/step/species_view.h"
 
-FieldArray total_charge_density(State *state)
+FieldArray total_charge_density(Simulation *sim)
 {
+    State *state = sim->state;
     FieldArray sum = grid_field(&state->grid, state->grid.slots);
     for (int s = 0; s < state->deck->species_count; s++)
-        deposit_charge(state, species_view(state, s), &sum);
+        deposit_charge(sim, species_view(state, s), &sum);
     return sum;
 }
 
-FieldArray number_density(State *state, int species)
+FieldArray number_density(Simulation *sim, int species)
 {
+    State *state = sim->state;
     FieldArray sum = grid_field(&state->grid, state->grid.slots);
     for (int s = 0; s < state->deck->species_count; s++) {
         SpeciesView view = species_view(state, s);
         view.charge = 1;
         view.same_charge = true;
         if (species_is_chosen(state->deck, species, s))
-            deposit_charge(state, view, &sum);
+            deposit_charge(sim, view, &sum);
     }
     return sum;
 }

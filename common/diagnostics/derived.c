@@ -7,27 +7,26 @@
 #include "common/state/split.h"
 #include "common/step/correct.h"
 #include "common/step/nodal.h"
-#include "common/step/solver.h"
 #include "common/step/species_view.h"
 
-FieldArray nodal_quantity(State *state, const Quantity *quantity)
+FieldArray nodal_quantity(Simulation *sim, Quantity quantity)
 {
-    FieldArray centred = grid_field(&state->grid, quantity->array->slots);
-    exchange_guard_cells(quantity->array, state->grid.periodic);
-    to_nodal(state, quantity, &centred);
+    FieldArray centred = grid_field(&sim->state->grid, quantity.array->slots);
+    exchange_guard_cells(quantity.array, sim->state->grid.periodic);
+    to_nodal(sim, &quantity, &centred);
     return centred;
 }
 
-static FieldArray view_density(State *state, SpeciesView view)
+static FieldArray view_density(Simulation *sim, SpeciesView view)
 {
-    FieldArray density = grid_field(&state->grid, state->grid.slots);
-    deposit_charge(state, view, &density);
+    FieldArray density = grid_field(&sim->state->grid, sim->state->grid.slots);
+    deposit_charge(sim, view, &density);
     return density;
 }
 
-FieldArray charge_density(State *state, int species)
+FieldArray charge_density(Simulation *sim, int species)
 {
-    return view_density(state, species_view(state, species));
+    return view_density(sim, species_view(sim->state, species));
 }
 
 // In the box, but for `margin` columns at each end.
@@ -41,30 +40,31 @@ static double largest_in_box(const Grid *grid, const FieldArray *array, int marg
     return largest;
 }
 
-double gauss_residual(State *state)
+double gauss_residual(Simulation *sim)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
     if (state->deck->species_count == 0)
         return NAN;
-    Solver *solver = state_solver(state);
+    Solver *solver = sim->solver;
     FieldArray missing = grid_field(grid, grid->slots), error = grid_field(grid, grid->slots);
     double scale = 0;
-    field_add(&missing, -1, &state->background);
+    field_add(&missing, -1, state_field(state, Q_BACKGROUND));
     for (int s = 0; s < state->deck->species_count; s++) {
         SpeciesView view = species_view(state, s);
-        view.before_push = state->last_stage != STAGE_FIELDS; // at the fields' time
-        FieldArray density = view_density(state, view);
+        view.before_push = !at_whole_step(&state->clock); // at the fields' time
+        FieldArray density = view_density(sim, view);
         scale = fmax(scale, largest_in_box(grid, &density, 0));
         field_add(&missing, -1, &density);
         field_free(&density);
     }
-    filter_density(state, &missing, &error);
+    filter_density(sim, &missing, &error);
 
-    apply_along_z(&solver->axial.derivative[0], &state->fields[E_Z], &solver->spare);
+    apply_along_z(&solver->axial.derivative[0], state_field(state, Q_EZ), &solver->spare);
     field_add(&error, 1, &solver->spare);
-    apply_along_z_joined(&solver->axial.centre[0], &state->fields[E_R], &state->pml_fields[E_R],
+    apply_along_z_joined(&solver->axial.centre[0], state_field(state, Q_ER), &state->arrays[Q_PML + E_R],
                          &solver->spare);
-    add_planar_divergence(&solver->maxwell, &solver->spare, &state->fields[E_T], &error);
+    add_planar_divergence(&solver->maxwell, &solver->spare, state_field(state, Q_ET), &error);
 
     int margin = grid->periodic ? 0 : state->deck->solver.order_z / 2 + 1;
     double residual = scale > 0 && 2 * margin < grid->nz ? largest_in_box(grid, &error, margin) / scale : NAN;
@@ -78,12 +78,13 @@ void laser_envelope(const State *state, int rows, FieldArray parts[2])
     const Grid *grid = &state->grid;
     const LaserSettings *laser = deck_envelope(state->deck);
     double kept = laser_wavenumber(laser) - envelope_carrier(laser);
-    double time = state_time(state) + (state->last_stage == STAGE_ENVELOPE ? grid->dt : 0);
+    double lead = envelope_is_ahead(&state->clock) ? grid->dt : 0;
     for (int c = 0; c < 2; c++)
-        parts[c] = field_first_rows(&state->envelope[ENVELOPE_A + c], rows);
+        parts[c] = field_first_rows(state_field(state, Q_ENVELOPE + c), rows);
 #pragma omp parallel for schedule(static)
     for (int i = 0; i < grid->columns; i++) {
-        double complex no_carrier = cexp(-I * kept * (state_column_z(state, i) - time));
+        double z = state_column_z(state, i);
+        double complex no_carrier = cexp(-I * kept * (z - (lab_time(&state->clock, z) + lead)));
         for (int k = 0; k < rows; k++) {
             real *re = field_row(&parts[0], 0, k) + i, *im = field_row(&parts[1], 0, k) + i;
             double complex a = no_carrier * (*re + I * *im);

@@ -2,17 +2,17 @@
 // Arrays have the grid's rows and columns, layers included, and the caller frees them.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
-// A quantity of state_quantities() with first_row = 0, interpolated to the primary nodes.
-FieldArray nodal_quantity(State *state, const Quantity *quantity);
+// A quantity with first_row = 0, interpolated to the primary nodes.
+FieldArray nodal_quantity(Simulation *sim, Quantity quantity);
 
 // The charge density of one species on the primary nodes, as deposited: unfiltered.
-FieldArray charge_density(State *state, int species);
+FieldArray charge_density(Simulation *sim, int species);
 
 // The largest error in Gauss's law over the largest charge density of any one species, leaving out half a
 // stencil beside each absorber. NaN with no particles.
-double gauss_residual(State *state);
+double gauss_residual(Simulation *sim);
 
 // The laser's normalized vector potential is Re(p a exp(i k0 (z - t))), with p = (cos, sin) of the angle of
 // polarization, or (1, i) if circular. This gives the real and imaginary parts of a, for either model.

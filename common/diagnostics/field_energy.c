@@ -48,19 +48,18 @@ static void add_light_of_all_modes(FieldTotals *totals, const State *state, cons
 }
 
 // With round pulses, mode 1 counts as the laser.
-static FieldTotals maxwell_totals(State *state)
+static FieldTotals maxwell_totals(Simulation *sim)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
-    Quantity quantities[MAX_QUANTITIES];
-    state_quantities(state, quantities);
     FieldTotals totals = {0};
     bool round = light_is_round(state->deck);
     for (int f = 0; f < FIELD_COUNT; f++) {
         // The volumes need the primary rows. In z each field stays on its own nodes, where it loses nothing.
-        Quantity quantity = quantities[f];
+        Quantity quantity = state_quantity(state, Q_ER + f);
         double first_z = first_z_in_box(state) - (quantity.staggered_z ? grid->dz / 2 : 0);
         quantity.staggered_z = false;
-        FieldArray moved = quantity.staggered_r ? nodal_quantity(state, &quantity) : (FieldArray){0};
+        FieldArray moved = quantity.staggered_r ? nodal_quantity(sim, quantity) : (FieldArray){0};
         const FieldArray *field = quantity.staggered_r ? &moved : quantity.array;
         for (int slot = 0; slot < field->slots; slot++)
             add_slot_energy(&totals, grid, field_slot(field, slot), slot_energy_factor(slot), first_z,
@@ -82,10 +81,10 @@ static void add_envelope(FieldTotals *totals, const State *state)
     light_free(&light);
 }
 
-FieldTotals box_field_totals(State *state)
+FieldTotals box_field_totals(Simulation *sim)
 {
-    FieldTotals totals = maxwell_totals(state);
-    if (deck_envelope(state->deck))
-        add_envelope(&totals, state);
+    FieldTotals totals = maxwell_totals(sim);
+    if (deck_envelope(sim->state->deck))
+        add_envelope(&totals, sim->state);
     return totals;
 }

@@ -1,7 +1,7 @@
 // The energy of the fields, and the laser's share of it.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // Integrals over the box, in the code's units.
 typedef struct {
@@ -9,4 +9,4 @@ typedef struct {
     double laser_energy, laser_moment; // the moment is the integral of z times the energy density
 } FieldTotals;
 
-FieldTotals box_field_totals(State *state);
+FieldTotals box_field_totals(Simulation *sim);

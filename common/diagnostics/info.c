@@ -13,11 +13,11 @@ static void print_progress(FILE *stream, const State *state)
     fprintf(stream, "deck        %s\n", deck->name);
     for (int i = 0; i < deck->override_count; i++)
         fprintf(stream, "override    %s\n", deck->overrides[i]);
-    fprintf(stream, "step        %" PRId64 " of %" PRId64 "\n", state->step, deck->run.steps);
-    fprintf(stream, "last stage  %s\n", stage_name(state->last_stage));
-    fprintf(stream, "next tool   fd-%s\n", stage_name(state_next_stage(state)));
-    fprintf(stream, "time        %.6g fs, in steps of %.6g fs\n", state_time(state) * UNIT_TIME / FEMTOSECOND,
-            state->grid.dt * UNIT_TIME / FEMTOSECOND);
+    fprintf(stream, "step        %" PRId64 " of %" PRId64 "\n", state->clock.step, deck->run.steps);
+    fprintf(stream, "last stage  %s\n", last_stage_name(&state->clock));
+    fprintf(stream, "next tool   fd-%s\n", stage_name(state->clock.stage));
+    fprintf(stream, "time        %.6g fs, in steps of %.6g fs\n",
+            clock_time(&state->clock) * UNIT_TIME / FEMTOSECOND, state->grid.dt * UNIT_TIME / FEMTOSECOND);
 }
 
 static void print_grid(FILE *stream, const State *state)
@@ -62,7 +62,7 @@ static void print_contents(FILE *stream, State *state)
         fprintf(stream, ": %zu macro-particles in the box, %zu in all\n", box_particle_totals(state, s).count,
                 tiles_particle_count(&state->species[s].tiles));
     }
-    Quantity quantities[MAX_QUANTITIES];
+    Quantity quantities[QUANTITY_COUNT];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++) {
         const FieldArray *array = quantities[q].array;

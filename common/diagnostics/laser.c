@@ -68,13 +68,14 @@ static FieldArray whole_slots(const Grid *grid, FieldArray own, int rows)
     return all;
 }
 
-static Probe probe_create(State *state, int rows, bool round)
+static Probe probe_create(Simulation *sim, int rows, bool round)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
     const LaserSettings *field_laser = first_field_laser(state->deck);
     Probe probe = {.columns = grid->all_columns};
     if (field_laser) {
-        Light light = round ? field_light(state) : polar_light(state);
+        Light light = round ? field_light(sim) : polar_light(sim);
         for (int p = 0; p < 2; p++)
             probe.field[p] = whole_slots(grid, light.part[p], rows);
         probe.wavenumber = laser_wavenumber(field_laser);
@@ -158,10 +159,11 @@ static double amplitude_bound(const Probe *probe, int column)
     return fmax(sum, envelope_at(probe, column));
 }
 
-FieldArray laser_amplitude(State *state, double theta)
+FieldArray laser_amplitude(Simulation *sim, double theta)
 {
+    State *state = sim->state;
     bool round = light_is_round(state->deck);
-    Probe probe = probe_create(state, state->grid.rows, round);
+    Probe probe = probe_create(sim, state->grid.rows, round);
     FieldArray amplitude = field_create(round ? 1 : 3, state->grid.rows, probe.columns);
     for (int row = 0; row < amplitude.rows; row++) {
         probe_take_row(&probe, row);
@@ -178,9 +180,10 @@ FieldArray laser_amplitude(State *state, double theta)
     return amplitude;
 }
 
-FieldArray laser_amplitude_on_axis(State *state)
+FieldArray laser_amplitude_on_axis(Simulation *sim)
 {
-    Probe probe = probe_create(state, smaller(state->grid.nr, AXIS_ROWS), true);
+    State *state = sim->state;
+    Probe probe = probe_create(sim, smaller(state->grid.nr, AXIS_ROWS), true);
     if (probe.field[0].slots)
         move_to_axis(&state->grid, probe.field);
     if (probe.envelope[0].slots)
@@ -235,10 +238,10 @@ static double top_of_parabola(const double r[3], const double a[3])
     return (r[0] + r[1] + (r[2] - r[0]) * rise / (rise + fall)) / 2;
 }
 
-FieldArray laser_amplitude_through_peak(State *state, bool round)
+FieldArray laser_amplitude_through_peak(Simulation *sim, bool round)
 {
-    const Grid *grid = &state->grid;
-    Probe probe = probe_create(state, grid->nr, round);
+    const Grid *grid = &sim->state->grid;
+    Probe probe = probe_create(sim, grid->nr, round);
     const Peak peak = find_peak(grid, &probe);
     // The rows around the peak. The one before the first is the first, across the axis.
     FieldArray around = field_create(1, 3, probe.columns), line = field_create(1, 1, probe.columns);

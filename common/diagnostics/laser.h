@@ -5,14 +5,14 @@
 // larger.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // On the primary nodes, with the grid's rows and all its columns. Its slots add up to the amplitude only in
 // the plane through the axis at the angle `theta`.
-FieldArray laser_amplitude(State *state, double theta);
+FieldArray laser_amplitude(Simulation *sim, double theta);
 
 // On the axis, as one row.
-FieldArray laser_amplitude_on_axis(State *state);
+FieldArray laser_amplitude_on_axis(Simulation *sim);
 
 // On the line along z through its peak, as one row. If the light is taken to be `round`, only mode 1 is read.
-FieldArray laser_amplitude_through_peak(State *state, bool round);
+FieldArray laser_amplitude_through_peak(Simulation *sim, bool round);

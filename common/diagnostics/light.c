@@ -33,13 +33,11 @@ void light_free(Light *light)
 }
 
 // Ex = Er cos(theta) - Et sin(theta) and Ey = Er sin(theta) + Et cos(theta).
-Light field_light(State *state)
+Light field_light(Simulation *sim)
 {
-    Quantity quantities[MAX_QUANTITIES];
-    state_quantities(state, quantities);
-    Light light = light_create(&state->grid, 0);
+    Light light = light_create(&sim->state->grid, 0);
     for (int c = E_R; c <= E_T; c++) {
-        FieldArray centred = nodal_quantity(state, &quantities[c]);
+        FieldArray centred = nodal_quantity(sim, state_quantity(sim->state, Q_ER + c));
         FieldArray cosine = field_slot(&centred, COSINE), sine = field_slot(&centred, SINE);
         field_add(&light.part[0], c == E_R ? 0.5F : -0.5F, c == E_R ? &cosine : &sine);
         field_add(&light.part[1], 0.5F, c == E_R ? &sine : &cosine);
@@ -56,14 +54,12 @@ bool light_is_round(const Deck *deck)
     return true;
 }
 
-Light polar_light(State *state)
+Light polar_light(Simulation *sim)
 {
-    Quantity quantities[MAX_QUANTITIES];
-    state_quantities(state, quantities);
     Light light = {0};
     for (int p = 0; p < 2; p++) {
-        FieldArray centred = nodal_quantity(state, &quantities[p ? E_T : E_R]);
-        light.part[p] = without_wake(state, &centred);
+        FieldArray centred = nodal_quantity(sim, state_quantity(sim->state, p ? Q_ET : Q_ER));
+        light.part[p] = without_wake(sim->state, &centred);
         field_free(&centred);
     }
     return light;
@@ -153,9 +149,10 @@ static void add_light(LightShares *shares, const Grid *grid, int length, Light l
     light_free(&light);
 }
 
-static void add_polar_light(LightShares *shares, State *state, int length)
+static void add_polar_light(LightShares *shares, Simulation *sim, int length)
 {
-    Light all = polar_light(state);
+    State *state = sim->state;
+    Light all = polar_light(sim);
     for (int slot = 0; slot < state->grid.slots; slot++) {
         Light light = light_create(&state->grid, 0);
         for (int p = 0; p < 2; p++) { // cos^2 and sin^2 average to 1/2
@@ -175,8 +172,9 @@ static int transform_length(const Grid *grid, int refinement)
     return grid->periodic ? grid->nz : length;
 }
 
-LightShares light_shares(State *state, int refinement)
+LightShares light_shares(Simulation *sim, int refinement)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
     const LaserSettings *envelope = deck_envelope(state->deck);
     int length = transform_length(grid, refinement);
@@ -185,9 +183,9 @@ LightShares light_shares(State *state, int refinement)
     LightShares shares = {allocate((size_t)grid->nr, sizeof(double)), count, dk,
                           allocate((size_t)count, sizeof(double))};
     if (!light_is_round(state->deck))
-        add_polar_light(&shares, state, length);
+        add_polar_light(&shares, sim, length);
     else if (first_field_laser(state->deck))
-        add_light(&shares, grid, length, field_light(state));
+        add_light(&shares, grid, length, field_light(sim));
     if (envelope)
         add_light(&shares, grid, length, envelope_light(state));
     return shares;

@@ -68,15 +68,16 @@ static void require_inside(const char *option, double at, double low, double hig
              low, high);
 }
 
-Lineout lineout_take(State *state, const MapField *field, FieldView view, Line line)
+Lineout lineout_take(Simulation *sim, const MapField *field, FieldView view, Line line)
 {
+    State *state = sim->state;
     const Box box = state_box(state);
     double at = line.at / UNIT_LENGTH;
     if (line.across)
         require_inside("--z", at, box.z_min, box.z_min + box.length, box.dz);
     else
         require_inside("--r", at, 0, box.r_max, state->grid.dr);
-    Slice slice = map_field_slice(state, field, view);
+    Slice slice = map_field_slice(sim, field, view);
     bool polar = field->shown == SHOW_R || field->shown == SHOW_T;
     Lineout lineout = line.across ? across(state, &slice, at) : along_z(state, &slice, polar, at);
     free(slice.values);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/diagnostics/map_field.h"
+#include "common/step/simulation.h"
 
 typedef struct {
     bool across; // from wall to wall at one z, rather than along z at one radius
@@ -16,5 +17,5 @@ typedef struct {
 } Lineout;
 
 // Fails with STATUS_BAD_INPUT, naming --r or --z, if the line misses the box.
-Lineout lineout_take(State *state, const MapField *field, FieldView view, Line line);
+Lineout lineout_take(Simulation *sim, const MapField *field, FieldView view, Line line);
 void lineout_free(Lineout *lineout);

@@ -12,29 +12,27 @@
 
 #define CUBIC_CENTIMETRE 1e-6
 
-enum { CURRENT = FIELD_COUNT, RAW_CURRENT = CURRENT + CURRENT_COUNT }; // places in state_quantities()
-
 static const MapField FIELDS[] = {
-    {"Er", "E_r", "V/m", UNIT_E, "V/m", 1, SHOW_R, E_R},
-    {"Et", "E_θ", "V/m", UNIT_E, "V/m", 1, SHOW_T, E_R},
-    {"Ez", "E_z", "V/m", UNIT_E, "V/m", 1, SHOW_Z, E_R},
-    {"Ex", "E_x", "V/m", UNIT_E, "V/m", 1, SHOW_X, E_R},
-    {"Ey", "E_y", "V/m", UNIT_E, "V/m", 1, SHOW_Y, E_R},
-    {"Br", "B_r", "T", UNIT_B, "T", 1, SHOW_R, B_R},
-    {"Bt", "B_θ", "T", UNIT_B, "T", 1, SHOW_T, B_R},
-    {"Bz", "B_z", "T", UNIT_B, "T", 1, SHOW_Z, B_R},
-    {"Bx", "B_x", "T", UNIT_B, "T", 1, SHOW_X, B_R},
-    {"By", "B_y", "T", UNIT_B, "T", 1, SHOW_Y, B_R},
-    {"Jr", "J_r", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_R, CURRENT},
-    {"Jt", "J_θ", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_T, CURRENT},
-    {"Jz", "J_z", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_Z, CURRENT},
-    {"Jx", "J_x", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_X, CURRENT},
-    {"Jy", "J_y", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_Y, CURRENT},
-    {"Jr_raw", "raw J_r", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_R, RAW_CURRENT},
-    {"Jt_raw", "raw J_θ", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_T, RAW_CURRENT},
-    {"Jz_raw", "raw J_z", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_Z, RAW_CURRENT},
-    {"Jx_raw", "raw J_x", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_X, RAW_CURRENT},
-    {"Jy_raw", "raw J_y", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_Y, RAW_CURRENT},
+    {"Er", "E_r", "V/m", UNIT_E, "V/m", 1, SHOW_R, Q_ER},
+    {"Et", "E_θ", "V/m", UNIT_E, "V/m", 1, SHOW_T, Q_ER},
+    {"Ez", "E_z", "V/m", UNIT_E, "V/m", 1, SHOW_Z, Q_ER},
+    {"Ex", "E_x", "V/m", UNIT_E, "V/m", 1, SHOW_X, Q_ER},
+    {"Ey", "E_y", "V/m", UNIT_E, "V/m", 1, SHOW_Y, Q_ER},
+    {"Br", "B_r", "T", UNIT_B, "T", 1, SHOW_R, Q_BR},
+    {"Bt", "B_θ", "T", UNIT_B, "T", 1, SHOW_T, Q_BR},
+    {"Bz", "B_z", "T", UNIT_B, "T", 1, SHOW_Z, Q_BR},
+    {"Bx", "B_x", "T", UNIT_B, "T", 1, SHOW_X, Q_BR},
+    {"By", "B_y", "T", UNIT_B, "T", 1, SHOW_Y, Q_BR},
+    {"Jr", "J_r", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_R, Q_JR},
+    {"Jt", "J_θ", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_T, Q_JR},
+    {"Jz", "J_z", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_Z, Q_JR},
+    {"Jx", "J_x", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_X, Q_JR},
+    {"Jy", "J_y", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_Y, Q_JR},
+    {"Jr_raw", "raw J_r", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_R, Q_RAW_JR},
+    {"Jt_raw", "raw J_θ", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_T, Q_RAW_JR},
+    {"Jz_raw", "raw J_z", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_Z, Q_RAW_JR},
+    {"Jx_raw", "raw J_x", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_X, Q_RAW_JR},
+    {"Jy_raw", "raw J_y", "A/m^2", UNIT_CURRENT_DENSITY, "A/m^2", 1, SHOW_Y, Q_RAW_JR},
     {"rho", "ρ", "C/m^3", UNIT_CHARGE_DENSITY, "C/m^3", 1, SHOW_RHO, 0},
     {"density", "density", "cm^{−3}", (UNIT_DENSITY * CUBIC_CENTIMETRE), "1/m^3", 1 / CUBIC_CENTIMETRE,
      SHOW_DENSITY, 0},
@@ -69,20 +67,18 @@ bool map_field_is_of_species(const MapField *field)
     return field->shown == SHOW_RHO || field->shown == SHOW_DENSITY;
 }
 
-static void add_component(Slice *slice, State *state, int index, double factor, Projection projection)
+static void add_component(Slice *slice, Simulation *sim, int index, double factor, Projection projection)
 {
-    Quantity quantities[MAX_QUANTITIES];
-    state_quantities(state, quantities);
-    FieldArray centred = nodal_quantity(state, &quantities[index]);
+    FieldArray centred = nodal_quantity(sim, state_quantity(sim->state, index));
     slice_add(slice, &centred, factor, projection);
     field_free(&centred);
 }
 
-static void add_density(Slice *slice, State *state, const MapField *field, int species)
+static void add_density(Slice *slice, Simulation *sim, const MapField *field, int species)
 {
-    FieldArray density = field->shown == SHOW_DENSITY ? number_density(state, species)
-                         : species < 0                ? total_charge_density(state)
-                                                      : charge_density(state, species);
+    FieldArray density = field->shown == SHOW_DENSITY ? number_density(sim, species)
+                         : species < 0                ? total_charge_density(sim)
+                                                      : charge_density(sim, species);
     slice_add(slice, &density, field->unit_factor, TIMES_ONE);
     field_free(&density);
 }
@@ -93,34 +89,33 @@ static void require_field(const State *state, const MapField *field, FieldView v
         fail(STATUS_BAD_INPUT, "--field a: the deck %s has no laser", state->deck->name);
     if (field->shown == SHOW_LASER && view.mode != ALL_MODES)
         fail(STATUS_BAD_INPUT, "--mode: the laser's amplitude a has no modes");
-    if (field->r_component == RAW_CURRENT &&
-        (state->last_stage == STAGE_PUSH || state->last_stage == STAGE_FIELDS))
+    if (field->r_component == Q_RAW_JR && !has_raw_current(&state->clock))
         fail(STATUS_BAD_INPUT,
              "--field %s: a state holds the raw currents only after fd-deposit, fd-correct and fd-envelope; "
              "the next tool for this one is fd-%s",
-             field->name, stage_name(state_next_stage(state)));
+             field->name, stage_name(state->clock.stage));
 }
 
-Slice map_field_slice(State *state, const MapField *field, FieldView view)
+Slice map_field_slice(Simulation *sim, const MapField *field, FieldView view)
 {
-    require_field(state, field, view);
-    Slice slice = slice_create(&state->grid, view.theta, view.mode);
+    require_field(sim->state, field, view);
+    Slice slice = slice_create(&sim->state->grid, view.theta, view.mode);
     int r = field->r_component + SHOW_R, t = field->r_component + SHOW_T;
     double unit = field->unit_factor;
     if (map_field_is_of_species(field)) {
-        add_density(&slice, state, field, view.species);
+        add_density(&slice, sim, field, view.species);
     } else if (field->shown == SHOW_LASER) {
-        FieldArray amplitude = laser_amplitude(state, view.theta);
+        FieldArray amplitude = laser_amplitude(sim, view.theta);
         slice_add(&slice, &amplitude, unit, TIMES_ONE);
         field_free(&amplitude);
     } else if (field->shown == SHOW_X) {
-        add_component(&slice, state, r, unit, TIMES_COSINE);
-        add_component(&slice, state, t, -unit, TIMES_SINE);
+        add_component(&slice, sim, r, unit, TIMES_COSINE);
+        add_component(&slice, sim, t, -unit, TIMES_SINE);
     } else if (field->shown == SHOW_Y) {
-        add_component(&slice, state, r, unit, TIMES_SINE);
-        add_component(&slice, state, t, unit, TIMES_COSINE);
+        add_component(&slice, sim, r, unit, TIMES_SINE);
+        add_component(&slice, sim, t, unit, TIMES_COSINE);
     } else {
-        add_component(&slice, state, field->r_component + (int)field->shown, unit, TIMES_ONE);
+        add_component(&slice, sim, field->r_component + (int)field->shown, unit, TIMES_ONE);
     }
     return slice;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/diagnostics/slice.h"
+#include "common/step/simulation.h"
 
 typedef enum { SHOW_R, SHOW_T, SHOW_Z, SHOW_X, SHOW_Y, SHOW_RHO, SHOW_DENSITY, SHOW_LASER } Shown;
 
@@ -12,7 +13,7 @@ typedef struct {
     const char *si_unit;       // in plain text
     double unit_si;            // from `unit` to `si_unit`
     Shown shown;
-    int r_component; // of a vector: its place in state_quantities()
+    QuantityId r_component; // of a vector
 } MapField;
 
 typedef struct {
@@ -38,4 +39,4 @@ bool map_field_is_of_species(const MapField *field);
 
 // In the field's `unit`. Fails with STATUS_BAD_INPUT if the state has no such field: `a` without a laser or
 // by mode, or a raw current outside the stages that hold it.
-Slice map_field_slice(State *state, const MapField *field, FieldView view);
+Slice map_field_slice(Simulation *sim, const MapField *field, FieldView view);

@@ -18,11 +18,11 @@ static void print_point(FILE *stream, const State *state, int species, Found *fo
     FOR_EACH_ATTRIBUTE (a, tiles->lasting)
         alone.attribute[a] = &found->particle.attribute[a];
     double z = box_particle_z(&box, box_tile_z(&box, tiles, (int)(found->tile - tiles->first)), &alone, 0),
-           time = state_time(state);
+           time = lab_time(&state->clock, z);
     const SeenParticle seen = seen_particle(settings->charge, settings->mass, &alone, 0, z);
     const double values[] = {seen.x,  seen.y,     seen.z,     (z - time) * UNIT_LENGTH, seen.ux, seen.uy,
                              seen.uz, seen.gamma, seen.weight};
-    fprintf(stream, "%" PRId64 "\t", state->step);
+    fprintf(stream, "%" PRId64 "\t", state->clock.step);
     scalar_print(stream, time * UNIT_TIME);
     fprintf(stream, "\t%" PRIu64 "\t%s", seen.id, settings->name);
     for (size_t n = 0; n < sizeof values / sizeof *values; n++) {

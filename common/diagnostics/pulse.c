@@ -92,7 +92,7 @@ static bool is_steered(const State *state)
     if (grid->modes < 3 || !first_field_laser(state->deck))
         return false;
     double energy[3] = {0};
-    RowSums *rows = box_row_sums(grid, &state->fields[E_T], 0);
+    RowSums *rows = box_row_sums(grid, state_field(state, Q_ET), 0);
     for (int slot = 1; slot_mode(slot) < 3; slot++)
         for (int row = 0; row < grid->nr; row++)
             energy[slot_mode(slot)] += grid->volume[row] * rows[slot * grid->nr + row].square;
@@ -116,25 +116,26 @@ static double peak_in_box(const Grid *grid, const FieldArray *line)
 }
 
 // The amplitude along the axis, unless it is clearly larger elsewhere.
-static FieldArray brightest_line(State *state, const double *fluence)
+static FieldArray brightest_line(Simulation *sim, const double *fluence)
 {
-    FieldArray axis = laser_amplitude_on_axis(state);
+    State *state = sim->state;
+    FieldArray axis = laser_amplitude_on_axis(sim);
     bool round = light_is_round(state->deck) && !is_steered(state);
     if (round && !may_be_a_ring(state, fluence))
         return axis;
-    FieldArray line = laser_amplitude_through_peak(state, round);
+    FieldArray line = laser_amplitude_through_peak(sim, round);
     bool off_axis = peak_in_box(&state->grid, &line) > 1.002 * peak_in_box(&state->grid, &axis);
     field_free(off_axis ? &axis : &line);
     return off_axis ? line : axis;
 }
 
-PulseFigures pulse_figures(State *state)
+PulseFigures pulse_figures(Simulation *sim)
 {
-    if (state->deck->laser_count == 0)
+    if (sim->state->deck->laser_count == 0)
         return (PulseFigures){NAN, NAN, NAN, NAN};
-    const Grid *grid = &state->grid;
-    LightShares shares = light_shares(state, 1);
-    FieldArray line = brightest_line(state, shares.fluence);
+    const Grid *grid = &sim->state->grid;
+    LightShares shares = light_shares(sim, 1);
+    FieldArray line = brightest_line(sim, shares.fluence);
     const real *amplitude = field_row(&line, 0, 0) + grid->z_layer;
     int top = top_column(amplitude, grid->nz);
     double a0 = refined_peak(amplitude, grid->nz, top), half_intensity = a0 * M_SQRT1_2;

@@ -78,22 +78,23 @@ static SpeciesFigures measure_species(const State *state, int s, ParticleTotals 
                             .lost_charge = state->species[s].lost_weight * unit_charge};
 }
 
-static BoxFigures measure_box(State *state, const ParticleChoice *bunch, ParticleTotals particles)
+static BoxFigures measure_box(Simulation *sim, const ParticleChoice *bunch, ParticleTotals particles)
 {
-    const FieldTotals fields = box_field_totals(state);
+    State *state = sim->state;
+    const FieldTotals fields = box_field_totals(sim);
     BoxFigures box = {
-        .step = (double)state->step,
-        .time = state_time(state) * UNIT_TIME,
+        .step = (double)state->clock.step,
+        .time = clock_time(&state->clock) * UNIT_TIME,
         .field_energy = fields.energy * UNIT_ENERGY,
         .kinetic_energy = particles.kinetic_energy * UNIT_ENERGY,
         .centroid = fields.laser_energy > 0 ? fields.laser_moment / fields.laser_energy * UNIT_LENGTH : NAN,
         .laser_energy = state->deck->laser_count > 0 ? fields.laser_energy * UNIT_ENERGY : NAN,
         .particles = (double)particles.count,
         .bunch = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0}};
-    box.pulse = pulse_figures(state);
+    box.pulse = pulse_figures(sim);
     if (bunch->select.text || bunch->species >= 0)
         box.bunch = bunch_figures(state, bunch);
-    box.gauss_residual = gauss_residual(state);
+    box.gauss_residual = gauss_residual(sim);
     return box;
 }
 
@@ -108,8 +109,9 @@ static Scalar scalar_of(const Row *row, const void *figures, const char *species
     return scalar;
 }
 
-int scalars_measure_with(State *state, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS])
+int scalars_measure_with(Simulation *sim, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS])
 {
+    State *state = sim->state;
     int count = BOX_ROW_COUNT;
     ParticleTotals all = {0};
     for (int s = 0; s < state->deck->species_count; s++) {
@@ -120,7 +122,7 @@ int scalars_measure_with(State *state, const ParticleChoice *bunch, Scalar scala
         for (int row = 0; row < SPECIES_ROW_COUNT; row++)
             scalars[count++] = scalar_of(&SPECIES_ROWS[row], &species, state->deck->species[s].name);
     }
-    const BoxFigures box = measure_box(state, bunch, all);
+    const BoxFigures box = measure_box(sim, bunch, all);
     for (int row = 0; row < BOX_ROW_COUNT; row++)
         scalars[row] = scalar_of(&BOX_ROWS[row], &box, NULL);
     return count;
@@ -136,9 +138,9 @@ const char *scalar_unit(const char *name)
     return "";
 }
 
-int scalars_measure(State *state, Scalar scalars[MAX_SCALARS])
+int scalars_measure(Simulation *sim, Scalar scalars[MAX_SCALARS])
 {
-    return scalars_measure_with(state, &(ParticleChoice){-1, state->deck->output.select}, scalars);
+    return scalars_measure_with(sim, &(ParticleChoice){-1, sim->state->deck->output.select}, scalars);
 }
 
 void scalar_print(FILE *stream, double value)

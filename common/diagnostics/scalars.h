@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "common/diagnostics/particles.h"
+#include "common/step/simulation.h"
 
 typedef struct {
     char name[96];
@@ -13,11 +14,11 @@ typedef struct {
 enum { MAX_SCALARS = 32 + 4 * MAX_SPECIES };
 
 // Returns the number of scalars. The first is `step`, and the names depend on the deck alone.
-int scalars_measure(State *state, Scalar scalars[MAX_SCALARS]);
+int scalars_measure(Simulation *sim, Scalar scalars[MAX_SCALARS]);
 
 // The same with another bunch than the electrons under the deck's output.select. A choice with neither a
 // species nor a select is no bunch.
-int scalars_measure_with(State *state, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS]);
+int scalars_measure_with(Simulation *sim, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS]);
 
 // The SI unit of the scalar of this name. It is empty for a pure number, and for any other name.
 const char *scalar_unit(const char *name);

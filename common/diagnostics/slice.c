@@ -37,7 +37,7 @@ void slice_add(Slice *slice, const FieldArray *array, double factor, Projection 
             if (slice->mode != ALL_MODES && slot_mode(slot) != slice->mode)
                 continue;
             double phase = slot_mode(slot) * theta;
-            double weight = factor * projected * (slot == 0 || slot % 2 ? cos(phase) : sin(phase));
+            double weight = factor * projected * (is_cos_slot(slot) ? cos(phase) : sin(phase));
             const real *values = field_row(array, slot, grid_row(slice, row)) + slice->grid->z_layer;
             for (int i = 0; i < slice->columns; i++)
                 slice_row(slice, row)[i] += weight * values[i];

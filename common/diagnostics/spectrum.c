@@ -83,12 +83,12 @@ static double energy_between(const LightShares *shares, double low, double high)
     return sum;
 }
 
-Spectrum laser_spectrum(State *state, int bins, Range range)
+Spectrum laser_spectrum(Simulation *sim, int bins, Range range)
 {
-    const Deck *deck = state->deck;
+    const Deck *deck = sim->state->deck;
     if (deck->laser_count == 0)
         fail(STATUS_BAD_INPUT, "--laser: the deck %s has no laser", deck->name);
-    LightShares shares = light_shares(state, REFINEMENT);
+    LightShares shares = light_shares(sim, REFINEMENT);
     Spectrum spectrum = spectrum_create(bins, range, bright_range(&shares, &deck->lasers[0]));
     double width = spectrum_bin_width(&spectrum);
     for (int bin = 0; bin < bins; bin++) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/diagnostics/particles.h"
+#include "common/step/simulation.h"
 
 enum { DEFAULT_BINS = 200, MAX_BINS = 1000000 };
 
@@ -19,4 +20,4 @@ Spectrum energy_spectrum(const State *state, const ParticleChoice *choice, int b
 
 // The laser's energy per wavelength in J/m against the wavelength in m, for any model. An open range ends
 // where the spectrum fades. Fails with STATUS_BAD_INPUT if the deck has no laser.
-Spectrum laser_spectrum(State *state, int bins, Range range);
+Spectrum laser_spectrum(Simulation *sim, int bins, Range range);

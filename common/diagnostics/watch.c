@@ -27,7 +27,7 @@ static double limit_of(const Deck *deck, AlarmKind kind)
 static void raise_alarm(Watch *watch, AlarmKind kind, const State *state, double reading)
 {
     if (!watch->alarms[kind].raised)
-        watch->alarms[kind] = (Alarm){true, state->step, reading};
+        watch->alarms[kind] = (Alarm){true, state->clock.step, reading};
 }
 
 static void count_bunch(Watch *watch, AlarmKind kind, const State *state, double count)
@@ -36,33 +36,35 @@ static void count_bunch(Watch *watch, AlarmKind kind, const State *state, double
         raise_alarm(watch, kind, state, count);
 }
 
-static void look(State *state, Watch *watch)
+static void look(Simulation *sim, Watch *watch)
 {
+    State *state = sim->state;
     const Deck *deck = state->deck;
     Census census = {0};
     for (int s = 0; s < deck->species_count; s++) {
         census.of[s] = grid_particle_totals(state, s);
-        if (deck->species[s].beam && state->step == 0 && census.of[s].weight > 0)
+        if (deck->species[s].beam && state->clock.step == 0 && census.of[s].weight > 0)
             count_bunch(watch, ALARM_SPARSE_BEAM, state, (double)census.of[s].count);
     }
     Light light = deck_envelope(deck) ? envelope_light(state) : (Light){0};
     const Light *envelope = deck_envelope(deck) ? &light : NULL;
     double readings[ALARM_COUNT] = {0};
-    read_pulses(state, envelope, readings);
+    read_pulses(sim, envelope, readings);
     readings[ALARM_ENERGY] = read_energy_gain(state, &census, envelope, watch);
-    readings[ALARM_WAKE_AT_WALL] = read_wake_at_wall(state, &census);
+    readings[ALARM_WAKE_AT_WALL] = read_wake_at_wall(sim, &census);
     light_free(&light);
     for (AlarmKind kind = 0; kind < ALARM_COUNT; kind++)
         if (readings[kind] > limit_of(deck, kind))
             raise_alarm(watch, kind, state, readings[kind]);
 }
 
-void watch_before_stage(State *state)
+void watch_before_stage(Simulation *sim)
 {
-    if (state_next_stage(state) != STAGE_PUSH)
+    State *state = sim->state;
+    if (!at_whole_step(&state->clock))
         return;
-    if (state->step % LOOK_EVERY == 0)
-        look(state, &state->watch);
+    if (state->clock.step % LOOK_EVERY == 0)
+        look(sim, &state->watch);
     if (external_fields_do_work(state->deck))
         state->watch.energy_allowed = INFINITY;
 }
@@ -73,7 +75,7 @@ static double trapped_count(const State *state)
     if (deck->output.select.text)
         return bunch_figures(state, &(ParticleChoice){-1, deck->output.select}).count;
     // A pulse that starts in plasma flings electrons forward, which take a while to leave.
-    if (deck->laser_count > 0 && state_time(state) < state->grid.nz * state->grid.dz)
+    if (deck->laser_count > 0 && clock_time(&state->clock) < state->grid.nz * state->grid.dz)
         return 0;
     const Formula trapped = {TRAPPED, TRAPPED, PURE_NUMBER};
     double count = 0;
@@ -83,14 +85,15 @@ static double trapped_count(const State *state)
     return count > MOST_STRAYS ? count : 0;
 }
 
-Watch watch_verdict(State *state)
+Watch watch_verdict(Simulation *sim)
 {
+    State *state = sim->state;
     Watch watch = state->watch;
-    if (state->last_stage != STAGE_FIELDS)
+    if (!at_whole_step(&state->clock))
         return watch;
-    look(state, &watch);
+    look(sim, &watch);
     // Every trapped bunch begins with a few particles, so only the last step is judged.
-    if (state->step >= state->deck->run.steps && !watch.alarms[ALARM_SPARSE_BEAM].raised)
+    if (state->clock.step >= state->deck->run.steps && !watch.alarms[ALARM_SPARSE_BEAM].raised)
         count_bunch(&watch, ALARM_SPARSE_BUNCH, state, trapped_count(state));
     return watch;
 }

@@ -4,10 +4,10 @@
 // how a run is divided.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // Call it before any stage. At the start of some steps it looks, and keeps in the state what it finds.
-void watch_before_stage(State *state);
+void watch_before_stage(Simulation *sim);
 
 // What the state remembers, and what one more look finds. The state keeps none of that.
-Watch watch_verdict(State *state);
+Watch watch_verdict(Simulation *sim);

@@ -31,9 +31,9 @@ static double electric_energy(const State *state, int component)
     const Grid *grid = &state->grid;
     bool staggered = YEE_GRID[E_R + component].staggered_r;
     FieldArray work = grid_field(grid, grid->slots);
-    field_add(&work, (real)(grid->dt / 2), &state->current[component]);
+    field_add(&work, (real)(grid->dt / 2), state_field(state, Q_JR + component));
     double excess = square_integral(grid, &work, staggered);
-    field_add(&work, 1, &state->fields[E_R + component]);
+    field_add(&work, 1, state_field(state, Q_ER + component));
     double energy = (square_integral(grid, &work, staggered) - excess) / 2;
     field_free(&work);
     return energy;
@@ -43,8 +43,9 @@ static double field_energy(const State *state, const Light *envelope)
 {
     double energy = 0;
     for (int c = 0; c < CURRENT_COUNT; c++)
-        energy += electric_energy(state, c) +
-                  square_integral(&state->grid, &state->fields[B_R + c], YEE_GRID[B_R + c].staggered_r) / 2;
+        energy +=
+            electric_energy(state, c) +
+            square_integral(&state->grid, state_field(state, Q_BR + c), YEE_GRID[B_R + c].staggered_r) / 2;
     for (int p = 0; p < 2 && envelope; p++)
         energy += square_integral(&state->grid, &envelope->part[p], false);
     return energy;

@@ -6,7 +6,6 @@
 #include "common/diagnostics/watch_readings.h"
 #include "common/state/split.h"
 #include "common/step/finest.h"
-#include "common/step/solver.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
@@ -60,15 +59,15 @@ static double energy_in_box(const Grid *grid, const FieldArray *slot)
     return energy_in(grid, slot, grid->z_layer, grid->z_layer + grid->nz, NULL);
 }
 
-static void tally_spectrum(Tally *tally, State *state, const FieldArray *slot, double factor, bool odd,
+static void tally_spectrum(Tally *tally, Simulation *sim, const FieldArray *slot, double factor, bool odd,
                            FieldArray *work)
 {
-    const Grid *grid = &state->grid;
+    const Grid *grid = &sim->state->grid;
     const Stencil finest = finest_along_z();
     tally->all += factor * energy_in_box(grid, slot);
     apply_along_z(&finest, slot, work);
     tally->finest_z += factor * energy_in_box(grid, work);
-    apply_along_r(&state_solver(state)->finest_rows[odd], slot, 0, work);
+    apply_along_r(&sim->solver->finest_rows[odd], slot, 0, work);
     tally->finest_r += factor * energy_in_box(grid, work);
 }
 
@@ -87,27 +86,28 @@ static void tally_place(Tally *tally, const Grid *grid, const Pulses *pulses, co
 
 // Light is Er and Et above mode 0. Its place is judged from their slope along z, in which the slow fields of
 // a lopsided wake or beam hardly show.
-static void tally_field(Tally *tally, State *state, const Pulses *pulses, FieldArray *work)
+static void tally_field(Tally *tally, Simulation *sim, const Pulses *pulses, FieldArray *work)
 {
+    State *state = sim->state;
     const Stencil slope = {.pairs = 1, .ahead = 1, .odd = true, .weight = {1}};
     for (int c = E_R; c <= E_T; c++) {
-        exchange_guard_cells(&state->fields[c], state->grid.periodic);
+        exchange_guard_cells(state_field(state, Q_ER + c), state->grid.periodic);
         for (int s = 1; s < state->grid.slots; s++) {
-            FieldArray slot = field_slot(&state->fields[c], s);
-            tally_spectrum(tally, state, &slot, 0.5, axis_parity(slot_mode(s), true) < 0, work);
+            FieldArray slot = field_slot(state_field(state, Q_ER + c), s);
+            tally_spectrum(tally, sim, &slot, 0.5, axis_parity(slot_mode(s), true) < 0, work);
             apply_along_z(&slope, &slot, work);
             tally_place(tally, &state->grid, pulses, work);
         }
     }
 }
 
-static void tally_envelope(Tally *tally, State *state, const Pulses *pulses, const Light *light,
+static void tally_envelope(Tally *tally, Simulation *sim, const Pulses *pulses, const Light *light,
                            FieldArray *work)
 {
     for (int p = 0; p < 2; p++) {
-        exchange_guard_cells(&light->part[p], state->grid.periodic);
-        tally_spectrum(tally, state, &light->part[p], 1, false, work);
-        tally_place(tally, &state->grid, pulses, &light->part[p]);
+        exchange_guard_cells(&light->part[p], sim->state->grid.periodic);
+        tally_spectrum(tally, sim, &light->part[p], 1, false, work);
+        tally_place(tally, &sim->state->grid, pulses, &light->part[p]);
     }
 }
 
@@ -127,8 +127,9 @@ static void raise_to(double *reading, double value)
 }
 
 // `envelope` is NULL for the lasers in E and B.
-static void read_one_kind(State *state, const Light *envelope, double readings[ALARM_COUNT])
+static void read_one_kind(Simulation *sim, const Light *envelope, double readings[ALARM_COUNT])
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
     const Pulses pulses = pulses_of(state->deck, !envelope);
     if (pulses.energy == 0)
@@ -136,9 +137,9 @@ static void read_one_kind(State *state, const Light *envelope, double readings[A
     Tally tally = {.fluence = allocate((size_t)grid->nr, sizeof(double))};
     FieldArray work = grid_field(grid, 1);
     if (envelope)
-        tally_envelope(&tally, state, &pulses, envelope, &work);
+        tally_envelope(&tally, sim, &pulses, envelope, &work);
     else
-        tally_field(&tally, state, &pulses, &work);
+        tally_field(&tally, sim, &pulses, &work);
     if (tally.all > LEAST_LEFT * pulses.energy && tally.all < MOST_LEFT * pulses.energy) {
         raise_to(&readings[ALARM_SPECTRUM_Z], tally.finest_z / tally.all);
         raise_to(&readings[ALARM_SPECTRUM_R], tally.finest_r / tally.all);
@@ -152,9 +153,9 @@ static void read_one_kind(State *state, const Light *envelope, double readings[A
     free(tally.fluence);
 }
 
-void read_pulses(State *state, const Light *envelope, double readings[ALARM_COUNT])
+void read_pulses(Simulation *sim, const Light *envelope, double readings[ALARM_COUNT])
 {
-    read_one_kind(state, NULL, readings);
+    read_one_kind(sim, NULL, readings);
     if (envelope)
-        read_one_kind(state, envelope, readings);
+        read_one_kind(sim, envelope, readings);
 }

@@ -15,10 +15,10 @@ typedef struct {
 double read_energy_gain(State *state, const Census *census, const Light *envelope, Watch *watch);
 
 // Sets the readings of the light's spectrum, and of its nearness to the wall and the ends.
-void read_pulses(State *state, const Light *envelope, double readings[ALARM_COUNT]);
+void read_pulses(Simulation *sim, const Light *envelope, double readings[ALARM_COUNT]);
 
 // The wake's focusing force beside the wall, over its peak.
-double read_wake_at_wall(State *state, const Census *census);
+double read_wake_at_wall(Simulation *sim, const Census *census);
 
 static inline bool has_driver(const Deck *deck)
 {

@@ -6,7 +6,6 @@
 #include "common/diagnostics/watch_readings.h"
 #include "common/state/split.h"
 #include "common/step/plasma_formulas.h"
-#include "common/step/solver.h"
 #include "kernels/base/constants.h"
 
 // Of the wave-breaking field, m c omega_p / e: a force that may be rounding, and the most of a linear wake.
@@ -42,27 +41,30 @@ static Plasma plasma_of(const State *state, const Census *census)
 }
 
 // In mode 0. The caller frees them.
-static RowSums *focusing_sums(State *state)
+static RowSums *focusing_sums(Simulation *sim)
 {
-    const FieldArray er = field_slot(&state->fields[E_R], 0), bt = field_slot(&state->fields[B_T], 0);
+    State *state = sim->state;
+    const FieldArray er = field_slot(state_field(state, Q_ER), 0),
+                     bt = field_slot(state_field(state, Q_BT), 0);
     FieldArray force = grid_field(&state->grid, 1);
     exchange_guard_cells(&bt, state->grid.periodic);
-    apply_along_z(&state_solver(state)->axial.centre[1], &bt, &force);
+    apply_along_z(&sim->solver->axial.centre[1], &bt, &force);
     field_add(&force, -1, &er);
     RowSums *rows = box_row_sums(&state->grid, &force, 0);
     field_free(&force);
     return rows;
 }
 
-double read_wake_at_wall(State *state, const Census *census)
+double read_wake_at_wall(Simulation *sim, const Census *census)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
     const Plasma plasma = plasma_of(state, census);
     double periods = plasma.kp * grid->nz * grid->dz / (2 * M_PI);
     // A current through the plasma has a field of its own at the wall.
     if (!has_driver(state->deck) || periods < 0.5 || plasma.drifts || external_fields_do_work(state->deck))
         return 0;
-    RowSums *rows = focusing_sums(state);
+    RowSums *rows = focusing_sums(sim);
     double peak = 0, by_wall = 0;
     for (int row = 0; row < grid->nr; row++) {
         double rms = sqrt(rows[row].square / grid->nz) / plasma.kp;

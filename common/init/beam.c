@@ -58,11 +58,14 @@ static void place(const BeamParticle *given, int64_t index, void *context)
     const Grid *grid = &bunch->state->grid;
     double x = (given->position[0] + bunch->beam->x) / UNIT_LENGTH,
            y = (given->position[1] + bunch->beam->y) / UNIT_LENGTH;
-    double cell = ((given->position[2] + bunch->shift) / UNIT_LENGTH - grid->z_origin) / grid->dz,
+    double cell = ((given->position[2] + bunch->shift) / UNIT_LENGTH -
+                   grid_z_origin(grid, &bunch->state->clock)) /
+                  grid->dz,
            r = hypot(x, y);
     cell = grid->periodic ? modulo(cell, grid->nz) : cell;
-    Particle particle = {.attribute[P_WEIGHT] = (real)(given->weight * bunch->scale / UNIT_WEIGHT),
-                         .id = particle_id(bunch->species, (uint64_t)index)};
+    Particle particle = {
+        .attribute[P_WEIGHT] = (real)(given->weight * bunch->scale / UNIT_WEIGHT),
+        .id = particle_id(bunch->species, bunch->state->species[bunch->species].first_id + (uint64_t)index)};
     if (!is_selected(bunch, given) ||
         !(cell >= 0 && cell < grid->nz && r < grid->tile_edge[grid->tile_rows]) ||
         particle.attribute[P_WEIGHT] == 0)
@@ -122,8 +125,9 @@ static void warn_of_losses(const Bunch *bunch)
                 (bunch->weight_z / bunch->weight + bunch->shift) / UNIT_LENGTH);
 }
 
-void add_beam(State *state, int species)
+void add_beam(Simulation *sim, int species)
 {
+    State *state = sim->state;
     Bunch bunch = {state, species, state->deck->species[species].beam, .scale = 1};
     (bunch.beam->file.path ? load_file : load_gaussian)(&bunch);
     warn_of_losses(&bunch);
@@ -132,11 +136,11 @@ void add_beam(State *state, int species)
     SpeciesView view = species_view(state, species);
     if (bunch.beam->self_field) {
         FieldArray density = grid_field(&state->grid, state->grid.slots);
-        deposit_charge(state, view, &density);
-        add_self_field(state, &density, bunch.forward / bunch.loaded, bunch.beam->section);
+        deposit_charge(sim, view, &density);
+        add_self_field(sim, &density, bunch.forward / bunch.loaded, bunch.beam->section);
         field_free(&density);
     } else {
         view.charge *= -1;
-        deposit_charge(state, view, &state->background);
+        deposit_charge(sim, view, state_field(state, Q_BACKGROUND));
     }
 }

@@ -31,7 +31,7 @@ static void add_node(State *state, int row, int column, double complex a, double
 {
     const double parts[ENVELOPE_COUNT] = {creal(a), cimag(a), creal(rate), cimag(rate)};
     for (int p = 0; p < ENVELOPE_COUNT; p++)
-        field_row(&state->envelope[p], 0, row)[column] += (real)parts[p];
+        field_row(state_field(state, Q_ENVELOPE + p), 0, row)[column] += (real)parts[p];
 }
 
 // The rate puts the pulse on the slow branch of its equation, or the fast one would ring: da/dt = -i omega a,
@@ -102,8 +102,9 @@ static void add_waves(State *state, const LaserSettings *laser, const FieldArray
     free(plane.values);
 }
 
-void add_envelopes(State *state)
+void add_envelopes(Simulation *sim)
 {
+    State *state = sim->state;
     const Deck *deck = state->deck;
     if (!deck_envelope(deck))
         return;
@@ -112,13 +113,13 @@ void add_envelopes(State *state)
         SpeciesView view = species_view(state, s);
         view.charge *= view.charge / view.mass *
                        (real)(atomic_number(deck->species[s].particle) ? deck->species[s].charge_state : 1);
-        deposit_charge(state, view, &chi);
+        deposit_charge(sim, view, &chi);
     }
-    continue_susceptibility(state, &chi);
+    continue_susceptibility(sim, &chi);
     for (int l = 0; l < deck->laser_count; l++)
         if (deck->lasers[l].model != MODEL_FIELD)
             (is_plain_gaussian(&deck->lasers[l]) ? add_gaussian : add_waves)(state, &deck->lasers[l], &chi);
     for (int p = 0; p < ENVELOPE_COUNT; p++)
-        exchange_guard_cells(&state->envelope[p], state->grid.periodic);
+        exchange_guard_cells(state_field(state, Q_ENVELOPE + p), state->grid.periodic);
     field_free(&chi);
 }

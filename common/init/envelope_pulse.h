@@ -1,7 +1,7 @@
 // Puts the pulses with model = envelope or potential on the grid.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // Adds the deck's envelope pulses, in the plasma that is loaded already.
-void add_envelopes(State *state);
+void add_envelopes(Simulation *sim);

@@ -50,7 +50,7 @@ double gaussian_offset(const Gaussian *pulse, const Grid *grid, double z)
 
 double layer_taper(const Grid *grid, double z)
 {
-    double cells = (z - grid->z_origin) / grid->dz, depth = fmax(-cells, cells - grid->nz);
+    double cells = (z - grid->z_min) / grid->dz, depth = fmax(-cells, cells - grid->nz);
     if (grid->periodic || depth <= 0)
         return 1;
     return pow(cos(M_PI / 2 * fmin(1, depth / (0.5 * grid->z_layer))), 4);

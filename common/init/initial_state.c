@@ -25,14 +25,14 @@ void setup_check(const Deck *deck)
 
 State *initial_state(Deck *deck)
 {
-    State *state = state_create(deck, 0, STAGE_FIELDS, 0);
-    add_lasers(state);
+    Simulation *sim = simulation_create(state_create(deck, (Clock){0}));
+    add_lasers(sim);
     for (int s = 0; s < deck->species_count; s++)
-        load_plasma(state, s);
-    add_envelopes(state);
+        load_plasma(sim, s);
+    add_envelopes(sim);
     for (int s = 0; s < deck->species_count; s++)
         if (deck->species[s].beam)
-            add_beam(state, s);
-    state_exchange_guard_cells(state, GUARD_CELLS);
-    return state;
+            add_beam(sim, s);
+    state_exchange_guard_cells(sim->state, GUARD_CELLS);
+    return simulation_take_state(sim);
 }

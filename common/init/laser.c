@@ -12,7 +12,6 @@
 #include "common/init/profiles.h"
 #include "common/init/waves.h"
 #include "common/state/differences.h"
-#include "common/step/solver.h"
 #include "kernels/base/constants.h"
 
 // The integral along z, taken `times` times, of the pulse's carrier and envelope: an asymptotic series in
@@ -44,9 +43,9 @@ static void add_node(const EMFields *em, int c, int row, int column, const doubl
     for (int side = -1; side <= 1; side += 2) {
         double complex value = u * (p[0] - side * I * p[1]) / 2 * (c == B_R ? -side * I : 1);
         int mode = abs(n + side);
-        field_row(&em->field[c], larger(0, 2 * mode - 1), row)[column] += (real)creal(value);
+        field_row(&em->field[c], cos_slot(mode), row)[column] += (real)creal(value);
         if (mode > 0)
-            field_row(&em->field[c], 2 * mode, row)[column] -=
+            field_row(&em->field[c], sin_slot(mode), row)[column] -=
                 (real)(n + side > 0 ? cimag(value) : -cimag(value));
     }
 }
@@ -128,12 +127,13 @@ static void add_pulse(const State *state, const LaserSettings *laser, const Hert
     free(plane.values);
 }
 
-void add_lasers(State *state)
+void add_lasers(Simulation *sim)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
     if (!first_field_laser(state->deck))
         return;
-    const Maxwell *maxwell = &state_solver(state)->maxwell;
+    const Maxwell *maxwell = &sim->solver->maxwell;
     EMFields em = state_em_fields(state);
     Hertz hertz = {em_fields_create(grid, grid->slots), em_fields_create(grid, grid->slots)};
     for (int l = 0; l < state->deck->laser_count; l++)

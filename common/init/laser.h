@@ -1,7 +1,7 @@
 // Puts the deck's pulses with model = field into E and B.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // The fields must be zero before.
-void add_lasers(State *state);
+void add_lasers(Simulation *sim);

@@ -16,7 +16,6 @@
 #include "common/state/split.h"
 #include "common/step/correct.h"
 #include "common/step/radial.h"
-#include "common/step/solver.h"
 #include "kernels/base/memory.h"
 
 static const double LARGEST_RESIDUAL = 1e-6;
@@ -164,12 +163,12 @@ static void add_wall_history(const Grid *grid, double speed, double gain, double
 }
 
 // The wall is a medium, in which D and H are those of open space: see WallRates.
-static void fill_wall(State *state, double speed, const EMFields *em)
+static void fill_wall(Simulation *sim, double speed, const EMFields *em)
 {
-    const Grid *grid = &state->grid;
+    const Grid *grid = &sim->state->grid;
     for (int c = 0; c < FIELD_COUNT; c++)
         for (int n = 0; n < grid->slots * grid->r_layer; n++) {
-            WallRates rates = state_solver(state)->maxwell.wall_rates[c][n % grid->r_layer];
+            WallRates rates = sim->solver->maxwell.wall_rates[c][n % grid->r_layer];
             FieldArray field = field_one_row(&em->field[c], n / grid->r_layer, grid->nr + n % grid->r_layer);
             FieldArray memory = field_one_row(&em->wall[c], 0, n);
             field_copy(&memory, &field);
@@ -245,9 +244,10 @@ static void fade_ahead(const State *state, bool staggered, const FieldArray *arr
 // The window brings in cells with no field, and flux that ended on them would stay behind as a false charge.
 // So the field fades out ahead of the box, and its flux turns outward there, in a sheet that moves on at c.
 // Returns the sheet's phi, in the place of the filtered density.
-static void fade_field(State *state, EMFields *own, FieldArray *density, FieldArray *work)
+static void fade_field(Simulation *sim, EMFields *own, FieldArray *density, FieldArray *work)
 {
-    Solver *solver = state_solver(state);
+    State *state = sim->state;
+    Solver *solver = sim->solver;
     const Stencil *slope = &solver->axial.derivative[0];
     exchange_guard_cells(&own->field[E_Z], false);
     apply_along_z(slope, &own->field[E_Z], work);
@@ -264,15 +264,16 @@ static void fade_field(State *state, EMFields *own, FieldArray *density, FieldAr
     exchange_guard_cells(density, false);
 }
 
-void add_self_field(State *state, FieldArray *density, double speed, const char *section)
+void add_self_field(Simulation *sim, FieldArray *density, double speed, const char *section)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
-    Solver *solver = state_solver(state);
+    Solver *solver = sim->solver;
     const Maxwell *maxwell = &solver->maxwell;
     EMFields own = em_fields_create(grid, grid->slots);
     const FieldArray parts[PART_COUNT] = {*density, own.field[B_Z],
                                           own.field[E_Z]}; // Bz is 0, and lends its room
-    filter_density(state, density, &solver->spare);
+    filter_density(sim, density, &solver->spare);
     double residual = solve(state, &solver->spare, speed, parts);
     if (!(residual <= LARGEST_RESIDUAL))
         fail(STATUS_RUN_FAILED, "%s: the solve for the field of [%s] leaves a residual of %.3g, above %g",
@@ -280,11 +281,11 @@ void add_self_field(State *state, FieldArray *density, double speed, const char 
 
     add_planar_fields(maxwell, &parts[POTENTIAL], &parts[VECTOR_POTENTIAL], &own);
     field_zero(&own.field[B_Z]);
-    fill_wall(state, speed, &own);
+    fill_wall(sim, speed, &own);
     double window = state->deck->grid.window;
     if (window != 0) {
         FieldArray *phi = &solver->spare, *a_z = density;
-        fade_field(state, &own, phi, density);
+        fade_field(sim, &own, phi, density);
         give_to_state(state, &own);
         Stencil stagger = solver->axial.centre[1];
         stagger.ahead = 0;
@@ -294,7 +295,7 @@ void add_self_field(State *state, FieldArray *density, double speed, const char 
         field_add(a_z, window > 0 ? 1 : -1, &own.field[B_Z]);
         field_zero(&own.field[B_Z]);
         add_planar_fields(maxwell, phi, a_z, &own);
-        fill_wall(state, copysign(1, window), &own);
+        fill_wall(sim, copysign(1, window), &own);
     }
     give_to_state(state, &own);
     em_fields_free(&own);

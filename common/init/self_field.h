@@ -1,8 +1,8 @@
 // The field of a charge that moves as a whole along z.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // Adds it to E and B. `density` is as deposited, and `speed` is over c. A solve that leaves a residual fails
 // with STATUS_RUN_FAILED, naming `section`.
-void add_self_field(State *state, FieldArray *density, double speed, const char *section);
+void add_self_field(Simulation *sim, FieldArray *density, double speed, const char *section);

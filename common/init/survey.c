@@ -76,7 +76,7 @@ static double sample_slice(Way *way, const SpeciesSettings *settings, const Plas
 {
     const Grid *grid = way->grid;
     const double golden_angle = M_PI * (3 - sqrt(5));
-    double z = grid->z_origin + (way->begin + (slice + 0.5) * way->spacing) * grid->dz;
+    double z = grid->z_min + (way->begin + (slice + 0.5) * way->spacing) * grid->dz;
     double charge = atomic_number(settings->particle) ? settings->charge_state : settings->charge;
     double rings = ring_count(grid, settings), peak = 0, filled = 0;
     for (int n = 0; n < RADII; n++) {
@@ -189,7 +189,7 @@ static double filled_rings(const Deck *deck, const Grid *grid, const SpeciesSett
     for (int ring = 0; tried && ring < rings; ring++) {
         double r = grid_radius(grid, (ring + 0.5) / settings->ppc_r);
         for (int slice = 0; slice < slices; slice++) {
-            double z = grid->z_origin + ((slice + 0.5) / settings->ppc_z - 0.5 * grid->z_layer) * grid->dz;
+            double z = grid->z_min + ((slice + 0.5) / settings->ppc_z - 0.5 * grid->z_layer) * grid->dz;
             PlasmaSample sample;
             filled += sample_formulas(&formulas, r, 0, z, &sample) && sample.profile > 0;
         }

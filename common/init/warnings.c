@@ -128,7 +128,7 @@ static void check_pulse_along_z(const Deck *deck, const Grid *grid, const LaserS
 {
     Gaussian pulse = gaussian_of(laser);
     pulse.length *= hypot(1, 2 * laser->gdd * pow(SPEED_OF_LIGHT / laser->length, 2));
-    double length = grid->nz * grid->dz, behind = grid->periodic ? length / 2 : pulse.z - grid->z_origin;
+    double length = grid->nz * grid->dz, behind = grid->periodic ? length / 2 : pulse.z - grid->z_min;
     double outside = energy_beyond(&pulse, behind) + energy_beyond(&pulse, length - behind);
     double reach = 2 * pulse.length; // leaves 3e-5 of the energy on each side
     if (outside > MOST_OUTSIDE)

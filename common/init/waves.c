@@ -233,7 +233,7 @@ static void add_frequencies(const Waves *waves, int j, const State *state, WaveF
     const LaserSettings *laser = waves->laser;
     int direction = direction_sign(laser->direction), skipped = wrapped(state_first_cell(state), RUN);
     const Line line = {state_first_cell(state) - skipped, groups_of(RUN, skipped + grid->columns),
-                       grid->z_origin + (0.5 + shift) * grid->dz - centre, grid->dz};
+                       grid_z_origin(grid, &state->clock) + (0.5 + shift) * grid->dz - centre, grid->dz};
     double complex *sums = allocate((size_t)line.runs * RUN, sizeof *sums);
     double travelled = direction * (laser->z - laser->focus) / UNIT_LENGTH, kr = waves->kr[j];
     for (int w = 0; w < waves->frequency_count; w++) {

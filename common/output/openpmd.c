@@ -25,14 +25,15 @@ static void describe_series(Hdf5Node root)
     hdf5_set_text(root, "softwareVersion", FDETD_VERSION);
 }
 
-static void write_iteration(Hdf5Node iteration, State *state)
+static void write_iteration(Hdf5Node iteration, Simulation *sim)
 {
-    hdf5_set_double(iteration, "time", state_time(state) * UNIT_TIME);
+    State *state = sim->state;
+    hdf5_set_double(iteration, "time", clock_time(&state->clock) * UNIT_TIME);
     hdf5_set_double(iteration, "dt", state->grid.dt * UNIT_TIME);
     hdf5_set_double(iteration, "timeUnitSI", 1);
 
     Hdf5Node meshes = hdf5_create_group(iteration, "fields");
-    write_meshes(meshes, state);
+    write_meshes(meshes, sim);
     hdf5_release(meshes);
 
     Hdf5Node particles = hdf5_create_group(iteration, "particles");
@@ -48,20 +49,20 @@ static void write_iteration(Hdf5Node iteration, State *state)
 
 char *openpmd_path(const State *state, const char *folder)
 {
-    return text_format("%s/" DUMP_STEM "%08" PRId64 ".h5", folder, state->step);
+    return text_format("%s/" DUMP_STEM "%08" PRId64 ".h5", folder, state->clock.step);
 }
 
-void openpmd_write(State *state, const char *folder)
+void openpmd_write(Simulation *sim, const char *folder)
 {
     if (comm_is_root())
         make_folders(folder);
-    char *path = openpmd_path(state, folder);
-    char *step = text_format("%" PRId64, state->step);
+    char *path = openpmd_path(sim->state, folder);
+    char *step = text_format("%" PRId64, sim->state->clock.step);
     Hdf5Node root = hdf5_create(path);
     describe_series(root);
     Hdf5Node data = hdf5_create_group(root, "data");
     Hdf5Node iteration = hdf5_create_group(data, step);
-    write_iteration(iteration, state);
+    write_iteration(iteration, sim);
     hdf5_release(iteration);
     hdf5_release(data);
     hdf5_commit(root);

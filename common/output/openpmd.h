@@ -1,10 +1,10 @@
 // Output in openPMD 1.1 with the ED-PIC extension.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // Writes folder/data%08d.h5 by rename, with what the deck's [output] asks for. Makes the folder if need be.
-void openpmd_write(State *state, const char *folder);
+void openpmd_write(Simulation *sim, const char *folder);
 
 // The file that openpmd_write() makes. The caller frees it.
 char *openpmd_path(const State *state, const char *folder);

@@ -126,24 +126,27 @@ static Hdf5Node write_component(Hdf5Node parent, const char *name, const State *
     return dataset;
 }
 
-static void write_vector(Hdf5Node meshes, const char *name, State *state,
-                         const Quantity components[VECTOR_SIZE], SiPowers dimension, double steps)
+static void write_vector(Hdf5Node meshes, const char *name, Simulation *sim, QuantityId first,
+                         SiPowers dimension, double steps)
 {
+    State *state = sim->state;
     static const char *const NAMES[VECTOR_SIZE] = {"r", "t", "z"};
     Hdf5Node record = hdf5_create_group(meshes, name);
     describe_mesh(record, state, state->grid.modes, dimension, steps);
     for (int c = 0; c < VECTOR_SIZE; c++) {
-        FieldArray centred = nodal_quantity(state, &components[c]);
-        const MeshComponent component = {&centred, 1, components[c].parity < 0, components[c].unit_si};
+        const Quantity quantity = state_quantity(state, first + c);
+        FieldArray centred = nodal_quantity(sim, quantity);
+        const MeshComponent component = {&centred, 1, quantity.parity < 0, quantity.unit_si};
         hdf5_release(write_component(record, NAMES[c], state, H5T_NATIVE_DOUBLE, component));
         field_free(&centred);
     }
     hdf5_release(record);
 }
 
-static void write_rho(Hdf5Node meshes, State *state)
+static void write_rho(Hdf5Node meshes, Simulation *sim)
 {
-    FieldArray rho = total_charge_density(state);
+    State *state = sim->state;
+    FieldArray rho = total_charge_density(sim);
     Hdf5Node record = write_component(meshes, "rho", state, H5T_NATIVE_DOUBLE,
                                       (MeshComponent){&rho, 1, false, UNIT_CHARGE_DENSITY});
     describe_mesh(record, state, state->grid.modes, (SiPowers){.length = -3, .time = 1, .current = 1},
@@ -165,7 +168,7 @@ static void write_envelope(Hdf5Node meshes, const State *state)
     hid_t type = complex_type(meshes);
     Hdf5Node record = write_component(meshes, "laserEnvelope", state, type,
                                       (MeshComponent){parts, 2, false, modulus_over_a0});
-    describe_mesh(record, state, 1, (SiPowers){0}, state->last_stage == STAGE_ENVELOPE ? 1 : 0);
+    describe_mesh(record, state, 1, (SiPowers){0}, envelope_is_ahead(&state->clock) ? 1 : 0);
     hdf5_set_text(record, "envelopeField", "normalized_vector_potential");
     hdf5_set_double(record, "angularFrequency",
                     2 * M_PI * SPEED_OF_LIGHT / laser->wavelength + state->carrier_shift / UNIT_TIME);
@@ -177,28 +180,23 @@ static void write_envelope(Hdf5Node meshes, const State *state)
     field_free(&parts[1]);
 }
 
-void write_meshes(Hdf5Node meshes, State *state)
+void write_meshes(Hdf5Node meshes, Simulation *sim)
 {
+    State *state = sim->state;
     const OutputSettings *output = &state->deck->output;
     describe_solver(meshes, &state->deck->solver);
     describe_boundaries(meshes, &state->deck->grid);
 
-    Quantity quantities[MAX_QUANTITIES];
-    state_quantities(state, quantities);
     if (output->e)
-        write_vector(meshes, "E", state, &quantities[E_R],
-                     (SiPowers){.length = 1, .mass = 1, .time = -3, .current = -1}, 0);
-    if (output->b)
-        write_vector(meshes, "B", state, &quantities[B_R], (SiPowers){.mass = 1, .time = -2, .current = -1},
+        write_vector(meshes, "E", sim, Q_ER, (SiPowers){.length = 1, .mass = 1, .time = -3, .current = -1},
                      0);
-    if (output->j) {
-        // The correction replaces the last step's current with this step's.
-        bool updated = state->last_stage >= STAGE_CORRECT && state->last_stage != STAGE_FIELDS;
-        write_vector(meshes, "J", state, &quantities[FIELD_COUNT + J_R],
-                     (SiPowers){.length = -2, .current = 1}, updated ? 0.5 : -0.5);
-    }
+    if (output->b)
+        write_vector(meshes, "B", sim, Q_BR, (SiPowers){.mass = 1, .time = -2, .current = -1}, 0);
+    if (output->j)
+        write_vector(meshes, "J", sim, Q_JR, (SiPowers){.length = -2, .current = 1},
+                     current_is_ahead(&state->clock) ? 0.5 : -0.5);
     if (output->rho)
-        write_rho(meshes, state);
+        write_rho(meshes, sim);
     if (output->envelope)
         write_envelope(meshes, state);
 }

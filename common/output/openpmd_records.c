@@ -13,5 +13,5 @@ void describe_record(Hdf5Node record, const State *state, SiPowers dimension, do
 
 double particle_lead(const State *state)
 {
-    return state->last_stage == STAGE_FIELDS ? 0 : 1;
+    return at_whole_step(&state->clock) ? 0 : 1;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/base/hdf5_write.h"
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // Powers of the SI base units. Those of temperature, amount and luminosity are always zero here.
 typedef struct {
@@ -16,5 +16,5 @@ void describe_record(Hdf5Node record, const State *state, SiPowers dimension, do
 double particle_lead(const State *state);
 
 // These fill the group that they are given.
-void write_meshes(Hdf5Node meshes, State *state);
+void write_meshes(Hdf5Node meshes, Simulation *sim);
 void write_species(Hdf5Node group, const State *state, int species);

@@ -114,13 +114,13 @@ static void add_row(StepTable *table, const Scalar *scalars, int count)
     free(header);
 }
 
-void scalars_table_add(StepTable *table, State *state)
+void scalars_table_add(StepTable *table, Simulation *sim)
 {
-    if (table->last_step >= state->step)
+    if (table->last_step >= sim->state->clock.step)
         return;
     Scalar scalars[MAX_SCALARS];
-    int count = scalars_measure(state, scalars);
+    int count = scalars_measure(sim, scalars);
     if (table->file)
         add_row(table, scalars, count);
-    step_table_flush(table, state->step);
+    step_table_flush(table, sim->state->clock.step);
 }

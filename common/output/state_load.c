@@ -11,7 +11,7 @@
 #include "common/output/state_format.h"
 #include "common/output/texts.h"
 #include "common/state/step_limit.h"
-#include "common/step/carrier.h"
+#include "common/step/envelope_operator.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
 
@@ -42,14 +42,19 @@ static hid_t read_float_type(Hdf5Node root)
     return bits == 64 ? H5T_NATIVE_DOUBLE : H5T_NATIVE_FLOAT;
 }
 
-static Stage read_last_stage(Hdf5Node root)
+static Clock read_clock(Hdf5Node root)
 {
+    Clock clock = {.step = hdf5_get_integer(root, "step", 0, (int64_t)FARTHEST)};
     char name[WORD_LENGTH];
     hdf5_get_text(root, "last_stage", name, sizeof name);
-    for (Stage stage = 0; stage < STAGE_COUNT; stage++)
-        if (strcmp(name, stage_name(stage)) == 0)
-            return stage;
-    hdf5_refuse(root, NULL, "the attribute last_stage names no stage");
+    if (!clock_follow_stage(&clock, name))
+        hdf5_refuse(root, NULL, "the attribute last_stage names no stage");
+    clock.window_travel = hdf5_get_double(root, "window_travel", -FARTHEST, FARTHEST);
+    if (hdf5_has_attribute(root, "first_step")) {
+        clock.first_step = hdf5_get_integer(root, "first_step", 0, clock.step);
+        clock.first_time = hdf5_get_double(root, "first_time", 0, FARTHEST);
+    }
+    return clock;
 }
 
 static Digests read_digests(Hdf5Node root, int override_count)
@@ -92,7 +97,7 @@ static void check_grid_size(Hdf5Node root, const Deck *deck, hid_t float_type)
 
 static void read_quantities(Hdf5Node root, State *state, hid_t float_type)
 {
-    Quantity quantities[MAX_QUANTITIES];
+    Quantity quantities[QUANTITY_COUNT];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++) {
         if (quantities[q].optional && !hdf5_has(root, quantities[q].name))
@@ -118,13 +123,11 @@ State *state_read(Input *input)
     Hdf5Node root = input_hdf5(input);
     check_format(root);
     hid_t float_type = read_float_type(root);
-    int64_t step = hdf5_get_integer(root, "step", 0, (int64_t)FARTHEST);
-    Stage last_stage = read_last_stage(root);
-    double window_travel = hdf5_get_double(root, "window_travel", -FARTHEST, FARTHEST);
+    const Clock clock = read_clock(root);
     Deck *deck = read_deck(root, input->name);
     check_grid_size(root, deck, float_type);
 
-    State *state = state_create(deck, step, last_stage, window_travel);
+    State *state = state_create(deck, clock);
     require_short_step(deck, &state->grid); // the stored deck may have been edited
     state->carrier_shift = read_carrier_shift(root, deck);
     state->history = texts_read(root, "history", &state->history_count);

@@ -29,12 +29,17 @@ void write_axis(Hdf5Node parent, const char *name, int count, double *positions)
     hdf5_release(axis);
 }
 
+static bool has_origin(const Clock *clock)
+{
+    return clock->first_step != 0 || clock->first_time != 0;
+}
+
 static int version_needed(const State *state)
 {
-    bool sheared = false;
+    bool newer = state->carrier_shift != 0 || has_origin(&state->clock);
     for (int s = 0; s < state->deck->species_count; s++)
-        sheared |= state->species[s].line_count > 1;
-    return sheared || state->carrier_shift != 0 ? 2 : 1;
+        newer |= state->species[s].line_count > 1 || state->species[s].first_id;
+    return newer ? 2 : 1;
 }
 
 static void write_header(Hdf5Node root, const State *state)
@@ -43,12 +48,16 @@ static void write_header(Hdf5Node root, const State *state)
     hdf5_set_integer(root, "format_version", version_needed(state));
     hdf5_set_text(root, "software_version", FDETD_VERSION);
     hdf5_set_integer(root, "float_bits", 8 * sizeof(real));
-    hdf5_set_integer(root, "step", state->step);
-    hdf5_set_text(root, "last_stage", stage_name(state->last_stage));
-    hdf5_set_double(root, "window_travel", state->window_travel);
+    hdf5_set_integer(root, "step", state->clock.step);
+    hdf5_set_text(root, "last_stage", last_stage_name(&state->clock));
+    hdf5_set_double(root, "window_travel", state->clock.window_travel);
+    if (has_origin(&state->clock)) {
+        hdf5_set_integer(root, "first_step", state->clock.first_step);
+        hdf5_set_double(root, "first_time", state->clock.first_time);
+    }
     if (state->carrier_shift != 0)
         hdf5_set_double(root, "carrier_shift", state->carrier_shift);
-    hdf5_set_double(root, "time", state_time(state) * UNIT_TIME);
+    hdf5_set_double(root, "time", clock_time(&state->clock) * UNIT_TIME);
     hdf5_set_double(root, "dt", state->grid.dt * UNIT_TIME);
     texts_write(root, "history", state->history, state->history_count);
 }
@@ -141,7 +150,7 @@ void state_save(State *state, const char *path)
     write_deck(root, state->deck);
     write_grid(root, state);
     watch_write(root, &state->watch);
-    Quantity quantities[MAX_QUANTITIES];
+    Quantity quantities[QUANTITY_COUNT];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++)
         write_quantity(root, &state->grid, &quantities[q]);

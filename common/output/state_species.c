@@ -71,6 +71,8 @@ void species_write(Hdf5Node all_species, const State *state, int s)
     hdf5_set_double(group, "mass", settings->mass * ELECTRON_MASS);
     write_lines(group, species);
     hdf5_set_double(group, "lost_weight", species->lost_weight);
+    if (species->first_id)
+        hdf5_set_integer(group, "first_id", (int64_t)species->first_id);
     uint64_t *counts = global_tile_counts(&species->tiles);
     write_tiles(group, state, s, counts);
 
@@ -142,6 +144,8 @@ static void read_attribute(Hdf5Node group, const Tiles *tiles, int a, hid_t floa
 static void read_lines(Hdf5Node group, State *state, int s)
 {
     Species *species = &state->species[s];
+    if (hdf5_has_attribute(group, "first_id"))
+        species->first_id = (uint64_t)hdf5_get_integer(group, "first_id", 0, LARGEST_COUNT);
     species->lines[0].loaded.begin = hdf5_get_integer(group, "loaded_begin", -LARGEST_COUNT, LARGEST_COUNT);
     species->lines[0].loaded.end = hdf5_get_integer(group, "loaded_end", -LARGEST_COUNT, LARGEST_COUNT);
     species->lines[0].drift = hdf5_get_double(group, "drift", -LARGEST_DRIFT, LARGEST_DRIFT);

@@ -22,13 +22,14 @@ static Point *add_curve(Chart *chart, Axis y, int count)
     return panel->curves[0].points;
 }
 
-void plot_lineout(State *state, PlotRequest *request)
+void plot_lineout(Simulation *sim, PlotRequest *request)
 {
+    State *state = sim->state;
     const MapField *field =
         request->field || request->species ? request_field(request, state) : map_field_find("Ez");
     const FieldView view = parse_view(state->deck, request->species, request->theta, request->mode);
     const Line line = parse_line(state->deck, request->r, request->z);
-    Lineout lineout = lineout_take(state, field, view, line);
+    Lineout lineout = lineout_take(sim, field, view, line);
 
     const Axis across = across_axis(view.theta), along = {"z", "um", false};
     char *place = line.across ? text_format("z = %.6g µm", line.at / UNIT_LENGTH)
@@ -49,8 +50,9 @@ void plot_lineout(State *state, PlotRequest *request)
     lineout_free(&lineout);
 }
 
-void plot_spectrum(State *state, PlotRequest *request)
+void plot_spectrum(Simulation *sim, PlotRequest *request)
 {
+    State *state = sim->state;
     const Deck *deck = state->deck;
     bool laser = request->laser;
     if (laser && (request->species || request->select))
@@ -59,7 +61,7 @@ void plot_spectrum(State *state, PlotRequest *request)
     const Range range = parse_range(deck, "--range", request->range, laser ? LENGTH : ENERGY);
     int bins = parse_bins(request->bins < 0 ? DEFAULT_BINS : request->bins);
     Spectrum spectrum =
-        laser ? laser_spectrum(state, bins, range) : energy_spectrum(state, &choice, bins, range);
+        laser ? laser_spectrum(sim, bins, range) : energy_spectrum(state, &choice, bins, range);
 
     char *title = state_title(request, laser ? "laser" : choice.select.text, state);
     Chart chart = {.title = title,

@@ -172,7 +172,7 @@ static Hdf5Node open_iteration(Hdf5Node root, int64_t *step)
 
 Frame frame_of_dump(const char *path, const MapField *field, const PlotRequest *request, Rectangle area)
 {
-    Frame frame = {.area = area, .stage = STAGE_FIELDS};
+    Frame frame = {.area = area};
     Dump dump = {.root = hdf5_open(path)};
     char software[16];
     hdf5_get_text(dump.root, "software", software, sizeof software);
@@ -181,7 +181,7 @@ Frame frame_of_dump(const char *path, const MapField *field, const PlotRequest *
     if (request->species)
         fail(STATUS_BAD_INPUT, "%s: --species needs a state, as a dump's rho is the sum of all species",
              path);
-    Hdf5Node iteration = open_iteration(dump.root, &frame.step);
+    Hdf5Node iteration = open_iteration(dump.root, &frame.clock.step);
     dump.meshes = hdf5_open_group(iteration, "fields");
     if (!field)
         field = map_field_find(hdf5_has(dump.meshes, "rho")             ? "density"
@@ -203,8 +203,7 @@ Frame frame_of_dump(const char *path, const MapField *field, const PlotRequest *
         require_field(&dump, path, laser);
         frame.layers[LAYER_LASER] = read_layer(&dump, laser, WHOLE_FIELD, area);
     }
-    frame.title =
-        moment_title(request, NULL, hdf5_get_double(iteration, "time", 0, 1e10), frame.step, frame.stage);
+    frame.title = moment_title(request, NULL, hdf5_get_double(iteration, "time", 0, 1e10), &frame.clock);
     free(dump.grid.r);
     free(dump.grid.r_staggered);
     hdf5_close(dump.root);

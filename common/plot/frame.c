@@ -25,22 +25,22 @@ Layer layer_of_slice(Slice slice, const MapField *field, Rectangle area)
     return layer;
 }
 
-Frame frame_of_state(State *state, const MapField *field, const PlotRequest *request, Rectangle area)
+Frame frame_of_state(Simulation *sim, const MapField *field, const PlotRequest *request, Rectangle area)
 {
+    State *state = sim->state;
     const FieldView view = parse_view(state->deck, request->species, request->theta, request->mode);
     if (request->laser && state->deck->laser_count == 0)
         fail(STATUS_BAD_INPUT, "--laser: the deck %s has no laser", state->deck->name);
     const Box box = state_box(state);
     Frame frame = {.area = area,
-                   .step = state->step,
-                   .stage = state->last_stage,
+                   .clock = state->clock,
                    .z = {box.z_min, box.z_min + box.length},
                    .r_max = box.r_max,
                    .theta = view.theta};
-    frame.layers[LAYER_FIELD] = layer_of_slice(map_field_slice(state, field, view), field, area);
+    frame.layers[LAYER_FIELD] = layer_of_slice(map_field_slice(sim, field, view), field, area);
     const MapField *laser = map_field_find("a");
     if (request->laser && field != laser)
-        frame.layers[LAYER_LASER] = layer_of_slice(map_field_slice(state, laser, WHOLE_FIELD), laser, area);
+        frame.layers[LAYER_LASER] = layer_of_slice(map_field_slice(sim, laser, WHOLE_FIELD), laser, area);
     frame.title = state_title(request, NULL, state);
     return frame;
 }

@@ -16,8 +16,7 @@ typedef struct {
 
 typedef struct {
     Rectangle area;
-    int64_t step;
-    Stage stage;
+    Clock clock;
     char *title;
     Range z; // in micrometres, like r_max
     double r_max, theta;
@@ -27,7 +26,7 @@ typedef struct {
 // Takes over the slice's values.
 Layer layer_of_slice(Slice slice, const MapField *field, Rectangle area);
 
-Frame frame_of_state(State *state, const MapField *field, const PlotRequest *request, Rectangle area);
+Frame frame_of_state(Simulation *sim, const MapField *field, const PlotRequest *request, Rectangle area);
 void frame_free(Frame *frame);
 
 // Raises each of the limits to the frame's.

@@ -9,10 +9,10 @@
 
 enum { BEFORE, AFTER, SIDES, SIDE_GAP = 50, HEADING_ROOM = 50 };
 
-void plot_map(State *state, PlotRequest *request)
+void plot_map(Simulation *sim, PlotRequest *request)
 {
-    const MapField *field = request_field(request, state);
-    Frame frame = frame_of_state(state, field, request, WHOLE_IMAGE);
+    const MapField *field = request_field(request, sim->state);
+    Frame frame = frame_of_state(sim, field, request, WHOLE_IMAGE);
     double limits[LAYER_COUNT] = {0};
     frame_raise_limits(&frame, request, limits);
     Gnuplot gnuplot = gnuplot_start(request_path(request, field->name));
@@ -27,21 +27,21 @@ static void find_currents(const State *state, const PlotRequest *request, const 
     if (fields[AFTER]->r_component != map_field_find("Jr")->r_component)
         fail(STATUS_BAD_INPUT, "--kind currents draws Jr, Jt, Jz, Jx or Jy, not %s", fields[AFTER]->name);
     // After the deposit alone, the corrected current is still that of the step before.
-    if (state->last_stage != STAGE_CORRECT && state->last_stage != STAGE_ENVELOPE)
+    if (!current_is_ahead(&state->clock))
         fail(STATUS_BAD_INPUT,
              "--kind currents: a state holds the currents from before and after correction only after "
              "fd-correct "
              "and fd-envelope; the next tool for this one is fd-%s",
-             stage_name(state_next_stage(state)));
+             stage_name(state->clock.stage));
     char *raw = text_format("%s_raw", fields[AFTER]->name);
     fields[BEFORE] = map_field_find(raw);
     free(raw);
 }
 
-void plot_currents(State *state, PlotRequest *request)
+void plot_currents(Simulation *sim, PlotRequest *request)
 {
     const MapField *fields[SIDES];
-    find_currents(state, request, fields);
+    find_currents(sim->state, request, fields);
     Frame frames[SIDES];
     double limits[LAYER_COUNT] = {0};
     for (int side = 0; side < SIDES; side++) {
@@ -49,7 +49,7 @@ void plot_currents(State *state, PlotRequest *request)
         area.width = (area.width - SIDE_GAP) / SIDES;
         area.left += side * (area.width + SIDE_GAP);
         area.height -= HEADING_ROOM;
-        frames[side] = frame_of_state(state, fields[side], request, area);
+        frames[side] = frame_of_state(sim, fields[side], request, area);
         frame_raise_limits(&frames[side], request, limits);
     }
 

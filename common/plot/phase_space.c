@@ -155,8 +155,9 @@ static void draw(const Histogram *histogram, const char *title, PlotRequest *req
     free(image.pixels);
 }
 
-void plot_phase_space(State *state, PlotRequest *request)
+void plot_phase_space(Simulation *sim, PlotRequest *request)
 {
+    const State *state = sim->state;
     const ParticleQuantity *x = particle_quantity_find("-x", request->x ? request->x : "z");
     const ParticleQuantity *y = particle_quantity_find("-y", request->y ? request->y : "uz");
     const ParticleChoice choice = parse_particle_choice(state->deck, request->species, request->select);

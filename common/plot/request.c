@@ -48,22 +48,22 @@ Axis across_axis(double theta)
     return (Axis){name, "um", false};
 }
 
-char *moment_title(const PlotRequest *request, const char *detail, double seconds, int64_t step, Stage stage)
+char *moment_title(const PlotRequest *request, const char *detail, double seconds, const Clock *clock)
 {
     if (request->title)
         return text_copy(request->title);
     char mode[32] = "";
     if (request->mode >= 0)
         snprintf(mode, sizeof mode, "mode %" PRId64 ", ", request->mode);
-    bool mid_step = stage != STAGE_FIELDS, early = seconds < 1e-12;
+    bool mid_step = !at_whole_step(clock), early = seconds < 1e-12;
     return text_format("%s%s%s%s%st = %.*f %s, step %" PRId64 "%s%s",
                        request->species ? request->species : "", request->species ? ", " : "", mode,
                        detail ? detail : "", detail ? ", " : "", early ? 2 : 3,
-                       seconds * (early ? 1e15 : 1e12), early ? "fs" : "ps", step,
-                       mid_step ? ", after fd-" : "", mid_step ? stage_name(stage) : "");
+                       seconds * (early ? 1e15 : 1e12), early ? "fs" : "ps", clock->step,
+                       mid_step ? ", after fd-" : "", mid_step ? last_stage_name(clock) : "");
 }
 
 char *state_title(const PlotRequest *request, const char *detail, const State *state)
 {
-    return moment_title(request, detail, state_time(state) * UNIT_TIME, state->step, state->last_stage);
+    return moment_title(request, detail, clock_time(&state->clock) * UNIT_TIME, &state->clock);
 }

@@ -34,5 +34,5 @@ Axis field_axis(const MapField *field);
 Axis across_axis(double theta);
 
 // --title, or else the species, mode and selection, `detail` if not NULL, and the time. The caller frees it.
-char *moment_title(const PlotRequest *request, const char *detail, double seconds, int64_t step, Stage stage);
+char *moment_title(const PlotRequest *request, const char *detail, double seconds, const Clock *clock);
 char *state_title(const PlotRequest *request, const char *detail, const State *state);

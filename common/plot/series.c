@@ -34,9 +34,9 @@ static Frame read_frame(const char *path, const MapField *field, const PlotReque
     Input input = input_open(path, "a state file");
     if (input.piped)
         fail(STATUS_BAD_INPUT, "%s is a pipe, but an animation needs files: it reads each twice", input.name);
-    State *state = state_read(&input);
-    Frame frame = frame_of_state(state, field ? field : request_field(request, state), request, area);
-    state_free(state);
+    Simulation *sim = simulation_create(state_read(&input));
+    Frame frame = frame_of_state(sim, field ? field : request_field(request, sim->state), request, area);
+    simulation_free(sim);
     return frame;
 }
 
@@ -48,7 +48,7 @@ void plot_series(char *const *paths, int count, PlotRequest *request)
     for (int i = 0; i < count; i++) {
         Frame frame = read_frame(paths[i], field, request, ONE_PIXEL);
         field = frame.layers[LAYER_FIELD].field;
-        moments[i] = (Moment){paths[i], frame.step, (int)(frame.stage + 1) % STAGE_COUNT, i};
+        moments[i] = (Moment){paths[i], frame.clock.step, (int)frame.clock.stage, i};
         frame_raise_limits(&frame, request, limits);
         frame_free(&frame);
     }

@@ -26,15 +26,16 @@ static void on_failure(Status status, const char *message)
     pthread_exit(NULL);
 }
 
-void writer_open(AsyncWriter *writer, State *host, const Device *device, bool room_for_snapshot)
+void writer_open(AsyncWriter *writer, Simulation *host, const Device *device, bool room_for_snapshot)
 {
     *writer = (AsyncWriter){.host = host, .live = host};
     if (!device)
         return;
-    writer->live = state_create_twin(host, device);
-    state_copy(writer->live, host);
+    State *twin = state_create_twin(host->state, device);
+    state_copy(twin, host->state);
+    writer->live = simulation_create(twin);
     if (room_for_snapshot && !comm_is_split())
-        writer->snapshot = state_create_twin(host, device);
+        writer->snapshot = state_create_twin(host->state, device);
     open_writer = writer;
     fail_set_handler(on_failure);
 }
@@ -45,7 +46,7 @@ static void *deliver(void *argument)
     is_writer = true;
     flush_subnormals();
     if (writer->snapshot)
-        state_copy(writer->host, writer->snapshot);
+        simulation_copy(writer->host, writer->snapshot);
     writer->delivery(writer->host, writer->context);
     return NULL;
 }
@@ -54,7 +55,10 @@ void writer_send(AsyncWriter *writer, Delivery *delivery, void *context)
 {
     if (writer->live == writer->host)
         return delivery(writer->host, context);
-    state_copy(writer->snapshot ? writer->snapshot : writer->host, writer->live);
+    if (writer->snapshot)
+        state_copy(writer->snapshot, writer->live->state);
+    else
+        simulation_copy(writer->host, writer->live->state);
     if (comm_is_split()) // only one thread may talk to the other ranks
         return delivery(writer->host, context);
     writer->delivery = delivery;
@@ -85,5 +89,5 @@ void writer_close(AsyncWriter *writer)
     fail_set_handler(NULL);
     if (writer->snapshot)
         state_free(writer->snapshot);
-    state_free(writer->live);
+    simulation_free(writer->live);
 }

@@ -5,15 +5,15 @@
 #include <pthread.h>
 
 #include "common/base/fail.h"
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // Writes files from the host's state.
-typedef void Delivery(State *host, void *context);
+typedef void Delivery(Simulation *host, void *context);
 
 typedef struct {
-    State *host;
-    State *live;     // the one that takes the steps: `host`, or its twin on the device
-    State *snapshot; // a second twin, if there is room. Then the steps do not wait for the transfer either.
+    Simulation *host;
+    Simulation *live; // the one that takes the steps: `host`, or its twin on the device
+    State *snapshot;  // a second twin, if there is room. Then the steps do not wait for the transfer either.
     pthread_t thread;
     bool busy;
     Delivery *delivery;
@@ -23,7 +23,7 @@ typedef struct {
 } AsyncWriter;
 
 // `device` may be NULL.
-void writer_open(AsyncWriter *writer, State *host, const Device *device, bool room_for_snapshot);
+void writer_open(AsyncWriter *writer, Simulation *host, const Device *device, bool room_for_snapshot);
 
 // The last delivery must have been waited for.
 void writer_send(AsyncWriter *writer, Delivery *delivery, void *context);

@@ -35,10 +35,11 @@ static double slowest(const int *edges, const double *costs)
     return most;
 }
 
-bool balance_ranks(State *state, StepCost cost)
+bool balance_ranks(Simulation *sim, StepCost cost)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
-    if (!comm_is_split() || state->last_stage != STAGE_FIELDS)
+    if (!comm_is_split() || !at_whole_step(&state->clock))
         return false;
     double *costs = allocate((size_t)grid->all_columns, sizeof *costs);
     for (int i = 0; i < grid->all_columns; i++)
@@ -49,7 +50,7 @@ bool balance_ranks(State *state, StepCost cost)
     comm_broadcast(0, edges, edges_bytes()); // another kind of processor may round otherwise
     bool worth_it = comm_from_root(slowest(edges, costs) < (1 - LEAST_GAIN) * slowest(grid->edges, costs));
     if (worth_it)
-        state_resplit(state, edges);
+        state_resplit(sim, edges);
     free(edges);
     free(costs);
     return worth_it;

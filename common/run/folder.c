@@ -131,7 +131,7 @@ static void open_orbits(Folder *folder, const RestartPoint *restart)
         remove_file(folder->orbits_path);
     if (!tracks && !holds_orbits(folder))
         return;
-    folder->orbits = step_table_open(folder->orbits_path, restart->state->step);
+    folder->orbits = step_table_open(folder->orbits_path, restart->state->clock.step);
     step_table_check(&folder->orbits, fseeko(folder->orbits.file, 0, SEEK_END) == 0);
     if (ftello(folder->orbits.file) == 0)
         fputs(ORBITS_HEADER, folder->orbits.file);
@@ -139,7 +139,7 @@ static void open_orbits(Folder *folder, const RestartPoint *restart)
 
 static void cut_series(Folder *folder, const RestartPoint *restart)
 {
-    int64_t last_kept = restart->same_run ? restart->state->step : NO_STEP;
+    int64_t last_kept = restart->same_run ? restart->state->clock.step : NO_STEP;
     series_remove_past(&folder->checkpoints, last_kept);
     series_remove_past(&folder->dumps, last_kept - restart->drop_dump);
     if (!restart->same_run)
@@ -164,8 +164,8 @@ void folder_open(Folder *folder, const RestartPoint *restart)
     // A checkpoint from further on would resume past the part of the series that is about to go.
     if (has_state && !restart->from_folder)
         state_save(state, folder->state_path);
-    folder->saved_step = has_state ? state->step : NO_STEP;
-    folder->first_step = state->step;
+    folder->saved_step = has_state ? state->clock.step : NO_STEP;
+    folder->first_step = state->clock.step;
     if (comm_is_root())
         cut_series(folder, restart);
     folder->scalars.last_step = comm_from_root(folder->scalars.last_step);
@@ -173,14 +173,14 @@ void folder_open(Folder *folder, const RestartPoint *restart)
 
 static bool is_last(const State *state)
 {
-    return state->step == state->deck->run.steps;
+    return state->clock.step == state->deck->run.steps;
 }
 
 bool folder_wants_dump(const Folder *folder, const State *state)
 {
     const Deck *deck = state->deck;
-    int64_t step = state->step;
-    bool due = state->last_stage == STAGE_FIELDS &&
+    int64_t step = state->clock.step;
+    bool due = at_whole_step(&state->clock) &&
                (dump_is_regular(deck, step) || (is_last(state) && deck->output.every > 0));
     return due &&
            !(step == folder->first_step && comm_from_root(series_newest(&folder->dumps, step)) == step);
@@ -197,17 +197,18 @@ static void add_orbits(StepTable *table, const State *state)
     if (ferror(stream) || fclose(stream) != 0)
         out_of_memory(size, 1);
     if (table->file)
-        step_table_add(table, state->step, rows, size);
+        step_table_add(table, state->clock.step, rows, size);
     free(rows);
 }
 
-void folder_write_rows(Folder *folder, State *state)
+void folder_write_rows(Folder *folder, Simulation *sim)
 {
-    if (state->last_stage == STAGE_FIELDS && (is_last(state) || row_is_regular(state->deck, state->step)))
-        scalars_table_add(&folder->scalars, state);
+    State *state = sim->state;
+    if (at_whole_step(&state->clock) && (is_last(state) || row_is_regular(state->deck, state->clock.step)))
+        scalars_table_add(&folder->scalars, sim);
     const OutputSettings *output = &state->deck->output;
-    if (state->last_stage == STAGE_FIELDS && output->tracked.count > 0 &&
-        state->step % output->track_every == 0)
+    if (at_whole_step(&state->clock) && output->tracked.count > 0 &&
+        state->clock.step % output->track_every == 0)
         add_orbits(&folder->orbits, state);
 }
 
@@ -220,11 +221,12 @@ void folder_sync_rows(Folder *folder)
 // A step looks at one component only, and a bad value may take another step to reach it.
 static void require_finite(State *state)
 {
-    Quantity quantities[MAX_QUANTITIES];
+    Quantity quantities[QUANTITY_COUNT];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++)
         if (!field_is_finite(quantities[q].array))
-            fail(STATUS_RUN_FAILED, "%s is not finite after step %" PRId64, quantities[q].name, state->step);
+            fail(STATUS_RUN_FAILED, "%s is not finite after step %" PRId64, quantities[q].name,
+                 state->clock.step);
 }
 
 // state.h5 gains its second name before it is replaced, so it is never absent.
@@ -232,15 +234,15 @@ void folder_write_checkpoint(Folder *folder, State *state)
 {
     require_finite(state);
     int older = state->deck->run.checkpoints_kept - 1;
-    if (comm_is_root() && older > 0 && folder->saved_step != NO_STEP && folder->saved_step < state->step &&
-        exists(folder->state_path)) {
+    if (comm_is_root() && older > 0 && folder->saved_step != NO_STEP &&
+        folder->saved_step < state->clock.step && exists(folder->state_path)) {
         make_folders(folder->checkpoints.folder);
         char *path = series_path(&folder->checkpoints, folder->saved_step);
         link_or_copy(folder->state_path, path);
         free(path);
     }
     state_save(state, folder->state_path);
-    folder->saved_step = state->step;
+    folder->saved_step = state->clock.step;
     if (comm_is_root())
         series_keep_newest(&folder->checkpoints, older);
 }

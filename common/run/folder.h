@@ -47,7 +47,7 @@ void folder_open(Folder *folder, const RestartPoint *restart);
 bool folder_wants_dump(const Folder *folder, const State *state);
 
 // Adds the rows of scalars and of orbits that are due and missing; and waits until all are on the disk.
-void folder_write_rows(Folder *folder, State *state);
+void folder_write_rows(Folder *folder, Simulation *sim);
 void folder_sync_rows(Folder *folder);
 
 // The rows must be on the disk already. The checkpoint before it moves to checkpoints/.

@@ -23,7 +23,7 @@ uint64_t contents_hash(State *state)
 {
     uint64_t hash = EMPTY_HASH;
     for (int f = 0; f < FIELD_COUNT; f++)
-        hash = hash_spans(hash, spans_of_field(&state->grid, &state->fields[f]));
+        hash = hash_spans(hash, spans_of_field(&state->grid, state_field(state, Q_ER + f)));
     for (int s = 0; s < state->deck->species_count; s++) {
         uint64_t *counts = global_tile_counts(&state->species[s].tiles);
         // Run folders keep hashes that leave the charge state out.

@@ -31,10 +31,10 @@ typedef struct {
     bool room_for_snapshot;
 } Given;
 
-int64_t steps_to_take(const Deck *deck, int64_t step, Stage last_stage, int64_t max_steps)
+int64_t steps_to_take(const Deck *deck, const Clock *clock, int64_t max_steps)
 {
-    int64_t left = deck->run.steps - step;
-    int64_t least = last_stage == STAGE_FIELDS ? 0 : 1;
+    int64_t left = deck->run.steps - clock->step;
+    int64_t least = at_whole_step(clock) ? 0 : 1;
     if (left < least)
         left = least;
     return left < max_steps ? left : max_steps;
@@ -68,15 +68,15 @@ static void check_given(const RunRequest *request, Given *given)
     const Deck *deck = given->deck;
     if (comm_is_root())
         refuse_clashes(request, deck, given->is_state, given->piped);
-    int64_t step = state ? state->step : 0;
-    Stage stage = state ? state->last_stage : STAGE_FIELDS;
+    const Clock *clock = state ? &state->clock : &(Clock){0};
+    int64_t step = clock->step;
     require_same_contents(given->name,
                           hash_bytes(settings_hash(deck) + (uint64_t)step, deck->text, strlen(deck->text)));
-    int64_t steps = steps_to_take(deck, step, stage, request->max_steps);
+    int64_t steps = steps_to_take(deck, clock, request->max_steps);
     given->room_for_snapshot = require_memory(deck, step, steps, steps > 0 ? request->device : NULL,
                                               state ? (double)global_particle_count(state) : 0);
     setup_check(deck);
-    given->last_step = step + steps_to_take(deck, step, stage, INT64_MAX);
+    given->last_step = step + steps_to_take(deck, clock, INT64_MAX);
     given->start = (Start){.step = step,
                            .before = settings_hash(state ? state->deck : deck),
                            .after = settings_hash(deck),
@@ -88,7 +88,7 @@ static RestartPoint enter_at(const RunRequest *request, const Given *given, Stat
                              RestartPoint restart)
 {
     const Deck *deck = given->deck;
-    int64_t step = state->step;
+    int64_t step = state->clock.step;
     if (request->carry_on && restart.same_run && step < given->last_step) {
         restart.drop_dump = !dump_is_regular(state->deck, step) && !dump_is_regular(deck, step);
         restart.drop_row = !row_is_regular(state->deck, step) && !row_is_regular(deck, step);
@@ -118,7 +118,7 @@ static RestartPoint enter_at_checkpoint(const RunRequest *request, Given *given,
 {
     if (given->state)
         state_free(given->state);
-    Start start = {state->step, given->start.after, given->start.after, 0};
+    Start start = {state->clock.step, given->start.after, given->start.after, 0};
     return enter_at(request, given, state,
                     (RestartPoint){.start = start, .same_run = true, .from_folder = newest});
 }
@@ -149,12 +149,12 @@ static bool leads_to(const Folder *folder, const Given *given, int64_t step)
 
 static bool is_checkpoint_of(const Folder *folder, const Given *given, const State *state)
 {
-    return settings_hash(state->deck) == given->start.after && leads_to(folder, given, state->step);
+    return settings_hash(state->deck) == given->start.after && leads_to(folder, given, state->clock.step);
 }
 
 static bool is_past_end(const Given *given, const State *state)
 {
-    return state->step + (state->last_stage != STAGE_FIELDS) > given->last_step;
+    return state->clock.step + (!at_whole_step(&state->clock)) > given->last_step;
 }
 
 // The run has gone past its new end, so it goes back to the last checkpoint before that.
@@ -196,7 +196,7 @@ static RestartPoint enter_to_continue(const RunRequest *request, const Folder *f
     bool ours = is_checkpoint_of(folder, given, state);
     if (ours && !is_past_end(given, state))
         return enter_at_checkpoint(request, given, state, true);
-    int64_t reached = state->step;
+    int64_t reached = state->clock.step;
     state_free(state);
     return ours ? enter_shorter(request, folder, given, reached) : enter_anew(request, folder, given);
 }
@@ -219,7 +219,7 @@ const char *run_status(RunRequest request)
     if (!ours)
         return "other";
     State *state = checkpoint_load(&folder, folder.state_path);
-    const char *status = state->step < given.last_step ? "unfinished"
+    const char *status = state->clock.step < given.last_step ? "unfinished"
                          : is_past_end(&given, state)  ? "overrun"
                                                        : "finished";
     ours = given.is_folder_state || is_checkpoint_of(&folder, &given, state);

@@ -12,4 +12,4 @@ RestartPoint find_restart_point(const RunRequest *request, const Folder *folder,
 const char *run_status(RunRequest request);
 
 // The rest of a step that was begun counts as one.
-int64_t steps_to_take(const Deck *deck, int64_t step, Stage last_stage, int64_t max_steps);
+int64_t steps_to_take(const Deck *deck, const Clock *clock, int64_t max_steps);

@@ -16,7 +16,6 @@
 #include "common/run/schedule.h"
 #include "common/run/signals.h"
 #include "common/run/timing.h"
-#include "common/step/solver.h"
 #include "common/step/step.h"
 #include "kernels/comm/comm.h"
 #include "kernels/device.h"
@@ -29,7 +28,7 @@ typedef struct {
 } Files;
 
 typedef struct {
-    State *state; // the one that takes the steps
+    Simulation *sim; // the one that takes the steps
     AsyncWriter writer;
     Files files;
     Folder folder;
@@ -41,14 +40,14 @@ typedef struct {
 } Run;
 
 // Output comes before the checkpoint of its step, so that a checkpoint never lies past a gap in the series.
-static void write_files(State *state, void *context)
+static void write_files(Simulation *sim, void *context)
 {
     Files *files = context;
     if (files->dump)
-        openpmd_write(state, files->folder->dumps.folder);
+        openpmd_write(sim, files->folder->dumps.folder);
     files->checkpoint_begun = omp_get_wtime();
     if (files->checkpoint)
-        folder_write_checkpoint(files->folder, state);
+        folder_write_checkpoint(files->folder, sim->state);
     files->checkpoint_ended = omp_get_wtime();
 }
 
@@ -56,7 +55,7 @@ static void wait_for_files(Run *run)
 {
     writer_wait(&run->writer);
     if (run->files.checkpoint)
-        schedule_note_checkpoint(&run->schedule, state_bytes(run->state), run->files.checkpoint_begun,
+        schedule_note_checkpoint(&run->schedule, state_bytes(run->sim->state), run->files.checkpoint_begun,
                                  run->files.checkpoint_ended);
     run->files = (Files){0};
 }
@@ -82,8 +81,8 @@ static void write_output(Run *run, bool checkpoint)
 {
     double begun = omp_get_wtime();
     writer_check(&run->writer);
-    folder_write_rows(&run->folder, run->state);
-    send_files(run, folder_wants_dump(&run->folder, run->state), checkpoint);
+    folder_write_rows(&run->folder, run->sim);
+    send_files(run, folder_wants_dump(&run->folder, run->sim->state), checkpoint);
     run->timing.output_seconds += omp_get_wtime() - begun;
 }
 
@@ -98,11 +97,11 @@ static void write_last_checkpoint(Run *run)
 static void keep_watch(Run *run, const Progress *progress)
 {
     double begun = omp_get_wtime();
-    const Watch known = run->state->watch;
-    watch_before_stage(run->state);
-    if (has_new_alarms(&run->state->watch, &known)) {
+    const Watch known = run->sim->state->watch;
+    watch_before_stage(run->sim);
+    if (has_new_alarms(&run->sim->state->watch, &known)) {
         progress_erase(progress);
-        warn_of_alarms(run->state->deck, &run->state->watch, &known);
+        warn_of_alarms(run->sim->state->deck, &run->sim->state->watch, &known);
     }
     run->timing.output_seconds += omp_get_wtime() - begun;
 }
@@ -110,15 +109,15 @@ static void keep_watch(Run *run, const Progress *progress)
 static void take_step(Run *run)
 {
     double begun = omp_get_wtime();
-    timing_count_step(&run->timing, run->state);
+    timing_count_step(&run->timing, run->sim->state);
     const Traffic before = comm_traffic();
-    run_step(run->state, run->timing.stage_seconds);
+    run_step(run->sim, run->timing.stage_seconds);
     run->timing.traffic.bytes += comm_traffic().bytes - before.bytes;
     run->timing.traffic.waits += comm_traffic().waits - before.waits;
     double stepped = omp_get_wtime();
-    if (run->state->step % BALANCE_EVERY == 0)
-        run->timing.resplits += balance_ranks(run->state, run->cost);
-    run->timing.stage_seconds[STAGE_FIELDS] += omp_get_wtime() - stepped;
+    if (run->sim->state->clock.step % BALANCE_EVERY == 0)
+        run->timing.resplits += balance_ranks(run->sim, run->cost);
+    timing_add_balancing(&run->timing, omp_get_wtime() - stepped);
     schedule_note_step(&run->schedule, omp_get_wtime() - begun);
     run->saved = false;
 }
@@ -130,14 +129,14 @@ static const char *reason_to_stop(Run *run)
     if (signal)
         return signal;
     bool late = run->timing.steps > 0 &&
-                schedule_is_out_of_time(&run->schedule, state_bytes(run->state), omp_get_wtime());
+                schedule_is_out_of_time(&run->schedule, state_bytes(run->sim->state), omp_get_wtime());
     return comm_from_root(late) ? "--walltime" : NULL;
 }
 
 static void take_steps(Run *run, int64_t steps, bool quiet)
 {
-    const State *state = run->state;
-    Progress progress = progress_begin(state->step, state->step + steps, quiet);
+    const State *state = run->sim->state;
+    Progress progress = progress_begin(state->clock.step, state->clock.step + steps, quiet);
     write_output(run, false);
     while (run->timing.steps < steps) {
         run->stopped_by = reason_to_stop(run);
@@ -146,7 +145,7 @@ static void take_steps(Run *run, int64_t steps, bool quiet)
         keep_watch(run, &progress);
         take_step(run);
         write_output(run, comm_from_root(schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime())));
-        progress_update(&progress, state->step);
+        progress_update(&progress, state->clock.step);
     }
     write_last_checkpoint(run);
     progress_end(&progress);
@@ -162,21 +161,21 @@ static void print_device(const RunRequest *request)
 
 static void print_summary(const Run *run, const RunRequest *request)
 {
-    const State *state = run->state;
+    const State *state = run->sim->state;
     if (run->timing.steps > 0)
         timing_print(stderr, &run->timing);
-    else if (state->step >= state->deck->run.steps)
+    else if (state->clock.step >= state->deck->run.steps)
         fprintf(stderr, "The run is at its end already.%s\n",
                 request->carry_on ? "" : " To go on, add -s run.steps=N.");
     if (!run->stopped_by)
-        fprintf(stderr, "The state at step %" PRId64 " of %" PRId64 " is in %s\n", state->step,
+        fprintf(stderr, "The state at step %" PRId64 " of %" PRId64 " is in %s\n", state->clock.step,
                 state->deck->run.steps, run->folder.state_path);
 }
 
 static void print_stop(const Run *run, const RunRequest *request)
 {
     fprintf(stderr, "fd-run: stopped by %s at step %" PRId64 " of %" PRId64 ", with a checkpoint. ",
-            run->stopped_by, run->state->step, run->state->deck->run.steps);
+            run->stopped_by, run->sim->state->clock.step, run->sim->state->deck->run.steps);
     if (request->carry_on)
         fputs("To resume, give the same command again.\n", stderr);
     else
@@ -193,32 +192,31 @@ Status run(const RunRequest *request, int argc, char **argv)
     RestartPoint restart = find_restart_point(request, &run.folder, &piped);
     State *state = restart.state;
     state_record_command(state, argc, argv);
-    int64_t steps = steps_to_take(state->deck, state->step, state->last_stage, request->max_steps);
+    int64_t steps = steps_to_take(state->deck, &state->clock, request->max_steps);
     bool stepping = steps > 0 && !signals_received();
     state_exchange_guard_cells(state, GUARD_CELLS);
+    Simulation *host = simulation_create(state);
     if (stepping && comm_is_split()) {
         run.cost = step_cost(state->deck, &state->grid);
-        balance_ranks(state, run.cost);
+        balance_ranks(host, run.cost);
     }
-    writer_open(&run.writer, state, stepping ? request->device : NULL, restart.room_for_snapshot);
-    run.state = run.writer.live;
-    if (stepping)
-        state_solver(run.state); // now, so that set-up is no part of the first step's time
+    writer_open(&run.writer, host, stepping ? request->device : NULL, restart.room_for_snapshot);
+    run.sim = run.writer.live;
 
     const char *timing_path = comm_is_root() ? request->timing : NULL;
     if (timing_path)
         check_replaceable(timing_path);
     folder_open(&run.folder, &restart);
     run.saved = restart.saved;
-    run.timing = timing_begin(run.state);
+    run.timing = timing_begin(run.sim->state);
     run.schedule = schedule_begin(begun, request->walltime, omp_get_wtime());
     if (stepping && !request->quiet)
         print_device(request);
     take_steps(&run, steps, request->quiet);
-    timing_end(&run.timing, run.state);
-    const Watch verdict = watch_verdict(run.state);
+    timing_end(&run.timing, run.sim->state);
+    const Watch verdict = watch_verdict(run.sim);
     writer_close(&run.writer);
-    run.state = state;
+    run.sim = host;
 
     bool was_finished = request->carry_on && restart.saved && steps == 0;
     if (timing_path && !(was_finished && access(timing_path, F_OK) == 0))
@@ -232,6 +230,6 @@ Status run(const RunRequest *request, int argc, char **argv)
     if (piped && !run.stopped_by && !isatty(STDOUT_FILENO))
         state_save(state, NULL);
     comm_barrier(); // the last chance to hear of a failure
-    state_free(state);
+    simulation_free(host);
     return run.stopped_by ? STATUS_STOPPED : STATUS_DONE;
 }

@@ -32,7 +32,7 @@ void schedule_note_checkpoint(Schedule *schedule, double bytes, double begun, do
 bool schedule_wants_checkpoint(const Schedule *schedule, const State *state, double now)
 {
     const RunSettings *run = &state->deck->run;
-    return (run->checkpoint_steps > 0 && state->step % run->checkpoint_steps == 0) ||
+    return (run->checkpoint_steps > 0 && state->clock.step % run->checkpoint_steps == 0) ||
            (run->checkpoint_seconds > 0 && now - schedule->checkpointed >= run->checkpoint_seconds);
 }
 
@@ -45,7 +45,7 @@ bool schedule_is_out_of_time(const Schedule *schedule, double bytes, double now)
 
 double state_bytes(State *state)
 {
-    Quantity quantities[MAX_QUANTITIES];
+    Quantity quantities[QUANTITY_COUNT];
     int count = state_quantities(state, quantities);
     double numbers = 0;
     for (int q = 0; q < count; q++) {

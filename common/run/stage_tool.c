@@ -48,16 +48,17 @@ int stage_tool(Stage stage, const char *summary, int argc, char **argv)
     } else if (!input.piped) {
         output = path;
     }
-    if (state_next_stage(state) != stage)
+    if (state->clock.stage != stage)
         fail(STATUS_BAD_INPUT, "%s: this stage is out of order: the next is fd-%s", input.name,
-             stage_name(state_next_stage(state)));
+             stage_name(state->clock.stage));
     state_check_target(output);
+    Simulation *sim = simulation_create(state);
     const Watch known = state->watch;
-    watch_before_stage(state);
+    watch_before_stage(sim);
     warn_of_alarms(state->deck, &state->watch, &known);
-    run_stage(state);
+    run_stage(sim);
     state_record_command(state, argc, argv);
     state_save(state, output);
-    state_free(state);
+    simulation_free(sim);
     return STATUS_DONE;
 }

@@ -20,6 +20,11 @@ void timing_count_step(Timing *timing, const State *state)
     timing->particle_steps += (double)global_particle_count(state);
 }
 
+void timing_add_balancing(Timing *timing, double seconds)
+{
+    timing->stage_seconds[STAGE_FIELDS] += seconds;
+}
+
 static double per_step(const Timing *timing, double total)
 {
     return timing->steps > 0 ? total / (double)timing->steps : 0;

@@ -22,6 +22,8 @@ typedef struct {
 
 Timing timing_begin(const State *state);
 void timing_count_step(Timing *timing, const State *state);
+// It counts as a part of the last stage.
+void timing_add_balancing(Timing *timing, double seconds);
 
 void timing_end(Timing *timing, const State *state);
 

@@ -60,10 +60,11 @@ Grid grid_create(const Deck *deck)
 {
     const GridSettings *box = &deck->grid;
     Grid grid = {.modes = box->modes,
-                 .slots = 2 * box->modes - 1,
+                 .slots = slot_count(box->modes),
                  .dz = (box->z_max - box->z_min) / UNIT_LENGTH / box->nz,
                  .dr = box->r_max / UNIT_LENGTH / box->nr,
-                 .z_origin = box->z_min / UNIT_LENGTH,
+                 .z_min = box->z_min / UNIT_LENGTH,
+                 .window = box->window,
                  .periodic = box->z_boundary == Z_PERIODIC,
                  .nz = box->nz,
                  .z_layer = box->z_boundary == Z_OPEN ? Z_LAYER : 0,
@@ -89,6 +90,11 @@ Grid grid_create(const Deck *deck)
     for (int t = 0; t <= grid.tile_rows; t++)
         grid.tile_edge[t] = grid_radius(&grid, smaller(t * TILE_ROWS, grid.nr));
     return grid;
+}
+
+double grid_z_origin(const Grid *grid, const Clock *clock)
+{
+    return grid->z_min + grid->window * clock->first_time;
 }
 
 FieldArray grid_field(const Grid *grid, int slots)

@@ -5,12 +5,13 @@
 #include <stdint.h>
 
 #include "common/deck/deck.h"
+#include "common/state/clock.h"
 #include "kernels/particles/particle_grid.h"
 
 typedef struct {
     int modes, slots;
-    double dz, dr, dt; // dr is the cell size on the axis
-    double z_origin;   // the box's lower edge at step 0
+    double dz, dr, dt;    // dr is the cell size on the axis
+    double z_min, window; // the box's lower edge at time 0, and its speed
     bool periodic;
 
     int nz;          // columns in the box
@@ -40,6 +41,9 @@ typedef struct {
 
 Grid grid_create(const Deck *deck);
 void grid_free(Grid *grid);
+
+// The z from which cells and tiles are counted: the box's lower edge at the clock's first step.
+double grid_z_origin(const Grid *grid, const Clock *clock);
 
 // Zeroed arrays where the state is, with the grid's rows or with those of its absorbing wall.
 FieldArray grid_field(const Grid *grid, int slots);

@@ -2,111 +2,93 @@
 
 #include "kernels/base/constants.h"
 
-// Returns the end of the list.
-static Quantity *list_envelope(State *state, bool mid_step, Quantity *next)
+enum {
+    POLAR = 1, // an r or theta component
+    STAGGERED_R = 2,
+    STAGGERED_Z = 4,
+    MID_STEP = 8,
+    OPTIONAL = 16,
+    IN_WALL = 32,
+    OF_ENVELOPE = 64,
+    OF_WALL_PLASMA = 128, // which also has the box's last row
+    // Places on the Yee grid.
+    AS_ER = POLAR | STAGGERED_R,
+    AS_BR = POLAR | STAGGERED_Z,
+    AS_BT = POLAR | STAGGERED_R | STAGGERED_Z,
+};
+
+#define OF_E "V/m", UNIT_E
+#define OF_B "T", UNIT_B
+#define OF_J "A/m^2", UNIT_CURRENT_DENSITY
+#define PER_AREA "1/m^2", 1 / (UNIT_LENGTH * UNIT_LENGTH)
+
+// In the order of QuantityId.
+static const struct {
+    const char *name, *unit;
+    double unit_si;
+    int flags;
+} TABLE[] = {
+    {"fields/Er", OF_E, AS_ER},
+    {"fields/Et", OF_E, POLAR},
+    {"fields/Ez", OF_E, STAGGERED_Z},
+    {"fields/Br", OF_B, AS_BR},
+    {"fields/Bt", OF_B, AS_BT},
+    {"fields/Bz", OF_B, STAGGERED_R},
+    {"current/Jr", OF_J, AS_ER},
+    {"current/Jt", OF_J, POLAR},
+    {"current/Jz", OF_J, STAGGERED_Z},
+    {"raw_current/Jr", OF_J, MID_STEP | POLAR},
+    {"raw_current/Jt", OF_J, MID_STEP | POLAR},
+    {"raw_current/Jz", OF_J, MID_STEP | STAGGERED_Z},
+    {"raw_current/rho_xy", "C/m^3/s", UNIT_CHARGE_DENSITY / UNIT_TIME, MID_STEP},
+    {"raw_current/Jz_flux", "A/m/s", (UNIT_CURRENT_DENSITY * SPEED_OF_LIGHT),
+     MID_STEP | STAGGERED_Z | OPTIONAL},
+    {"wall_memory/Er", OF_E, IN_WALL | AS_ER},
+    {"wall_memory/Et", OF_E, IN_WALL | POLAR},
+    {"wall_memory/Ez", OF_E, IN_WALL | STAGGERED_Z},
+    {"wall_memory/Br", OF_B, IN_WALL | AS_BR},
+    {"wall_memory/Bt", OF_B, IN_WALL | AS_BT},
+    {"wall_memory/Bz", OF_B, IN_WALL | STAGGERED_R},
+    {"wall_plasma/Jr", OF_J, OF_WALL_PLASMA | OPTIONAL | AS_ER},
+    {"wall_plasma/Jt", OF_J, OF_WALL_PLASMA | OPTIONAL | POLAR},
+    {"wall_plasma/Jz", OF_J, OF_WALL_PLASMA | OPTIONAL | STAGGERED_Z},
+    {"wall_plasma/Dz_excess", OF_E, OF_WALL_PLASMA | OPTIONAL | STAGGERED_Z},
+    {"background", "C/m^3", UNIT_CHARGE_DENSITY, 0},
+    {"envelope/a_real", "1", 1, OF_ENVELOPE},
+    {"envelope/a_imag", "1", 1, OF_ENVELOPE},
+    {"envelope/rate_real", "1/s", 1 / UNIT_TIME, OF_ENVELOPE},
+    {"envelope/rate_imag", "1/s", 1 / UNIT_TIME, OF_ENVELOPE},
+    {"envelope_wall/flux_real", "1/m", 1 / UNIT_LENGTH, OF_ENVELOPE | IN_WALL | AS_ER},
+    {"envelope_wall/flux_imag", "1/m", 1 / UNIT_LENGTH, OF_ENVELOPE | IN_WALL | AS_ER},
+    {"envelope_wall/loss_real", PER_AREA, OF_ENVELOPE | IN_WALL},
+    {"envelope_wall/loss_imag", PER_AREA, OF_ENVELOPE | IN_WALL},
+    {"envelope_wall/mean_loss_real", PER_AREA, OF_ENVELOPE | IN_WALL},
+    {"envelope_wall/mean_loss_imag", PER_AREA, OF_ENVELOPE | IN_WALL},
+    {"susceptibility", PER_AREA, OF_ENVELOPE | MID_STEP},
+};
+_Static_assert(sizeof TABLE / sizeof *TABLE == QUANTITY_COUNT, "each id needs its row");
+
+bool deck_has_quantity(const Deck *deck, const Grid *grid, QuantityId id)
 {
-    static const char *const PARTS[] = {"envelope/a_real", "envelope/a_imag", "envelope/rate_real",
-                                        "envelope/rate_imag"};
-    static const char *const WALL[] = {"envelope_wall/flux_real",      "envelope_wall/flux_imag",
-                                       "envelope_wall/loss_real",      "envelope_wall/loss_imag",
-                                       "envelope_wall/mean_loss_real", "envelope_wall/mean_loss_imag"};
-    const double per_area = 1 / (UNIT_LENGTH * UNIT_LENGTH);
-    for (int p = 0; p < ENVELOPE_COUNT; p++)
-        *next++ =
-            (Quantity){PARTS[p],    p < ENVELOPE_RATE ? "1" : "1/s", p < ENVELOPE_RATE ? 1 : 1 / UNIT_TIME,
-                       .parity = 1, .array = &state->envelope[p],    .mode_0_only = true};
-    for (int w = 0; w < ENVELOPE_WALL_COUNT && state->grid.r_layer; w++) {
-        bool flux = w < WALL_LOSS;
-        *next++ = (Quantity){WALL[w],
-                             flux ? "1/m" : "1/m^2",
-                             flux ? 1 / UNIT_LENGTH : per_area,
-                             .staggered_r = flux,
-                             .parity = flux ? -1 : 1,
-                             .first_row = state->grid.nr,
-                             .array = &state->envelope_wall[w],
-                             .mode_0_only = true};
-    }
-    if (mid_step)
-        *next++ =
-            (Quantity){"susceptibility",   "1/m^2", per_area, .parity = 1, .array = &state->susceptibility,
-                       .mode_0_only = true};
-    return next;
+    int flags = TABLE[id].flags;
+    if (flags & OF_WALL_PLASMA)
+        return grid->r_layer && deck->species_count && first_field_laser(deck);
+    return (!(flags & IN_WALL) || grid->r_layer) && (!(flags & OF_ENVELOPE) || deck_envelope(deck));
 }
 
-// `current` and `field` are the lists of J and of E.
-static Quantity *list_wall_plasma(State *state, const Quantity *current, const Quantity *field,
-                                  Quantity *next)
+Quantity quantity_on(const Grid *grid, QuantityId id)
 {
-    static const char *const NAMES[] = {"wall_plasma/Jr", "wall_plasma/Jt", "wall_plasma/Jz",
-                                        "wall_plasma/Dz_excess"};
-    bool lit = false;
-    for (int l = 0; l < state->deck->laser_count; l++)
-        lit |= state->deck->lasers[l].model == MODEL_FIELD;
-    for (int c = 0; c < WALL_PLASMA_COUNT && lit && state->grid.r_layer && state->deck->species_count;
-         c++, next++) {
-        *next = c < CURRENT_COUNT ? current[c] : field[E_Z];
-        next->name = NAMES[c];
-        next->first_row = state->grid.nr - 1;
-        next->optional = true;
-        next->array = &state->wall_plasma[c];
-    }
-    return next;
-}
-
-int list_quantities(State *state, bool mid_step, Quantity quantities[MAX_QUANTITIES])
-{
-    static const char *const FIELDS[] = {"fields/Er", "fields/Et", "fields/Ez",
-                                         "fields/Br", "fields/Bt", "fields/Bz"};
-    static const char *const CURRENTS[] = {"current/Jr", "current/Jt", "current/Jz"};
-    static const char *const RAW[] = {"raw_current/Jr", "raw_current/Jt", "raw_current/Jz"};
-    static const char *const WALL[] = {"wall_memory/Er", "wall_memory/Et", "wall_memory/Ez",
-                                       "wall_memory/Br", "wall_memory/Bt", "wall_memory/Bz"};
-    Quantity *next = quantities;
-    for (int c = 0; c < FIELD_COUNT; c++)
-        *next++ = (Quantity){.name = FIELDS[c],
-                             .unit = c < B_R ? "V/m" : "T",
-                             .unit_si = c < B_R ? UNIT_E : UNIT_B,
-                             .staggered_r = YEE_GRID[c].staggered_r,
-                             .staggered_z = YEE_GRID[c].staggered_z,
-                             .parity = c == E_Z || c == B_Z ? 1 : -1,
-                             .array = &state->fields[c]};
-    for (int c = 0; c < CURRENT_COUNT; c++, next++) {
-        *next = quantities[E_R + c];
-        next->name = CURRENTS[c];
-        next->unit = "A/m^2";
-        next->unit_si = UNIT_CURRENT_DENSITY;
-        next->array = &state->current[c];
-    }
-    for (int c = 0; c < CURRENT_COUNT && mid_step; c++, next++) {
-        *next = quantities[FIELD_COUNT + c];
-        next->name = RAW[c];
-        next->staggered_r = false;
-        next->array = &state->raw_current[c];
-    }
-    if (mid_step) {
-        *next++ = (Quantity){"raw_current/rho_xy", "C/m^3/s", UNIT_CHARGE_DENSITY / UNIT_TIME, .parity = 1,
-                             .array = &state->raw_current[RHO_XY]};
-        *next++ = (Quantity){"raw_current/Jz_flux",   "A/m/s",          UNIT_CURRENT_DENSITY * SPEED_OF_LIGHT,
-                             .staggered_z = true,     .optional = true, .parity = 1,
-                             .array = &state->jz_flux};
-    }
-    for (int c = 0; c < FIELD_COUNT && state->grid.r_layer; c++, next++) {
-        *next = quantities[c];
-        next->name = WALL[c];
-        next->first_row = state->grid.nr;
-        next->array = &state->pml_fields[c];
-    }
-    next = list_wall_plasma(state, quantities + FIELD_COUNT, quantities, next);
-    quantities[E_R].in_wall = &state->pml_fields[E_R];
-    *next++ =
-        (Quantity){"background", "C/m^3", UNIT_CHARGE_DENSITY, .parity = 1, .array = &state->background};
-    if (deck_envelope(state->deck))
-        next = list_envelope(state, mid_step, next);
-    return (int)(next - quantities);
-}
-
-int state_quantities(State *state, Quantity quantities[MAX_QUANTITIES])
-{
-    return list_quantities(state, state->last_stage >= STAGE_DEPOSIT && state->last_stage < STAGE_FIELDS,
-                           quantities);
+    int flags = TABLE[id].flags;
+    return (Quantity){TABLE[id].name,
+                      TABLE[id].unit,
+                      TABLE[id].unit_si,
+                      .staggered_r = flags & STAGGERED_R,
+                      .staggered_z = flags & STAGGERED_Z,
+                      .mode_0_only = flags & OF_ENVELOPE,
+                      .mid_step = flags & MID_STEP,
+                      .optional = flags & OPTIONAL,
+                      .parity = flags & POLAR ? -1 : 1,
+                      .first_row = flags & IN_WALL          ? grid->nr
+                                   : flags & OF_WALL_PLASMA ? grid->nr - 1
+                                                            : 0};
 }

@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "common/deck/parse.h"
-#include "common/state/quantities.h"
 #include "common/state/split.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
@@ -57,26 +56,50 @@ static void create_arrays(State *state, const int *edges)
 {
     Grid *grid = &state->grid;
     grid_take_share(grid, edges);
-    Quantity quantities[MAX_QUANTITIES];
-    for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--) {
-        field_free(quantities[q].array);
-        *quantities[q].array = field_create_on(grid->device, quantities[q].mode_0_only ? 1 : grid->slots,
-                                               grid->rows - quantities[q].first_row, grid->columns);
+    for (QuantityId id = 0; id < QUANTITY_COUNT; id++) {
+        const Quantity quantity = quantity_on(grid, id);
+        field_free(&state->arrays[id]);
+        if (deck_has_quantity(state->deck, grid, id))
+            state->arrays[id] = field_create_on(grid->device, quantity.mode_0_only ? 1 : grid->slots,
+                                                grid->rows - quantity.first_row, grid->columns);
     }
 }
 
-static State *create_on(const Device *device, Deck *deck, int64_t step, Stage last_stage,
-                        double window_travel)
+FieldArray *state_field(const State *state, QuantityId id)
+{
+    return state->arrays[id].data ? (FieldArray *)&state->arrays[id] : NULL;
+}
+
+Quantity state_quantity(const State *state, QuantityId id)
+{
+    Quantity quantity = quantity_on(&state->grid, id);
+    quantity.array = state_field(state, id);
+    quantity.in_wall = id == Q_ER ? state_field(state, Q_PML + E_R) : NULL;
+    return quantity;
+}
+
+bool state_holds(const State *state, QuantityId id)
+{
+    return state_field(state, id) && (!quantity_on(&state->grid, id).mid_step || has_raw_current(&state->clock));
+}
+
+int state_quantities(const State *state, Quantity quantities[QUANTITY_COUNT])
+{
+    int count = 0;
+    for (QuantityId id = 0; id < QUANTITY_COUNT; id++)
+        if (state_holds(state, id))
+            quantities[count++] = state_quantity(state, id);
+    return count;
+}
+
+static State *create_on(const Device *device, Deck *deck, Clock clock)
 {
     flush_subnormals();
     State *state = allocate(1, sizeof(State));
-    *state = (State){.deck = deck,
-                     .step = step,
-                     .last_stage = last_stage,
-                     .window_travel = window_travel,
-                     .watch.energy_allowed = INFINITY,
-                     .grid = grid_create(deck)};
+    *state =
+        (State){.deck = deck, .clock = clock, .watch.energy_allowed = INFINITY, .grid = grid_create(deck)};
     state->grid.device = device;
+    state->clock.dt = state->grid.dt;
     const Grid *grid = &state->grid;
     require_ranks_fit(deck, grid);
     int *edges = split_by_cost(grid, NULL);
@@ -91,30 +114,29 @@ static State *create_on(const Device *device, Deck *deck, int64_t step, Stage la
     return state;
 }
 
-State *state_create(Deck *deck, int64_t step, Stage last_stage, double window_travel)
+State *state_create(Deck *deck, Clock clock)
 {
-    return create_on(NULL, deck, step, last_stage, window_travel);
+    return create_on(NULL, deck, clock);
 }
 
 State *state_create_twin(const State *state, const Device *device)
 {
-    return create_on(device, state->deck, state->step, state->last_stage, state->window_travel);
+    return create_on(device, state->deck, state->clock);
+}
+
+bool same_split(const State *a, const State *b)
+{
+    return memcmp(a->grid.edges, b->grid.edges, edges_bytes()) == 0;
 }
 
 void state_copy(State *to, State *from)
 {
-    if (memcmp(to->grid.edges, from->grid.edges, edges_bytes()) != 0) {
-        state_drop_solver(to);
+    if (!same_split(to, from))
         create_arrays(to, from->grid.edges);
-    }
-    if (to->carrier_shift != from->carrier_shift)
-        state_drop_solver(to);
     to->carrier_shift = from->carrier_shift;
-    to->step = from->step;
-    to->last_stage = from->last_stage;
-    to->window_travel = from->window_travel;
+    to->clock = from->clock;
     to->watch = from->watch;
-    Quantity targets[MAX_QUANTITIES], sources[MAX_QUANTITIES];
+    Quantity targets[QUANTITY_COUNT], sources[QUANTITY_COUNT];
     state_quantities(from, sources);
     for (int q = state_quantities(to, targets) - 1; q >= 0; q--)
         field_copy(targets[q].array, sources[q].array);
@@ -124,27 +146,16 @@ void state_copy(State *to, State *from)
         tiles_copy(&own->tiles, &other->tiles, state_attributes(from, s));
         species_set_line_count(own, other->line_count);
         memcpy(own->lines, other->lines, other->line_count * sizeof(LatticeLine));
+        own->first_id = other->first_id;
         own->lost_weight = other->lost_weight;
     }
-}
-
-void state_drop_solver(State *state)
-{
-    if (!state->solver)
-        return;
-    if (state->grid.device)
-        state->grid.device->forget();
-    state->free_solver(state->solver);
-    state->solver = NULL;
 }
 
 void state_free(State *state)
 {
     const Device *device = state->grid.device;
-    state_drop_solver(state);
-    Quantity quantities[MAX_QUANTITIES];
-    for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
-        field_free(quantities[q].array);
+    for (QuantityId id = 0; id < QUANTITY_COUNT; id++)
+        field_free(&state->arrays[id]);
     for (int s = 0; s < state->deck->species_count; s++) {
         tiles_free(&state->species[s].tiles);
         free(state->species[s].lines);
@@ -160,15 +171,14 @@ void state_free(State *state)
 
 void state_change_deck(State *state, Deck *deck)
 {
-    state_drop_solver(state);
     deck_free(state->deck);
     state->deck = deck;
 }
 
 void state_exchange_guard_cells(State *state, int width)
 {
-    Quantity quantities[MAX_QUANTITIES];
-    FieldArray array[MAX_QUANTITIES];
+    Quantity quantities[QUANTITY_COUNT];
+    FieldArray array[QUANTITY_COUNT];
     int count = state_quantities(state, quantities);
     for (int q = 0; q < count; q++)
         array[q] = *quantities[q].array;
@@ -210,7 +220,7 @@ AttributeSet species_attributes(const Deck *deck, int species)
 
 AttributeSet state_attributes(const State *state, int species)
 {
-    return state->last_stage == STAGE_FIELDS ? state->species[species].tiles.lasting
+    return at_whole_step(&state->clock) ? state->species[species].tiles.lasting
                                              : species_attributes(state->deck, species);
 }
 
@@ -238,7 +248,7 @@ static bool positions_in_place(const State *state, const Tiles *tiles, int index
 bool state_particles_in_place(const State *state, int species)
 {
     const Tiles *tiles = &state->species[species].tiles;
-    bool moved = state->last_stage != STAGE_FIELDS, in_place = tiles->first == state_first_tile(state);
+    bool moved = !at_whole_step(&state->clock), in_place = tiles->first == state_first_tile(state);
 #pragma omp parallel for schedule(dynamic, 8) reduction(&& : in_place)
     for (int t = 0; t < tiles->along * tiles->across; t++)
         in_place = in_place && positions_in_place(state, tiles, t, P_X, moved) &&
@@ -248,7 +258,8 @@ bool state_particles_in_place(const State *state, int species)
 
 int64_t state_shift(const State *state)
 {
-    return (int64_t)trunc(state->window_travel * (1 + 1e-12) + copysign(1e-6, state->window_travel));
+    return (int64_t)trunc(state->clock.window_travel * (1 + 1e-12) +
+                          copysign(1e-6, state->clock.window_travel));
 }
 
 int64_t state_first_cell(const State *state)
@@ -256,29 +267,14 @@ int64_t state_first_cell(const State *state)
     return state_shift(state) - state->grid.z_layer + state->grid.first_column;
 }
 
-double state_time(const State *state)
-{
-    return (double)state->step * state->grid.dt;
-}
-
 double state_column_z(const State *state, int column)
 {
-    return state->grid.z_origin + ((double)(state_first_cell(state) + column) + 0.5) * state->grid.dz;
+    return grid_z_origin(&state->grid, &state->clock) +
+           ((double)(state_first_cell(state) + column) + 0.5) * state->grid.dz;
 }
 
 double state_particle_z(const State *state, int species, int along, double z_in_tile)
 {
     int64_t edge = (state->species[species].tiles.first + along) * TILE_COLUMNS;
-    return state->grid.z_origin + ((double)edge + z_in_tile) * state->grid.dz;
-}
-
-const char *stage_name(Stage stage)
-{
-    static const char *const NAMES[STAGE_COUNT] = {"push", "deposit", "correct", "envelope", "fields"};
-    return NAMES[stage];
-}
-
-Stage state_next_stage(const State *state)
-{
-    return (state->last_stage + 1) % STAGE_COUNT;
+    return grid_z_origin(&state->grid, &state->clock) + ((double)edge + z_in_tile) * state->grid.dz;
 }

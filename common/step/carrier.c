@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "common/state/split.h"
-#include "common/step/solver.h"
 #include "kernels/base/memory.h"
 
 enum { STEPS_BETWEEN_LOOKS = 32 };
@@ -15,14 +14,6 @@ static const double NOTCH = 0.1;
 
 // What is left of a pulse that has gone has no spectrum to follow. This is a part of its first E.
 static const double FAINTEST = 0.01;
-
-CarrierRange carrier_range(const Deck *deck)
-{
-    const LaserSettings *laser = deck_envelope(deck);
-    double k0 = laser ? envelope_carrier(laser) : 0;
-    // An order that the deck fixes is known to be stable only up to the deck's carrier.
-    return (CarrierRange){-0.9 * k0, deck->solver.taylor ? 0 : k0};
-}
 
 // Over the box: the sum of volume times square, and the largest value.
 static RowSums box_sums(const Grid *grid, const FieldArray *array)
@@ -38,11 +29,12 @@ static RowSums box_sums(const Grid *grid, const FieldArray *array)
 
 // The mean wavenumber of the energy, less the carrier's, or zero if the light is faint. With F = -i dz dE/dz,
 // it is Re(E* F) / |E|^2 over dz, and 2 Re(E* F) = |E + F|^2 - |E|^2 - |F|^2.
-static double mean_detuning(State *state)
+static double mean_detuning(Simulation *sim)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
-    const LaserSettings *laser = deck_envelope(state->deck);
-    Solver *solver = state_solver(state);
+    const LaserSettings *laser = sim->solver->laser;
+    Solver *solver = sim->solver;
     FieldArray *field = solver->envelope_work[0].part, *slope = &solver->phi_work[0],
                *sum = &solver->phi_work[1];
     envelope_field(state, 1, field);
@@ -82,23 +74,26 @@ static void turn(const Grid *grid, FieldArray parts[2], const double complex *fa
 
 // With k0 + change for k0, the same light has the envelope a exp(-i change (z - t)). The wall's fields turn
 // likewise, and so does da/dt + i change a.
-static void move_carrier(State *state, double shift)
+static void move_carrier(Simulation *sim, double shift)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
     double change = shift - state->carrier_shift;
-    FieldArray *a = &state->envelope[ENVELOPE_A], *rate = &state->envelope[ENVELOPE_RATE];
+    FieldArray *a = state_field(state, Q_ENVELOPE), *rate = state_field(state, Q_ENVELOPE + ENVELOPE_RATE);
     field_add(&rate[0], (real)-change, &a[1]);
     field_add(&rate[1], (real)change, &a[0]);
     double complex *factor = allocate((size_t)grid->columns, sizeof *factor);
-    for (int i = 0; i < grid->columns; i++)
-        factor[i] = cexp(-I * change * (state_column_z(state, i) - state_time(state)));
+    for (int i = 0; i < grid->columns; i++) {
+        double z = state_column_z(state, i);
+        factor[i] = cexp(-I * change * (z - lab_time(&state->clock, z)));
+    }
     for (int p = 0; p < ENVELOPE_COUNT; p += 2)
-        turn(grid, &state->envelope[p], factor);
+        turn(grid, state_field(state, Q_ENVELOPE + p), factor);
     for (int w = 0; w < ENVELOPE_WALL_COUNT && grid->r_layer; w += 2)
-        turn(grid, &state->envelope_wall[w], factor);
+        turn(grid, state_field(state, Q_ENVELOPE_WALL + w), factor);
     free(factor);
     state->carrier_shift = shift;
-    state_drop_solver(state);
+    simulation_rebuild_solver(sim);
 }
 
 // In a periodic box the envelope stays periodic only if a notch is a whole number of turns over its length.
@@ -108,15 +103,16 @@ static double notch_of(const Grid *grid)
     return (grid->periodic ? turn_a_box * fmax(1, round(NOTCH / turn_a_box)) : NOTCH) / grid->dz;
 }
 
-void follow_carrier(State *state)
+void follow_carrier(Simulation *sim)
 {
+    State *state = sim->state;
     const Grid *grid = &state->grid;
-    const LaserSettings *laser = deck_envelope(state->deck);
-    if (laser->model != MODEL_ENVELOPE || state->step % STEPS_BETWEEN_LOOKS != 0)
+    const LaserSettings *laser = sim->solver->laser;
+    if (laser->model != MODEL_ENVELOPE || state->clock.step % STEPS_BETWEEN_LOOKS != 0)
         return;
-    double notch = notch_of(grid), away = trunc(mean_detuning(state) / notch);
+    double notch = notch_of(grid), away = trunc(mean_detuning(sim) / notch);
     CarrierRange range = carrier_range(state->deck);
     double shift = notch * (round(state->carrier_shift / notch) + away);
     if (fabs(away) >= 1 && shift >= range.lowest && shift <= range.highest)
-        move_carrier(state, shift);
+        move_carrier(sim, shift);
 }

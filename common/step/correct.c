@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "common/step/solver.h"
 #include "kernels/device.h"
 
 // Near the axis mode m goes as r^m, or as r^(m - 1) in a polar component, and the first two rows are at radii
@@ -24,9 +23,9 @@ void filter_deposit(State *state, const Stencil *filter, bool polar, FieldArray 
         smooth_axis(out, polar);
 }
 
-void filter_density(State *state, FieldArray *deposited, FieldArray *out)
+void filter_density(Simulation *sim, FieldArray *deposited, FieldArray *out)
 {
-    filter_deposit(state, &state_solver(state)->axial.filter, false, deposited, out);
+    filter_deposit(sim->state, &sim->solver->axial.filter, false, deposited, out);
 }
 
 void add_planar_divergence(const Maxwell *maxwell, const FieldArray *radial, const FieldArray *azimuthal,
@@ -48,10 +47,12 @@ static void remove_axis_vortex(Solver *solver, const FieldArray *azimuthal)
 // div grad phi = rho_xy + div J.
 static void correct(void *context)
 {
-    State *state = context;
-    Solver *solver = state_solver(state);
+    Simulation *sim = context;
+    State *state = sim->state;
+    Solver *solver = sim->solver;
     const Maxwell *maxwell = &solver->maxwell;
-    FieldArray *raw = state->raw_current, *current = state->current, *phi = &solver->spare;
+    FieldArray *raw = state_field(state, Q_RAW_JR), *current = state_field(state, Q_JR),
+               *phi = &solver->spare;
     const AxialStencils *axial = &solver->axial;
     filter_deposit(state, &axial->filter_planar, true, &raw[J_R], &solver->spare);
     apply_along_r(maxwell->radial[STAGGER_POLAR], &solver->spare, 0, &current[J_R]);
@@ -72,8 +73,8 @@ static void correct(void *context)
         exchange_guard_cells(&current[c], state->grid.periodic);
 }
 
-void correct_currents(State *state)
+void correct_currents(Simulation *sim)
 {
-    if (state->deck->species_count > 0)
-        launch_graph(state->grid.device, correct, state);
+    if (sim->state->deck->species_count > 0)
+        launch_graph(sim->state->grid.device, correct, sim);
 }

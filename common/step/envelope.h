@@ -1,6 +1,6 @@
 // The stage that advances the laser's envelope, if there is one.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
-void advance_envelope(State *state);
+void advance_envelope(Simulation *sim);

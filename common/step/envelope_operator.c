@@ -13,6 +13,14 @@ double envelope_carrier(const LaserSettings *laser)
     return laser->model == MODEL_ENVELOPE ? laser_wavenumber(laser) : 0;
 }
 
+CarrierRange carrier_range(const Deck *deck)
+{
+    const LaserSettings *laser = deck_envelope(deck);
+    double k0 = laser ? envelope_carrier(laser) : 0;
+    // An order that the deck fixes is known to be stable only up to the deck's carrier.
+    return (CarrierRange){-0.9 * k0, deck->solver.taylor ? 0 : k0};
+}
+
 double state_carrier(const State *state)
 {
     return envelope_carrier(deck_envelope(state->deck)) + state->carrier_shift;
@@ -98,9 +106,9 @@ EnvelopeFields state_envelope_fields(const State *state)
 {
     EnvelopeFields pulse;
     for (int p = 0; p < ENVELOPE_COUNT; p++)
-        pulse.part[p] = state->envelope[p];
+        pulse.part[p] = state->arrays[Q_ENVELOPE + p];
     for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
-        pulse.wall[w] = state->envelope_wall[w];
+        pulse.wall[w] = state->arrays[Q_ENVELOPE_WALL + w];
     return pulse;
 }
 
@@ -109,7 +117,8 @@ void envelope_field(const State *state, double factor, FieldArray parts[2])
     double carrier = state_carrier(state);
     for (int p = 0; p < 2; p++) {
         field_zero(&parts[p]);
-        field_add(&parts[p], (real)factor, &state->envelope[ENVELOPE_RATE + p]);
-        field_add(&parts[p], (real)((p ? -factor : factor) * carrier), &state->envelope[ENVELOPE_A + 1 - p]);
+        field_add(&parts[p], (real)factor, state_field(state, Q_ENVELOPE + ENVELOPE_RATE + p));
+        field_add(&parts[p], (real)((p ? -factor : factor) * carrier),
+                  state_field(state, Q_ENVELOPE + 1 - p));
     }
 }

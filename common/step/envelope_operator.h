@@ -6,6 +6,13 @@
 // The wavenumber that is taken out of the laser's potential at step 0: k0, or 0 for the potential model.
 double envelope_carrier(const LaserSettings *laser);
 
+// Of a state's carrier_shift. Both are zero unless there is a laser with model = envelope.
+typedef struct {
+    double lowest, highest;
+} CarrierRange;
+
+CarrierRange carrier_range(const Deck *deck);
+
 // The one that is taken out at present: see carrier.h. It needs deck_envelope().
 double state_carrier(const State *state);
 

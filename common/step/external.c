@@ -28,10 +28,10 @@ static bool acts(const Deck *deck, int n, int species)
     return deck->externals[n / EXTERNAL_COMPONENTS].acts_on[species] && formula_number(deck, n)->text;
 }
 
-External external_create(const Deck *deck, const Grid *grid, int species)
+External external_create(const Deck *deck, const Grid *grid, const Clock *clock, int species)
 {
     External external = {
-        .z_origin = grid->z_origin, .dz = grid->dz, .fault = allocate(1, sizeof(ExternalFault))};
+        .z_origin = grid_z_origin(grid, clock), .dz = grid->dz, .fault = allocate(1, sizeof(ExternalFault))};
     for (int n = 0; n < deck->external_count * EXTERNAL_COMPONENTS; n++)
         if (acts(deck, n, species))
             add_term(deck, formula_number(deck, n), n % EXTERNAL_COMPONENTS, &external);
@@ -83,7 +83,7 @@ void warn_of_external_fields(const Deck *deck, const Grid *grid)
 {
     bool warned = false;
     for (int s = 0; s < deck->species_count && !warned; s++) {
-        External external = external_create(deck, grid, s);
+        External external = external_create(deck, grid, &(Clock){0}, s);
         ExternalFault fault = external.count ? sample_run(deck, grid, &external) : (ExternalFault){0};
         if ((warned = fault.found)) {
             char *text = describe_fault(deck, s, &external, fault);

@@ -4,7 +4,7 @@
 #include "common/state/grid.h"
 
 // Those that act on one species. Each step sets the time and the first cell.
-External external_create(const Deck *deck, const Grid *grid, int species);
+External external_create(const Deck *deck, const Grid *grid, const Clock *clock, int species);
 void external_free(External *external);
 
 // After a push: fails, naming the formula and the place, if a particle met a field that is not finite.

@@ -1,6 +1,6 @@
 // The stage that advances E and B, moves the window and ends the step.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
-void advance_fields(State *state);
+void advance_fields(Simulation *sim);

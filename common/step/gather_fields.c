@@ -1,37 +1,37 @@
 #include "common/step/gather_fields.h"
 
 #include "common/step/nodal.h"
-#include "common/step/solver.h"
 #include "kernels/device.h"
 #include "kernels/fields/refine.h"
 
-static void potential_to_nodal(State *state, const LaserSettings *laser, FieldArray out[PHI_COUNT])
+static void potential_to_nodal(Simulation *sim, const LaserSettings *laser, FieldArray out[PHI_COUNT])
 {
-    Solver *solver = state_solver(state);
+    State *state = sim->state;
+    Solver *solver = sim->solver;
     FieldArray *phi = &solver->phi_work[0], *other = &solver->phi_work[1];
     EnvelopeFields pulse = state_envelope_fields(state);
     envelope_potential(&pulse, (real)mean_square_factor(laser), phi, other);
-    to_nodal_for_gather(state, &(Quantity){.array = phi}, &out[PHI]);
-    to_nodal_for_gather(state, &(Quantity){.array = other}, &out[PHI_RATE]);
+    to_nodal_for_gather(sim, &(Quantity){.array = phi}, &out[PHI]);
+    to_nodal_for_gather(sim, &(Quantity){.array = other}, &out[PHI_RATE]);
 
     apply_along_z(&solver->axial.derivative[1], phi, other);
     exchange_guard_cells(other, state->grid.periodic);
-    to_nodal_for_gather(state, &(Quantity){.array = other, .staggered_z = true}, &out[PHI_DZ]);
+    to_nodal_for_gather(sim, &(Quantity){.array = other, .staggered_z = true}, &out[PHI_DZ]);
 
     apply_along_r(solver->maxwell.radial[GRADIENT], phi, 0, other);
     exchange_guard_cells(other, state->grid.periodic);
-    to_nodal_for_gather(state, &(Quantity){.array = other, .staggered_r = true, .parity = -1}, &out[PHI_DR]);
+    to_nodal_for_gather(sim, &(Quantity){.array = other, .staggered_r = true, .parity = -1}, &out[PHI_DR]);
 }
 
 // The cycle average of E^2 is the potential of a wave that has E in the place of a.
-static void intensity_to_nodal(State *state, FieldArray *out)
+static void intensity_to_nodal(Simulation *sim, FieldArray *out)
 {
-    Solver *solver = state_solver(state);
+    Solver *solver = sim->solver;
     EnvelopeFields field = solver->envelope_work[0];
-    envelope_field(state, 1, &field.part[ENVELOPE_A]);
-    envelope_potential(&field, (real)mean_square_factor(deck_envelope(state->deck)), &solver->phi_work[0],
+    envelope_field(sim->state, 1, &field.part[ENVELOPE_A]);
+    envelope_potential(&field, (real)mean_square_factor(solver->laser), &solver->phi_work[0],
                        &solver->phi_work[1]);
-    to_nodal_for_gather(state, &(Quantity){.array = &solver->phi_work[0]}, out);
+    to_nodal_for_gather(sim, &(Quantity){.array = &solver->phi_work[0]}, out);
 }
 
 static void supersample(Solver *solver, int c)
@@ -53,29 +53,29 @@ static void supersample(Solver *solver, int c)
 
 static void interpolate_and_refine(void *context)
 {
-    State *state = context;
-    Solver *solver = state_solver(state);
-    Quantity quantities[MAX_QUANTITIES];
-    state_quantities(state, quantities);
-    for (int c = 0; c < FIELD_COUNT; c++)
-        to_nodal_for_gather(state, &quantities[c], &solver->centred[c]);
+    Simulation *sim = context;
+    Solver *solver = sim->solver;
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        const Quantity field = state_quantity(sim->state, Q_ER + c);
+        to_nodal_for_gather(sim, &field, &solver->centred[c]);
+    }
     if (solver->particles.envelope)
-        potential_to_nodal(state, deck_envelope(state->deck), solver->centred + FIELD_COUNT);
+        potential_to_nodal(sim, solver->laser, solver->centred + FIELD_COUNT);
     if (solver->gathered_count > GATHERED_INTENSITY)
-        intensity_to_nodal(state, &solver->centred[GATHERED_INTENSITY]);
+        intensity_to_nodal(sim, &solver->centred[GATHERED_INTENSITY]);
     for (int c = 0; c < solver->gathered_count; c++)
         supersample(solver, c);
 }
 
-const FieldArray *prepare_gather_fields(State *state)
+const FieldArray *prepare_gather_fields(Simulation *sim)
 {
-    launch_graph(state->grid.device, interpolate_and_refine, state);
-    return state_solver(state)->finest;
+    launch_graph(sim->state->grid.device, interpolate_and_refine, sim);
+    return sim->solver->finest;
 }
 
-void ionizing_fields(State *state, FieldArray array[MOST_GATHERED])
+void ionizing_fields(Simulation *sim, FieldArray array[MOST_GATHERED])
 {
-    const FieldArray *finest = state_solver(state)->finest;
+    const FieldArray *finest = sim->solver->finest;
     memcpy(array, finest, MOST_GATHERED * sizeof *array);
     array[FIELD_COUNT + PHI_INTENSITY] = finest[GATHERED_INTENSITY];
 }

@@ -20,17 +20,20 @@ struct PlasmaInjector {
     Intake *intakes; // [line], of the last plan
 };
 
-static Lattice lattice_create(const Deck *deck, const Grid *grid, const ParticleGrid *particles, int species)
+static Lattice lattice_create(const State *state, const ParticleGrid *particles, int species)
 {
+    const Deck *deck = state->deck;
+    const Grid *grid = &state->grid;
     const SpeciesSettings *settings = &deck->species[species];
     Lattice lattice = {.seed = deck->run.seed,
                        .species = species,
+                       .first_id = state->species[species].first_id,
                        .ids_per_site = 1 + atomic_number(settings->particle),
                        .ppc_z = settings->ppc_z,
                        .ppc_r = settings->ppc_r,
                        .ppc_theta = settings->ppc_theta,
                        .rings = plasma_rings(grid, particles, settings->ppc_r),
-                       .z_origin = grid->z_origin,
+                       .z_origin = grid_z_origin(grid, &state->clock),
                        .dz = grid->dz,
                        .density = settings->density / UNIT_DENSITY,
                        .thermal_spread =
@@ -56,13 +59,14 @@ static void find_speeds(PlasmaInjector *injector, const Grid *grid)
         }
 }
 
-PlasmaInjector *injector_create(const Deck *deck, const Grid *grid, const ParticleGrid *particles,
-                                int species)
+PlasmaInjector *injector_create(const State *state, const ParticleGrid *particles, int species)
 {
+    const Deck *deck = state->deck;
+    const Grid *grid = &state->grid;
     const SpeciesSettings *settings = &deck->species[species];
     PlasmaInjector *injector = allocate(1, sizeof(PlasmaInjector));
     *injector = (PlasmaInjector){.settings = settings,
-                                 .lattice = lattice_create(deck, grid, particles, species),
+                                 .lattice = lattice_create(state, particles, species),
                                  .formulas = plasma_formulas_compile(deck, settings),
                                  .line_count = lattice_lines(grid, settings)};
     injector->speeds = allocate(injector->line_count, sizeof *injector->speeds);
@@ -241,7 +245,7 @@ static double energy_to_come(const PlasmaInjector *injector, const State *state)
     const Strips all = {species->tiles.first, species->tiles.first + species->tiles.along};
     double energy = 0, thermal = sqrt(3) * lattice->thermal_spread;
     for (int ring = 0; ring < lattice->ring_count; ring++) {
-        Site site = {.ring = ring, .place = wrapped(state->step + ring, lattice->ppc_theta)};
+        Site site = {.ring = ring, .place = wrapped(state->clock.step + ring, lattice->ppc_theta)};
         LatticeLine line = species->lines[site_line(lattice, species->line_count, site)];
         const Intake intake = claim_slices(injector, &line, region, all);
         for (int end = 0; end < 2; end++)

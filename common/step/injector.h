@@ -6,8 +6,7 @@
 
 typedef struct PlasmaInjector PlasmaInjector;
 
-PlasmaInjector *injector_create(const Deck *deck, const Grid *grid, const ParticleGrid *particles,
-                                int species);
+PlasmaInjector *injector_create(const State *state, const ParticleGrid *particles, int species);
 void injector_free(PlasmaInjector *injector);
 
 bool injector_drifts(const PlasmaInjector *injector);

@@ -1,30 +1,28 @@
 #include "common/step/nodal.h"
 
-#include "common/step/solver.h"
-
 // `along_z` has a stencil for primary and one for staggered columns. `along_r` may be NULL.
-static void to_primary_nodes(State *state, const Quantity *quantity, const Stencil along_z[2],
+static void to_primary_nodes(Simulation *sim, const Quantity *quantity, const Stencil along_z[2],
                              const Band *along_r, FieldArray *out)
 {
-    FieldArray spare = state_solver(state)->spare, *between = along_r ? &spare : out;
+    FieldArray spare = sim->solver->spare, *between = along_r ? &spare : out;
     spare.slots = out->slots;
     apply_along_z_joined(&along_z[quantity->staggered_z], quantity->array,
                          quantity->in_wall ? quantity->in_wall : &(FieldArray){0}, between);
     if (along_r)
         apply_along_r(along_r, between, 0, out);
-    exchange_guard_cells(out, state->grid.periodic);
+    exchange_guard_cells(out, sim->state->grid.periodic);
 }
 
-void to_nodal(State *state, const Quantity *quantity, FieldArray *out)
+void to_nodal(Simulation *sim, const Quantity *quantity, FieldArray *out)
 {
-    const Solver *solver = state_solver(state);
+    const Solver *solver = sim->solver;
     const Band *along_r = solver->maxwell.radial[quantity->parity < 0 ? CENTRE_POLAR : CENTRE_BZ];
-    to_primary_nodes(state, quantity, solver->axial.centre, quantity->staggered_r ? along_r : NULL, out);
+    to_primary_nodes(sim, quantity, solver->axial.centre, quantity->staggered_r ? along_r : NULL, out);
 }
 
-void to_nodal_for_gather(State *state, const Quantity *quantity, FieldArray *out)
+void to_nodal_for_gather(Simulation *sim, const Quantity *quantity, FieldArray *out)
 {
-    const Solver *solver = state_solver(state);
-    to_primary_nodes(state, quantity, solver->axial.gather,
+    const Solver *solver = sim->solver;
+    to_primary_nodes(sim, quantity, solver->axial.gather,
                      solver->gather_rows[quantity->parity < 0][quantity->staggered_r], out);
 }

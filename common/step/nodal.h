@@ -1,10 +1,10 @@
 // Interpolates staggered quantities to the primary nodes.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // The ends of `out` are closed.
-void to_nodal(State *state, const Quantity *quantity, FieldArray *out);
+void to_nodal(Simulation *sim, const Quantity *quantity, FieldArray *out);
 
 // The same, with the filters that come before the gather.
-void to_nodal_for_gather(State *state, const Quantity *quantity, FieldArray *out);
+void to_nodal_for_gather(Simulation *sim, const Quantity *quantity, FieldArray *out);

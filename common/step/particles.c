@@ -4,31 +4,32 @@
 
 #include "common/step/external.h"
 #include "common/step/gather_fields.h"
-#include "common/step/solver.h"
 #include "common/step/species_view.h"
 #include "common/step/wall_plasma.h"
 #include "kernels/deposit/particle_pass.h"
 #include "kernels/push/ionize.h"
 
-static void list_views(State *state, SpeciesView views[MAX_SPECIES])
+static void list_views(Simulation *sim, SpeciesView views[MAX_SPECIES])
 {
+    State *state = sim->state;
     for (int s = 0; s < state->deck->species_count; s++) {
-        External *external = &state_solver(state)->external[s];
-        external->time = state_time(state);
+        External *external = &sim->solver->external[s];
+        external->time = clock_time(&state->clock);
         external->first_cell = state_first_cell(state);
         views[s] = species_view(state, s);
         views[s].external = external->count > 0 ? external : NULL;
     }
 }
 
-static void ionize_all(State *state, const SpeciesView *views)
+static void ionize_all(Simulation *sim, const SpeciesView *views)
 {
-    Solver *solver = state_solver(state);
+    State *state = sim->state;
+    Solver *solver = sim->solver;
     FieldArray fields[MOST_GATHERED];
-    ionizing_fields(state, fields);
+    ionizing_fields(sim, fields);
     for (int s = 0; s < state->deck->species_count; s++) {
         const SpeciesSettings *ions = &state->deck->species[s];
-        solver->ionization[s].step = state->step;
+        solver->ionization[s].step = state->clock.step;
         if (ions->ionize_into)
             ionize(&solver->particles, fields, &views[s], &solver->ionization[s],
                    &state->species[ions->electrons].tiles);
@@ -36,71 +37,73 @@ static void ionize_all(State *state, const SpeciesView *views)
 }
 
 // Returns the arrays to gather from, or NULL if there is no particle.
-static const FieldArray *prepare_push(State *state, SpeciesView views[MAX_SPECIES])
+static const FieldArray *prepare_push(Simulation *sim, SpeciesView views[MAX_SPECIES])
 {
-    list_views(state, views);
-    if (global_particle_count(state) == 0)
+    list_views(sim, views);
+    if (global_particle_count(sim->state) == 0)
         return NULL;
-    const FieldArray *fields = prepare_gather_fields(state);
-    if (deck_ionizes(state->deck))
-        ionize_all(state, views);
+    const FieldArray *fields = prepare_gather_fields(sim);
+    if (deck_ionizes(sim->state->deck))
+        ionize_all(sim, views);
     return fields;
 }
 
 static void start_currents(State *state, Target targets[TARGET_COUNT])
 {
     for (int c = 0; c < RAW_CURRENT_COUNT; c++)
-        targets[c] = (Target){&state->raw_current[c], c == J_R || c == J_T};
-    targets[CHI_TARGET] = (Target){deck_envelope(state->deck) ? &state->susceptibility : NULL, false};
-    targets[FLUX_TARGET] = (Target){&state->jz_flux, false};
+        targets[c] = (Target){state_field(state, Q_RAW_JR + c), c == J_R || c == J_T};
+    targets[CHI_TARGET] = (Target){state_field(state, Q_SUSCEPTIBILITY), false};
+    targets[FLUX_TARGET] = (Target){state_field(state, Q_JZ_FLUX), false};
     for (int t = 0; t < TARGET_COUNT && state->deck->species_count; t++)
         if (targets[t].array)
             field_zero(targets[t].array);
 }
 
-static void require_finite_externals(State *state)
+static void require_finite_externals(Simulation *sim)
 {
-    for (int s = 0; s < state->deck->species_count; s++)
-        external_require_finite(state->deck, s, &state_solver(state)->external[s]);
+    for (int s = 0; s < sim->state->deck->species_count; s++)
+        external_require_finite(sim->state->deck, s, &sim->solver->external[s]);
 }
 
-void push_particles(State *state)
+void push_particles(Simulation *sim)
 {
+    State *state = sim->state;
     SpeciesView views[MAX_SPECIES];
-    const FieldArray *fields = prepare_push(state, views);
+    const FieldArray *fields = prepare_push(sim, views);
     for (int s = 0; s < state->deck->species_count; s++)
         tiles_set_attributes(&state->species[s].tiles, species_attributes(state->deck, s));
     if (fields)
-        push_species(&state_solver(state)->particles, fields, views, state->deck->species_count);
-    require_finite_externals(state);
+        push_species(&sim->solver->particles, fields, views, state->deck->species_count);
+    require_finite_externals(sim);
 }
 
-void deposit_currents(State *state)
+void deposit_currents(Simulation *sim)
 {
-    Solver *solver = state_solver(state);
+    State *state = sim->state;
+    Solver *solver = sim->solver;
     SpeciesView views[MAX_SPECIES];
     Target targets[TARGET_COUNT];
-    list_views(state, views);
+    list_views(sim, views);
     start_currents(state, targets);
     if (global_particle_count(state) > 0)
         deposit_species(&solver->particles, DEPOSIT_CURRENT, views, state->deck->species_count,
                         &solver->buffers, targets);
-    deposit_wall_plasma(state);
+    deposit_wall_plasma(sim);
 }
 
-double push_and_deposit(State *state)
+double push_and_deposit(Simulation *sim)
 {
-    Solver *solver = state_solver(state);
+    Solver *solver = sim->solver;
     SpeciesView views[MAX_SPECIES];
     Target targets[TARGET_COUNT];
     double start = omp_get_wtime();
-    const FieldArray *fields = prepare_push(state, views);
+    const FieldArray *fields = prepare_push(sim, views);
     double seconds = omp_get_wtime() - start;
-    start_currents(state, targets);
+    start_currents(sim->state, targets);
     if (fields)
-        seconds += push_and_deposit_species(&solver->particles, fields, views, state->deck->species_count,
-                                            &solver->buffers, targets);
-    require_finite_externals(state);
-    deposit_wall_plasma(state);
+        seconds += push_and_deposit_species(&solver->particles, fields, views,
+                                            sim->state->deck->species_count, &solver->buffers, targets);
+    require_finite_externals(sim);
+    deposit_wall_plasma(sim);
     return seconds;
 }

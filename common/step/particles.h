@@ -1,11 +1,11 @@
 // The stages that act on particles.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // Ionization comes first, so that new electrons take the step too.
-void push_particles(State *state);
-void deposit_currents(State *state);
+void push_particles(Simulation *sim);
+void deposit_currents(Simulation *sim);
 
 // Both in one pass over the particles, on the host. Returns the seconds that went to the push.
-double push_and_deposit(State *state);
+double push_and_deposit(Simulation *sim);

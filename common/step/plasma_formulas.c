@@ -147,7 +147,7 @@ static double window_travel(const Deck *deck, const Grid *grid, double speed)
 static bool enters_unevenly(const Deck *deck, const Grid *grid, const PlasmaSample *sample, double lattice)
 {
     const double most_error = 0.01;
-    double cell = (sample->z - grid->z_origin) / grid->dz, window = deck->grid.window,
+    double cell = (sample->z - grid->z_min) / grid->dz, window = deck->grid.window,
            own = speed_along_z(sample->u);
     bool enters =
         (cell > grid->nz && window > fmin(own, lattice)) || (cell < 0 && window < fmax(own, lattice));
@@ -193,7 +193,7 @@ void check_plasma(const Deck *deck, const Grid *grid, const SpeciesSettings *set
         double cell = fmin(passed, 0) - 0.5 * grid->z_layer +
                       (slice + 0.5) * (fabs(passed) + grid->nz + grid->z_layer) / slices;
         PlasmaSample sample;
-        if (!sample_formulas(&formulas, r, theta, grid->z_origin + cell * grid->dz, &sample))
+        if (!sample_formulas(&formulas, r, theta, grid->z_min + cell * grid->dz, &sample))
             plasma_sample_fail(settings, &sample);
         if (!warned && enters_unevenly(deck, grid, &sample, speed)) {
             warn_of_drift(

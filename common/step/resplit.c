@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/state/quantities.h"
 #include "common/state/split.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
@@ -37,18 +36,18 @@ static void move_columns(FieldArray *array, int begin, int end)
 static void move_borders(State *state, const int *edges)
 {
     Grid *grid = &state->grid;
-    Quantity quantities[MAX_QUANTITIES];
-    for (int q = list_quantities(state, true, quantities) - 1; q >= 0; q--)
-        move_columns(quantities[q].array, edges[comm_rank()] - grid->first_column,
-                     edges[comm_rank() + 1] - grid->first_column);
+    for (QuantityId id = 0; id < QUANTITY_COUNT; id++)
+        if (state_field(state, id))
+            move_columns(state_field(state, id), edges[comm_rank()] - grid->first_column,
+                         edges[comm_rank() + 1] - grid->first_column);
     grid_take_share(grid, edges);
     for (int s = 0; s < state->deck->species_count; s++)
         exchange_particles(&state->species[s].tiles, state_strips(state, comm_rank()), false);
 }
 
-void state_resplit(State *state, const int *edges)
+void state_resplit(Simulation *sim, const int *edges)
 {
-    state_drop_solver(state);
+    State *state = sim->state;
     int *nearer = memcpy(allocate(1, edges_bytes()), edges, edges_bytes());
     while (memcmp(state->grid.edges, edges, edges_bytes()) != 0) {
         const int *now = state->grid.edges;
@@ -57,5 +56,6 @@ void state_resplit(State *state, const int *edges)
         move_borders(state, nearer);
     }
     free(nearer);
+    simulation_rebuild_solver(sim);
     state_exchange_guard_cells(state, GUARD_CELLS);
 }

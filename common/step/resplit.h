@@ -1,7 +1,7 @@
 // Moves the borders between the ranks. No value changes.
 #pragma once
 
-#include "common/state/state.h"
+#include "common/step/simulation.h"
 
 // At a whole step. `edges` are as in a Grid.
-void state_resplit(State *state, const int *edges);
+void state_resplit(Simulation *sim, const int *edges);

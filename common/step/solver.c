@@ -13,6 +13,7 @@
 #include "common/step/wall_plasma.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
+#include "kernels/device.h"
 
 EMFields em_fields_create(const Grid *grid, int slots)
 {
@@ -36,8 +37,8 @@ EMFields state_em_fields(const State *state)
 {
     EMFields em;
     for (int c = 0; c < FIELD_COUNT; c++) {
-        em.field[c] = state->fields[c];
-        em.wall[c] = state->pml_fields[c];
+        em.field[c] = state->arrays[Q_ER + c];
+        em.wall[c] = state->arrays[Q_PML + c];
     }
     return em;
 }
@@ -155,8 +156,10 @@ static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
     }
 }
 
-static void solver_free(Solver *solver)
+void solver_free(Solver *solver)
 {
+    if (solver->spare.device)
+        solver->spare.device->forget();
     maxwell_free(&solver->maxwell, solver->particles.modes);
     free((real *)solver->particles.spread);
     for (int m = 0; m < solver->particles.modes; m++)
@@ -192,14 +195,12 @@ static void solver_free(Solver *solver)
     free(solver);
 }
 
-Solver *state_solver(State *state)
+Solver *solver_create(const State *state)
 {
-    if (state->solver)
-        return state->solver;
     const Deck *deck = state->deck;
     const Grid *grid = &state->grid;
-    Solver *solver = state->solver = allocate(1, sizeof(Solver));
-    state->free_solver = solver_free;
+    Solver *solver = allocate(1, sizeof(Solver));
+    solver->laser = deck_envelope(deck);
     solver->axial = axial_stencils(&deck->solver, grid->dz);
     solver->maxwell = maxwell_create(deck, grid, &solver->axial);
     solver->particles = particle_grid_create(deck, grid);
@@ -218,14 +219,14 @@ Solver *state_solver(State *state)
         solver->work[n] = em_fields_create(grid, 1);
     }
     for (int s = 0; s < deck->species_count; s++) {
-        solver->injectors[s] = injector_create(deck, grid, &solver->particles, s);
+        solver->injectors[s] = injector_create(state, &solver->particles, s);
         solver->ionization[s] = ionization_create(deck, grid, s);
-        solver->external[s] = external_create(deck, grid, s);
+        solver->external[s] = external_create(deck, grid, &state->clock, s);
     }
-    solver->wall_plasma = wall_plasma_create(state);
+    solver->wall_plasma = wall_plasma_create(state, solver);
     if (deck->species_count)
         prepare_gather(solver, deck, grid);
-    if (deck_envelope(deck)) {
+    if (solver->laser) {
         solver->envelope = envelope_create(deck, grid, state->carrier_shift);
         for (int n = 0; n < 2; n++) {
             solver->envelope_work[n] = envelope_fields_create(grid);

@@ -10,7 +10,8 @@
 // The intensity of an envelope is there only for ionization.
 enum { GATHERED_INTENSITY = FIELD_COUNT + PHI_COUNT, MOST_GATHERED };
 
-typedef struct Solver {
+typedef struct {
+    const LaserSettings *laser; // that the envelope follows, or NULL
     Maxwell maxwell;
     Envelope envelope;
     AxialStencils axial;
@@ -36,7 +37,8 @@ typedef struct Solver {
     DepositBuffers buffers;
 } Solver;
 
-Solver *state_solver(State *state);
+Solver *solver_create(const State *state);
+void solver_free(Solver *solver);
 
 // The state's own fields.
 EMFields state_em_fields(const State *state);

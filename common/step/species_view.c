@@ -1,6 +1,5 @@
 #include "common/step/species_view.h"
 
-#include "common/step/solver.h"
 #include "kernels/deposit/particle_pass.h"
 
 SpeciesView species_view(const State *state, int species)
@@ -13,9 +12,9 @@ SpeciesView species_view(const State *state, int species)
                          .mass = (real)settings->mass};
 }
 
-void deposit_charge(State *state, SpeciesView view, FieldArray *density)
+void deposit_charge(Simulation *sim, SpeciesView view, FieldArray *density)
 {
-    Solver *solver = state_solver(state);
+    Solver *solver = sim->solver;
     Target targets[TARGET_COUNT] = {{density, false}};
     deposit_species(&solver->particles, DEPOSIT_CHARGE, &view, 1, &solver->buffers, targets);
 }

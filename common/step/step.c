@@ -8,47 +8,50 @@
 #include "common/step/particles.h"
 #include "kernels/device.h"
 
-static void (*const STEP[STAGE_COUNT])(State *) = {
+static void (*const STEP[STAGE_COUNT])(Simulation *) = {
     [STAGE_PUSH] = push_particles,      [STAGE_DEPOSIT] = deposit_currents,
     [STAGE_CORRECT] = correct_currents, [STAGE_ENVELOPE] = advance_envelope,
     [STAGE_FIELDS] = advance_fields,
 };
 
-void run_stage(State *state)
+void run_stage(Simulation *sim)
 {
-    Stage stage = state_next_stage(state);
-    STEP[stage](state);
-    state->last_stage = stage;
+    Stage stage = sim->state->clock.stage;
+    STEP[stage](sim);
+    sim->state->clock.stage = (stage + 1) % STAGE_COUNT;
 }
 
 // The host runs ahead of a device, so only the device can tell the times.
-static void run_step_on(const Device *device, State *state, double seconds[STAGE_COUNT])
+static void run_step_on(const Device *device, Simulation *sim, double seconds[STAGE_COUNT])
 {
     _Static_assert(STAGE_COUNT < (int)DEVICE_MARKS, "each stage needs a mark at both ends");
-    int first = (int)state_next_stage(state);
+    int first = (int)sim->state->clock.stage;
     device->mark(first);
     for (int stage = first; stage < STAGE_COUNT; stage++) {
-        run_stage(state);
+        run_stage(sim);
         device->mark(stage + 1);
     }
     for (int stage = first; stage < STAGE_COUNT; stage++)
         seconds[stage] += device->seconds_to_mark(stage + 1);
 }
 
-void run_step(State *state, double seconds[STAGE_COUNT])
+void run_step(Simulation *sim, double seconds[STAGE_COUNT])
 {
+    State *state = sim->state;
     if (state->grid.device)
-        return run_step_on(state->grid.device, state, seconds);
+        return run_step_on(state->grid.device, sim, seconds);
     do {
+        Stage stage = state->clock.stage;
         double start = omp_get_wtime();
-        if (state_next_stage(state) == STAGE_PUSH) {
-            double pushing = push_and_deposit(state);
-            state->last_stage = STAGE_DEPOSIT;
+        if (stage == STAGE_PUSH) {
+            double pushing = push_and_deposit(sim);
+            stage = STAGE_DEPOSIT;
+            state->clock.stage = STAGE_CORRECT;
             seconds[STAGE_PUSH] += pushing;
             start += pushing;
         } else {
-            run_stage(state);
+            run_stage(sim);
         }
-        seconds[state->last_stage] += omp_get_wtime() - start;
-    } while (state->last_stage != STAGE_FIELDS);
+        seconds[stage] += omp_get_wtime() - start;
+    } while (!at_whole_step(&state->clock));
 }

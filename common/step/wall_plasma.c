@@ -6,7 +6,6 @@
 #include "common/state/split.h"
 #include "common/step/absorbers.h"
 #include "common/step/injector.h"
-#include "common/step/solver.h"
 #include "kernels/base/memory.h"
 
 // In plasma frequencies, at the wall's inner edge and over its depth. Without collisions the fluid's own
@@ -39,14 +38,14 @@ static WallPlasmaRow *fluid_rows(const Grid *grid)
     return rows;
 }
 
-WallPlasma *wall_plasma_create(const State *state)
+WallPlasma *wall_plasma_create(const State *state, const Solver *solver)
 {
     const Grid *grid = &state->grid;
     bool reaches = false, drifts = false;
     for (int s = 0; s < state->deck->species_count; s++)
-        if (injector_reaches_wall(state->solver->injectors[s])) {
+        if (injector_reaches_wall(solver->injectors[s])) {
             reaches = true;
-            drifts |= injector_drifts(state->solver->injectors[s]);
+            drifts |= injector_drifts(solver->injectors[s]);
         }
     if (!reaches || !grid->r_layer || !state->deck->laser_count)
         return NULL;
@@ -66,18 +65,19 @@ void wall_plasma_free(WallPlasma *plasma)
     free(plasma);
 }
 
-static real susceptibility_in(State *state, int64_t cell)
+static real susceptibility_in(Simulation *sim, int64_t cell)
 {
     double chi = 0;
-    for (int s = 0; s < state->deck->species_count; s++)
-        if (injector_reaches_wall(state_solver(state)->injectors[s]))
-            chi += outermost_susceptibility(state_solver(state)->injectors[s], state, cell);
+    for (int s = 0; s < sim->state->deck->species_count; s++)
+        if (injector_reaches_wall(sim->solver->injectors[s]))
+            chi += outermost_susceptibility(sim->solver->injectors[s], sim->state, cell);
     return (real)chi;
 }
 
 // Plasma at rest needs its formulas only in the cells that are new to the window.
-static const FieldArray *present_susceptibility(State *state, WallPlasma *plasma)
+static const FieldArray *present_susceptibility(Simulation *sim, WallPlasma *plasma)
 {
+    State *state = sim->state;
     int columns = state->grid.columns;
     int64_t first = state_first_cell(state), moved = first - plasma->first_cell;
     bool keeps = plasma->known && !plasma->drifts;
@@ -87,7 +87,7 @@ static const FieldArray *present_susceptibility(State *state, WallPlasma *plasma
     real *values = allocate(columns, sizeof *values), *cut = allocate(columns, sizeof *cut);
     for (int i = 0; i < columns; i++) {
         bool kept = keeps && i + moved >= 0 && i + moved < columns;
-        values[i] = kept ? plasma->values[i + moved] : susceptibility_in(state, first + i);
+        values[i] = kept ? plasma->values[i + moved] : susceptibility_in(sim, first + i);
         cut[i] = first + i >= region.begin && first + i < region.end ? values[i] : 0;
     }
     field_unpack(&plasma->chi, 0, columns, cut);
@@ -99,54 +99,56 @@ static const FieldArray *present_susceptibility(State *state, WallPlasma *plasma
     return &plasma->chi;
 }
 
-void continue_susceptibility(State *state, FieldArray *chi)
+void continue_susceptibility(Simulation *sim, FieldArray *chi)
 {
-    WallPlasma *plasma = state_solver(state)->wall_plasma;
+    WallPlasma *plasma = sim->solver->wall_plasma;
     if (!plasma)
         return;
-    const FieldArray *outermost = present_susceptibility(state, plasma);
-    for (int k = state->grid.nr; k < state->grid.rows; k++) {
+    const FieldArray *outermost = present_susceptibility(sim, plasma);
+    for (int k = sim->state->grid.nr; k < sim->state->grid.rows; k++) {
         FieldArray row = field_one_row(chi, 0, k);
         field_copy(&row, outermost);
     }
 }
 
 // NULL if there is no fluid.
-static WallPlasma *fluid_plasma(State *state)
+static WallPlasma *fluid_plasma(Simulation *sim)
 {
-    return state->wall_plasma[J_R].data ? state_solver(state)->wall_plasma : NULL;
+    return state_field(sim->state, Q_WALL_PLASMA) ? sim->solver->wall_plasma : NULL;
 }
 
-void deposit_wall_plasma(State *state)
+void deposit_wall_plasma(Simulation *sim)
 {
-    WallPlasma *plasma = fluid_plasma(state);
+    State *state = sim->state;
+    WallPlasma *plasma = fluid_plasma(sim);
     if (!plasma)
         return;
-    WallPlasmaStep step = {.chi = *present_susceptibility(state, plasma),
-                           .er = state->fields[E_R],
-                           .raw_rho_xy = state->raw_current[RHO_XY],
+    WallPlasmaStep step = {.chi = *present_susceptibility(sim, plasma),
+                           .er = state->arrays[Q_ER],
+                           .raw_rho_xy = state->arrays[Q_RHO_XY],
                            .rows = plasma->rows,
-                           .response = state_solver(state)->axial.response,
+                           .response = sim->solver->axial.response,
                            .dt = (real)state->grid.dt};
-    memcpy(step.fluid, state->wall_plasma, sizeof step.fluid);
-    memcpy(step.memory, state->pml_fields, sizeof step.memory);
-    memcpy(step.raw, state->raw_current, sizeof step.raw);
+    memcpy(step.fluid, state_field(state, Q_WALL_PLASMA), sizeof step.fluid);
+    memcpy(step.memory, &state->arrays[Q_PML], sizeof step.memory);
+    memcpy(step.raw, state_field(state, Q_RAW_JR), sizeof step.raw);
     wall_plasma_step(&step);
     for (int c = 0; c < WALL_PLASMA_COUNT; c++)
-        exchange_guard_cells(&state->wall_plasma[c], state->grid.periodic);
+        exchange_guard_cells(state_field(state, Q_WALL_PLASMA + c), state->grid.periodic);
 }
 
-void settle_wall_plasma(State *state)
+void settle_wall_plasma(Simulation *sim)
 {
-    const WallPlasma *plasma = fluid_plasma(state);
+    State *state = sim->state;
+    const WallPlasma *plasma = fluid_plasma(sim);
     if (!plasma)
         return;
     const Grid *grid = &state->grid;
     for (int slot = 0; slot < grid->slots; slot++) {
-        FieldArray last_row = field_one_row(&state->background, slot, grid->nr - 1),
-                   flux = field_one_row(&state->wall_plasma[J_R], slot, 0);
+        FieldArray last_row = field_one_row(state_field(state, Q_BACKGROUND), slot, grid->nr - 1),
+                   flux = field_one_row(state_field(state, Q_WALL_PLASMA), slot, 0);
         field_add(&last_row, -(real)grid->dt * plasma->rows[0].outer, &flux);
     }
     for (int c = 0; c < WALL_PLASMA_COUNT; c++)
-        damp_layers(grid, &state->wall_plasma[c], state_solver(state)->end_damping[c >= J_Z]);
+        damp_layers(grid, state_field(state, Q_WALL_PLASMA + c), sim->solver->end_damping[c >= J_Z]);
 }

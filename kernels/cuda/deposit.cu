@@ -85,8 +85,8 @@ static __device__ void set_transverse(const DepositJob &job, const ParticleRange
     set_slot(print, -first, amount, carried);
     Harmonic harmonic = first_harmonic(&path, amount);
     for (int m = 1; m < smaller(grid->modes, slot_mode(last) + 1); m++) {
-        set_slot(print, 2 * m - 1 - first, harmonic.slot[0], carried);
-        set_slot(print, 2 * m - first, harmonic.slot[1], carried);
+        set_slot(print, cos_slot(m) - first, harmonic.slot[0], carried);
+        set_slot(print, sin_slot(m) - first, harmonic.slot[1], carried);
         harmonic = next_harmonic(&path, harmonic);
     }
     if (job.slots > grid->slots) {

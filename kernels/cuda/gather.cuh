@@ -91,10 +91,10 @@ template <class Use> inline __device__ void for_each_gathered(const GatherJob &j
             if (!live)
                 continue;
             gather_layer(grid, place, reach, values);
-            if (layer % 2)
+            if (layer > 0 && is_cos_slot(layer))
                 phase = phase_turn(phase, reach.angle);
             if (layer < grid->slots)
-                add_slot(field, layer % 2 || layer == 0 ? phase.cos : phase.sin, values);
+                add_slot(field, is_cos_slot(layer) ? phase.cos : phase.sin, values);
         }
         if (live)
             use(range, index, cartesian(field + E_R, reach.angle), cartesian(field + B_R, reach.angle),

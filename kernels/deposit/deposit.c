@@ -144,8 +144,8 @@ HOST_DEVICE void set_footprints(const ParticleGrid *grid, const ParticleRange *r
     for (int m = 1; m < grid->modes; m++) {
         if (m > 1)
             harmonic = next_harmonic(path, harmonic);
-        set_slot(buffers, 2 * m - 1, harmonic.slot[0], carried, prints->angular);
-        set_slot(buffers, 2 * m, harmonic.slot[1], carried, prints->angular);
+        set_slot(buffers, cos_slot(m), harmonic.slot[0], carried, prints->angular);
+        set_slot(buffers, sin_slot(m), harmonic.slot[1], carried, prints->angular);
     }
     if (grid->envelope && deposit == DEPOSIT_CURRENT) {
         lanes chi[CHANNELS] = {

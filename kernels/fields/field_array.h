@@ -32,6 +32,27 @@ HOST_DEVICE real *field_row(const FieldArray *array, int slot, int row)
     return array->data + ((ptrdiff_t)slot * array->rows + row) * array->pitch + GUARD_CELLS;
 }
 
+// Only these five know how modes are stored. Mode 0 has a cosine alone.
+HOST_DEVICE int cos_slot(int mode)
+{
+    return mode > 0 ? 2 * mode - 1 : 0;
+}
+
+HOST_DEVICE int sin_slot(int mode)
+{
+    return 2 * mode;
+}
+
+HOST_DEVICE int slot_count(int modes)
+{
+    return 2 * modes - 1;
+}
+
+HOST_DEVICE bool is_cos_slot(int slot)
+{
+    return slot == 0 || slot % 2;
+}
+
 HOST_DEVICE int slot_mode(int slot)
 {
     return (slot + 1) / 2;
@@ -40,12 +61,12 @@ HOST_DEVICE int slot_mode(int slot)
 // d/dtheta couples a slot with its partner: (df/dtheta)[slot] = slot_turn(slot) * f[slot_partner(slot)].
 HOST_DEVICE int slot_partner(int slot)
 {
-    return slot == 0 ? 0 : slot % 2 ? slot + 1 : slot - 1;
+    return is_cos_slot(slot) ? sin_slot(slot_mode(slot)) : cos_slot(slot_mode(slot));
 }
 
 HOST_DEVICE int slot_turn(int slot)
 {
-    return slot % 2 ? slot_mode(slot) : -slot_mode(slot);
+    return is_cos_slot(slot) ? slot_mode(slot) : -slot_mode(slot);
 }
 
 // What multiplies the partner in factor (1/r) df/dtheta.

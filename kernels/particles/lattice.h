@@ -18,7 +18,7 @@ typedef struct {
 } PlasmaRing;
 
 typedef struct {
-    uint64_t seed;
+    uint64_t seed, first_id;
     int species;
     int ids_per_site; // an ion's is followed by one for each of its electrons
     int ppc_z, ppc_r, ppc_theta;
@@ -125,7 +125,7 @@ HOST_DEVICE uint64_t site_id(const Lattice *lattice, Site site)
 {
     uint64_t folded = site.slice < 0 ? 2 * (uint64_t)-site.slice - 1 : 2 * (uint64_t)site.slice;
     uint64_t number = (folded * lattice->ring_count + site.ring) * lattice->ppc_theta + site.place;
-    return particle_id(lattice->species, number * lattice->ids_per_site);
+    return particle_id(lattice->species, lattice->first_id + number * lattice->ids_per_site);
 }
 
 // Each ring is turned by a part of its spacing, so more rings also sample more angles.

@@ -52,8 +52,8 @@ HOST_DEVICE void sum_modes(int modes, const lanes *slot_fields, Phase angle, Vec
         field[c] = slot_fields[c];
     Phase phase = angle;
     for (int m = 1; m < modes; m++) {
-        add_slot(field, phase.cos, slot_fields + (2 * m - 1) * FIELD_COUNT);
-        add_slot(field, phase.sin, slot_fields + 2 * m * FIELD_COUNT);
+        add_slot(field, phase.cos, slot_fields + cos_slot(m) * FIELD_COUNT);
+        add_slot(field, phase.sin, slot_fields + sin_slot(m) * FIELD_COUNT);
         phase = phase_turn(phase, angle);
     }
     *e = cartesian(field + E_R, angle);

@@ -15,16 +15,16 @@
 #include "common/step/step.h"
 #include "kernels/device.h"
 
-static State *start(char **words, int count)
+static Simulation *start(char **words, int count)
 {
     Input input = input_open(words[0], "a deck");
     Deck *deck = input_deck(&input, words + 1, count - 1);
     setup_check(deck);
-    return initial_state(deck);
+    return simulation_create(initial_state(deck));
 }
 
 // Both are measured on the same state.
-static void compare_scalars(Verdict *verdict, State *on_host, State *on_device)
+static void compare_scalars(Verdict *verdict, Simulation *on_host, Simulation *on_device)
 {
     Scalar expected[MAX_SCALARS], found[MAX_SCALARS];
     scalars_measure(on_device, found);
@@ -44,21 +44,22 @@ int main(int argc, char **argv)
     if (argc < 3 || !device)
         fail(STATUS_RUN_FAILED, "%s", device ? "give a tolerance and a deck" : reason);
     Verdict verdict = {.report = stdout, .tolerance = strtod(argv[1], NULL)};
-    State *cpu = start(argv + 2, argc - 2), *fetched = start(argv + 2, argc - 2);
-    State *gpu = state_create_twin(fetched, device);
-    state_copy(gpu, fetched);
-    while (cpu->step < cpu->deck->run.steps && !verdict.different) {
+    Simulation *cpu = start(argv + 2, argc - 2), *fetched = start(argv + 2, argc - 2);
+    State *twin = state_create_twin(fetched->state, device);
+    state_copy(twin, fetched->state);
+    Simulation *gpu = simulation_create(twin);
+    while (cpu->state->clock.step < cpu->state->deck->run.steps && !verdict.different) {
         run_stage(cpu);
         run_stage(gpu);
-        state_copy(fetched, gpu);
-        compare_states(&verdict, cpu, fetched);
+        simulation_copy(fetched, twin);
+        compare_states(&verdict, cpu, fetched->state);
     }
     if (!verdict.different)
         compare_scalars(&verdict, fetched, gpu);
-    printf("step %d, after %s: ", (int)cpu->step, stage_name(cpu->last_stage));
+    printf("step %d, after %s: ", (int)cpu->state->clock.step, last_stage_name(&cpu->state->clock));
     verdict_conclude(&verdict);
-    state_free(gpu);
-    state_free(fetched);
-    state_free(cpu);
+    simulation_free(gpu);
+    simulation_free(fetched);
+    simulation_free(cpu);
     return verdict.different ? STATUS_DIFFERENT : STATUS_DONE;
 }

@@ -29,14 +29,14 @@ static void make_small_states(void)
 {
     for (int d = 0; d < DECK_COUNT; d++) {
         Input input = input_open(DECKS[d], "a deck");
-        State *state = initial_state(input_deck(&input, NULL, 0));
-        state_record_command(state, 1, (char *[]){"fd-init"});
+        Simulation *sim = simulation_create(initial_state(input_deck(&input, NULL, 0)));
+        state_record_command(sim->state, 1, (char *[]){"fd-init"});
         for (int n = d * STAGE_COUNT; n < (d + 1) * STAGE_COUNT; n++) {
-            run_stage(state);
-            state_save(state, PATH);
+            run_stage(sim);
+            state_save(sim->state, PATH);
             small[n].bytes = read_file(PATH, LARGEST_FILE, &small[n].size);
         }
-        state_free(state);
+        simulation_free(sim);
     }
 }
 
@@ -68,8 +68,10 @@ static void load_and_step(const uint8_t *bytes, size_t size)
     trial_begins_to_run();
     if (steps && is_quick(state)) {
         Scalar scalars[MAX_SCALARS];
-        scalars_measure(state, scalars);
-        run_step(state, (double[STAGE_COUNT]){0});
+        Simulation *sim = simulation_create(state);
+        scalars_measure(sim, scalars);
+        run_step(sim, (double[STAGE_COUNT]){0});
+        simulation_take_state(sim);
     }
     state_free(state);
 }

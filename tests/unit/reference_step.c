@@ -5,12 +5,12 @@
 
 #include "common/state/differences.h"
 #include "common/step/radial.h"
-#include "common/step/solver.h"
 #include "kernels/deposit/footprint.h"
 #include "kernels/push/ponderomotive.h"
 
 typedef struct {
     State *state;
+    const ParticleGrid *grid;
     const FieldArray *fields;
     const SpeciesSettings *species;
     Tile *tile;
@@ -18,16 +18,17 @@ typedef struct {
     int column; // of the tile's edge
 } Visit;
 
-static void each_particle(State *state, const FieldArray *fields, void (*act)(const Visit *))
+static void each_particle(Simulation *sim, const FieldArray *fields, void (*act)(const Visit *))
 {
+    State *state = sim->state;
     for (int s = 0; s < state->deck->species_count; s++) {
         Tiles *tiles = &state->species[s].tiles;
         tiles_set_attributes(tiles, species_attributes(state->deck, s));
         for (int t = 0; t < tiles->along * tiles->across; t++) {
             int64_t edge = (tiles->first + t / tiles->across) * TILE_COLUMNS - state_shift(state);
             for (size_t n = 0; n < tiles->tiles[t].count; n++)
-                act(&(Visit){state, fields, &state->deck->species[s], &tiles->tiles[t], n,
-                             (int)edge + state->grid.z_layer});
+                act(&(Visit){state, &sim->solver->particles, fields, &state->deck->species[s],
+                             &tiles->tiles[t], n, (int)edge + state->grid.z_layer});
         }
     }
 }
@@ -68,7 +69,7 @@ static real gather_one(const Visit *visit, const ParticleGrid *grid, int plane, 
 
 static void push_one(const Visit *visit)
 {
-    const ParticleGrid *grid = &state_solver(visit->state)->particles;
+    const ParticleGrid *grid = visit->grid;
     Vector position = get(visit, P_X), u = get(visit, P_UX), e, b;
     Ring ring = ring_at(grid, position.x, position.y);
     real row = refined(ring.row, grid->refine_r), z = refined(column_at(position.z), grid->refine_z);
@@ -95,9 +96,9 @@ static void push_one(const Visit *visit)
     set(visit, P_X, plus(position, drift(grid, u, inverse)));
 }
 
-void reference_push(State *state, const FieldArray *fields)
+void reference_push(Simulation *sim, const FieldArray *fields)
 {
-    each_particle(state, fields, push_one);
+    each_particle(sim, fields, push_one);
 }
 
 static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector start, Vector end)
@@ -125,9 +126,9 @@ static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector
                 real ring = radial[k][c] * angular[slot][c] + radial_start[k] * angular_start[slot][c];
                 ring *= grid->spread[image] * (row < 0 ? (real)axis_fold_sign(slot, c < J_Z) : 1);
                 for (int i = 0, column = visit->column + (int)z.first - 1; i < SUPPORT; i++, column++) {
-                    *node(&visit->state->raw_current[c], slot, image, column) += ring * axial[i][c];
+                    *node(state_field(visit->state, Q_RAW_JR + c), slot, image, column) += ring * axial[i][c];
                     if (c == J_Z)
-                        *node(&visit->state->jz_flux, slot, image, column) +=
+                        *node(state_field(visit->state, Q_JZ_FLUX), slot, image, column) +=
                             flux_speed(grid, &path) * ring * axial[i][c];
                 }
             }
@@ -135,19 +136,20 @@ static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector
 
 static void deposit_one(const Visit *visit)
 {
-    const ParticleGrid *grid = &state_solver(visit->state)->particles;
+    const ParticleGrid *grid = visit->grid;
     Vector start = get(visit, P_OLD_X), end = get(visit, P_X);
     for (int n = 0; n < grid->segments; n++)
         deposit_segment(visit, grid, path_point(start, end, n, grid->segments),
                         path_point(start, end, n + 1, grid->segments));
 }
 
-void reference_deposit(State *state)
+void reference_deposit(Simulation *sim)
 {
+    State *state = sim->state;
     for (int c = 0; c < RAW_CURRENT_COUNT; c++)
-        field_zero(&state->raw_current[c]);
-    field_zero(&state->jz_flux);
-    each_particle(state, NULL, deposit_one);
+        field_zero(state_field(state, Q_RAW_JR + c));
+    field_zero(state_field(state, Q_JZ_FLUX));
+    each_particle(sim, NULL, deposit_one);
 }
 
 // out += factor * one term of the curl of `in`, in one slot of component c. The box is periodic.
@@ -202,7 +204,7 @@ void reference_maxwell(State *state, const FieldArray *jz_slope)
         field_add(&before.field[c], 1, &em.field[c]);
         field_zero(&em.field[c]);
         if (c < CURRENT_COUNT)
-            field_add(&source.field[c], (real)-grid->dt, &state->current[c]);
+            field_add(&source.field[c], (real)-grid->dt, state_field(state, Q_JR + c));
     }
     add_exponential(state, grid->dt, 0, before, &em);
     if (state->deck->solver.current == CURRENT_MIDPOINT)

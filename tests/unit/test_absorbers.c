@@ -31,7 +31,7 @@ static void set_packet(State *state, Heading direction, FieldArray *array, int s
             double r = state->grid.r[k],
                    place = (direction == ALONG_Z ? state_column_z(state, i) : r) - BOX / 2;
             double across = direction == ALONG_Z
-                                ? pow(r, slot == 0 && array == &state->fields[E_T]) * exp(-r * r / 36)
+                                ? pow(r, slot == 0 && array == state_field(state, Q_ET)) * exp(-r * r / 36)
                                 : 1;
             field_row(array, slot, k)[i] = across * exp(-place * place / 2) * cos(WAVENUMBER * place);
         }
@@ -54,24 +54,25 @@ static double square_in_box(const State *state, const FieldArray *array, int cou
 static void assert_little_returns(State *state, Heading direction, const FieldArray *array, int count,
                                   const char *name)
 {
+    Simulation *sim = simulation_create(state);
     double sent = square_in_box(state, array, count), returned = 0, seconds[STAGE_COUNT] = {0};
     double gone = (direction == ALONG_Z ? 0.5 : 1.5) * BOX + 5;
-    while (state_time(state) < gone + BOX) {
-        run_step(state, seconds);
-        if (state_time(state) > gone && state->step % 10 == 0)
+    while (clock_time(&state->clock) < gone + BOX) {
+        run_step(sim, seconds);
+        if (clock_time(&state->clock) > gone && state->clock.step % 10 == 0)
             returned = fmax(returned, square_in_box(state, array, count));
     }
     print_message("# %s, %s: %.1e returns\n", name, direction == ALONG_Z ? "ends" : "wall", returned / sent);
     assert_true(sent > 0 && returned < 1e-4 * sent);
-    state_free(state);
+    simulation_free(sim);
 }
 
 static void maxwell_ends_absorb(void **unused)
 {
     (void)unused;
     State *state = empty_box(ALONG_Z, "field");
-    set_packet(state, ALONG_Z, &state->fields[E_T], 0);
-    assert_little_returns(state, ALONG_Z, state->fields, FIELD_COUNT, "E and B");
+    set_packet(state, ALONG_Z, state_field(state, Q_ET), 0);
+    assert_little_returns(state, ALONG_Z, state_field(state, Q_ER), FIELD_COUNT, "E and B");
 }
 
 static void maxwell_wall_absorbs(void **unused)
@@ -79,8 +80,8 @@ static void maxwell_wall_absorbs(void **unused)
     (void)unused;
     for (int n = 0; n < 2; n++) { // one polarization in mode 0, and the other in mode 1
         State *state = empty_box(OUTWARD, "field");
-        set_packet(state, OUTWARD, &state->fields[n % 2 ? B_Z : E_Z], n);
-        assert_little_returns(state, OUTWARD, state->fields, FIELD_COUNT, "E and B");
+        set_packet(state, OUTWARD, state_field(state, n % 2 ? Q_BZ : Q_EZ), n);
+        assert_little_returns(state, OUTWARD, state_field(state, Q_ER), FIELD_COUNT, "E and B");
     }
 }
 
@@ -89,8 +90,8 @@ static void scalar_is_absorbed(void **unused)
     (void)unused;
     for (Heading direction = ALONG_Z; direction <= OUTWARD; direction++) {
         State *state = empty_box(direction, "potential");
-        set_packet(state, direction, &state->envelope[ENVELOPE_A], 0);
-        assert_little_returns(state, direction, &state->envelope[ENVELOPE_A], 2, "potential");
+        set_packet(state, direction, state_field(state, Q_ENVELOPE), 0);
+        assert_little_returns(state, direction, state_field(state, Q_ENVELOPE), 2, "potential");
     }
 }
 

@@ -26,7 +26,7 @@ static int make_states(void **unused)
     (void)unused;
     a = initial_state(deck_parse("a.ini", DECK, sizeof DECK - 1, NULL, 0));
     b = initial_state(deck_parse("b.ini", DECK, sizeof DECK - 1, NULL, 0));
-    field_row(&a->fields[E_R], 0, 0)[0] = field_row(&b->fields[E_R], 0, 0)[0] = 100;
+    field_row(state_field(a, Q_ER), 0, 0)[0] = field_row(state_field(b, Q_ER), 0, 0)[0] = 100;
     return 0;
 }
 
@@ -44,7 +44,9 @@ static void expect_report(double tolerance, bool different, const char *words)
     size_t size = 0;
     Verdict verdict = {
         .report = open_memstream(&report, &size), .exact = tolerance < 0, .tolerance = tolerance};
-    compare_states(&verdict, a, b);
+    Simulation *first = simulation_create(a);
+    compare_states(&verdict, first, b);
+    simulation_take_state(first);
     verdict_conclude(&verdict);
     fclose(verdict.report);
     if (verdict.different != different || !strstr(report, words))
@@ -64,7 +66,7 @@ static void noise_in_an_empty_component_is_judged_by_the_whole_field(void **unus
 {
     (void)unused;
     expect_report(EXACT, false, "every bit");
-    field_row(&b->fields[E_Z], 2, 3)[5] = 1e-10;
+    field_row(state_field(b, Q_EZ), 2, 3)[5] = 1e-10;
     expect_report(EXACT, true, "[2, 3, 5] (mode 1 sin, r = 0.875 um, z = 0.625 um)");
     expect_report(2e-12, false, "largest error 1e-12, in fields/Ez");
     expect_report(5e-13, true, "fields/Ez: 1 of");
@@ -73,8 +75,8 @@ static void noise_in_an_empty_component_is_judged_by_the_whole_field(void **unus
 static void the_sign_of_zero_is_a_bit(void **unused)
 {
     (void)unused;
-    field_row(&a->fields[B_Z], 1, 1)[1] = 0.0;
-    field_row(&b->fields[B_Z], 1, 1)[1] = -0.0;
+    field_row(state_field(a, Q_BZ), 1, 1)[1] = 0.0;
+    field_row(state_field(b, Q_BZ), 1, 1)[1] = -0.0;
     expect_report(EXACT, true, "fields/Bz: 1 of");
     expect_report(0, false, "largest error 0");
 }
@@ -82,7 +84,7 @@ static void the_sign_of_zero_is_a_bit(void **unused)
 static void nan_never_passes(void **unused)
 {
     (void)unused;
-    field_row(&a->fields[B_T], 0, 0)[0] = field_row(&b->fields[B_T], 0, 0)[0] = NAN;
+    field_row(state_field(a, Q_BT), 0, 0)[0] = field_row(state_field(b, Q_BT), 0, 0)[0] = NAN;
     expect_report(EXACT, true, "fields/Bt");
     expect_report(1e300, true, "fields/Bt");
 }

@@ -8,7 +8,7 @@
 #include "tests/unit/reference_step.h"
 
 // Two hot species that fill the box, a few steps in. Rows may be thinner than a step is long.
-static State *random_state(unsigned seed, const char *grid_keys, const char *solver_keys)
+static Simulation *random_state(unsigned seed, const char *grid_keys, const char *solver_keys)
 {
     int nz = 17 + draw(&seed, 20), nr = 9 + draw(&seed, 12), modes = 1 + draw(&seed, 5);
     int shape = 1 + 2 * draw(&seed, 2), cfl = 3 + draw(&seed, 8), thin = draw(&seed, 2);
@@ -19,11 +19,11 @@ static State *random_state(unsigned seed, const char *grid_keys, const char *sol
         "[species.e]\ndensity = 1e20 cm^-3\ntemperature = 300 keV\nppc_theta = 3\nppc_z = 1\n"
         "[species.p]\nparticle = positron\ndensity = 1e19 cm^-3\nux = 2\nppc_r = 1\nppc_theta = 1\n",
         nz, nz, nr, thin ? 0.06 : 0.2, nr, modes, grid_keys, cfl, shape, solver_keys);
-    State *state = initial_state(parse_text(text, NULL, 0));
+    Simulation *sim = simulation_create(initial_state(parse_text(text, NULL, 0)));
     free(text);
     for (int n = 0; n < 3 * STAGE_COUNT; n++)
-        run_stage(state);
-    return state;
+        run_stage(sim);
+    return sim;
 }
 
 static void assert_same_field(const FieldArray *a, const FieldArray *b, double tolerance)
@@ -60,19 +60,20 @@ static void particles_match(void **unused)
             "supersample = r\npusher = higuera-cary",
             "supersample = z\n[laser]\nmodel = envelope\na0 = 1\nwaist = 1 um\nlength = 0.5 um\nz = 0 um",
         };
-        State *tuned = random_state(seed, GRIDS[seed % 3], SOLVERS[seed % 4]);
-        State *plain = random_state(seed, GRIDS[seed % 3], SOLVERS[seed % 4]);
+        Simulation *tuned = random_state(seed, GRIDS[seed % 3], SOLVERS[seed % 4]);
+        Simulation *plain = random_state(seed, GRIDS[seed % 3], SOLVERS[seed % 4]);
         run_stage(tuned);
         reference_push(plain, prepare_gather_fields(plain));
         for (int s = 0; s < 2; s++)
-            assert_same_particles(&tuned->species[s].tiles, &plain->species[s].tiles);
+            assert_same_particles(&tuned->state->species[s].tiles, &plain->state->species[s].tiles);
         run_stage(tuned);
         reference_deposit(plain);
         for (int c = 0; c < RAW_CURRENT_COUNT; c++)
-            assert_same_field(&tuned->raw_current[c], &plain->raw_current[c], 1e-12);
-        assert_same_field(&tuned->jz_flux, &plain->jz_flux, 1e-12);
-        state_free(tuned);
-        state_free(plain);
+            assert_same_field(state_field(tuned->state, Q_RAW_JR + c),
+                              state_field(plain->state, Q_RAW_JR + c), 1e-12);
+        assert_same_field(state_field(tuned->state, Q_JZ_FLUX), state_field(plain->state, Q_JZ_FLUX), 1e-12);
+        simulation_free(tuned);
+        simulation_free(plain);
     }
 }
 
@@ -80,20 +81,21 @@ static void fields_match(unsigned first_seed, const char *solver_keys)
 {
     const char *box = "z_boundary = periodic\nr_boundary = reflecting";
     for (unsigned seed = first_seed; seed < first_seed + 2; seed++) {
-        State *tuned = random_state(seed, box, solver_keys), *plain = random_state(seed, box, solver_keys);
+        Simulation *tuned = random_state(seed, box, solver_keys),
+                   *plain = random_state(seed, box, solver_keys);
         for (int stage = 0; stage < STAGE_FIELDS; stage++) {
             run_stage(tuned);
             run_stage(plain);
         }
         // Whatever was chosen, take the series to convergence, in an odd or an even number of parts.
-        for (int m = 0; m < tuned->grid.modes; m++)
+        for (int m = 0; m < tuned->state->grid.modes; m++)
             tuned->solver->maxwell.taylor[m] = (Taylor){40, 1 + (int)(seed + m) % 4};
         run_stage(tuned);
-        reference_maxwell(plain, &tuned->solver->jz_slope);
+        reference_maxwell(plain->state, &tuned->solver->jz_slope);
         for (int c = 0; c < FIELD_COUNT; c++)
-            assert_same_field(&tuned->fields[c], &plain->fields[c], 1e-9);
-        state_free(tuned);
-        state_free(plain);
+            assert_same_field(state_field(tuned->state, Q_ER + c), state_field(plain->state, Q_ER + c), 1e-9);
+        simulation_free(tuned);
+        simulation_free(plain);
     }
 }
 

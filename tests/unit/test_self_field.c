@@ -8,15 +8,16 @@
 static void a_solve_that_fails_shows_its_residual(void **unused)
 {
     (void)unused;
-    static State *state;
+    static Simulation *sim;
     static FieldArray density;
-    state = state_create(deck_parse("t.ini", EMPTY_BOX, sizeof EMPTY_BOX - 1, NULL, 0), 0, STAGE_FIELDS, 0);
-    density = grid_field(&state->grid, state->grid.slots);
-    field_row(&density, 0, 1)[state->grid.z_layer] = INFINITY;
+    sim = simulation_create(
+        state_create(deck_parse("t.ini", EMPTY_BOX, sizeof EMPTY_BOX - 1, NULL, 0), (Clock){0}));
+    density = grid_field(&sim->state->grid, sim->state->grid.slots);
+    field_row(&density, 0, 1)[sim->state->grid.z_layer] = INFINITY;
     EXPECT_FAILURE(STATUS_RUN_FAILED, "[beam.b] leaves a residual of",
-                   add_self_field(state, &density, 0.9, "beam.b"));
+                   add_self_field(sim, &density, 0.9, "beam.b"));
     field_free(&density);
-    state_free(state);
+    simulation_free(sim);
 }
 
 int main(void)

@@ -54,12 +54,13 @@ static void assert_same_species(const Species *a, const Species *b, AttributeSet
 
 static void assert_same_state(State *a, State *b)
 {
-    assert_true(a->step == b->step && a->last_stage == b->last_stage && a->window_travel == b->window_travel);
+    assert_true(a->clock.step == b->clock.step && a->clock.stage == b->clock.stage &&
+                a->clock.window_travel == b->clock.window_travel);
     assert_string_equal(a->deck->text, b->deck->text);
     assert_int_equal(a->history_count, b->history_count);
     for (int i = 0; i < a->history_count; i++)
         assert_string_equal(a->history[i], b->history[i]);
-    Quantity first[MAX_QUANTITIES], second[MAX_QUANTITIES];
+    Quantity first[QUANTITY_COUNT], second[QUANTITY_COUNT];
     int count = state_quantities(a, first);
     assert_int_equal(count, state_quantities(b, second));
     for (int q = 0; q < count; q++)
@@ -83,15 +84,41 @@ static void test_round_trip_of_random_shapes_after_every_stage(void **unused)
         char *overrides[] = {text_format("grid.nz=%zu", 33 + random_below(60)),
                              text_format("grid.nr=%zu", 13 + random_below(20)),
                              text_format("grid.modes=%d", 1 + trial)};
-        State *state = new_state(overrides, 3);
+        Simulation *sim = simulation_create(new_state(overrides, 3));
         for (int stage = 0; stage < 2 * STAGE_COUNT; stage++) {
-            run_stage(state);
-            assert_round_trip(state);
+            run_stage(sim);
+            assert_round_trip(sim->state);
         }
-        state_free(state);
+        simulation_free(sim);
         for (int i = 0; i < 3; i++)
             free(overrides[i]);
     }
+}
+
+static void test_a_state_keeps_its_origins(void **unused)
+{
+    (void)unused;
+    const uint64_t first_id = UINT64_C(1) << 40;
+    State *state = new_state((char *[]){"grid.window=0.5"}, 1);
+    state->clock = (Clock){.step = 12, .dt = state->clock.dt, .first_step = 10, .first_time = 7.5};
+    state->species[0].first_id = first_id;
+    state_save(state, path);
+    Simulation *sim = simulation_create(state_load(path));
+    const State *loaded = sim->state;
+    assert_true(clock_time(&loaded->clock) == 7.5 + 2 * state->grid.dt);
+    assert_true(grid_z_origin(&loaded->grid, &loaded->clock) == state->grid.z_min + 3.75);
+
+    // The new lattice counts on from first_id.
+    size_t before = tiles_particle_count(&loaded->species[0].tiles), counted_on = 0;
+    for (int n = 0; n < 16; n++)
+        run_step(sim, (double[STAGE_COUNT]){0});
+    const Tiles *tiles = &loaded->species[0].tiles;
+    for (int t = 0; t < tiles->along * tiles->across; t++)
+        for (size_t n = 0; n < tiles->tiles[t].count; n++)
+            counted_on += tiles->tiles[t].id[n] >= particle_id(0, first_id);
+    assert_true(counted_on > 0 && counted_on < before);
+    simulation_free(sim);
+    state_free(state);
 }
 
 static void test_round_trip_of_many_chunks(void **unused)
@@ -99,7 +126,7 @@ static void test_round_trip_of_many_chunks(void **unused)
     (void)unused;
     State *state = new_state((char *[]){"grid.nz=4001", "grid.nr=43", "species.electrons.ppc_theta=29"}, 3);
     assert_true(tiles_particle_count(&state->species[0].tiles) > 1000000);
-    const FieldArray *field = &state->fields[E_Z];
+    const FieldArray *field = state_field(state, Q_EZ);
     for (int row = 0; row < field->rows; row++)
         for (int column = 0; column < field->columns; column++)
             field_row(field, 2, row)[column] = (real)erand48(seed);
@@ -220,6 +247,7 @@ int main(void)
     path = text_format("%s/state.h5", folder);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_round_trip_of_random_shapes_after_every_stage),
+        cmocka_unit_test(test_a_state_keeps_its_origins),
         cmocka_unit_test(test_round_trip_of_many_chunks),
         cmocka_unit_test(test_the_checksum_is_that_of_hdf5),
         cmocka_unit_test(test_history_is_quoted_and_keeps_both_ends),

@@ -86,21 +86,23 @@ static Work push_work(const State *state)
 }
 
 // Four channels in each slot, on 16 nodes and 4 rings. The rest is the shapes at three points of the path.
-static Work deposit_work(const State *state)
+static Work deposit_work(const Simulation *sim)
 {
-    const DepositBuffers *buffers = &state->solver->buffers;
+    const State *state = sim->state;
+    const DepositBuffers *buffers = &sim->solver->buffers;
     double each = (4 * (2.0 * 16 + 3 * 4) + 12) * state->grid.slots + 260;
     double patch_bytes = 2.0 * buffers->capacity * (double)buffers->size * sizeof(real);
     return (Work){each * particle_count(state), sizeof(real) * particle_count(state) + patch_bytes};
 }
 
 // A term has four derivatives along each axis. Each component reads three arrays and writes one.
-static Work maxwell_work(const State *state)
+static Work maxwell_work(const Simulation *sim)
 {
+    const State *state = sim->state;
     const SolverSettings *solver = &state->deck->solver;
     double terms = 0, nodes = (double)state->grid.rows * state->grid.columns;
     for (int slot = 0; slot < state->grid.slots; slot++) {
-        Taylor taylor = state->solver->maxwell.taylor[slot_mode(slot)];
+        Taylor taylor = sim->solver->maxwell.taylor[slot_mode(slot)];
         terms += taylor.order * taylor.parts;
     }
     double each = 4 * (1.5 * solver->order_z + 2.0 * solver->order_r) + 4 * FIELD_COUNT;
@@ -120,28 +122,29 @@ static void time_kernels(const char *path, Work peak)
     Deck *deck = input_deck(&input, NULL, 0);
     setup_check(deck);
     State *state = initial_state(deck);
-    Solver *solver = state_solver(state);
+    Simulation *sim = simulation_create(state);
+    Solver *solver = sim->solver;
     double push = INFINITY, deposit = INFINITY, maxwell = INFINITY;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         double stages[STAGE_COUNT] = {0}, begun = omp_get_wtime();
-        prepare_gather_fields(state);
+        prepare_gather_fields(sim);
         double preparing = omp_get_wtime() - begun;
-        run_step(state, stages);
+        run_step(sim, stages);
         push = least(push, stages[STAGE_PUSH] - preparing);
         deposit = least(deposit, stages[STAGE_DEPOSIT]);
     }
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         EMFields em = state_em_fields(state);
         double begun = omp_get_wtime();
-        maxwell_advance(&solver->maxwell, &em, (Current){.mean = state->current}, solver->work);
+        maxwell_advance(&solver->maxwell, &em, (Current){.mean = state_field(state, Q_JR)}, solver->work);
         maxwell = least(maxwell, omp_get_wtime() - begun);
     }
     printf("\n%s\n  %-22s %8s %9s %8s %8s %8s\n", path, "kernel", "ms", "Gflop/s", "of peak", "GB/s",
            "of peak");
     print_kernel("gather and push", push, push_work(state), peak);
-    print_kernel("deposit", deposit, deposit_work(state), peak);
-    print_kernel("Taylor terms", maxwell, maxwell_work(state), peak);
-    state_free(state);
+    print_kernel("deposit", deposit, deposit_work(sim), peak);
+    print_kernel("Taylor terms", maxwell, maxwell_work(sim), peak);
+    simulation_free(sim);
 }
 
 int main(int argc, char **argv)
