@@ -68,7 +68,8 @@ static void report_values(Input *input)
     if (values)
         deck_print_values(stdout, deck);
     if (values && state)
-        printf("state.step\t%" PRId64 "\nstate.stage\t%s\n", state->clock.step, last_stage_name(&state->clock));
+        printf("state.step\t%" PRId64 "\nstate.stage\t%s\n", state->clock.step,
+               last_stage_name(&state->clock));
     if (run_id) {
         printf("%s%016" PRIx64, values ? "state.run_id\t" : "", settings_hash(deck));
         if (state)

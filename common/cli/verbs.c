@@ -112,7 +112,8 @@ int verb_compare(int argc, char **argv)
     Verdict verdict = {.exact = isnan(tolerance), .tolerance = tolerance};
     if (is_folder(paths[0]) && is_folder(paths[1]))
         return series_differ(paths[0], paths[1], verdict) ? STATUS_DIFFERENT : STATUS_DONE;
-    Simulation *other = simulation_create(state_load(paths[a_piped])), *sim = inspection_begin(&inspection, paths[!a_piped]);
+    Simulation *other = simulation_create(state_load(paths[a_piped])),
+               *sim = inspection_begin(&inspection, paths[!a_piped]);
     verdict.report = inspection.report;
     compare_states(&verdict, a_piped ? sim : other, (a_piped ? other : sim)->state);
     verdict_conclude(&verdict);

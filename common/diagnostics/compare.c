@@ -106,7 +106,8 @@ static void compare_quantities(Verdict *verdict, Simulation *sim, const State *b
         in_b[count] = state_quantity(b, id);
         bool first = state_holds(a, id), second = state_holds(b, id);
         if (first != second)
-            verdict_add_difference(verdict, "%s: only the %s state has it", in_a[count].name, first ? "first" : "second");
+            verdict_add_difference(verdict, "%s: only the %s state has it", in_a[count].name,
+                                   first ? "first" : "second");
         count += first && second;
     }
     double largest[QUANTITY_COUNT];

@@ -32,13 +32,14 @@ static bool files_differ(char *const paths[2], const char *name, const char *pla
     size_t size = 0;
     if (!(verdict.report = open_memstream(&report, &size)))
         out_of_memory(BUFSIZ, 1);
-    State *a = state_load(paths[0]), *b = state_load(paths[1]);
+    Simulation *a = simulation_create(state_load(paths[0]));
+    State *b = state_load(paths[1]);
     compare_states(&verdict, a, b);
     verdict_conclude(&verdict);
     fclose(verdict.report);
     if (verdict.different)
         printf("The series first differ at %s (%s):\n%s", place, name, report);
-    state_free(a);
+    simulation_free(a);
     state_free(b);
     free(report);
     return verdict.different;

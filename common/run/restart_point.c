@@ -220,8 +220,8 @@ const char *run_status(RunRequest request)
         return "other";
     State *state = checkpoint_load(&folder, folder.state_path);
     const char *status = state->clock.step < given.last_step ? "unfinished"
-                         : is_past_end(&given, state)  ? "overrun"
-                                                       : "finished";
+                         : is_past_end(&given, state)        ? "overrun"
+                                                             : "finished";
     ours = given.is_folder_state || is_checkpoint_of(&folder, &given, state);
     state_free(state);
     return ours ? status : "other";

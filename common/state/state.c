@@ -80,7 +80,8 @@ Quantity state_quantity(const State *state, QuantityId id)
 
 bool state_holds(const State *state, QuantityId id)
 {
-    return state_field(state, id) && (!quantity_on(&state->grid, id).mid_step || has_raw_current(&state->clock));
+    return state_field(state, id) &&
+           (!quantity_on(&state->grid, id).mid_step || has_raw_current(&state->clock));
 }
 
 int state_quantities(const State *state, Quantity quantities[QUANTITY_COUNT])
@@ -221,7 +222,7 @@ AttributeSet species_attributes(const Deck *deck, int species)
 AttributeSet state_attributes(const State *state, int species)
 {
     return at_whole_step(&state->clock) ? state->species[species].tiles.lasting
-                                             : species_attributes(state->deck, species);
+                                        : species_attributes(state->deck, species);
 }
 
 // `reach` is how far they may be outside the tile and the region, in steps of light.

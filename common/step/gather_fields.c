@@ -11,16 +11,19 @@ static void potential_to_nodal(Simulation *sim, const LaserSettings *laser, Fiel
     FieldArray *phi = &solver->phi_work[0], *other = &solver->phi_work[1];
     EnvelopeFields pulse = state_envelope_fields(state);
     envelope_potential(&pulse, (real)mean_square_factor(laser), phi, other);
-    to_nodal_for_gather(sim, &(Quantity){.array = phi}, &out[PHI]);
-    to_nodal_for_gather(sim, &(Quantity){.array = other}, &out[PHI_RATE]);
+    to_nodal_for_gather(sim, &(Quantity){.mode_0_only = true, .array = phi}, &out[PHI]);
+    to_nodal_for_gather(sim, &(Quantity){.mode_0_only = true, .array = other}, &out[PHI_RATE]);
 
     apply_along_z(&solver->axial.derivative[1], phi, other);
     exchange_guard_cells(other, state->grid.periodic);
-    to_nodal_for_gather(sim, &(Quantity){.array = other, .staggered_z = true}, &out[PHI_DZ]);
+    to_nodal_for_gather(sim, &(Quantity){.mode_0_only = true, .array = other, .staggered_z = true},
+                        &out[PHI_DZ]);
 
     apply_along_r(solver->maxwell.radial[GRADIENT], phi, 0, other);
     exchange_guard_cells(other, state->grid.periodic);
-    to_nodal_for_gather(sim, &(Quantity){.array = other, .staggered_r = true, .parity = -1}, &out[PHI_DR]);
+    to_nodal_for_gather(sim,
+                        &(Quantity){.mode_0_only = true, .array = other, .staggered_r = true, .parity = -1},
+                        &out[PHI_DR]);
 }
 
 // The cycle average of E^2 is the potential of a wave that has E in the place of a.
@@ -31,7 +34,7 @@ static void intensity_to_nodal(Simulation *sim, FieldArray *out)
     envelope_field(sim->state, 1, &field.part[ENVELOPE_A]);
     envelope_potential(&field, (real)mean_square_factor(solver->laser), &solver->phi_work[0],
                        &solver->phi_work[1]);
-    to_nodal_for_gather(sim, &(Quantity){.array = &solver->phi_work[0]}, out);
+    to_nodal_for_gather(sim, &(Quantity){.mode_0_only = true, .array = &solver->phi_work[0]}, out);
 }
 
 static void supersample(Solver *solver, int c)

@@ -13,16 +13,24 @@ static void to_primary_nodes(Simulation *sim, const Quantity *quantity, const St
     exchange_guard_cells(out, sim->state->grid.periodic);
 }
 
-void to_nodal(Simulation *sim, const Quantity *quantity, FieldArray *out)
+static const Band *interpolation_along_r(const Solver *solver, const Quantity *quantity)
 {
-    const Solver *solver = sim->solver;
-    const Band *along_r = solver->maxwell.radial[quantity->parity < 0 ? CENTRE_POLAR : CENTRE_BZ];
-    to_primary_nodes(sim, quantity, solver->axial.centre, quantity->staggered_r ? along_r : NULL, out);
+    return quantity->staggered_r ? solver->maxwell.radial[quantity->parity < 0 ? CENTRE_POLAR : CENTRE_BZ]
+                                 : NULL;
 }
 
+void to_nodal(Simulation *sim, const Quantity *quantity, FieldArray *out)
+{
+    to_primary_nodes(sim, quantity, sim->solver->axial.centre, interpolation_along_r(sim->solver, quantity),
+                     out);
+}
+
+// The envelope's potential does not answer to the particles' noise, so it needs no filter along r.
 void to_nodal_for_gather(Simulation *sim, const Quantity *quantity, FieldArray *out)
 {
     const Solver *solver = sim->solver;
-    to_primary_nodes(sim, quantity, solver->axial.gather,
-                     solver->gather_rows[quantity->parity < 0][quantity->staggered_r], out);
+    const Band *along_r = quantity->mode_0_only
+                              ? interpolation_along_r(solver, quantity)
+                              : solver->gather_rows[quantity->parity < 0][quantity->staggered_r];
+    to_primary_nodes(sim, quantity, solver->axial.gather, along_r, out);
 }

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "common/base/fail.h"
-#include "common/formula/regroup.h"
 #include "common/deck/source.h"
+#include "common/formula/regroup.h"
 #include "kernels/base/constants.h"
 #include "kernels/push/ionization.h"
 

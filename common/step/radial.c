@@ -108,21 +108,31 @@ RowFilter gather_row_filter(const SolverSettings *settings)
                : ROWS_PLAIN;
 }
 
+// A polynomial in s = sin^2(k dr / 2), by Horner's rule.
 static Matrix radial_filter(const Grid *grid, RowFilter filter, int mode, bool polar, int wall_parity)
 {
-    // From the middle outward: (1 - s)^3 (1 + 3 s), and 1 + 2 s / 3, with s = sin^2(k dr / 2).
-    static const double TAPS[][5] = {
-        [ROWS_SMOOTHED] = {110. / 256, 72. / 256, 12. / 256, -8. / 256, -3. / 256},
-        [ROWS_SHARPENED] = {4. / 3, -1. / 6}};
-    int reach = filter == ROWS_SMOOTHED ? 4 : 1;
-    Builder builder = {.grid = grid,
-                       .recipe = {.wall_parity = wall_parity},
-                       .axis_parity = axis_parity(mode, polar),
-                       .matrix = matrix_create(grid->rows, reach)};
+    enum { TERMS = 6 };
+    static const double POWERS[][TERMS] = {[ROWS_SMOOTHED] = {1, 0, -10, 20, -15, 4}, // (1 - s)^4 (1 + 4 s)
+                                           [ROWS_SHARPENED] = {1, 2. / 3, 0, 0, -5. / 3}};
+    Builder s = {.grid = grid,
+                 .recipe = {.wall_parity = wall_parity},
+                 .axis_parity = axis_parity(mode, polar),
+                 .matrix = matrix_create(grid->rows, 1)};
     for (int row = 0; row < grid->rows; row++)
-        for (int k = -reach; k <= reach; k++)
-            add_input(&builder, row, 2 * (row + k) + 1, TAPS[filter][abs(k)]);
-    return builder.matrix;
+        for (int k = -1; k <= 1; k++)
+            add_input(&s, row, 2 * (row + k) + 1, k ? -0.25 : 0.5);
+    int degree = TERMS - 1;
+    while (POWERS[filter][degree] == 0)
+        degree--;
+    Matrix sum = matrix_create(grid->rows, 0);
+    for (int n = degree; n >= 0; n--) {
+        Matrix times_s = n < degree ? matrix_product(&s.matrix, &sum) : matrix_shifted(&sum, 0);
+        matrix_free(&sum);
+        sum = matrix_shifted(&times_s, POWERS[filter][n]);
+        matrix_free(&times_s);
+    }
+    matrix_free(&s.matrix);
+    return sum;
 }
 
 Matrix gather_along_r(const Grid *grid, const SolverSettings *settings, int mode, bool polar, bool staggered)

@@ -11,7 +11,7 @@ Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator whi
 Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, double offset);
 
 // Before the gather, linear shapes need smoothing. For cubic ones, sharpening gives back what the shape
-// takes.
+// takes from long waves. Both stop the shortest, which heat plasma.
 typedef enum { ROWS_PLAIN, ROWS_SMOOTHED, ROWS_SHARPENED } RowFilter;
 RowFilter gather_row_filter(const SolverSettings *settings);
 

@@ -75,4 +75,4 @@ def test_an_oscillation_that_reaches_a_conductor_gains_no_energy(simulate):
 
 def test_linear_shapes_heat_less_than_in_fbpic(simulate):
     first, last = at_both_ends(simulate, fault("linear-heating"))
-    assert energy(last) < 6 * energy(first)  # FBPIC 0.27.1's kinetic energy alone grows 5.8 to 6.1 times
+    assert last["kinetic_energy"] < 5.8 * first["kinetic_energy"]  # FBPIC 0.27.1 gives 5.8 to 6.1
