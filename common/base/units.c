@@ -10,6 +10,8 @@
 
 #define BOLTZMANN_CONSTANT 1.380649e-23
 
+const char *const BASE_SYMBOLS[BASE_COUNT] = {"m", "s", "J", "C"};
+
 const UnitKindInfo UNIT_KINDS[] = {
     [PURE_NUMBER] = {"a pure number", "2", "", 1, true, {.power = {0}}},
     [LENGTH] = {"a length", "30 um", " m", 1, false, {.power = {1}}},
@@ -155,14 +157,11 @@ char *dimension_describe(Dimension dimension)
         if (dimension_fits(dimension, UNIT_KINDS[q].dimension))
             return text_copy(UNIT_KINDS[q].name);
 
-    static const char *const symbols[BASE_COUNT] = {"m", "s", "J", "C"};
     char *text = text_copy("a quantity in");
-    for (int base = 0; base < BASE_COUNT; base++) {
-        double power = dimension.power[base];
-        char *factor = power == 1 ? text_copy(symbols[base]) : text_format("%s^%g", symbols[base], power);
-        if (power != 0)
-            add_word(&text, factor);
-        free(factor);
-    }
+    for (int base = 0; base < BASE_COUNT; base++)
+        if (dimension.power[base] == 1)
+            add_word(&text, BASE_SYMBOLS[base]);
+        else if (dimension.power[base] != 0)
+            text_append(&text, " %s^%g", BASE_SYMBOLS[base], dimension.power[base]);
     return text;
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 enum { BASE_LENGTH, BASE_TIME, BASE_ENERGY, BASE_CHARGE, BASE_COUNT };
+extern const char *const BASE_SYMBOLS[BASE_COUNT];
 
 typedef struct {
     double power[BASE_COUNT];

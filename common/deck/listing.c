@@ -21,12 +21,11 @@ static void print_number(FILE *out, double number)
 
 static void print_constant(FILE *out, const Constant *constant)
 {
-    static const char *const UNITS[BASE_COUNT] = {"m", "s", "J", "C"};
     print_number(out, constant->value);
     for (int base = 0; base < BASE_COUNT; base++) {
         double power = constant->dimension.power[base];
         if (power != 0)
-            fprintf(out, power == 1 ? " * 1 %s" : " * (1 %s)^%.17g", UNITS[base], power);
+            fprintf(out, power == 1 ? " * 1 %s" : " * (1 %s)^%.17g", BASE_SYMBOLS[base], power);
     }
 }
 

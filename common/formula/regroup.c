@@ -1,5 +1,7 @@
 #include "common/formula/regroup.h"
 
+#include <string.h>
+
 typedef struct {
     enum { GENERAL, NUMBER, VARIABLE, LINEAR } kind;
     int variable;
@@ -41,12 +43,13 @@ double evaluate_regrouped(const Program *program, const double variables[VARIABL
 {
     double stack[program->depth], value = NAN;
     Form forms[program->depth];
+    memset(forms, 0, sizeof forms);
     for (int n = 0, top = 0; n < program->length; n++, top++) {
         Instruction step = program->code[n];
         top -= step.count;
         value = instruction_value(step, &stack[top], variables);
         if (step.operation == DO_POWER && forms[top].kind == VARIABLE && forms[top + 1].kind == NUMBER) {
-            double x = stack[top], power = stack[top + 1];
+            double x = variables[forms[top].variable], power = forms[top + 1].offset;
             value = power == 2 ? x * x : power == 3 ? x * x * x : power == 4 ? x * x * x * x : value;
         }
         Form form = forms[top] = result_form(step, &forms[top], value);
