@@ -173,9 +173,9 @@ static void compare_attributes(Verdict *verdict, const char *group, const Side *
     // If only one has a mid-step attribute, then the stage or the envelope is reported already.
     AttributeSet set = a->tiles->lasting | b->tiles->lasting |
                        (state_attributes(a->state, a->species) & state_attributes(b->state, b->species));
-    FOR_EACH_ATTRIBUTE (attribute, set & ~whole_attributes())
+    FOR_EACH_ATTRIBUTE (attribute, set & ~WHOLE_SET)
         compare_attribute(verdict, group, a, b, attribute);
-    FOR_EACH_ATTRIBUTE (attribute, set & whole_attributes())
+    FOR_EACH_ATTRIBUTE (attribute, set & WHOLE_SET)
         compare_whole_attribute(verdict, group, a, b, attribute);
 }
 

@@ -115,25 +115,21 @@ void selection_free(Selection *selection)
     free(selection->strip_count);
 }
 
-void selection_read(const Selection *selection, int strip, int attribute, double unit, double *values)
+void selection_read(const Selection *selection, int strip, int attribute, double unit, void *items)
 {
     const Strip at = strip_at(selection, strip);
-    for (int t = at.begin; t < at.end; t++) {
-        const Tile *tile = &at.tiles[t];
-        for (size_t i = 0; i < tile->count; i++)
-            if (selection->chosen[t][i])
+    uint64_t *ids = items;
+    double *values = items;
+    for (const Tile *tile = at.tiles + at.begin; tile < at.tiles + at.end; tile++)
+        for (size_t i = 0; i < tile->count; i++) {
+            if (!selection->chosen[tile - at.tiles][i])
+                continue;
+            if (attribute == P_ID)
+                *ids++ = tile->id[i];
+            else
                 *values++ = unit * (attribute == P_Z ? box_particle_z(&at.box, at.z, tile, i)
                                                      : tile->attribute[attribute][i]);
-    }
-}
-
-void selection_read_ids(const Selection *selection, int strip, uint64_t *ids)
-{
-    const Strip at = strip_at(selection, strip);
-    for (int t = at.begin; t < at.end; t++)
-        for (size_t i = 0; i < at.tiles[t].count; i++)
-            if (selection->chosen[t][i])
-                *ids++ = at.tiles[t].id[i];
+        }
 }
 
 static void visit_strip(const Selection *selection, int strip, ParticleVisitor *visit, void *context)

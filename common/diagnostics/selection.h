@@ -23,9 +23,9 @@ typedef void ParticleVisitor(const SeenParticle *particle, void *context);
 Selection selection_create(const State *state, int species, const Formula *condition);
 void selection_free(Selection *selection);
 
-// One of the lasting attributes of a strip's selected particles, times `unit`. P_Z gives the laboratory's z.
-void selection_read(const Selection *selection, int strip, int attribute, double unit, double *values);
-void selection_read_ids(const Selection *selection, int strip, uint64_t *ids);
+// One of the lasting attributes of a strip's selected particles, times `unit`, as doubles. P_Z gives the
+// laboratory's z, and P_ID the ids as they are.
+void selection_read(const Selection *selection, int strip, int attribute, double unit, void *items);
 
 // Shows this rank's selected particles to `visit`, in the state's order. Strips go in turn to `count` parts,
 // each with its own context from the array. Sums over those, taken in order, do not depend on the threads.

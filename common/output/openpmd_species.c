@@ -56,10 +56,7 @@ static Hdf5Node write_attribute(Hdf5Node parent, const char *name, const Selecti
         while (state_strips(selection->state, owner).end <= state_first_tile(selection->state) + strip)
             owner++;
         hsize_t count = selection->strip_count[strip];
-        if (attribute == P_ID)
-            selection_read_ids(selection, strip, values);
-        else
-            selection_read(selection, strip, attribute, unit_si, values);
+        selection_read(selection, strip, attribute, unit_si, values);
         comm_fetch(owner, values, count * sizeof(double));
         if (count > 0)
             hdf5_write(dataset, type, &start, &count, values);

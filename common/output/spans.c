@@ -38,7 +38,7 @@ Spans spans_of_field(const Grid *grid, const FieldArray *array)
 Spans spans_of_tiles(const Tiles *tiles, const uint64_t *counts, int attribute)
 {
     size_t count = (size_t)tiles->along * (size_t)tiles->across;
-    bool ids = attribute == P_ID, whole = !ids && ATTRIBUTES[attribute].unit_si == WHOLE_NUMBER;
+    bool ids = attribute == P_ID, whole = WHOLE_SET & ATTRIBUTE_BIT(attribute);
     Spans spans = with_room_for(count, ids || whole ? sizeof(uint64_t) : sizeof(real), 0);
     spans.whole = whole;
     for (size_t t = 0; t < count; t++) {

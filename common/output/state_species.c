@@ -77,7 +77,7 @@ void species_write(Hdf5Node all_species, const State *state, int s)
     write_tiles(group, state, s, counts);
 
     const Tiles *tiles = &species->tiles;
-    FOR_EACH_ATTRIBUTE (a, state_attributes(state, s) & ~whole_attributes()) {
+    FOR_EACH_ATTRIBUTE (a, state_attributes(state, s) & ~WHOLE_SET) {
         const AttributeRow *row = &ATTRIBUTES[a];
         Hdf5Node dataset = write_list(group, row->name, HDF5_REAL, spans_of_tiles(tiles, counts, a));
         set_unit(dataset, row->unit,
@@ -85,7 +85,7 @@ void species_write(Hdf5Node all_species, const State *state, int s)
         hdf5_release(dataset);
     }
     hdf5_release(write_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(tiles, counts, P_ID)));
-    FOR_EACH_ATTRIBUTE (a, state_attributes(state, s) & whole_attributes())
+    FOR_EACH_ATTRIBUTE (a, state_attributes(state, s) & WHOLE_SET)
         hdf5_release(
             write_list(group, ATTRIBUTES[a].name, H5T_NATIVE_UINT64, spans_of_tiles(tiles, counts, a)));
     free(counts);
@@ -120,23 +120,22 @@ static uint64_t *read_tiles(Hdf5Node group, Tiles *tiles, Strips own, AttributeS
 }
 
 // A position keeps its digits between the precisions: as one double, or as a float and its rest.
-static void read_attribute(Hdf5Node group, const Tiles *tiles, int a, hid_t float_type,
-                           const uint64_t *counts)
+static void read_attribute(Hdf5Node group, const Tiles *tiles, int a, hid_t type, const uint64_t *counts)
 {
-    bool converted = H5Tget_size(float_type) != sizeof(real);
+    bool converted = H5Tget_size(type) != sizeof(real);
     Spans spans = spans_of_tiles(tiles, counts, a);
 #ifdef SINGLE_PRECISION
     if (converted && a >= P_X_REST && a <= P_Z_REST) {
         spans.filling = FILL_WITH_REST;
         a += P_X - P_X_REST;
     }
-    read_list(group, ATTRIBUTES[a].name, float_type, spans);
+    read_list(group, ATTRIBUTES[a].name, type, spans);
 #else
-    read_list(group, ATTRIBUTES[a].name, float_type, spans);
+    read_list(group, ATTRIBUTES[a].name, type, spans);
     if (converted && a <= P_Z) {
         spans = spans_of_tiles(tiles, counts, a);
         spans.filling = FILL_BY_ADDING;
-        read_list(group, (const char *[]){"x_rest", "y_rest", "z_rest"}[a - P_X], float_type, spans);
+        read_list(group, (const char *[]){"x_rest", "y_rest", "z_rest"}[a - P_X], type, spans);
     }
 #endif
 }
@@ -177,11 +176,10 @@ void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
     Tiles *tiles = &species->tiles;
     AttributeSet present = state_attributes(state, s);
     uint64_t *counts = read_tiles(group, tiles, state_strips(state, comm_rank()), present, float_type);
-    FOR_EACH_ATTRIBUTE (a, present & ~whole_attributes())
-        read_attribute(group, tiles, a, float_type, counts);
+    FOR_EACH_ATTRIBUTE (a, present)
+        read_attribute(group, tiles, a, WHOLE_SET & ATTRIBUTE_BIT(a) ? H5T_NATIVE_UINT64 : float_type,
+                       counts);
     read_list(group, "id", H5T_NATIVE_UINT64, spans_of_tiles(tiles, counts, P_ID));
-    FOR_EACH_ATTRIBUTE (a, present & whole_attributes())
-        read_list(group, ATTRIBUTES[a].name, H5T_NATIVE_UINT64, spans_of_tiles(tiles, counts, a));
     free(counts);
     if (!state_particles_in_place(state, s))
         hdf5_refuse(group, NULL, "a particle lies outside its tile");

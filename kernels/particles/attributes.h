@@ -52,6 +52,7 @@
 #define PARTICLE_ATTRIBUTES(ROW) COMMON_ATTRIBUTES(ROW) OPTIONAL_ATTRIBUTES(ROW) MID_STEP_ATTRIBUTES(ROW)
 
 #define ROW_INDEX(index, ...) index,
+#define ROW_IF_WHOLE(index, name, unit, unit_si) | ((unit_si) == WHOLE_NUMBER ? ATTRIBUTE_BIT(index) : 0)
 #define ROW_COUNT(...) +1 // NOLINT(bugprone-macro-parentheses)
 typedef enum { PARTICLE_ATTRIBUTES(ROW_INDEX) ATTRIBUTE_COUNT } Attribute;
 // clang-format on
@@ -75,9 +76,7 @@ typedef uint64_t AttributeSet;
 #define ATTRIBUTE_BIT(a) ((AttributeSet)1 << (a))
 #define COMMON_SET (ATTRIBUTE_BIT(COMMON_COUNT) - 1)
 #define LASTING_SET (ATTRIBUTE_BIT(LASTING_COUNT) - 1)
-
-// Those with the unit WHOLE_NUMBER.
-AttributeSet whole_attributes(void);
+#define WHOLE_SET (0 PARTICLE_ATTRIBUTES(ROW_IF_WHOLE))
 
 // The set's first from `a` on, or else ATTRIBUTE_COUNT.
 HOST_DEVICE int next_attribute(AttributeSet set, int a)
@@ -87,8 +86,8 @@ HOST_DEVICE int next_attribute(AttributeSet set, int a)
     return a;
 }
 
-#define FOR_EACH_ATTRIBUTE(a, set)                                                                           \
-    for (int a = next_attribute(set, 0); (a) < ATTRIBUTE_COUNT; (a) = next_attribute(set, (a) + 1))
+#define FOR_EACH_ATTRIBUTE(a, set) /* NOLINTNEXTLINE(bugprone-macro-parentheses) */                          \
+    for (int a = next_attribute(set, 0); a < ATTRIBUTE_COUNT; a = next_attribute(set, a + 1))
 
 // With its id.
 static inline size_t particle_bytes(AttributeSet set)

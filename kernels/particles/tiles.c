@@ -10,14 +10,6 @@
 #define ROW_DESCRIPTION(index, ...) {__VA_ARGS__},
 const AttributeRow ATTRIBUTES[] = {PARTICLE_ATTRIBUTES(ROW_DESCRIPTION)};
 
-AttributeSet whole_attributes(void)
-{
-    AttributeSet set = 0;
-    for (int a = 0; a < ATTRIBUTE_COUNT; a++)
-        set |= ATTRIBUTES[a].unit_si == WHOLE_NUMBER ? ATTRIBUTE_BIT(a) : 0;
-    return set;
-}
-
 // Vector loops run a little past the last particle.
 enum { SPARE = 16 };
 
