@@ -50,7 +50,7 @@ record = @mkdir -p $(@D); text=$$($1); [ "$$text" = "$$(cat $@ 2>/dev/null)" ] |
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 MPI_SOURCE := kernels/mpi/transport.c
-KERNEL_SOURCES := $(filter-out $(MPI_SOURCE),$(wildcard kernels/*.c kernels/*/*.c))
+KERNEL_SOURCES := $(filter-out $(MPI_SOURCE),$(wildcard kernels/*/*.c))
 LIBRARY_SOURCES := $(KERNEL_SOURCES) $(wildcard common/*/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
 PLUGIN_SOURCES := $(wildcard tools/hdf5-plugin/*.c)

@@ -44,7 +44,7 @@ EMULATION_FLAGS := -x c++ -std=c++17 -I. -Itests/cuda/launcher $(PRECISION_FLAG)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize=alignment,null,pointer-overflow,object-size \
               -fno-sanitize-recover=all
 EMULATING := $(CXX) $(EMULATION_FLAGS) -O2 -g1 $(SANITIZERS)
-EMULATED_PROGRAMS := $(addprefix $(EMULATED)/bin/,fd-run compare_stages launcher_rules)
+EMULATED_PROGRAMS := $(addprefix $(EMULATED)/bin/,fd-run compare_stages changed_graph launcher_rules)
 
 $(BUILD)/obj/%.emulated.o: % $(BUILD)/compiler
 	@mkdir -p $(@D)
@@ -55,6 +55,7 @@ $(BUILD)/obj/tests/cuda/launcher/threads.cpp.emulated.o: private EMULATING += -f
 
 $(EMULATED)/bin/fd-run: $(BUILD)/obj/tools/fd-run.o $(EMULATED_OBJECTS)
 $(EMULATED)/bin/compare_stages: $(BUILD)/obj/tests/cuda/compare_stages.o $(EMULATED_OBJECTS)
+$(EMULATED)/bin/changed_graph: $(BUILD)/obj/tests/cuda/changed_graph.o $(EMULATED_OBJECTS)
 $(EMULATED)/bin/launcher_rules: $(BUILD)/obj/tests/cuda/launcher_rules.cu.emulated.o
 $(EMULATED_PROGRAMS): $(LAUNCHER_OBJECTS) $(BUILD)/libfdetd.a
 	@mkdir -p $(@D)

@@ -10,7 +10,8 @@
 #include "common/run/ranks.h"
 #include "common/run/restart_point.h"
 #include "common/run/signals.h"
-#include "kernels/device.h"
+#include "kernels/base/device.h"
+#include "kernels/comm/comm.h"
 
 enum { DEVICE_AUTO, DEVICE_CPU, DEVICE_CUDA };
 

@@ -8,9 +8,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "kernels/base/memory.h"
+#include "kernels/base/error.h"
 #include "kernels/comm/comm.h"
-#include "kernels/device.h"
 
 enum { MESSAGE_LENGTH = 8192 };
 
@@ -64,25 +63,17 @@ void warning(const char *format, ...)
         fprintf(stderr, "%s: warning: %s\n", program_invocation_short_name, message);
 }
 
-void out_of_memory(size_t count, size_t size)
+static void on_kernel_error(int cause, const char *message)
 {
-    // The first thread to get here exits, and the others wait for it.
+    if (cause != ERROR_NO_MEMORY)
+        fail(cause == ERROR_ON_DEVICE ? STATUS_RUN_FAILED : (Status)cause, "%s", message);
+        // The first thread to get here exits, and the others wait for it.
 #pragma omp critical(out_of_memory)
-    {
-        char message[64];
-        snprintf(message, sizeof message, "out of memory, asking for %.3g MiB more",
-                 (double)count * (double)size / (1 << 20));
-        end_with(STATUS_RUN_FAILED, message);
-    }
-    __builtin_unreachable();
+    end_with(STATUS_RUN_FAILED, message);
 }
 
-void device_failed(const char *action, const char *cause)
+// Before main(), so that no program that can fail() has to remember it.
+__attribute__((constructor)) static void handle_kernel_errors(void)
 {
-    fail(STATUS_RUN_FAILED, "the GPU failed in %s: %s", action, cause);
-}
-
-void comm_failed(int status, const char *message)
-{
-    fail((Status)status, "%s", message);
+    set_kernel_error_handler(on_kernel_error);
 }

@@ -4,7 +4,7 @@
 
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
-#include "kernels/device.h"
+#include "kernels/particles/on_device.h"
 
 Box state_box(const State *state)
 {
@@ -34,7 +34,7 @@ static ParticleTotals particle_totals(const Tiles *tiles, Box box)
 #pragma omp parallel for schedule(dynamic, 8) if (!tiles->device)
     for (int t = 0; t < tile_count; t++)
         parts[t] = tiles->device
-                       ? tiles->device->particle_totals(tiles, box)
+                       ? tiles->device->particles->particle_totals(tiles, box)
                        : tile_totals(&box, box_tile_z(&box, tiles, t / tiles->across), &tiles->tiles[t]);
 
     // Added in the tiles' order, so that threads and ranks leave no trace in the result.

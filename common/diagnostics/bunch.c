@@ -4,7 +4,7 @@
 
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
-#include "kernels/device.h"
+#include "kernels/particles/on_device.h"
 
 enum { PARTS = 16 }; // fixed, so that the threads leave no trace in the sums
 
@@ -47,8 +47,8 @@ static void add_on_device(const State *state, int species, const Formula *condit
     const SpeciesSettings *settings = &state->deck->species[species];
     Expression *select =
         condition->text ? expression_compile(&state->deck->constants, condition, PARTICLE_VARIABLES) : NULL;
-    state->grid.device->add_bunch(sums, &state->species[species].tiles, settings->charge, settings->mass,
-                                  select ? select->program : (Program){0});
+    state->grid.device->particles->add_bunch(sums, &state->species[species].tiles, settings->charge,
+                                             settings->mass, select ? select->program : (Program){0});
     expression_free(select);
 }
 

@@ -33,7 +33,7 @@ FieldArray charge_density(Simulation *sim, int species)
 static double largest_in_box(const Grid *grid, const FieldArray *array, int margin)
 {
     double largest = 0;
-    RowSums *rows = box_row_sums(grid, array, margin);
+    RowSums *rows = global_box_sums(grid, array, margin);
     for (int n = 0; n < grid->slots * grid->nr; n++)
         largest = fmax(largest, rows[n].largest);
     free(rows);

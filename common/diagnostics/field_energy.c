@@ -17,7 +17,7 @@ static double first_z_in_box(const State *state)
 static void add_slot_energy(FieldTotals *totals, const Grid *grid, FieldArray slot, double factor,
                             double first_z, bool is_laser)
 {
-    RowSums *rows = box_row_sums(grid, &slot, 0);
+    RowSums *rows = global_box_sums(grid, &slot, 0);
     for (int row = 0; row < grid->nr; row++) {
         double weight = factor * grid->volume[row];
         totals->energy += weight * rows[row].square;

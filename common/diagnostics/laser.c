@@ -59,7 +59,7 @@ static FieldArray whole_slots(const Grid *grid, FieldArray own, int rows)
 {
     FieldArray all = field_create(own.slots, rows, grid->all_columns);
     for (int slot = 0; slot < own.slots; slot++) {
-        FieldArray from = field_slot(&own, slot), whole = whole_rows(grid, &from, rows),
+        FieldArray from = field_slot(&own, slot), whole = global_rows(grid, &from, rows),
                    to = field_slot(&all, slot);
         field_copy(&to, &whole);
         field_free(&whole);

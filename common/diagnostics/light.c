@@ -13,7 +13,7 @@
 #include "common/step/envelope_operator.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
-#include "kernels/device.h"
+#include "kernels/fields/on_device.h"
 
 enum { COSINE = 1, SINE = 2 }; // the slots of mode 1
 enum { PARTS = 8 };            // fixed, so that the threads leave no trace in the sums
@@ -69,7 +69,7 @@ Light envelope_light(const State *state)
 {
     const LaserSettings *laser = deck_envelope(state->deck);
     Light light = light_create(&state->grid, state_carrier(state));
-    envelope_field(state, sqrt(mean_square_factor(laser)), light.part);
+    envelope_field(state->arrays, state_carrier(state), sqrt(mean_square_factor(laser)), light.part);
     return light;
 }
 
@@ -109,7 +109,7 @@ static fftw_plan plan_transform(int length)
 // Adds to sums[q] each row's volume times the square modulus of its transform of this length.
 static void add_spectrum(const FieldArray parts[2], Area area, const double *volume, int length, double *sums)
 {
-    ON_DEVICE(parts, add_spectrum, parts, area, volume, length, sums);
+    ON_DEVICE(parts, fields->add_spectrum, parts, area, volume, length, sums);
     fftw_plan plan = plan_transform(length);
     double *energy = allocate((size_t)PARTS * (size_t)length, sizeof *energy);
 #pragma omp parallel for schedule(dynamic)
@@ -126,14 +126,14 @@ static void add_light(LightShares *shares, const Grid *grid, int length, Light l
 {
     const Area box = {grid->nr, grid->z_layer, grid->nz};
     for (int p = 0; p < 2; p++) {
-        RowSums *rows = box_row_sums(grid, &light.part[p], 0);
+        RowSums *rows = global_box_sums(grid, &light.part[p], 0);
         for (int row = 0; row < grid->nr; row++)
             shares->fluence[row] += rows[row].square * grid->dz;
         free(rows);
     }
     double *sums = allocate((size_t)length, sizeof *sums);
     for (int p = 0; p < 2 && (comm_is_split() || (grid->device && length > LONGEST_ON_DEVICE)); p++) {
-        FieldArray whole = whole_rows(grid, &light.part[p], grid->nr);
+        FieldArray whole = global_rows(grid, &light.part[p], grid->nr);
         field_free(&light.part[p]);
         light.part[p] = whole;
     }

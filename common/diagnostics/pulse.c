@@ -92,7 +92,7 @@ static bool is_steered(const State *state)
     if (grid->modes < 3 || !first_field_laser(state->deck))
         return false;
     double energy[3] = {0};
-    RowSums *rows = box_row_sums(grid, state_field(state, Q_ET), 0);
+    RowSums *rows = global_box_sums(grid, state_field(state, Q_ET), 0);
     for (int slot = 1; slot_mode(slot) < 3; slot++)
         for (int row = 0; row < grid->nr; row++)
             energy[slot_mode(slot)] += grid->volume[row] * rows[slot * grid->nr + row].square;

@@ -49,7 +49,7 @@ FieldArray without_wake(const State *state, const FieldArray *field)
     FieldArray light = field_create_on(field->device, field->slots, field->rows, field->columns);
     for (int slot = 0; slot < field->slots; slot++) {
         FieldArray from = field_slot(field, slot), to = field_slot(&light, slot);
-        FieldArray whole = whole_rows(grid, &from, field->rows);
+        FieldArray whole = global_rows(grid, &from, field->rows);
         drop_long_waves(&whole,
                         lowest_wavenumber_of_light(state->deck) * whole.columns * grid->dz / (2 * M_PI));
         real *packed = allocate_untouched(packed_count(&whole, field->columns), sizeof *packed);

@@ -12,7 +12,7 @@ static const double STILL = 1e-10;
 // what is in them may enter the box.
 static double square_integral(const Grid *grid, const FieldArray *array, bool staggered_r)
 {
-    RowSums *rows = column_row_sums(grid, array, 0, grid->all_columns);
+    RowSums *rows = global_row_sums(grid, array, 0, grid->all_columns);
     double sum = 0;
     for (int row = 0; row < grid->nr; row++) {
         double ring = 2 * M_PI * grid->r_staggered[row] * grid_row_height(grid, row + 1) * grid->dz;

@@ -43,7 +43,7 @@ static Pulses pulses_of(const Deck *deck, bool in_field)
 // Of one slot between two columns. Each row's part is added to `by_row`, unless that is NULL.
 static double energy_in(const Grid *grid, const FieldArray *slot, int begin, int end, double *by_row)
 {
-    RowSums *rows = column_row_sums(grid, slot, begin, end);
+    RowSums *rows = global_row_sums(grid, slot, begin, end);
     double energy = 0;
     for (int row = 0; row < grid->nr; row++) {
         energy += grid->volume[row] * rows[row].square;

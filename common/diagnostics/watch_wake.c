@@ -50,7 +50,7 @@ static RowSums *focusing_sums(Simulation *sim)
     exchange_guard_cells(&bt, state->grid.periodic);
     apply_along_z(&sim->solver->axial.centre[1], &bt, &force);
     field_add(&force, -1, &er);
-    RowSums *rows = box_row_sums(&state->grid, &force, 0);
+    RowSums *rows = global_box_sums(&state->grid, &force, 0);
     field_free(&force);
     return rows;
 }

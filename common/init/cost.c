@@ -6,7 +6,7 @@
 #include "common/state/state.h"
 #include "common/step/taylor.h"
 #include "kernels/comm/comm.h"
-#include "kernels/device.h"
+#include "kernels/deposit/on_device.h"
 
 // Measured with `fd-run --timing` on the decks in cases/, on one thread.
 static const double PARTICLE_SECONDS = 19e-9; // for each slot and one more, to push and deposit

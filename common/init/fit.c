@@ -9,8 +9,8 @@
 #include "common/base/fail.h"
 #include "common/base/text.h"
 #include "common/init/cost.h"
+#include "kernels/base/device.h"
 #include "kernels/comm/comm.h"
-#include "kernels/device.h"
 
 typedef struct {
     double bytes;

@@ -134,7 +134,7 @@ void add_lasers(Simulation *sim)
     if (!first_field_laser(state->deck))
         return;
     const Maxwell *maxwell = &sim->solver->maxwell;
-    EMFields em = state_em_fields(state);
+    EMFields em = em_fields_in(state->arrays);
     Hertz hertz = {em_fields_create(grid, grid->slots), em_fields_create(grid, grid->slots)};
     for (int l = 0; l < state->deck->laser_count; l++)
         if (state->deck->lasers[l].model == MODEL_FIELD)

@@ -42,7 +42,7 @@ static double seen_along_z(const Transform *transform, int wave)
 
 static void transform_slot(Transform *transform, const FieldArray *array, int slot)
 {
-    FieldArray own = field_slot(array, slot), whole = whole_rows(&transform->state->grid, &own, own.rows);
+    FieldArray own = field_slot(array, slot), whole = global_rows(&transform->state->grid, &own, own.rows);
     double *line = allocate((size_t)transform->length, sizeof *line);
     fftw_plan plan =
         fftw_plan_dft_r2c_1d(transform->length, line, transform->values, FFTW_ESTIMATE | FFTW_UNALIGNED);
@@ -148,7 +148,7 @@ static void transform_back(const Transform *transform, int part, const FieldArra
 static void add_wall_history(const Grid *grid, double speed, double gain, double rate, FieldArray plain,
                              FieldArray made)
 {
-    FieldArray whole = whole_rows(grid, &plain, 1);
+    FieldArray whole = global_rows(grid, &plain, 1);
     const real *values = field_row(&whole, 0, 0);
     double lapse = grid->dz / fmax(fabs(speed), 1e-6), kept = exp(-rate * lapse), g = 0, before = 0;
     for (int n = 0; n < (grid->periodic ? 2 : 1) * whole.columns; n++) {
@@ -215,7 +215,7 @@ static void add_planar_fields(const Maxwell *maxwell, const FieldArray *phi, con
 // Adds `own` to the state's fields, and leaves it zero.
 static void give_to_state(State *state, EMFields *own)
 {
-    EMFields em = state_em_fields(state);
+    EMFields em = em_fields_in(state->arrays);
     for (int c = 0; c < FIELD_COUNT; c++) {
         field_add(&em.field[c], 1, &own->field[c]);
         field_add(&em.wall[c], 1, &own->wall[c]);

@@ -94,7 +94,7 @@ static void fill_plane(const State *state, MeshComponent component, int slot, do
     const Grid *grid = &state->grid;
     double *values = allocate((size_t)grid->nz, sizeof *values);
     for (int part = 0; part < component.part_count; part++) {
-        FieldArray own = field_slot(&component.parts[part], slot), whole = whole_rows(grid, &own, grid->nr);
+        FieldArray own = field_slot(&component.parts[part], slot), whole = global_rows(grid, &own, grid->nr);
         for (int row = 0; row < state->deck->grid.nr && comm_is_root(); row++) {
             uniform_row(grid, &whole, axis_parity(slot_mode(slot), component.polar), row, values);
             for (int i = 0; i < grid->nz; i++)

@@ -9,6 +9,7 @@
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
+#include "kernels/particles/particle_exchange.h"
 
 // Far beyond any run, and small enough that sums of a few such numbers cannot overflow.
 #define LARGEST_COUNT ((int64_t)1 << 56)

@@ -7,6 +7,7 @@
 #include "common/step/resplit.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
+#include "kernels/particles/particle_exchange.h"
 
 // Of the slowest rank's time. A move costs about as much as a step.
 static const double LEAST_GAIN = 0.04;

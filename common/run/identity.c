@@ -5,6 +5,7 @@
 #include "common/base/hash.h"
 #include "common/output/spans.h"
 #include "kernels/comm/comm.h"
+#include "kernels/particles/particle_exchange.h"
 
 static uint64_t hash_spans(uint64_t hash, Spans spans)
 {

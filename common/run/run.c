@@ -17,8 +17,8 @@
 #include "common/run/signals.h"
 #include "common/run/timing.h"
 #include "common/step/step.h"
+#include "kernels/base/device.h"
 #include "kernels/comm/comm.h"
-#include "kernels/device.h"
 
 // The files of one step. Until the writer has been waited for, they belong to its thread.
 typedef struct {

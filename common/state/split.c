@@ -57,7 +57,7 @@ void grid_take_share(Grid *grid, const int *edges)
     grid->columns = edges[comm_rank() + 1] - grid->first_column;
 }
 
-FieldArray whole_rows(const Grid *grid, const FieldArray *array, int rows)
+FieldArray global_rows(const Grid *grid, const FieldArray *array, int rows)
 {
     FieldArray own = field_slot(array, 0), whole = field_create(1, rows, grid->all_columns);
     own.rows = rows;
@@ -79,7 +79,7 @@ static int own_before(const Grid *grid, int column)
     return smaller(larger(0, column - grid->first_column), grid->columns);
 }
 
-RowSums *column_row_sums(const Grid *grid, const FieldArray *array, int begin, int end)
+RowSums *global_row_sums(const Grid *grid, const FieldArray *array, int begin, int end)
 {
     int first = own_before(grid, begin);
     size_t count = (size_t)array->slots * (size_t)grid->nr;
@@ -91,9 +91,9 @@ RowSums *column_row_sums(const Grid *grid, const FieldArray *array, int begin, i
     return sums;
 }
 
-RowSums *box_row_sums(const Grid *grid, const FieldArray *array, int margin)
+RowSums *global_box_sums(const Grid *grid, const FieldArray *array, int margin)
 {
-    return column_row_sums(grid, array, grid->z_layer + margin, grid->z_layer + grid->nz - margin);
+    return global_row_sums(grid, array, grid->z_layer + margin, grid->z_layer + grid->nz - margin);
 }
 
 void damp_layers(const Grid *grid, FieldArray *array, const real *factor)

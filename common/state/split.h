@@ -17,14 +17,14 @@ void grid_take_share(Grid *grid, const int *edges);
 size_t edges_bytes(void);
 
 // A copy on the host of the first rows of slot 0, with the columns of all ranks. The caller frees it.
-FieldArray whole_rows(const Grid *grid, const FieldArray *array, int rows);
+FieldArray global_rows(const Grid *grid, const FieldArray *array, int rows);
 
 // For each slot and each of the box's rows: the sums over the box's columns on all ranks, but for `margin` at
 // each end. The caller frees them.
-RowSums *box_row_sums(const Grid *grid, const FieldArray *array, int margin);
+RowSums *global_box_sums(const Grid *grid, const FieldArray *array, int margin);
 
 // The same over any columns of the whole grid, layers included.
-RowSums *column_row_sums(const Grid *grid, const FieldArray *array, int begin, int end);
+RowSums *global_row_sums(const Grid *grid, const FieldArray *array, int begin, int end);
 
 // Multiplies the columns that lie in the absorbing layers by their factors.
 void damp_layers(const Grid *grid, FieldArray *array, const real *factor);

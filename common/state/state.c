@@ -9,7 +9,6 @@
 #include "common/state/split.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
-#include "kernels/device.h"
 #include "kernels/fields/guard_exchange.h"
 
 // The furthest that the window and a particle move apart in a step, in cells.
@@ -65,17 +64,27 @@ static void create_arrays(State *state, const int *edges)
     }
 }
 
+static FieldArray *if_present(const FieldArray *array)
+{
+    return array->data ? (FieldArray *)array : NULL;
+}
+
 FieldArray *state_field(const State *state, QuantityId id)
 {
-    return state->arrays[id].data ? (FieldArray *)&state->arrays[id] : NULL;
+    return if_present(&state->arrays[id]);
+}
+
+Quantity quantity_in(const Grid *grid, const FieldArray arrays[QUANTITY_COUNT], QuantityId id)
+{
+    Quantity quantity = quantity_on(grid, id);
+    quantity.array = if_present(&arrays[id]);
+    quantity.in_wall = id == Q_ER ? if_present(&arrays[Q_PML + E_R]) : NULL;
+    return quantity;
 }
 
 Quantity state_quantity(const State *state, QuantityId id)
 {
-    Quantity quantity = quantity_on(&state->grid, id);
-    quantity.array = state_field(state, id);
-    quantity.in_wall = id == Q_ER ? state_field(state, Q_PML + E_R) : NULL;
-    return quantity;
+    return quantity_in(&state->grid, state->arrays, id);
 }
 
 bool state_holds(const State *state, QuantityId id)

@@ -50,6 +50,7 @@ void state_change_deck(State *state, Deck *deck);
 // NULL if the deck has no such quantity.
 FieldArray *state_field(const State *state, QuantityId id);
 Quantity state_quantity(const State *state, QuantityId id);
+Quantity quantity_in(const Grid *grid, const FieldArray arrays[QUANTITY_COUNT], QuantityId id);
 
 // Whether it has a value after the last stage; and a list of all that have, whose length is returned.
 bool state_holds(const State *state, QuantityId id);

@@ -18,7 +18,7 @@ static const double FAINTEST = 0.01;
 // Over the box: the sum of volume times square, and the largest value.
 static RowSums box_sums(const Grid *grid, const FieldArray *array)
 {
-    RowSums total = {0}, *rows = box_row_sums(grid, array, 0);
+    RowSums total = {0}, *rows = global_box_sums(grid, array, 0);
     for (int row = 0; row < grid->nr; row++) {
         total.square += grid->volume[row] * rows[row].square;
         total.largest = fmax(total.largest, rows[row].largest);
@@ -37,7 +37,7 @@ static double mean_detuning(Simulation *sim)
     Solver *solver = sim->solver;
     FieldArray *field = solver->envelope_work[0].part, *slope = &solver->phi_work[0],
                *sum = &solver->phi_work[1];
-    envelope_field(state, 1, field);
+    envelope_field(state->arrays, state_carrier(state), 1, field);
     double energy = 0, moment = 0, largest = 0;
     for (int c = 0; c < 2; c++) {
         RowSums own = box_sums(grid, &field[c]);

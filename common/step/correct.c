@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "kernels/device.h"
+#include "common/step/graph.h"
 
 // Near the axis mode m goes as r^m, or as r^(m - 1) in a polar component, and the first two rows are at radii
 // in the ratio 1 to 3.
@@ -15,17 +15,18 @@ static void smooth_axis(FieldArray *array, bool polar)
     }
 }
 
-void filter_deposit(State *state, const Stencil *filter, bool polar, FieldArray *deposited, FieldArray *out)
+void filter_deposit(const Solver *solver, const Stencil *filter, bool polar, FieldArray *deposited,
+                    FieldArray *out)
 {
-    exchange_guard_cells(deposited, state->grid.periodic);
+    exchange_guard_cells(deposited, solver->maxwell.periodic);
     apply_along_z(filter, deposited, out);
-    if (state->deck->solver.axis_smoothing)
+    if (solver->settings->axis_smoothing)
         smooth_axis(out, polar);
 }
 
 void filter_density(Simulation *sim, FieldArray *deposited, FieldArray *out)
 {
-    filter_deposit(sim->state, &sim->solver->axial.filter, false, deposited, out);
+    filter_deposit(sim->solver, &sim->solver->axial.filter, false, deposited, out);
 }
 
 void add_planar_divergence(const Maxwell *maxwell, const FieldArray *radial, const FieldArray *azimuthal,
@@ -45,36 +46,34 @@ static void remove_axis_vortex(Solver *solver, const FieldArray *azimuthal)
 
 // Jz conserves charge along z as deposited. In the plane, J loses the gradient of the phi that solves
 // div grad phi = rho_xy + div J.
-static void correct(void *context)
+static void correct(void *arguments)
 {
-    Simulation *sim = context;
-    State *state = sim->state;
-    Solver *solver = sim->solver;
+    GraphArguments *given = arguments;
+    Solver *solver = given->solver;
     const Maxwell *maxwell = &solver->maxwell;
-    FieldArray *raw = state_field(state, Q_RAW_JR), *current = state_field(state, Q_JR),
-               *phi = &solver->spare;
+    FieldArray *raw = &given->arrays[Q_RAW_JR], *current = &given->arrays[Q_JR], *phi = &solver->spare;
     const AxialStencils *axial = &solver->axial;
-    filter_deposit(state, &axial->filter_planar, true, &raw[J_R], &solver->spare);
+    filter_deposit(solver, &axial->filter_planar, true, &raw[J_R], &solver->spare);
     apply_along_r(maxwell->radial[STAGGER_POLAR], &solver->spare, 0, &current[J_R]);
-    filter_deposit(state, &axial->filter_planar, true, &raw[J_T], &current[J_T]);
+    filter_deposit(solver, &axial->filter_planar, true, &raw[J_T], &current[J_T]);
     remove_axis_vortex(solver, &current[J_T]);
-    filter_deposit(state, &axial->filter_jz, false, &raw[J_Z], &current[J_Z]);
+    filter_deposit(solver, &axial->filter_jz, false, &raw[J_Z], &current[J_Z]);
     if (axial->balance_jz.pairs) {
-        filter_deposit(state, &axial->balance_jz, false, &raw[RHO_XY], &solver->spare);
+        filter_deposit(solver, &axial->balance_jz, false, &raw[RHO_XY], &solver->spare);
         field_add(&current[J_Z], 1, &solver->spare);
     }
 
-    filter_deposit(state, &axial->filter_planar, false, &raw[RHO_XY], phi);
+    filter_deposit(solver, &axial->filter_planar, false, &raw[RHO_XY], phi);
     add_planar_divergence(maxwell, &current[J_R], &current[J_T], phi);
     solve_along_r(solver->laplacian, phi);
     apply_along_r(maxwell->radial[GRADIENT], phi, -1, &current[J_R]);
     add_theta_derivative(&current[J_T], -1, maxwell->inverse_r[0], phi);
     for (int c = 0; c < CURRENT_COUNT; c++)
-        exchange_guard_cells(&current[c], state->grid.periodic);
+        exchange_guard_cells(&current[c], solver->maxwell.periodic);
 }
 
 void correct_currents(Simulation *sim)
 {
     if (sim->state->deck->species_count > 0)
-        launch_graph(sim->state->grid.device, correct, sim);
+        launch_graph(sim, GRAPH_CORRECT, correct);
 }

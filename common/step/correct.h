@@ -6,7 +6,8 @@
 void correct_currents(Simulation *sim);
 
 // `filter` is one of AxialStencils. `polar` marks an r or theta component.
-void filter_deposit(State *state, const Stencil *filter, bool polar, FieldArray *deposited, FieldArray *out);
+void filter_deposit(const Solver *solver, const Stencil *filter, bool polar, FieldArray *deposited,
+                    FieldArray *out);
 
 // The density for which Gauss's law holds.
 void filter_density(Simulation *sim, FieldArray *deposited, FieldArray *out);

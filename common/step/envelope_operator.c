@@ -102,23 +102,22 @@ void envelope_fields_free(EnvelopeFields *pulse)
         field_free(&pulse->wall[w]);
 }
 
-EnvelopeFields state_envelope_fields(const State *state)
+EnvelopeFields envelope_fields_in(const FieldArray arrays[QUANTITY_COUNT])
 {
     EnvelopeFields pulse;
     for (int p = 0; p < ENVELOPE_COUNT; p++)
-        pulse.part[p] = state->arrays[Q_ENVELOPE + p];
+        pulse.part[p] = arrays[Q_ENVELOPE + p];
     for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)
-        pulse.wall[w] = state->arrays[Q_ENVELOPE_WALL + w];
+        pulse.wall[w] = arrays[Q_ENVELOPE_WALL + w];
     return pulse;
 }
 
-void envelope_field(const State *state, double factor, FieldArray parts[2])
+void envelope_field(const FieldArray arrays[QUANTITY_COUNT], double carrier, double factor,
+                    FieldArray parts[2])
 {
-    double carrier = state_carrier(state);
     for (int p = 0; p < 2; p++) {
         field_zero(&parts[p]);
-        field_add(&parts[p], (real)factor, state_field(state, Q_ENVELOPE + ENVELOPE_RATE + p));
-        field_add(&parts[p], (real)((p ? -factor : factor) * carrier),
-                  state_field(state, Q_ENVELOPE + 1 - p));
+        field_add(&parts[p], (real)factor, &arrays[Q_ENVELOPE + ENVELOPE_RATE + p]);
+        field_add(&parts[p], (real)((p ? -factor : factor) * carrier), &arrays[Q_ENVELOPE + 1 - p]);
     }
 }

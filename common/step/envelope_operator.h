@@ -31,7 +31,8 @@ void envelope_free(Envelope *envelope);
 
 EnvelopeFields envelope_fields_create(const Grid *grid);
 void envelope_fields_free(EnvelopeFields *pulse);
-EnvelopeFields state_envelope_fields(const State *state);
+EnvelopeFields envelope_fields_in(const FieldArray arrays[QUANTITY_COUNT]);
 
 // Sets the two parts to the envelope's E times `factor`, but for its sign: da/dt - i k0 a.
-void envelope_field(const State *state, double factor, FieldArray parts[2]);
+void envelope_field(const FieldArray arrays[QUANTITY_COUNT], double carrier, double factor,
+                    FieldArray parts[2]);

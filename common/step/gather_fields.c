@@ -1,40 +1,39 @@
 #include "common/step/gather_fields.h"
 
+#include "common/step/graph.h"
 #include "common/step/nodal.h"
-#include "kernels/device.h"
 #include "kernels/fields/refine.h"
 
-static void potential_to_nodal(Simulation *sim, const LaserSettings *laser, FieldArray out[PHI_COUNT])
+static void potential_to_nodal(GraphArguments *given, FieldArray out[PHI_COUNT])
 {
-    State *state = sim->state;
-    Solver *solver = sim->solver;
+    Solver *solver = given->solver;
     FieldArray *phi = &solver->phi_work[0], *other = &solver->phi_work[1];
-    EnvelopeFields pulse = state_envelope_fields(state);
-    envelope_potential(&pulse, (real)mean_square_factor(laser), phi, other);
-    to_nodal_for_gather(sim, &(Quantity){.mode_0_only = true, .array = phi}, &out[PHI]);
-    to_nodal_for_gather(sim, &(Quantity){.mode_0_only = true, .array = other}, &out[PHI_RATE]);
+    EnvelopeFields pulse = envelope_fields_in(given->arrays);
+    envelope_potential(&pulse, (real)mean_square_factor(solver->laser), phi, other);
+    to_nodal_for_gather(solver, &(Quantity){.mode_0_only = true, .array = phi}, &out[PHI]);
+    to_nodal_for_gather(solver, &(Quantity){.mode_0_only = true, .array = other}, &out[PHI_RATE]);
 
     apply_along_z(&solver->axial.derivative[1], phi, other);
-    exchange_guard_cells(other, state->grid.periodic);
-    to_nodal_for_gather(sim, &(Quantity){.mode_0_only = true, .array = other, .staggered_z = true},
+    exchange_guard_cells(other, given->grid->periodic);
+    to_nodal_for_gather(solver, &(Quantity){.mode_0_only = true, .array = other, .staggered_z = true},
                         &out[PHI_DZ]);
 
     apply_along_r(solver->maxwell.radial[GRADIENT], phi, 0, other);
-    exchange_guard_cells(other, state->grid.periodic);
-    to_nodal_for_gather(sim,
+    exchange_guard_cells(other, given->grid->periodic);
+    to_nodal_for_gather(solver,
                         &(Quantity){.mode_0_only = true, .array = other, .staggered_r = true, .parity = -1},
                         &out[PHI_DR]);
 }
 
 // The cycle average of E^2 is the potential of a wave that has E in the place of a.
-static void intensity_to_nodal(Simulation *sim, FieldArray *out)
+static void intensity_to_nodal(GraphArguments *given, FieldArray *out)
 {
-    Solver *solver = sim->solver;
+    Solver *solver = given->solver;
     EnvelopeFields field = solver->envelope_work[0];
-    envelope_field(sim->state, 1, &field.part[ENVELOPE_A]);
+    envelope_field(given->arrays, given->carrier, 1, &field.part[ENVELOPE_A]);
     envelope_potential(&field, (real)mean_square_factor(solver->laser), &solver->phi_work[0],
                        &solver->phi_work[1]);
-    to_nodal_for_gather(sim, &(Quantity){.mode_0_only = true, .array = &solver->phi_work[0]}, out);
+    to_nodal_for_gather(solver, &(Quantity){.mode_0_only = true, .array = &solver->phi_work[0]}, out);
 }
 
 static void supersample(Solver *solver, int c)
@@ -54,25 +53,25 @@ static void supersample(Solver *solver, int c)
     }
 }
 
-static void interpolate_and_refine(void *context)
+static void interpolate_and_refine(void *arguments)
 {
-    Simulation *sim = context;
-    Solver *solver = sim->solver;
+    GraphArguments *given = arguments;
+    Solver *solver = given->solver;
     for (int c = 0; c < FIELD_COUNT; c++) {
-        const Quantity field = state_quantity(sim->state, Q_ER + c);
-        to_nodal_for_gather(sim, &field, &solver->centred[c]);
+        const Quantity field = quantity_in(given->grid, given->arrays, Q_ER + c);
+        to_nodal_for_gather(solver, &field, &solver->centred[c]);
     }
     if (solver->particles.envelope)
-        potential_to_nodal(sim, solver->laser, solver->centred + FIELD_COUNT);
+        potential_to_nodal(given, solver->centred + FIELD_COUNT);
     if (solver->gathered_count > GATHERED_INTENSITY)
-        intensity_to_nodal(sim, &solver->centred[GATHERED_INTENSITY]);
+        intensity_to_nodal(given, &solver->centred[GATHERED_INTENSITY]);
     for (int c = 0; c < solver->gathered_count; c++)
         supersample(solver, c);
 }
 
 const FieldArray *prepare_gather_fields(Simulation *sim)
 {
-    launch_graph(sim->state->grid.device, interpolate_and_refine, sim);
+    launch_graph(sim, GRAPH_GATHER, interpolate_and_refine);
     return sim->solver->finest;
 }
 

@@ -123,99 +123,11 @@ void drift_lattice(const PlasmaInjector *injector, State *state)
         species->lines[n].drift += injector->speeds[n] * state->deck->solver.cfl;
 }
 
-static Slices common_slices(Slices a, Slices b)
-{
-    return (Slices){a.begin > b.begin ? a.begin : b.begin, a.end < b.end ? a.end : b.end};
-}
-
-static bool sample_site(const PlasmaInjector *injector, Site site, double turn, PlasmaSample *sample)
+static bool sample_site(const PlasmaInjector *injector, Site site, PlasmaSample *sample)
 {
     double stack[injector->formulas.recipe.depth];
-    return site_sample(&injector->lattice, &injector->formulas.recipe, site, turn, stack, sample);
-}
-
-// A tile, and which of the two ends of the lines it is to gain.
-typedef struct {
-    Tile *tile;
-    int64_t edge;
-    int first_ring, end_ring, end;
-} Filling;
-
-static Slices slices_for_tile(const PlasmaInjector *injector, const Filling *filling, const Intake *intake)
-{
-    return common_slices(
-        intake->fresh[filling->end],
-        slices_in_cells(injector->lattice.ppc_z, intake->drift, filling->edge, filling->edge + TILE_COLUMNS));
-}
-
-// Loads the `nth` new slice of each line of a ring. Returns false at the first place where the formulas fail,
-// and leaves that place in `sample`.
-static bool load_ring(const PlasmaInjector *injector, const Loading *loading, const Filling *filling,
-                      int ring, int64_t nth, PlasmaSample *sample)
-{
-    const Lattice *lattice = &injector->lattice;
-    Slices slices = {0};
-    double turn = 0;
-    for (Site site = {.ring = ring}; site.place < lattice->ppc_theta; site.place++) {
-        const Intake *intake = &loading->intakes[site_line(lattice, loading->line_count, site)];
-        if (site.place == 0 || loading->line_count > 1) {
-            slices = slices_for_tile(injector, filling, intake);
-            site.slice = slices.begin + nth;
-            turn = ring_turn(lattice, site);
-        }
-        if (site.slice >= slices.end)
-            continue;
-        if (!sample_site(injector, site, turn, sample))
-            return false;
-        double z_in_tile = slice_cell(lattice, site.slice) - (double)filling->edge + intake->drift;
-        Particle particle = site_particle(lattice, site, sample, z_in_tile);
-        if (particle.attribute[P_WEIGHT] != 0)
-            tile_append(filling->tile, &particle);
-    }
-    return true;
-}
-
-static bool load_tile(const PlasmaInjector *injector, const Loading *loading, const Filling *filling,
-                      PlasmaSample *sample)
-{
-    const Lattice *lattice = &injector->lattice;
-    int64_t most = 0;
-    for (size_t n = site_line(lattice, loading->line_count, (Site){.ring = filling->first_ring});
-         n <=
-         site_line(lattice, loading->line_count, (Site){0, filling->end_ring - 1, lattice->ppc_theta - 1});
-         n++) {
-        int64_t count = slice_count(slices_for_tile(injector, filling, &loading->intakes[n]));
-        most = count > most ? count : most;
-    }
-    for (int64_t nth = 0; nth < most; nth++)
-        for (int ring = filling->first_ring; ring < filling->end_ring; ring++)
-            if (!load_ring(injector, loading, filling, ring, nth, sample))
-                return false;
-    return true;
-}
-
-static void load_end(const PlasmaInjector *injector, const Loading *loading, const Tiles *tiles, int end)
-{
-    int count = tiles->along * tiles->across, first_failure = count,
-        rings = TILE_ROWS * injector->lattice.ppc_r;
-    PlasmaSample failure;
-#pragma omp parallel for schedule(static, 1)
-    for (int t = 0; t < count; t++) {
-        int along = t / tiles->across, across = t % tiles->across;
-        const Filling filling = {tiles_at(tiles, along, across), (tiles->first + along) * TILE_COLUMNS,
-                                 across * rings, smaller((across + 1) * rings, injector->lattice.ring_count),
-                                 end};
-        PlasmaSample sample;
-        if (filling.first_ring >= filling.end_ring || load_tile(injector, loading, &filling, &sample))
-            continue;
-#pragma omp critical
-        if (t < first_failure) {
-            first_failure = t;
-            failure = sample;
-        }
-    }
-    if (first_failure < count)
-        plasma_sample_fail(injector->settings, &failure);
+    return site_sample(&injector->lattice, &injector->formulas.recipe, site,
+                       ring_turn(&injector->lattice, site), stack, sample);
 }
 
 // The slices of a line that are new to this rank's part of the region. From now on they count as loaded.
@@ -242,7 +154,7 @@ static double energy_to_come(const PlasmaInjector *injector, const State *state)
         return 0;
     const Species *species = &state->species[lattice->species];
     const Region region = state_region(state);
-    const Strips all = {species->tiles.first, species->tiles.first + species->tiles.along};
+    const Strips all = {state_first_tile(state), state_first_tile(state) + species->tiles.along};
     double energy = 0, thermal = sqrt(3) * lattice->thermal_spread;
     for (int ring = 0; ring < lattice->ring_count; ring++) {
         Site site = {.ring = ring, .place = wrapped(state->clock.step + ring, lattice->ppc_theta)};
@@ -251,7 +163,7 @@ static double energy_to_come(const PlasmaInjector *injector, const State *state)
         for (int end = 0; end < 2; end++)
             for (site.slice = intake.fresh[end].begin; site.slice < intake.fresh[end].end; site.slice++) {
                 PlasmaSample sample;
-                if (sample_site(injector, site, ring_turn(lattice, site), &sample))
+                if (sample_site(injector, site, &sample))
                     energy += lattice->rings[ring].volume * sample.profile *
                               gamma_minus_one(hypot(sample.u[0], sample.u[1]), sample.u[2], thermal);
             }
@@ -277,16 +189,11 @@ Loading plan_loading(PlasmaInjector *injector, State *state)
     return loading;
 }
 
-void load_slices(PlasmaInjector *injector, State *state)
+void require_loaded(const PlasmaInjector *injector, Refusal refusal)
 {
-    const Loading loading = plan_loading(injector, state);
-    for (int end = 0; end < 2 && loading.most_slices > 0; end++)
-        load_end(injector, &loading, &state->species[injector->lattice.species].tiles, end);
-}
-
-void fail_loading(const PlasmaInjector *injector, Site site)
-{
+    if (!refusal.refused)
+        return;
     PlasmaSample sample;
-    sample_site(injector, site, ring_turn(&injector->lattice, site), &sample);
+    sample_site(injector, refusal.site, &sample);
     plasma_sample_fail(injector->settings, &sample);
 }

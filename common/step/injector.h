@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/state/state.h"
-#include "kernels/device.h"
+#include "kernels/particles/inject.h"
 
 typedef struct PlasmaInjector PlasmaInjector;
 
@@ -18,11 +18,8 @@ double outermost_susceptibility(const PlasmaInjector *injector, const State *sta
 // Moves each line of the lattice by a step.
 void drift_lattice(const PlasmaInjector *injector, State *state);
 
-// Appends the slices that are in the state's region and not yet loaded.
-void load_slices(PlasmaInjector *injector, State *state);
-
-// The same slices, for a device to load. The plan lasts until the next.
+// The slices that are in the state's region and not yet loaded. The plan lasts until the next.
 Loading plan_loading(PlasmaInjector *injector, State *state);
 
-// Names the formula that a device has refused at this site.
-_Noreturn void fail_loading(const PlasmaInjector *injector, Site site);
+// Fails if the plan was refused, and names the formula.
+void require_loaded(const PlasmaInjector *injector, Refusal refusal);

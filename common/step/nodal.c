@@ -1,16 +1,16 @@
 #include "common/step/nodal.h"
 
 // `along_z` has a stencil for primary and one for staggered columns. `along_r` may be NULL.
-static void to_primary_nodes(Simulation *sim, const Quantity *quantity, const Stencil along_z[2],
+static void to_primary_nodes(const Solver *solver, const Quantity *quantity, const Stencil along_z[2],
                              const Band *along_r, FieldArray *out)
 {
-    FieldArray spare = sim->solver->spare, *between = along_r ? &spare : out;
+    FieldArray spare = solver->spare, *between = along_r ? &spare : out;
     spare.slots = out->slots;
     apply_along_z_joined(&along_z[quantity->staggered_z], quantity->array,
                          quantity->in_wall ? quantity->in_wall : &(FieldArray){0}, between);
     if (along_r)
         apply_along_r(along_r, between, 0, out);
-    exchange_guard_cells(out, sim->state->grid.periodic);
+    exchange_guard_cells(out, solver->maxwell.periodic);
 }
 
 static const Band *interpolation_along_r(const Solver *solver, const Quantity *quantity)
@@ -21,16 +21,15 @@ static const Band *interpolation_along_r(const Solver *solver, const Quantity *q
 
 void to_nodal(Simulation *sim, const Quantity *quantity, FieldArray *out)
 {
-    to_primary_nodes(sim, quantity, sim->solver->axial.centre, interpolation_along_r(sim->solver, quantity),
-                     out);
+    to_primary_nodes(sim->solver, quantity, sim->solver->axial.centre,
+                     interpolation_along_r(sim->solver, quantity), out);
 }
 
 // The envelope's potential does not answer to the particles' noise, so it needs no filter along r.
-void to_nodal_for_gather(Simulation *sim, const Quantity *quantity, FieldArray *out)
+void to_nodal_for_gather(const Solver *solver, const Quantity *quantity, FieldArray *out)
 {
-    const Solver *solver = sim->solver;
     const Band *along_r = quantity->mode_0_only
                               ? interpolation_along_r(solver, quantity)
                               : solver->gather_rows[quantity->parity < 0][quantity->staggered_r];
-    to_primary_nodes(sim, quantity, solver->axial.gather, along_r, out);
+    to_primary_nodes(solver, quantity, solver->axial.gather, along_r, out);
 }

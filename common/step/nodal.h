@@ -7,4 +7,4 @@
 void to_nodal(Simulation *sim, const Quantity *quantity, FieldArray *out);
 
 // The same, with the filters that come before the gather.
-void to_nodal_for_gather(Simulation *sim, const Quantity *quantity, FieldArray *out);
+void to_nodal_for_gather(const Solver *solver, const Quantity *quantity, FieldArray *out);

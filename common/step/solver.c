@@ -13,7 +13,6 @@
 #include "common/step/wall_plasma.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
-#include "kernels/device.h"
 
 EMFields em_fields_create(const Grid *grid, int slots)
 {
@@ -33,12 +32,12 @@ void em_fields_free(EMFields *em)
     }
 }
 
-EMFields state_em_fields(const State *state)
+EMFields em_fields_in(const FieldArray arrays[QUANTITY_COUNT])
 {
     EMFields em;
     for (int c = 0; c < FIELD_COUNT; c++) {
-        em.field[c] = state->arrays[Q_ER + c];
-        em.wall[c] = state->arrays[Q_PML + c];
+        em.field[c] = arrays[Q_ER + c];
+        em.wall[c] = arrays[Q_PML + c];
     }
     return em;
 }
@@ -158,8 +157,11 @@ static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
 
 void solver_free(Solver *solver)
 {
-    if (solver->spare.device)
-        solver->spare.device->forget();
+    const Device *device = solver->spare.device;
+    for (GraphId id = 0; id < GRAPH_COUNT && device; id++)
+        device->free_graph(solver->graphs[id]);
+    if (device)
+        device->forget();
     maxwell_free(&solver->maxwell, solver->particles.modes);
     free((real *)solver->particles.spread);
     for (int m = 0; m < solver->particles.modes; m++)
@@ -200,6 +202,7 @@ Solver *solver_create(const State *state)
     const Deck *deck = state->deck;
     const Grid *grid = &state->grid;
     Solver *solver = allocate(1, sizeof(Solver));
+    solver->settings = &deck->solver;
     solver->laser = deck_envelope(deck);
     solver->axial = axial_stencils(&deck->solver, grid->dz);
     solver->maxwell = maxwell_create(deck, grid, &solver->axial);

@@ -4,13 +4,17 @@
 #include "common/state/state.h"
 #include "common/step/axial.h"
 #include "common/step/envelope_operator.h"
+#include "kernels/base/device.h"
 #include "kernels/deposit/deposit_buffers.h"
 #include "kernels/push/ionization.h"
 
 // The intensity of an envelope is there only for ionization.
 enum { GATHERED_INTENSITY = FIELD_COUNT + PHI_COUNT, MOST_GATHERED };
 
+typedef enum { GRAPH_GATHER, GRAPH_CORRECT, GRAPH_ENVELOPE, GRAPH_MAXWELL, GRAPH_COUNT } GraphId;
+
 typedef struct {
+    const SolverSettings *settings;
     const LaserSettings *laser; // that the envelope follows, or NULL
     Maxwell maxwell;
     Envelope envelope;
@@ -35,13 +39,14 @@ typedef struct {
     EMFields work[2];
     EnvelopeFields envelope_work[2];
     DepositBuffers buffers;
+    Graph *graphs[GRAPH_COUNT]; // on a GPU: see graph.h
 } Solver;
 
 Solver *solver_create(const State *state);
 void solver_free(Solver *solver);
 
-// The state's own fields.
-EMFields state_em_fields(const State *state);
+// Those among a state's arrays.
+EMFields em_fields_in(const FieldArray arrays[QUANTITY_COUNT]);
 
 EMFields em_fields_create(const Grid *grid, int slots);
 void em_fields_free(EMFields *em);

@@ -14,7 +14,5 @@ SpeciesView species_view(const State *state, int species)
 
 void deposit_charge(Simulation *sim, SpeciesView view, FieldArray *density)
 {
-    Solver *solver = sim->solver;
-    Target targets[TARGET_COUNT] = {{density, false}};
-    deposit_species(&solver->particles, DEPOSIT_CHARGE, &view, 1, &solver->buffers, targets);
+    deposit_density(&sim->solver->particles, view, &sim->solver->buffers, density);
 }

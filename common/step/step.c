@@ -6,7 +6,7 @@
 #include "common/step/envelope.h"
 #include "common/step/fields.h"
 #include "common/step/particles.h"
-#include "kernels/device.h"
+#include "kernels/base/device.h"
 
 static void (*const STEP[STAGE_COUNT])(Simulation *) = {
     [STAGE_PUSH] = push_particles,      [STAGE_DEPOSIT] = deposit_currents,

@@ -111,17 +111,11 @@ void continue_susceptibility(Simulation *sim, FieldArray *chi)
     }
 }
 
-// NULL if there is no fluid.
-static WallPlasma *fluid_plasma(Simulation *sim)
-{
-    return state_field(sim->state, Q_WALL_PLASMA) ? sim->solver->wall_plasma : NULL;
-}
-
 void deposit_wall_plasma(Simulation *sim)
 {
     State *state = sim->state;
-    WallPlasma *plasma = fluid_plasma(sim);
-    if (!plasma)
+    WallPlasma *plasma = sim->solver->wall_plasma;
+    if (!plasma || !state_field(state, Q_WALL_PLASMA))
         return;
     WallPlasmaStep step = {.chi = *present_susceptibility(sim, plasma),
                            .er = state->arrays[Q_ER],
@@ -137,18 +131,18 @@ void deposit_wall_plasma(Simulation *sim)
         exchange_guard_cells(state_field(state, Q_WALL_PLASMA + c), state->grid.periodic);
 }
 
-void settle_wall_plasma(Simulation *sim)
+void settle_wall_plasma(GraphArguments *given)
 {
-    State *state = sim->state;
-    const WallPlasma *plasma = fluid_plasma(sim);
-    if (!plasma)
+    const WallPlasma *plasma = given->solver->wall_plasma;
+    FieldArray *fluid = &given->arrays[Q_WALL_PLASMA];
+    if (!plasma || !fluid->data)
         return;
-    const Grid *grid = &state->grid;
+    const Grid *grid = given->grid;
     for (int slot = 0; slot < grid->slots; slot++) {
-        FieldArray last_row = field_one_row(state_field(state, Q_BACKGROUND), slot, grid->nr - 1),
-                   flux = field_one_row(state_field(state, Q_WALL_PLASMA), slot, 0);
+        FieldArray last_row = field_one_row(&given->arrays[Q_BACKGROUND], slot, grid->nr - 1),
+                   flux = field_one_row(fluid, slot, 0);
         field_add(&last_row, -(real)grid->dt * plasma->rows[0].outer, &flux);
     }
     for (int c = 0; c < WALL_PLASMA_COUNT; c++)
-        damp_layers(grid, state_field(state, Q_WALL_PLASMA + c), sim->solver->end_damping[c >= J_Z]);
+        damp_layers(grid, &fluid[c], given->solver->end_damping[c >= J_Z]);
 }

@@ -1,7 +1,7 @@
 // The plasma that continues into the absorbing wall. It is that of the deck, on each species' outermost ring.
 #pragma once
 
-#include "common/step/simulation.h"
+#include "common/step/graph.h"
 
 typedef struct WallPlasma WallPlasma;
 
@@ -16,4 +16,4 @@ void continue_susceptibility(Simulation *sim, FieldArray *chi);
 void deposit_wall_plasma(Simulation *sim);
 
 // Once the fields have taken that current: the background gains the charge that it brought into the box.
-void settle_wall_plasma(Simulation *sim);
+void settle_wall_plasma(GraphArguments *given);

@@ -4,9 +4,16 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "kernels/base/error.h"
 #include "kernels/base/real.h"
 
 enum { HUGE_PAGE = 2 << 20 };
+
+void out_of_memory(size_t count, size_t size)
+{
+    kernel_error(ERROR_NO_MEMORY, "out of memory, asking for %.3g MiB more",
+                 (double)count * (double)size / (1 << 20));
+}
 
 void *allocate_untouched(size_t count, size_t size)
 {

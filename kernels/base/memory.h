@@ -12,5 +12,5 @@ void *allocate_untouched(size_t count, size_t size) __attribute__((returns_nonnu
 // Grows or shrinks a plain array. New items are not zeroed, and alignment is malloc's.
 void *reallocate(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 
-// Ends the program, from any thread. The layer above defines it, as kernels do no I/O.
+// Ends the program, from any thread.
 void out_of_memory(size_t count, size_t size) __attribute__((noreturn));

@@ -84,5 +84,3 @@ Traffic comm_traffic(void);
 
 // Any one rank may call this, to make the others fail too. Returns the status for all to exit with.
 int comm_abandon(int status, const char *message);
-// Another rank has failed. The layer above defines it, as kernels do no I/O.
-void comm_failed(int status, const char *message) __attribute__((noreturn));

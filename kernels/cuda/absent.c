@@ -1,5 +1,5 @@
 // Stands in when there is no nvcc. Otherwise runtime.cu comes before it on the linker's line.
-#include "kernels/device.h"
+#include "kernels/base/device.h"
 
 const Device *cuda_open(const char **reason)
 {

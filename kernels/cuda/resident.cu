@@ -16,7 +16,8 @@ static size_t padded(size_t count)
 Tile tile_in(Buffer *buffer, size_t count, AttributeSet present)
 {
     if (count > MOST_PARTICLES)
-        device_failed("storing a species", "it has more than the limit of 2e9 particles");
+        kernel_error(ERROR_ON_DEVICE,
+                     "the GPU failed in storing a species: it has more than the limit of 2e9 particles");
     return tile_over(buffer->room_for<char>(padded(count) * particle_bytes(present)), count, padded(count),
                      present);
 }

@@ -3,15 +3,19 @@
 
 #include <map>
 #include <stdio.h>
+#include <string>
 
-static Device device;
 static size_t largest_shared;
 static cudaEvent_t marks[DEVICE_MARKS];
 
 static std::map<std::pair<const void *, size_t>, void *> mirrors;
+static int mirrors_dropped; // how often. A recording holds their addresses.
 
-// NULL after the first run of a routine, and its graph after the second.
-static std::map<Routine *, cudaGraphExec_t> recordings;
+struct Graph {
+    std::string arguments; // the bytes of the last
+    int mirrors_dropped;
+    cudaGraphExec_t recording; // NULL until the second run with those
+};
 
 size_t shared_memory_limit()
 {
@@ -62,33 +66,42 @@ void *mirror_bytes(const void *table, const void *contents, size_t bytes)
     return copy;
 }
 
-// A capture may not allocate, so the first run is a plain one that makes the mirrors.
-void cuda_launch_graph(Routine *routine, void *context)
+void cuda_free_graph(Graph *graph)
 {
-    auto [entry, is_first] = recordings.try_emplace(routine, nullptr);
-    if (is_first)
-        return routine(context);
-    if (!entry->second) {
-        cudaGraph_t graph = nullptr;
-        CHECK(cudaStreamBeginCapture(QUEUE, cudaStreamCaptureModeThreadLocal)); // the writer goes on copying
-        routine(context);
-        CHECK(cudaStreamEndCapture(QUEUE, &graph));
-        CHECK(cudaGraphInstantiate(&entry->second, graph, 0));
-        CHECK(cudaGraphDestroy(graph));
+    if (graph && graph->recording) {
+        CHECK(cudaStreamSynchronize(QUEUE));
+        CHECK(cudaGraphExecDestroy(graph->recording));
     }
-    CHECK(cudaGraphLaunch(entry->second, QUEUE));
+    delete graph;
+}
+
+// A capture may not allocate, so the first run with new arguments is a plain one that makes the mirrors.
+void cuda_launch_graph(Graph **kept, Routine *routine, void *arguments, size_t bytes)
+{
+    const std::string given(static_cast<const char *>(arguments), bytes);
+    Graph *graph = *kept;
+    if (!graph || graph->arguments != given || graph->mirrors_dropped != mirrors_dropped) {
+        cuda_free_graph(graph);
+        *kept = new Graph{given, mirrors_dropped, nullptr};
+        return routine(arguments);
+    }
+    if (!graph->recording) {
+        cudaGraph_t captured = nullptr;
+        CHECK(cudaStreamBeginCapture(QUEUE, cudaStreamCaptureModeThreadLocal)); // the writer goes on copying
+        routine(arguments);
+        CHECK(cudaStreamEndCapture(QUEUE, &captured));
+        CHECK(cudaGraphInstantiate(&graph->recording, captured, 0));
+        CHECK(cudaGraphDestroy(captured));
+    }
+    CHECK(cudaGraphLaunch(graph->recording, QUEUE));
 }
 
 void cuda_forget()
 {
-    CHECK(cudaStreamSynchronize(QUEUE));
-    for (auto &[routine, graph] : recordings)
-        if (graph)
-            CHECK(cudaGraphExecDestroy(graph));
     for (auto &[table, copy] : mirrors)
         cuda_release(copy);
-    recordings.clear();
     mirrors.clear();
+    mirrors_dropped++;
 }
 
 void cuda_mark(int mark)
@@ -134,8 +147,16 @@ const Device *cuda_open(const char **reason)
     largest_shared = properties.sharedMemPerBlockOptin;
     for (cudaEvent_t &mark : marks)
         CHECK(cudaEventCreate(&mark));
+#define OPERATION(result, name, ...) cuda_##name,
+    static const FieldOperations fields = {FIELD_OPERATIONS(OPERATION)};
+    static const ParticleOperations particles = {PARTICLE_OPERATIONS(OPERATION)};
+    static const PushOperations push = {PUSH_OPERATIONS(OPERATION)};
+    static const DepositOperations deposit = {DEPOSIT_OPERATIONS(OPERATION)};
+    static Device device = {DEVICE_OPERATIONS(OPERATION)};
+    device.fields = &fields;
+    device.particles = &particles;
+    device.push = &push;
+    device.deposit = &deposit;
     snprintf(device.name, sizeof device.name, "%s", properties.name);
-#define SET_OPERATION(result, name, ...) device.name = cuda_##name;
-    DEVICE_OPERATIONS(SET_OPERATION)
     return &device;
 }

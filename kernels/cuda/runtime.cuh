@@ -10,12 +10,21 @@
 #define LANES 1 // each thread runs the bodies as scalar code
 
 extern "C" {
+#include "kernels/base/error.h"
 #include "kernels/base/memory.h"
-#include "kernels/device.h"
+#include "kernels/comm/comm.h"
+#include "kernels/deposit/on_device.h"
+#include "kernels/fields/on_device.h"
+#include "kernels/particles/on_device.h"
+#include "kernels/push/on_device.h"
 }
 
 #define DECLARE_OPERATION(result, name, ...) result cuda_##name(__VA_ARGS__);
 DEVICE_OPERATIONS(DECLARE_OPERATION)
+FIELD_OPERATIONS(DECLARE_OPERATION)
+PARTICLE_OPERATIONS(DECLARE_OPERATION)
+PUSH_OPERATIONS(DECLARE_OPERATION)
+DEPOSIT_OPERATIONS(DECLARE_OPERATION)
 
 #define QUEUE cudaStreamPerThread
 #define CHECK(call) check(call, #call)
@@ -23,7 +32,7 @@ DEVICE_OPERATIONS(DECLARE_OPERATION)
 inline void check(cudaError_t status, const char *call)
 {
     if (status != cudaSuccess)
-        device_failed(call, cudaGetErrorString(status));
+        kernel_error(ERROR_ON_DEVICE, "the GPU failed in %s: %s", call, cudaGetErrorString(status));
 }
 
 enum { WARP = 32 };

@@ -200,7 +200,7 @@ UpdateResult cuda_update_particles(const ParticleGrid *grid, const ParticleUpdat
         Site site = line_site(loading.lattice, outcome.refused_site);
         find_slice(loading.lattice, loading.intakes[site_line(&loading.lattice, loading.line_count, site)],
                    outcome.refused_site, &site);
-        return {0, true, site};
+        return {0, {true, site}};
     }
 
     std::swap(resident->own, resident->spare);

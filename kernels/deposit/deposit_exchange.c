@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "kernels/base/memory.h"
+#include "kernels/comm/comm.h"
 
 static bool reaches(const DepositExchange *exchange, int range, Side side)
 {
@@ -93,6 +94,11 @@ void deposit_exchange_send(const DepositExchange *exchange)
             for (int flux = 0; flux <= exchange->with_flux && reaches(exchange, *range, side); flux++)
                 comm_send(side, exchange->grid->periodic, patch_or_flux(buffers, *range, flux),
                           buffers->size * sizeof(real));
+}
+
+void deposit_exchange_progress(void)
+{
+    comm_progress();
 }
 
 // One rank also adds what wraps round after the rest.

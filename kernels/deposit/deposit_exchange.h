@@ -4,7 +4,6 @@
 // keep their bits. These ranges are deposited first, and travel while the others are.
 #pragma once
 
-#include "kernels/comm/comm.h"
 #include "kernels/deposit/deposit_buffers.h"
 
 typedef struct {
@@ -23,5 +22,7 @@ DepositExchange deposit_exchange_begin(const ParticleGrid *grid, bool with_flux,
                                        DepositBuffers *buffers, int columns);
 // By the master thread, when the outer ranges are done.
 void deposit_exchange_send(const DepositExchange *exchange);
+// By the same thread, now and then, to keep them moving.
+void deposit_exchange_progress(void);
 // Adds every patch to the targets, when all the ranges are done.
 void deposit_exchange_end(DepositExchange *exchange, const Target *targets);

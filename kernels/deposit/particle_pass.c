@@ -5,8 +5,9 @@
 
 #include "kernels/base/memory.h"
 #include "kernels/deposit/deposit_exchange.h"
-#include "kernels/device.h"
+#include "kernels/deposit/on_device.h"
 #include "kernels/fields/guard_exchange.h"
+#include "kernels/push/on_device.h"
 #include "kernels/push/push.h"
 
 // The fused pass pushes this many particles, then deposits them. A whole number of batches.
@@ -29,7 +30,7 @@ static Ranges ranges_of(const SpeciesView *views, int count)
 
 void push_species(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views, int count)
 {
-    ON_DEVICE(views->tiles, push_species, grid, fields, views, count);
+    ON_DEVICE(views->tiles, push->push_species, grid, fields, views, count);
     Ranges ranges = ranges_of(views, count);
 #pragma omp parallel
     {
@@ -89,7 +90,7 @@ static double run_pass(const ParticleGrid *grid, Deposit deposit, const FieldArr
                 else
                     deposit_range(grid, deposit, range, buffers, patch);
                 if (inner && omp_get_thread_num() == 0)
-                    comm_progress();
+                    deposit_exchange_progress();
             }
 #pragma omp master
             if (!inner)
@@ -113,10 +114,15 @@ void deposit_species(const ParticleGrid *grid, Deposit deposit, const SpeciesVie
     for (int t = 0; t < TARGET_COUNT; t++)
         if (targets[t].array)
             clear_guard_cells(targets[t].array);
-    device->deposit_species(grid, deposit, views, count, targets);
+    device->deposit->deposit_species(grid, deposit, views, count, targets);
     for (int t = 0; t < TARGET_COUNT; t++)
         if (targets[t].array)
             exchange_guard_sums(targets[t].array, grid->periodic);
+}
+
+void deposit_density(const ParticleGrid *grid, SpeciesView view, DepositBuffers *buffers, FieldArray *density)
+{
+    deposit_species(grid, DEPOSIT_CHARGE, &view, 1, buffers, (Target[TARGET_COUNT]){{density, false}});
 }
 
 double push_and_deposit_species(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views,

@@ -1,9 +1,9 @@
 #define ANY_LANES
 #include "kernels/fields/band.h"
 
-#include "kernels/device.h"
 #include "kernels/fields/band_solve.h"
 #include "kernels/fields/blend_store.h"
+#include "kernels/fields/on_device.h"
 
 enum { VECTORS = 2 };
 
@@ -61,7 +61,7 @@ void band_apply(const Band *band, const FieldArray *in, Block block, real out[BA
 
 void apply_along_r(const Band *bands, const FieldArray *in, real factor, FieldArray *out)
 {
-    ON_DEVICE(in, apply_along_r, bands, in, factor, out);
+    ON_DEVICE(in, fields->apply_along_r, bands, in, factor, out);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 0; slot < in->slots; slot++)
         for (int index = 0; index < block_count(in); index++) {
@@ -82,7 +82,7 @@ void apply_along_r(const Band *bands, const FieldArray *in, real factor, FieldAr
 
 void add_theta_derivative(FieldArray *out, real factor, const real *inverse_r, const FieldArray *in)
 {
-    ON_DEVICE(in, add_theta_derivative, out, factor, inverse_r, in);
+    ON_DEVICE(in, fields->add_theta_derivative, out, factor, inverse_r, in);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 1; slot < in->slots; slot++)
         for (int row = 0; row < in->rows; row++) {
@@ -96,7 +96,7 @@ void add_theta_derivative(FieldArray *out, real factor, const real *inverse_r, c
 // A block of columns stays in cache from the forward sweep to the backward one.
 void solve_along_r(const BandFactors *factors, FieldArray *array)
 {
-    ON_DEVICE(array, solve_along_r, factors, array);
+    ON_DEVICE(array, fields->solve_along_r, factors, array);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 0; slot < array->slots; slot++)
         for (int column = 0; column < array->columns; column += COLUMN_BLOCK)

@@ -1,10 +1,9 @@
 #define ANY_LANES
 #include "kernels/fields/envelope.h"
 
-#include "kernels/comm/comm.h"
-#include "kernels/device.h"
 #include "kernels/fields/envelope_term.h"
 #include "kernels/fields/guard_exchange.h"
+#include "kernels/fields/on_device.h"
 
 typedef real Rows[BAND_ROWS][STRIP];
 
@@ -81,11 +80,11 @@ static void add_term(const EnvelopeTerm *term)
 {
     const FieldArray *a = &term->out.part[ENVELOPE_A];
     if (a->device) {
-        a->device->envelope_term(term);
+        a->device->fields->envelope_term(term);
         guard_exchange_begin(guards_of(term, 0, 2));
         return guard_exchange_end(guards_of(term, 0, 2));
     }
-    if (comm_is_split())
+    if (has_inner_guards())
         return add_split_term(term);
 #pragma omp for collapse(2) schedule(static)
     for (int index = 0; index < block_count(a); index++)
@@ -118,7 +117,7 @@ void envelope_advance(const Envelope *envelope, EnvelopeFields *pulse, const Fie
 
 void envelope_potential(const EnvelopeFields *pulse, real factor, FieldArray *phi, FieldArray *phi_rate)
 {
-    ON_DEVICE(phi, envelope_potential, pulse, factor, phi, phi_rate);
+    ON_DEVICE(phi, fields->envelope_potential, pulse, factor, phi, phi_rate);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < phi->rows; row++)
         for (int i = -GUARD_CELLS; i < phi->columns + GUARD_CELLS; i += LANES)

@@ -5,8 +5,8 @@
 
 #include "kernels/base/lanes.h"
 #include "kernels/base/memory.h"
-#include "kernels/device.h"
 #include "kernels/fields/guard_exchange.h"
+#include "kernels/fields/on_device.h"
 
 enum { WORTH_THREADS = 1 << 14 }; // values to copy
 
@@ -62,7 +62,7 @@ FieldArray field_one_row(const FieldArray *array, int slot, int row)
 // Threads share the rows of each slot as the field step does, so that the first touch places them well.
 void field_zero(FieldArray *array)
 {
-    ON_DEVICE(array, field_zero, array);
+    ON_DEVICE(array, fields->field_zero, array);
 #pragma omp parallel
     for (int slot = 0; slot < array->slots; slot++) {
 #pragma omp for schedule(static) nowait
@@ -73,7 +73,7 @@ void field_zero(FieldArray *array)
 
 void field_add(FieldArray *to, real factor, const FieldArray *from)
 {
-    ON_DEVICE(to, field_add, to, factor, from);
+    ON_DEVICE(to, fields->field_add, to, factor, from);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < to->slots * to->rows; row++) {
         real *sum = field_row(to, 0, row);
@@ -98,7 +98,7 @@ void row_fill_guard_cells(real *row, int columns, bool periodic)
 
 static void close_own_ends(const FieldArray *array, bool periodic)
 {
-    ON_DEVICE(array, fill_guard_cells, array, 1, periodic);
+    ON_DEVICE(array, fields->fill_guard_cells, array, 1, periodic);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < array->slots * array->rows; row++)
         row_fill_guard_cells(field_row(array, 0, row), array->columns, periodic);
@@ -112,7 +112,7 @@ void exchange_guard_cells(const FieldArray *array, bool periodic)
 
 void field_shift(FieldArray *array, int cells)
 {
-    ON_DEVICE(array, field_shift, array, cells);
+    ON_DEVICE(array, fields->field_shift, array, cells);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < array->slots * array->rows; row++) {
         real *values = field_row(array, 0, row);
@@ -122,7 +122,7 @@ void field_shift(FieldArray *array, int cells)
 
 void field_damp_ends(FieldArray *array, const real *factor, int behind, int ahead)
 {
-    ON_DEVICE(array, field_damp_ends, array, factor, behind, ahead);
+    ON_DEVICE(array, fields->field_damp_ends, array, factor, behind, ahead);
 #pragma omp parallel for schedule(static) if (behind + ahead > 0)
     for (int row = 0; row < array->slots * array->rows; row++) {
         real *values = field_row(array, 0, row);
@@ -135,7 +135,7 @@ void field_damp_ends(FieldArray *array, const real *factor, int behind, int ahea
 
 void field_pack(const FieldArray *array, int first, int count, real *packed)
 {
-    ON_DEVICE(array, field_pack, array, first, count, packed);
+    ON_DEVICE(array, fields->field_pack, array, first, count, packed);
 #pragma omp parallel for schedule(static) if (packed_count(array, count) > WORTH_THREADS)
     for (int row = 0; row < array->slots * array->rows; row++)
         memcpy(packed + (ptrdiff_t)row * count, field_row(array, 0, row) + first, count * sizeof(real));
@@ -143,7 +143,7 @@ void field_pack(const FieldArray *array, int first, int count, real *packed)
 
 void field_unpack(const FieldArray *array, int first, int count, const real *packed)
 {
-    ON_DEVICE(array, field_unpack, array, first, count, packed);
+    ON_DEVICE(array, fields->field_unpack, array, first, count, packed);
 #pragma omp parallel for schedule(static) if (packed_count(array, count) > WORTH_THREADS)
     for (int row = 0; row < array->slots * array->rows; row++)
         memcpy(field_row(array, 0, row) + first, packed + (ptrdiff_t)row * count, count * sizeof(real));
@@ -151,7 +151,7 @@ void field_unpack(const FieldArray *array, int first, int count, const real *pac
 
 bool field_is_finite(const FieldArray *array)
 {
-    ON_DEVICE(array, field_is_finite, array);
+    ON_DEVICE(array, fields->field_is_finite, array);
     bool finite = true;
 #pragma omp parallel for schedule(static) reduction(&& : finite)
     for (int row = 0; row < array->slots * array->rows; row++) {

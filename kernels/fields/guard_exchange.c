@@ -8,6 +8,16 @@
 // They only grow, as a step has hundreds of exchanges.
 static MessageBuffer outgoing[SIDES], incoming[SIDES];
 
+bool has_inner_guards(void)
+{
+    return comm_is_split();
+}
+
+void global_any(uint64_t *flags, int count)
+{
+    comm_sum(flags, (size_t)count);
+}
+
 static real *room_in(MessageBuffer *message, size_t count)
 {
     message->size = 0;

@@ -13,6 +13,11 @@ typedef struct {
     bool periodic;
 } GuardExchange;
 
+bool has_inner_guards(void); // there is more than one rank
+
+// Each flag becomes nonzero if it is on any rank.
+void global_any(uint64_t *flags, int count);
+
 // Fills the guard cells with the neighbours' columns. Between the two calls the caller may work, but not
 // begin another exchange.
 void guard_exchange_begin(GuardExchange guards);

@@ -1,10 +1,9 @@
 #define ANY_LANES
 #include "kernels/fields/maxwell.h"
 
-#include "kernels/comm/comm.h"
-#include "kernels/device.h"
 #include "kernels/fields/guard_exchange.h"
 #include "kernels/fields/maxwell_wall.h"
+#include "kernels/fields/on_device.h"
 
 const Component YEE_GRID[FIELD_COUNT] = {
     [E_R] = {true, false, false, {{BY_THETA, B_Z, +1, 0}, {BY_Z, B_T, -1, 0}}},
@@ -122,10 +121,10 @@ static void add_term(const MaxwellTerm *term)
     const GuardExchange guards = {across, sizeof across / sizeof *across, term->maxwell->dz->pairs,
                                   term->maxwell->periodic};
     if (out->device) {
-        out->device->maxwell_term(term);
+        out->device->fields->maxwell_term(term);
         return exchange_inner_guards(across, guards.count, guards.width, guards.periodic);
     }
-    bool split = comm_is_split();
+    bool split = has_inner_guards();
     for (int c = 0; c < FIELD_COUNT; c++)
         if (!split || (c != E_Z && c != B_Z))
             add_component(term, c);
@@ -182,7 +181,7 @@ void maxwell_advance(const Maxwell *maxwell, EMFields *em, Current current, EMFi
     uint64_t stirred[systems];
     for (int system = 0; system < systems; system++)
         stirred[system] = device || !stays_zero(em, current, system);
-    comm_sum(stirred, (size_t)systems);
+    global_any(stirred, systems);
     for (int system = 0; system < systems; system++) {
         if (!stirred[system])
             continue;

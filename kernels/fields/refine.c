@@ -1,10 +1,10 @@
 #include "kernels/fields/refine.h"
 
-#include "kernels/device.h"
+#include "kernels/fields/on_device.h"
 
 void refine_along_z(const Stencil *even, const Stencil *odd, const FieldArray *in, FieldArray *out)
 {
-    ON_DEVICE(in, refine_along_z, even, odd, in, out);
+    ON_DEVICE(in, fields->refine_along_z, even, odd, in, out);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < in->slots * in->rows; row++)
         for (int first = 0; first < in->columns; first += STRIP) {

@@ -1,8 +1,8 @@
 #define ANY_LANES
 #include "kernels/fields/stencil.h"
 
-#include "kernels/device.h"
 #include "kernels/fields/blend_store.h"
+#include "kernels/fields/on_device.h"
 
 enum { VECTORS = COLUMN_BLOCK / LANES < 4 ? COLUMN_BLOCK / LANES : 4 };
 
@@ -56,7 +56,7 @@ void stencil_apply(const Stencil *stencil, const real *in, real *out, int count)
 void apply_along_z_joined(const Stencil *stencil, const FieldArray *in, const FieldArray *last_rows,
                           FieldArray *out)
 {
-    ON_DEVICE(in, apply_along_z_joined, stencil, in, last_rows, out);
+    ON_DEVICE(in, fields->apply_along_z_joined, stencil, in, last_rows, out);
 #pragma omp parallel for collapse(2) schedule(static)
     for (int slot = 0; slot < in->slots; slot++)
         for (int row = 0; row < in->rows; row++)

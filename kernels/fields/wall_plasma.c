@@ -1,13 +1,13 @@
 #define ANY_LANES
 #include "kernels/fields/wall_plasma.h"
 
-#include "kernels/device.h"
+#include "kernels/fields/on_device.h"
 #include "kernels/fields/wall_plasma_node.h"
 
 void wall_plasma_step(const WallPlasmaStep *step)
 {
     const FieldArray *shape = &step->fluid[J_R];
-    ON_DEVICE(shape, wall_plasma_step, step);
+    ON_DEVICE(shape, fields->wall_plasma_step, step);
 #pragma omp parallel
     {
 #pragma omp for collapse(2) schedule(static)

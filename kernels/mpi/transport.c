@@ -10,6 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "kernels/base/error.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
 
@@ -102,7 +103,7 @@ static void finish(void)
     for (progress(); request_count > 0; progress()) {
         if (hear_alarm(&alarm)) {
             dismissed = true;
-            comm_failed(alarm.status, alarm.message);
+            kernel_error(alarm.status, "%s", alarm.message);
         }
         idle(begun);
     }

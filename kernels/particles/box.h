@@ -42,7 +42,7 @@ HOST_DEVICE double gamma_minus_one(double ux, double uy, double uz)
 // Sums over the particles of one species in the box, in the code's units.
 typedef struct {
     size_t count;
-    double weight, kinetic_energy; // the first is as in tiles_weight()
+    double weight, kinetic_energy; // the first is as in global_weight()
 } ParticleTotals;
 
 // As if its mass were 1.

@@ -1,6 +1,6 @@
 #include "kernels/particles/find.h"
 
-#include "kernels/device.h"
+#include "kernels/particles/on_device.h"
 
 enum { SIEVE_BITS = 15 };
 
@@ -11,7 +11,7 @@ static unsigned sieve_place(uint64_t id)
 
 void find_particles(const Tiles *tiles, const uint64_t *ids, int count, Found *found)
 {
-    ON_DEVICE(tiles, find_particles, tiles, ids, count, found);
+    ON_DEVICE(tiles, particles->find_particles, tiles, ids, count, found);
     bool sieve[1 << SIEVE_BITS] = {false}; // spares nearly every particle the search
     for (int n = 0; n < count; n++)
         sieve[sieve_place(ids[n])] = true;

@@ -114,6 +114,11 @@ HOST_DEVICE int64_t slice_count(Slices slices)
     return slices.end > slices.begin ? slices.end - slices.begin : 0;
 }
 
+HOST_DEVICE Slices common_slices(Slices a, Slices b)
+{
+    return (Slices){a.begin > b.begin ? a.begin : b.begin, a.end < b.end ? a.end : b.end};
+}
+
 // One line stands for all, if `line_count` is 1.
 HOST_DEVICE size_t site_line(const Lattice *lattice, size_t line_count, Site site)
 {

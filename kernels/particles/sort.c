@@ -3,44 +3,9 @@
 #include <stdlib.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/comm/comm.h"
-#include "kernels/particles/bounds.h"
+#include "kernels/particles/outbox.h"
+#include "kernels/particles/particle_exchange.h"
 #include "kernels/particles/ranges.h"
-
-typedef struct {
-    Particle particle;
-    int hole; // the place that it had in its range
-    Route route;
-} Leaver;
-
-// One that goes to another rank.
-typedef struct {
-    Leaver leaver;
-    int tile;
-} Crosser;
-
-// Those that leave one range of a tile, in their order.
-typedef struct {
-    int tile;
-    size_t begin;
-    Leaver *leavers;
-    size_t count, capacity;
-} Outbox;
-
-// Those of tile t are boxes[first[t]] to boxes[first[t + 1] - 1].
-typedef struct {
-    Outbox *boxes;
-    int *first;
-} Outboxes;
-
-static void post(Outbox *outbox, Leaver leaver)
-{
-    if (outbox->count == outbox->capacity) {
-        outbox->capacity = 2 * outbox->capacity + 64;
-        outbox->leavers = reallocate(outbox->leavers, outbox->capacity, sizeof(Leaver));
-    }
-    outbox->leavers[outbox->count++] = leaver;
-}
 
 static void send(const Tile *tile, size_t index, real r2, const Bounds *bounds, Outbox *outbox)
 {
@@ -127,38 +92,10 @@ static void refill(Tiles *tiles, bool periodic, const Outboxes *outboxes, int t,
     tile_resize(tile, tile->count, tiles->lasting); // shrinks an emptied tile
 }
 
-// The strip at one end of the rank's own, or the neighbour's beyond it.
-static int end_strip(const Tiles *tiles, Strips own, Side side, bool beyond)
-{
-    return wrapped((side == BEHIND ? own.begin - beyond : own.end - !beyond) - tiles->first, tiles->along);
-}
-
-// Copies the leavers that cross a border to the neighbour, into the outbox of the tile that they come from.
-static void swap_leavers(const Tiles *tiles, Strips own, bool periodic, const Outboxes *outboxes)
-{
-    MessageBuffer messages[SIDES] = {0};
-    for (Side side = 0; side < SIDES; side++) {
-        const int *first = outboxes->first + end_strip(tiles, own, side, false) * tiles->across;
-        for (const Outbox *box = outboxes->boxes + first[0]; box < outboxes->boxes + first[tiles->across];
-             box++)
-            for (size_t n = 0; n < box->count; n++)
-                if (box->leavers[n].route.along == (side == BEHIND ? -1 : 1))
-                    *(Crosser *)message_extend(&messages[side], sizeof(Crosser)) =
-                        (Crosser){box->leavers[n], box->tile};
-    }
-    comm_swap(periodic, messages);
-    for (Side side = 0; side < SIDES; side++) {
-        Crosser *crossers = messages[side].bytes;
-        for (size_t n = 0; n < messages[side].size / sizeof *crossers; n++)
-            post(&outboxes->boxes[outboxes->first[crossers[n].tile]], crossers[n].leaver);
-        free(crossers);
-    }
-}
-
 static Outboxes outboxes_create(const Tiles *tiles, Strips own)
 {
     int count = tiles->along * tiles->across;
-    int behind = end_strip(tiles, own, BEHIND, true), ahead = end_strip(tiles, own, AHEAD, true);
+    int behind = end_strip(tiles, own, false, true), ahead = end_strip(tiles, own, true, true);
     int *first = allocate(count + 1, sizeof(int));
     for (int t = 0; t < count; t++)
         first[t + 1] = first[t] + larger((int)((tiles->tiles[t].count + LARGEST_RANGE - 1) / LARGEST_RANGE),
@@ -182,11 +119,7 @@ void sort_particles(Tiles *tiles, const Region *region, Strips own, Tiles *lost)
             find_leavers(&tiles->tiles[t], tile_bounds(tiles, region, t / tiles->across, t % tiles->across),
                          &outboxes.boxes[box]);
         }
-        if (comm_is_split()) {
-#pragma omp master
-            swap_leavers(tiles, own, region->periodic, &outboxes);
-#pragma omp barrier
-        }
+        exchange_leavers(tiles, own, region->periodic, &outboxes);
 #pragma omp for schedule(dynamic)
         for (int64_t t = (own.begin - tiles->first) * tiles->across;
              t < (own.end - tiles->first) * tiles->across; t++)

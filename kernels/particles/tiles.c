@@ -4,8 +4,7 @@
 #include <string.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/comm/comm.h"
-#include "kernels/device.h"
+#include "kernels/particles/on_device.h"
 
 #define ROW_DESCRIPTION(index, ...) {__VA_ARGS__},
 const AttributeRow ATTRIBUTES[] = {PARTICLE_ATTRIBUTES(ROW_DESCRIPTION)};
@@ -62,7 +61,7 @@ Tiles tiles_like(const Tiles *tiles)
 void tiles_free(Tiles *tiles)
 {
     if (tiles->device)
-        tiles->device->tiles_free(tiles);
+        tiles->device->particles->tiles_free(tiles);
     for (int t = 0; t < tiles->along * tiles->across; t++)
         free(tiles->tiles[t].id);
     free(tiles->tiles);
@@ -71,28 +70,11 @@ void tiles_free(Tiles *tiles)
 
 size_t tiles_particle_count(const Tiles *tiles)
 {
-    ON_DEVICE(tiles, tiles_particle_count, tiles);
+    ON_DEVICE(tiles, particles->tiles_particle_count, tiles);
     size_t count = 0;
     for (int t = 0; t < tiles->along * tiles->across; t++)
         count += tiles->tiles[t].count;
     return count;
-}
-
-double tiles_weight(const Tiles *tiles)
-{
-    int count = tiles->along * tiles->across;
-    double *of_tile = allocate(count, sizeof(double)), sum = 0;
-#pragma omp parallel for schedule(static, 1)
-    for (int t = 0; t < count; t++)
-        for (size_t n = 0; n < tiles->tiles[t].count; n++)
-            of_tile[t] +=
-                (double)tiles->tiles[t].attribute[P_WEIGHT][n] * charge_multiple(&tiles->tiles[t], n);
-    comm_take_turn(&sum, sizeof sum);
-    for (int t = 0; t < count; t++)
-        sum += of_tile[t];
-    comm_pass_turn(&sum, sizeof sum);
-    free(of_tile);
-    return sum;
 }
 
 void tiles_set_attributes(Tiles *tiles, AttributeSet present)

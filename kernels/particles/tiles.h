@@ -124,11 +124,8 @@ void tiles_copy(Tiles *to, const Tiles *from, AttributeSet present);
 Tiles tiles_take_outside(Tiles *tiles, Strips kept);
 // Of this rank.
 size_t tiles_particle_count(const Tiles *tiles);
-// The count in each tile, on whichever rank. The caller frees them.
-uint64_t *global_tile_counts(const Tiles *tiles);
-
-// The sum of the weights, each times its charge_multiple(), over all ranks.
-double tiles_weight(const Tiles *tiles);
+// The same for each tile. The caller frees them.
+uint64_t *tile_counts(const Tiles *tiles);
 
 void tiles_set_attributes(Tiles *tiles, AttributeSet present);
 

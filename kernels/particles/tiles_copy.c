@@ -3,8 +3,7 @@
 #include <string.h>
 
 #include "kernels/base/memory.h"
-#include "kernels/comm/comm.h"
-#include "kernels/device.h"
+#include "kernels/particles/on_device.h"
 
 // The id counts as one more array, after the attributes.
 static char *array_of(const Tile *tile, int array, size_t *size)
@@ -14,7 +13,7 @@ static char *array_of(const Tile *tile, int array, size_t *size)
 }
 
 // Between the host's tiles and one array that holds them in a row.
-static void exchange(const Tiles *tiles, const size_t *start, int array, char *row, bool packing)
+static void copy_row(const Tiles *tiles, const size_t *start, int array, char *row, bool packing)
 {
 #pragma omp parallel for schedule(dynamic, 8)
     for (int t = 0; t < tiles->along * tiles->across; t++) {
@@ -33,11 +32,11 @@ static size_t *starts_of(const Tiles *tiles, Tile *row)
     size_t *start = allocate((size_t)count + 1, sizeof *start);
     for (int t = 0; t < count; t++)
         start[t + 1] = start[t] + tiles->tiles[t].count;
-    *row = tiles->device ? tiles->device->tiles_view(tiles, start) : (Tile){0};
+    *row = tiles->device ? tiles->device->particles->tiles_view(tiles, start) : (Tile){0};
     return start;
 }
 
-uint64_t *global_tile_counts(const Tiles *tiles)
+uint64_t *tile_counts(const Tiles *tiles)
 {
     Tile row;
     size_t *start = starts_of(tiles, &row), count = (size_t)tiles->along * tiles->across;
@@ -45,7 +44,6 @@ uint64_t *global_tile_counts(const Tiles *tiles)
     for (size_t t = 0; t < count; t++)
         counts[t] = start[t + 1] - start[t];
     free(start);
-    comm_sum(counts, count);
     return counts;
 }
 
@@ -76,8 +74,8 @@ Tiles tiles_take_outside(Tiles *tiles, Strips kept)
         }
     }
     if (tiles->device)
-        tiles->device->tiles_trim(tiles, start[(kept.begin - tiles->first) * tiles->across],
-                                  start[(kept.end - tiles->first) * tiles->across]);
+        tiles->device->particles->tiles_trim(tiles, start[(kept.begin - tiles->first) * tiles->across],
+                                             start[(kept.end - tiles->first) * tiles->across]);
     free(start);
     return taken;
 }
@@ -87,7 +85,7 @@ void tiles_copy(Tiles *to, const Tiles *from, AttributeSet present)
     int tiles = from->along * from->across;
     Tile source;
     size_t *start = starts_of(from, &source);
-    Tile target = to->device ? to->device->tiles_resize(to, start, present) : (Tile){0};
+    Tile target = to->device ? to->device->particles->tiles_resize(to, start, present) : (Tile){0};
     for (int t = 0; t < tiles && !to->device; t++)
         tile_resize(&to->tiles[t], start[t + 1] - start[t], present);
     to->first = from->first;
@@ -97,11 +95,11 @@ void tiles_copy(Tiles *to, const Tiles *from, AttributeSet present)
     for (int array = 0; array <= P_ID && count > 0; array = next_attribute(present, array + 1)) {
         char *in = array_of(&source, array, &size), *out = array_of(&target, array, &size);
         if (!from->device)
-            exchange(from, start, array, row, true);
+            copy_row(from, start, array, row, true);
         if (in || out)
             copy_anywhere(in ? from->device : to->device, out ? out : row, in ? in : row, count * size);
         if (!to->device)
-            exchange(to, start, array, row, false);
+            copy_row(to, start, array, row, false);
     }
     free(row);
     free(start);

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "kernels/device.h"
 #include "kernels/push/gather.h"
+#include "kernels/push/on_device.h"
 
 // No ion of the tile feels more, as the weights of a shape are positive and add up to 1.
 static double field_bound(const ParticleGrid *grid, const FieldArray *fields, const ParticleRange *range,
@@ -76,7 +76,7 @@ static void ionize_range(const ParticleGrid *grid, const FieldPatch *patch, cons
 void ionize(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *ions,
             const Ionization *rule, Tiles *electrons)
 {
-    ON_DEVICE(electrons, ionize, grid, fields, ions, rule, electrons);
+    ON_DEVICE(electrons, push->ionize, grid, fields, ions, rule, electrons);
 #pragma omp parallel
     {
         FieldPatch *patch = field_patch_create(grid);

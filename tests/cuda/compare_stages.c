@@ -13,7 +13,7 @@
 #include "common/init/initial_state.h"
 #include "common/output/input.h"
 #include "common/step/step.h"
-#include "kernels/device.h"
+#include "kernels/base/device.h"
 
 static Simulation *start(char **words, int count)
 {

@@ -24,6 +24,12 @@ rule() {
     [[ $(rule no-wait) == "0 0 "* && $(rule wait) == "-1 -1 "* ]]
 }
 
+@test "a graph is replayed, and recorded again when an argument changes or the tables are dropped" {
+    # The sum so far / the routine's runs on the host: a plain one and a recording, and none for a replay.
+    [[ $("$GPU_TOOLS/changed_graph" 1 1 1 10 10 10 1 | xargs) == "1/1 2/2 3/2 13/3 23/4 33/4 34/5" ]]
+    [[ $("$GPU_TOOLS/changed_graph" 1 1 1 forget 1 1 1 | xargs) == "1/1 2/2 3/2 4/3 5/4 6/4" ]]
+}
+
 @test "a program that breaks a rule fails" {
     while read -r name message; do
         run ! "$GPU_TOOLS/launcher_rules" "$name"

@@ -198,7 +198,7 @@ static void add_exponential(const State *state, double time, int skip, EMFields 
 void reference_maxwell(State *state, const FieldArray *jz_slope)
 {
     const Grid *grid = &state->grid;
-    EMFields em = state_em_fields(state), before = em_fields_create(grid, grid->slots),
+    EMFields em = em_fields_in(state->arrays), before = em_fields_create(grid, grid->slots),
              source = em_fields_create(grid, grid->slots);
     for (int c = 0; c < FIELD_COUNT; c++) {
         field_add(&before.field[c], 1, &em.field[c]);

@@ -134,7 +134,7 @@ static void time_kernels(const char *path, Work peak)
         deposit = least(deposit, stages[STAGE_DEPOSIT]);
     }
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        EMFields em = state_em_fields(state);
+        EMFields em = em_fields_in(state->arrays);
         double begun = omp_get_wtime();
         maxwell_advance(&solver->maxwell, &em, (Current){.mean = state_field(state, Q_JR)}, solver->work);
         maxwell = least(maxwell, omp_get_wtime() - begun);
