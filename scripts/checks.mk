@@ -114,6 +114,7 @@ lint: lint-format lint-shell lint-python lint-gcc lint-clang lint-tidy
 lint-format: | packages
 	@clang-format --dry-run --Werror $(C_FILES)
 	@scripts/check-includes
+	@scripts/check-structure
 
 lint-shell: | packages
 	@shellcheck --external-sources --source-path=SCRIPTDIR $(sort $(SHELL_FILES))

@@ -152,11 +152,7 @@ const Device *cuda_open(const char **reason)
     static const ParticleOperations particles = {PARTICLE_OPERATIONS(OPERATION)};
     static const PushOperations push = {PUSH_OPERATIONS(OPERATION)};
     static const DepositOperations deposit = {DEPOSIT_OPERATIONS(OPERATION)};
-    static Device device = {DEVICE_OPERATIONS(OPERATION)};
-    device.fields = &fields;
-    device.particles = &particles;
-    device.push = &push;
-    device.deposit = &deposit;
+    static Device device = {DEVICE_OPERATIONS(OPERATION)(&fields), &particles, &push, &deposit};
     snprintf(device.name, sizeof device.name, "%s", properties.name);
     return &device;
 }
