@@ -65,7 +65,7 @@ int verb_scalars(int argc, char **argv)
     Simulation *sim = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
     ParticleChoice bunch = parse_particle_choice(sim->state->deck, species, select);
     Scalar scalars[MAX_SCALARS];
-    int count = scalars_measure_with(sim, &bunch, scalars);
+    int count = scalars_measure(sim, &bunch, scalars);
     scalars_print(inspection.report, scalars, count, json);
     inspection_end(&inspection);
     return STATUS_DONE;
@@ -147,7 +147,7 @@ int verb_openpmd(int argc, char **argv)
     output_spare_deck_files(dump, sim->state->deck);
     output_spare_runs(dump, NULL);
     free(path);
-    openpmd_write(sim, folder);
+    openpmd_write(sim, &sim->state->deck->outputs[0], folder);
     inspection_end(&inspection);
     return STATUS_DONE;
 }

@@ -50,10 +50,10 @@ static char *digest_ids(const char *path, const void *settings)
     return id_list_digest(path);
 }
 
-static void complete_output(Deck *deck, const Section *section)
+static void complete_output(Deck *deck, const Section *section, OutputSettings *output)
 {
     if (digest_file(deck, section, digest_ids))
-        deck->output.tracked = id_list_parse(deck->source->file, deck->output.track.digest);
+        output->tracked = id_list_parse(deck->source->file, output->track.digest);
 }
 
 void complete_section(Deck *deck, const Section *section)
@@ -64,7 +64,7 @@ void complete_section(Deck *deck, const Section *section)
     case SECTION_LASER: complete_laser(deck, section, section_settings(deck, section)); break;
     case SECTION_SPECIES: complete_species(deck, section, section_settings(deck, section)); break;
     case SECTION_BEAM: complete_beam(deck, section, section_settings(deck, section)); break;
-    case SECTION_OUTPUT: complete_output(deck, section); break;
+    case SECTION_OUTPUT: complete_output(deck, section, section_settings(deck, section)); break;
     default: break;
     }
 }

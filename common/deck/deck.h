@@ -13,7 +13,7 @@
 #include "kernels/particles/particle_grid.h"
 #include "kernels/particles/tiles.h"
 
-enum { MAX_MODES = 32, MAX_ORDER = 32, MAX_LASERS = 32, MAX_EXTERNALS = 32 };
+enum { MAX_MODES = 32, MAX_ORDER = 32, MAX_LASERS = 32, MAX_OUTPUTS = 1, MAX_EXTERNALS = 32 };
 enum {
     MAX_DECK_BYTES = 1 << 20,
     MAX_OVERRIDES = 4096,
@@ -194,7 +194,8 @@ typedef struct {
     int beam_count;
     ExternalSettings externals[MAX_EXTERNALS];
     int external_count;
-    OutputSettings output;
+    OutputSettings outputs[MAX_OUTPUTS]; // the first is [output], whose select is the default bunch
+    int output_count;
     Constants constants;
 
     struct Source *source; // private to common/deck

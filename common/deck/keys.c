@@ -245,7 +245,7 @@ const SectionInfo SECTIONS[SECTION_KIND_COUNT] = {
         .help = "A [bunch](beams.md) that is in the box at step 0: Gaussian, or from a file. In output it is a species."},
     [SECTION_EXTERNAL] = {"external", .plain = true, .named = true, .limit = MAX_EXTERNALS, FIELD(Deck, externals[0]),
         .keys = EXTERNAL_KEYS, .help = "[Fields](beams.md) that push particles, and are no part of E and B on the grid. Components and sections add up."},
-    [SECTION_OUTPUT] = {"output", .plain = true, .limit = 1, FIELD(Deck, output), .keys = OUTPUT_KEYS,
+    [SECTION_OUTPUT] = {"output", .plain = true, .limit = MAX_OUTPUTS, FIELD(Deck, outputs[0]), .keys = OUTPUT_KEYS,
         .help = "openPMD dumps. The words of a list are separated by spaces or commas."},
 };
 // clang-format on

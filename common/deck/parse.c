@@ -40,6 +40,8 @@ static void read_section(Deck *deck, const Section *section)
         deck->beams[deck->beam_count++].section = section->title;
     else if (section->kind == SECTION_EXTERNAL)
         deck->external_count++;
+    else if (section->kind == SECTION_OUTPUT)
+        deck->output_count++;
     values_read(deck, section);
     complete_section(deck, section);
 }
@@ -89,7 +91,8 @@ void deck_free(Deck *deck)
         values_free(deck, &deck->source->sections[s]);
     for (int s = 0; s < deck->species_count; s++)
         free(deck->species[s].table.numbers);
-    free(deck->output.tracked.ids);
+    for (int n = 0; n < deck->output_count; n++)
+        free(deck->outputs[n].tracked.ids);
     source_free(deck->source);
     for (int i = 0; i < deck->override_count; i++)
         free(deck->overrides[i]);

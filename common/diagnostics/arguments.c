@@ -54,7 +54,7 @@ Line parse_line(const Deck *deck, const char *r, const char *z)
 ParticleChoice parse_particle_choice(const Deck *deck, const char *species, const char *select)
 {
     static char place[] = "--select";
-    ParticleChoice choice = {parse_species(deck, species), deck->output.select};
+    ParticleChoice choice = {parse_species(deck, species), deck->outputs[0].select};
     if (select) {
         choice.select = (Formula){(char *)select, place, PURE_NUMBER};
         // A mistake shows even if there is no particle to try it on.

@@ -123,6 +123,26 @@ static void compare_quantities(Verdict *verdict, Simulation *sim, const State *b
     }
 }
 
+// One that a state lacks has had nothing added to it yet.
+static void compare_accumulator(Verdict *verdict, const Accumulator *a, const Accumulator *b)
+{
+    const Accumulator *either = a ? a : b;
+    char *name = text_format("accumulators/%s", either->name);
+    if (a && b && a->count != b->count) {
+        verdict_add_difference(verdict, "%s: %zu values against %zu", name, a->count, b->count);
+    } else {
+        Tally tally = {0};
+        for (size_t n = 0; n < either->count; n++)
+            tally.scale = fmax(tally.scale, fmax(fabs(either->values[n]), b ? fabs(b->values[n]) : 0));
+        for (size_t n = 0; n < either->count; n++)
+            tally_add(&tally, verdict, a ? a->values[n] : 0, b ? b->values[n] : 0, n);
+        char *place = text_format("[%zu]", tally.index);
+        verdict_add_tally(verdict, &tally, name, place, 1, "");
+        free(place);
+    }
+    free(name);
+}
+
 void compare_states(Verdict *verdict, Simulation *sim, State *b)
 {
     State *a = sim->state;
@@ -139,6 +159,11 @@ void compare_states(Verdict *verdict, Simulation *sim, State *b)
         return;
 
     compare_quantities(verdict, sim, b);
+    for (const Accumulator *sum = a->accumulators; sum; sum = sum->next)
+        compare_accumulator(verdict, sum, accumulator_find(b->accumulators, sum->name));
+    for (const Accumulator *sum = b->accumulators; sum; sum = sum->next)
+        if (!accumulator_find(a->accumulators, sum->name))
+            compare_accumulator(verdict, NULL, sum);
     if (verdict_require_equal(verdict, "number of species", a->deck->species_count, b->deck->species_count))
         for (int s = 0; s < a->deck->species_count; s++)
             compare_species(verdict, a, b, s);

@@ -109,7 +109,7 @@ static Scalar scalar_of(const Row *row, const void *figures, const char *species
     return scalar;
 }
 
-int scalars_measure_with(Simulation *sim, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS])
+int scalars_measure(Simulation *sim, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS])
 {
     State *state = sim->state;
     int count = BOX_ROW_COUNT;
@@ -136,11 +136,6 @@ const char *scalar_unit(const char *name)
         if (strcasecmp(of_species ? strrchr(name, '.') + 1 : name, rows[row].name) == 0)
             return rows[row].unit;
     return "";
-}
-
-int scalars_measure(Simulation *sim, Scalar scalars[MAX_SCALARS])
-{
-    return scalars_measure_with(sim, &(ParticleChoice){-1, sim->state->deck->output.select}, scalars);
 }
 
 void scalar_print(FILE *stream, double value)

@@ -14,11 +14,8 @@ typedef struct {
 enum { MAX_SCALARS = 32 + 4 * MAX_SPECIES };
 
 // Returns the number of scalars. The first is `step`, and the names depend on the deck alone.
-int scalars_measure(Simulation *sim, Scalar scalars[MAX_SCALARS]);
-
-// The same with another bunch than the electrons under the deck's output.select. A choice with neither a
-// species nor a select is no bunch.
-int scalars_measure_with(Simulation *sim, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS]);
+// A choice with neither a species nor a select is no bunch.
+int scalars_measure(Simulation *sim, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS]);
 
 // The SI unit of the scalar of this name. It is empty for a pure number, and for any other name.
 const char *scalar_unit(const char *name);

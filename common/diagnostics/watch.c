@@ -72,8 +72,8 @@ void watch_before_stage(Simulation *sim)
 static double trapped_count(const State *state)
 {
     const Deck *deck = state->deck;
-    if (deck->output.select.text)
-        return bunch_figures(state, &(ParticleChoice){-1, deck->output.select}).count;
+    if (deck->outputs[0].select.text)
+        return bunch_figures(state, &(ParticleChoice){-1, deck->outputs[0].select}).count;
     // A pulse that starts in plasma flings electrons forward, which take a while to leave.
     if (deck->laser_count > 0 && clock_time(&state->clock) < state->grid.nz * state->grid.dz)
         return 0;

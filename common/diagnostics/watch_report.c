@@ -19,7 +19,7 @@ static char *describe_bunch(const Deck *deck, double count)
 {
     return text_format("the bunch (%s) has only %.0f macro-particles, too few for its charge, spread and "
                        "emittance; raise ppc_z, ppc_r or ppc_theta of the species that it comes from",
-                       deck->output.select.text ? "output.select" : "the trapped electrons", count);
+                       deck->outputs[0].select.text ? "output.select" : "the trapped electrons", count);
 }
 
 static char *describe_reading(const Deck *deck, AlarmKind kind, double reading)

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 
 #include "common/base/replace_file.h"
-#include "common/base/run_files.h"
 #include "common/base/text.h"
 #include "common/base/version.h"
 #include "common/output/openpmd_records.h"
+#include "common/output/series.h"
 #include "kernels/base/constants.h"
 #include "kernels/comm/comm.h"
 
@@ -25,7 +25,7 @@ static void describe_series(Hdf5Node root)
     hdf5_set_text(root, "softwareVersion", FDETD_VERSION);
 }
 
-static void write_iteration(Hdf5Node iteration, Simulation *sim)
+static void write_iteration(Hdf5Node iteration, Simulation *sim, const OutputSettings *output)
 {
     State *state = sim->state;
     hdf5_set_double(iteration, "time", clock_time(&state->clock) * UNIT_TIME);
@@ -33,15 +33,15 @@ static void write_iteration(Hdf5Node iteration, Simulation *sim)
     hdf5_set_double(iteration, "timeUnitSI", 1);
 
     Hdf5Node meshes = hdf5_create_group(iteration, "fields");
-    write_meshes(meshes, sim);
+    write_meshes(meshes, sim, output);
     hdf5_release(meshes);
 
     Hdf5Node particles = hdf5_create_group(iteration, "particles");
     for (int s = 0; s < state->deck->species_count; s++) {
-        if (!state->deck->output.particles[s])
+        if (!output->particles[s])
             continue;
         Hdf5Node species = hdf5_create_group(particles, state->deck->species[s].name);
-        write_species(species, state, s);
+        write_species(species, state, s, &output->select);
         hdf5_release(species);
     }
     hdf5_release(particles);
@@ -49,10 +49,10 @@ static void write_iteration(Hdf5Node iteration, Simulation *sim)
 
 char *openpmd_path(const State *state, const char *folder)
 {
-    return text_format("%s/" DUMP_STEM "%08" PRId64 ".h5", folder, state->clock.step);
+    return series_path(&(Series){(char *)folder, DUMP_RECORDER.stem}, state->clock.step);
 }
 
-void openpmd_write(Simulation *sim, const char *folder)
+void openpmd_write(Simulation *sim, const OutputSettings *output, const char *folder)
 {
     if (comm_is_root())
         make_folders(folder);
@@ -62,10 +62,33 @@ void openpmd_write(Simulation *sim, const char *folder)
     describe_series(root);
     Hdf5Node data = hdf5_create_group(root, "data");
     Hdf5Node iteration = hdf5_create_group(data, step);
-    write_iteration(iteration, sim);
+    write_iteration(iteration, sim, output);
     hdf5_release(iteration);
     hdf5_release(data);
     hdf5_commit(root);
     free(step);
     free(path);
 }
+
+static bool wanted(const OutputSettings *output)
+{
+    return output->every > 0;
+}
+
+static bool due(const OutputSettings *output, int64_t step)
+{
+    return wanted(output) && step % output->every == 0;
+}
+
+static void write_dump(Recorder *recorder, Simulation *sim)
+{
+    openpmd_write(sim, recorder->settings, recorder->path);
+}
+
+const RecorderKind DUMP_RECORDER = {.name = "dumps",
+                                    .file = "diags",
+                                    .stem = "data",
+                                    .marks_end = true,
+                                    .wanted = wanted,
+                                    .due = due,
+                                    .write = write_dump};

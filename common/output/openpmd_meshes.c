@@ -180,10 +180,9 @@ static void write_envelope(Hdf5Node meshes, const State *state)
     field_free(&parts[1]);
 }
 
-void write_meshes(Hdf5Node meshes, Simulation *sim)
+void write_meshes(Hdf5Node meshes, Simulation *sim, const OutputSettings *output)
 {
     State *state = sim->state;
-    const OutputSettings *output = &state->deck->output;
     describe_solver(meshes, &state->deck->solver);
     describe_boundaries(meshes, &state->deck->grid);
 

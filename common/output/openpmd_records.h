@@ -16,5 +16,5 @@ void describe_record(Hdf5Node record, const State *state, SiPowers dimension, do
 double particle_lead(const State *state);
 
 // These fill the group that they are given.
-void write_meshes(Hdf5Node meshes, Simulation *sim);
-void write_species(Hdf5Node group, const State *state, int species);
+void write_meshes(Hdf5Node meshes, Simulation *sim, const OutputSettings *output);
+void write_species(Hdf5Node group, const State *state, int species, const Formula *select);

@@ -132,12 +132,12 @@ static void describe_species(Hdf5Node group, const SolverSettings *solver)
         hdf5_set_text(group, "particleSmoothingParameters", "axis=z;shape compensation");
 }
 
-void write_species(Hdf5Node group, const State *state, int species)
+void write_species(Hdf5Node group, const State *state, int species, const Formula *select)
 {
     const SpeciesSettings *settings = &state->deck->species[species];
     double charge = settings->charge * ELEMENTARY_CHARGE, mass = settings->mass * ELECTRON_MASS;
     double lead = particle_lead(state);
-    Selection selection = selection_create(state, species, &state->deck->output.select);
+    Selection selection = selection_create(state, species, select);
 
     describe_species(group, &state->deck->solver);
     finish_record(write_vector(group, "position", &selection, P_X, UNIT_LENGTH), state, OF_LENGTH, lead,

@@ -1,12 +1,16 @@
-#include "common/output/scalars_table.h"
-
+// scalars.tsv: a row of scalars for some of the steps.
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/base/text.h"
 #include "common/diagnostics/scalars.h"
+#include "common/output/openpmd.h"
+#include "common/output/step_table.h"
+
+enum { SCALARS_EVERY = 100 };
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define CELL_ENDS "\t\r\n"
@@ -37,16 +41,17 @@ static bool cell_is(const char *cell, const char *name)
     return strcspn(cell, CELL_ENDS) == strlen(name) && strncmp(cell, name, strlen(name)) == 0;
 }
 
-bool scalars_table_fits(const char *path)
+static void check_resumable(const Recorder *recorder)
 {
-    FILE *file = fopen(path, "re");
+    FILE *file = fopen(recorder->path, "re");
     if (!file)
-        return true;
+        return;
     char *header = read_header(file);
-    bool fits = !*header || cell_is(header, "step");
+    if (*header && !cell_is(header, "step"))
+        fail(STATUS_BAD_INPUT, "%s does not begin with the column \"step\": move it away to keep the rest",
+             recorder->path);
     free(header);
     fclose(file);
-    return fits;
 }
 
 static void append_cell(char **cells, const char *cell)
@@ -99,6 +104,8 @@ static void add_missing_columns(StepTable *table, const Scalar *scalars, int cou
     free(nulls);
 }
 
+// Columns that the table lacks are added on its right, with null in the old rows. Those that the state lacks
+// stay, with null in the new row.
 static void add_row(StepTable *table, const Scalar *scalars, int count)
 {
     add_missing_columns(table, scalars, count);
@@ -114,13 +121,26 @@ static void add_row(StepTable *table, const Scalar *scalars, int count)
     free(header);
 }
 
-void scalars_table_add(StepTable *table, Simulation *sim)
+static void write_row(Recorder *recorder, Simulation *sim)
 {
+    StepTable *table = recorder->table;
     if (table->last_step >= sim->state->clock.step)
         return;
     Scalar scalars[MAX_SCALARS];
-    int count = scalars_measure(sim, scalars);
+    int count = scalars_measure(sim, &(ParticleChoice){-1, recorder->settings->select}, scalars);
     if (table->file)
         add_row(table, scalars, count);
     step_table_flush(table, sim->state->clock.step);
 }
+
+static bool due(const OutputSettings *output, int64_t step)
+{
+    return DUMP_RECORDER.due(output, step) || step % SCALARS_EVERY == 0;
+}
+
+const RecorderKind SCALAR_RECORDER = {.name = "scalars",
+                                      .file = "scalars.tsv",
+                                      .marks_end = true,
+                                      .due = due,
+                                      .write = write_row,
+                                      .check_resumable = check_resumable};

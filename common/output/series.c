@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
@@ -16,6 +17,14 @@
 char *series_path(const Series *series, int64_t step)
 {
     return text_format("%s/%s%08" PRId64 ENDING, series->folder, series->stem, step);
+}
+
+void series_check_writable(const Series *series)
+{
+    char *inside = text_format("%s/.", series->folder);
+    if (access(inside, W_OK) != 0 && errno != ENOENT)
+        fail(STATUS_RUN_FAILED, "cannot write in %s: %s", series->folder, strerror(errno));
+    free(inside);
 }
 
 // The step of the file with the first `length` letters of `name` as its name, or NO_STEP.

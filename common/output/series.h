@@ -17,6 +17,9 @@ char *series_path(const Series *series, int64_t step);
 // The highest step up to `step` that has a file, or NO_STEP.
 int64_t series_newest(const Series *series, int64_t step);
 
+// Fails now if its files could not be written. Changes nothing.
+void series_check_writable(const Series *series);
+
 void series_remove_past(const Series *series, int64_t step);
 void series_keep_newest(const Series *series, int count);
 

@@ -2,8 +2,8 @@
 // These fail with STATUS_BAD_INPUT. A path that is NULL or "-" is standard output, and passes.
 #pragma once
 
-#include "common/base/run_files.h"
 #include "common/deck/deck.h"
+#include "common/output/run_files.h"
 
 typedef struct {
     const char *option; // for messages: "--timing"

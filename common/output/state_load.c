@@ -6,6 +6,7 @@
 #include "common/base/text.h"
 #include "common/deck/files.h"
 #include "common/deck/parse.h"
+#include "common/input/openpmd_file.h"
 #include "common/output/packed.h"
 #include "common/output/state_file.h"
 #include "common/output/state_format.h"
@@ -110,6 +111,24 @@ static void read_quantities(Hdf5Node root, State *state, hid_t float_type)
     }
 }
 
+static void read_accumulators(Hdf5Node root, Accumulator **list)
+{
+    Hdf5Node group = hdf5_open_group(root, "accumulators");
+    char *names = child_names(group), *rest = names;
+    while (rest) {
+        const char *name = strsep(&rest, " ");
+        Hdf5Node dataset = hdf5_open_dataset(group, name);
+        hsize_t count = 0;
+        hdf5_get_shape(dataset, 1, &count);
+        hdf5_release(dataset);
+        packed_check(group, name, H5T_NATIVE_DOUBLE, 1, &count); // before memory is taken for it
+        packed_read(group, name, H5T_NATIVE_DOUBLE, 1, &count,
+                    spans_of_array(accumulator(list, name, count), count, sizeof(double)));
+    }
+    free(names);
+    hdf5_release(group);
+}
+
 static double read_carrier_shift(Hdf5Node root, const Deck *deck)
 {
     if (!hdf5_has_attribute(root, "carrier_shift"))
@@ -137,6 +156,8 @@ State *state_read(Input *input)
     for (int s = 0; s < deck->species_count; s++)
         species_read(all_species, state, s, float_type);
     hdf5_release(all_species);
+    if (hdf5_has(root, "accumulators"))
+        read_accumulators(root, &state->accumulators);
     hdf5_close(root);
     return state;
 }

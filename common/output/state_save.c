@@ -36,7 +36,7 @@ static bool has_origin(const Clock *clock)
 
 static int version_needed(const State *state)
 {
-    bool newer = state->carrier_shift != 0 || has_origin(&state->clock);
+    bool newer = state->carrier_shift != 0 || has_origin(&state->clock) || state->accumulators;
     for (int s = 0; s < state->deck->species_count; s++)
         newer |= state->species[s].line_count > 1 || state->species[s].first_id;
     return newer ? 2 : 1;
@@ -119,6 +119,15 @@ static void write_quantity(Hdf5Node root, const Grid *grid, const Quantity *quan
     hdf5_release(dataset);
 }
 
+static void write_accumulators(Hdf5Node root, const Accumulator *list)
+{
+    Hdf5Node group = hdf5_create_group(root, "accumulators");
+    for (const Accumulator *sum = list; sum; sum = sum->next)
+        hdf5_release(packed_write(group, sum->name, H5T_NATIVE_DOUBLE, 1, &(hsize_t){sum->count},
+                                  spans_of_array(sum->values, sum->count, sizeof(double))));
+    hdf5_release(group);
+}
+
 static bool is_terminal(const char *path)
 {
     if (is_standard_stream(path))
@@ -158,5 +167,7 @@ void state_save(State *state, const char *path)
     for (int s = 0; s < state->deck->species_count; s++)
         species_write(all_species, state, s);
     hdf5_release(all_species);
+    if (state->accumulators)
+        write_accumulators(root, state->accumulators);
     hdf5_commit(root);
 }

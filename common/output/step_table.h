@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <sys/types.h>
 
-typedef struct {
+typedef struct StepTable {
     const char *path;
     FILE *file;        // NULL on a rank that does not lead
     int64_t last_step; // of its rows; -1 with none

@@ -4,6 +4,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/output/recorder_files.h"
 #include "kernels/comm/comm.h"
 
 static AsyncWriter *open_writer;
@@ -34,6 +35,7 @@ void writer_open(AsyncWriter *writer, Simulation *host, const Device *device, bo
     State *twin = state_create_twin(host->state, device);
     state_copy(twin, host->state);
     writer->live = simulation_create(twin);
+    simulation_add_recorders(writer->live, RECORDER_KINDS);
     if (room_for_snapshot && !comm_is_split())
         writer->snapshot = state_create_twin(host->state, device);
     open_writer = writer;

@@ -1,18 +1,18 @@
-// A run's output folder: state.h5, checkpoints/, scalars.tsv, orbits.tsv and diags/. It never holds the files
-// of two runs. Every rank calls these functions: the root alone looks and writes, and tells the others.
+// A run's output folder: state.h5, checkpoints/ and the recorders' files. It never holds the files of two
+// runs. Every rank calls these functions: the root alone looks and writes, and tells the others.
 #pragma once
 
-#include "common/output/scalars_table.h"
+#include "common/output/recorder_files.h"
 #include "common/output/series.h"
 #include "common/run/run_record.h"
 
 typedef struct {
     const char *path;
-    char *state_path, *scalars_path, *orbits_path, *run_record_path;
-    Series dumps, checkpoints;
+    char *state_path, *run_record_path;
+    Series checkpoints;
+    Recorders recorders;
     int64_t first_step;
-    int64_t saved_step;        // of state.h5, or NO_STEP
-    StepTable scalars, orbits; // the second is open only if the deck tracks particles
+    int64_t saved_step; // of state.h5, or NO_STEP
 } Folder;
 
 // The state that a command goes on from, and what the folder is to it.
@@ -22,8 +22,7 @@ typedef struct {
     bool same_run;          // the folder's files are of the run that goes on
     bool from_folder;       // the state is the folder's state.h5
     bool saved;             // and that needs no writing until a step is taken
-    bool drop_row;          // the row at its step was due only because the run used to end there
-    bool drop_dump;         // and so was the dump
+    RecorderSet not_due;    // at its step, unless the run ends there, which it used to
     bool room_for_snapshot; // on the GPU, for a second copy of the state
 } RestartPoint;
 
@@ -33,21 +32,17 @@ Folder folder_at(const char *path);
 void folder_claim(const Folder *folder);
 
 bool folder_has_state(const Folder *folder);
-bool folder_has_series(const Folder *folder); // rows, dumps or older checkpoints
+bool folder_has_series(const Folder *folder); // recordings or older checkpoints
 bool folder_has_run_record(const Folder *folder);
 
-// Whether these come at a step wherever the run ends.
-bool dump_is_regular(const Deck *deck, int64_t step);
-bool row_is_regular(const Deck *deck, int64_t step);
-
-// Removes what is of another run, or lies past the entrance's state.
+// Removes what is of another run, or lies past the restart point's state.
 void folder_open(Folder *folder, const RestartPoint *restart);
 
-// Whether a dump is due at this state, and missing.
-bool folder_wants_dump(const Folder *folder, const State *state);
+// Adds the rows of tables that are due and missing. Returns the recorders that have a file to write.
+RecorderSet folder_write_rows(Folder *folder, Simulation *sim);
+void folder_write_files(Folder *folder, Simulation *sim, RecorderSet due);
 
-// Adds the rows of scalars and of orbits that are due and missing; and waits until all are on the disk.
-void folder_write_rows(Folder *folder, Simulation *sim);
+// Waits until all rows are on the disk.
 void folder_sync_rows(Folder *folder);
 
 // The rows must be on the disk already. The checkpoint before it moves to checkpoints/.

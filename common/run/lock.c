@@ -12,8 +12,8 @@
 #include <unistd.h>
 
 #include "common/base/fail.h"
-#include "common/base/run_files.h"
 #include "common/base/text.h"
+#include "common/output/run_files.h"
 
 // A run that has just been killed holds its lock until the kernel has freed its memory.
 enum { TRIES = 50, MICROSECONDS_BETWEEN_TRIES = 20000 };

@@ -90,8 +90,9 @@ static RestartPoint enter_at(const RunRequest *request, const Given *given, Stat
     const Deck *deck = given->deck;
     int64_t step = state->clock.step;
     if (request->carry_on && restart.same_run && step < given->last_step) {
-        restart.drop_dump = !dump_is_regular(state->deck, step) && !dump_is_regular(deck, step);
-        restart.drop_row = !row_is_regular(state->deck, step) && !row_is_regular(deck, step);
+        const Recorders before = recorders_of(state->deck, RECORDER_KINDS),
+                        after = recorders_of(deck, RECORDER_KINDS);
+        restart.not_due = ~(recorders_due(&before, step, false) | recorders_due(&after, step, false));
     }
     restart.saved =
         restart.from_folder && restart.start.before == restart.start.after &&

@@ -7,7 +7,6 @@
 #include "common/base/replace_file.h"
 #include "common/diagnostics/watch.h"
 #include "common/diagnostics/watch_report.h"
-#include "common/output/openpmd.h"
 #include "common/output/state_file.h"
 #include "common/run/async_writer.h"
 #include "common/run/balance.h"
@@ -23,7 +22,8 @@
 // The files of one step. Until the writer has been waited for, they belong to its thread.
 typedef struct {
     Folder *folder;
-    bool dump, checkpoint;
+    RecorderSet due;
+    bool checkpoint;
     double checkpoint_begun, checkpoint_ended;
 } Files;
 
@@ -43,8 +43,7 @@ typedef struct {
 static void write_files(Simulation *sim, void *context)
 {
     Files *files = context;
-    if (files->dump)
-        openpmd_write(sim, files->folder->dumps.folder);
+    folder_write_files(files->folder, sim, files->due);
     files->checkpoint_begun = omp_get_wtime();
     if (files->checkpoint)
         folder_write_checkpoint(files->folder, sim->state);
@@ -60,10 +59,10 @@ static void wait_for_files(Run *run)
     run->files = (Files){0};
 }
 
-static void send_files(Run *run, bool dump, bool checkpoint)
+static void send_files(Run *run, RecorderSet due, bool checkpoint)
 {
     checkpoint = checkpoint && !run->saved;
-    if (!dump && !checkpoint)
+    if (!due && !checkpoint)
         return;
     wait_for_files(run);
     if (checkpoint) {
@@ -71,7 +70,7 @@ static void send_files(Run *run, bool dump, bool checkpoint)
         run->schedule.checkpointed = omp_get_wtime();
         run->saved = true;
     }
-    run->files = (Files){.folder = &run->folder, .dump = dump, .checkpoint = checkpoint};
+    run->files = (Files){.folder = &run->folder, .due = due, .checkpoint = checkpoint};
     writer_send(&run->writer, write_files, &run->files);
     if (!run->writer.busy)
         wait_for_files(run);
@@ -81,15 +80,14 @@ static void write_output(Run *run, bool checkpoint)
 {
     double begun = omp_get_wtime();
     writer_check(&run->writer);
-    folder_write_rows(&run->folder, run->sim);
-    send_files(run, folder_wants_dump(&run->folder, run->sim->state), checkpoint);
+    send_files(run, folder_write_rows(&run->folder, run->sim), checkpoint);
     run->timing.output_seconds += omp_get_wtime() - begun;
 }
 
 static void write_last_checkpoint(Run *run)
 {
     double begun = omp_get_wtime();
-    send_files(run, false, true);
+    send_files(run, 0, true);
     wait_for_files(run);
     run->timing.output_seconds += omp_get_wtime() - begun;
 }
@@ -196,6 +194,7 @@ Status run(const RunRequest *request, int argc, char **argv)
     bool stepping = steps > 0 && !signals_received();
     state_exchange_guard_cells(state, GUARD_CELLS);
     Simulation *host = simulation_create(state);
+    simulation_add_recorders(host, RECORDER_KINDS);
     if (stepping && comm_is_split()) {
         run.cost = step_cost(state->deck, &state->grid);
         balance_ranks(host, run.cost);

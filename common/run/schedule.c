@@ -39,8 +39,8 @@ bool schedule_wants_checkpoint(const Schedule *schedule, const State *state, dou
 bool schedule_is_out_of_time(const Schedule *schedule, double bytes, double now)
 {
     double rate = schedule->seconds_per_byte > 0 ? schedule->seconds_per_byte : GUESSED_SECONDS_PER_BYTE;
-    double dump_and_checkpoint = 2 * bytes * rate;
-    return now + SAFETY_FACTOR * (schedule->step_seconds + dump_and_checkpoint) >= schedule->deadline;
+    double output_and_checkpoint = 2 * bytes * rate;
+    return now + SAFETY_FACTOR * (schedule->step_seconds + output_and_checkpoint) >= schedule->deadline;
 }
 
 double state_bytes(State *state)

@@ -18,7 +18,7 @@ void schedule_note_checkpoint(Schedule *schedule, double bytes, double begun, do
 
 bool schedule_wants_checkpoint(const Schedule *schedule, const State *state, double now);
 
-// Whether one more step, with a dump and a checkpoint after it, might end too late.
+// Whether one more step, with output and a checkpoint after it, might end too late.
 bool schedule_is_out_of_time(const Schedule *schedule, double bytes, double now);
 
 // The size of the state's numbers, before compression.

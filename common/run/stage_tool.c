@@ -7,6 +7,7 @@
 #include "common/cli/options.h"
 #include "common/diagnostics/watch.h"
 #include "common/diagnostics/watch_report.h"
+#include "common/output/recorder_files.h"
 #include "common/output/spare_files.h"
 #include "common/output/state_file.h"
 #include "common/step/step.h"
@@ -53,6 +54,7 @@ int stage_tool(Stage stage, const char *summary, int argc, char **argv)
              stage_name(state->clock.stage));
     state_check_target(output);
     Simulation *sim = simulation_create(state);
+    simulation_add_recorders(sim, RECORDER_KINDS);
     const Watch known = state->watch;
     watch_before_stage(sim);
     warn_of_alarms(state->deck, &state->watch, &known);

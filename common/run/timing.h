@@ -12,7 +12,7 @@ typedef struct {
     bool on_device;
     double particle_steps; // the number of particles, summed over the steps
     double stage_seconds[STAGE_COUNT];
-    double output_seconds;            // dumps, scalars and checkpoints
+    double output_seconds;            // recorders and checkpoints
     int resplits;                     // changes of the split between ranks
     int fewest_columns, most_columns; // of a rank, at the end
     // After timing_end(), the largest of any rank:

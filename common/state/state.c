@@ -146,6 +146,9 @@ void state_copy(State *to, State *from)
     to->carrier_shift = from->carrier_shift;
     to->clock = from->clock;
     to->watch = from->watch;
+    for (const Accumulator *sum = from->accumulators; sum; sum = sum->next)
+        memcpy(accumulator(&to->accumulators, sum->name, sum->count), sum->values,
+               sum->count * sizeof(double));
     Quantity targets[QUANTITY_COUNT], sources[QUANTITY_COUNT];
     state_quantities(from, sources);
     for (int q = state_quantities(to, targets) - 1; q >= 0; q--)
@@ -173,6 +176,7 @@ void state_free(State *state)
     for (int n = 0; n < state->history_count; n++)
         free(state->history[n]);
     free(state->history);
+    accumulators_free(state->accumulators);
     grid_free(&state->grid);
     if (!device)
         deck_free(state->deck);

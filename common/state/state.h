@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include "common/deck/deck.h"
+#include "common/state/accumulators.h"
 #include "common/state/quantities.h"
 #include "common/state/watch.h"
 #include "kernels/particles/lattice.h"
@@ -27,6 +28,7 @@ typedef struct {
     char **history;                    // the commands that made the state, oldest first
     int history_count;
     Watch watch;
+    Accumulator *accumulators;
 
     // What follows from the deck.
     Grid grid;

@@ -49,4 +49,5 @@ void advance_fields(Simulation *sim)
     const Strips owned_before = shift_window(sim);
     update_particles(sim, owned_before); // sort, drop, exchange, inject
     state_exchange_guard_cells(sim->state, GUARD_CELLS);
+    sample_recorders(sim);
 }

@@ -7,8 +7,23 @@
 Simulation *simulation_create(State *state)
 {
     Simulation *sim = allocate(1, sizeof *sim);
-    *sim = (Simulation){state, solver_create(state)};
+    *sim = (Simulation){.state = state, .solver = solver_create(state)};
     return sim;
+}
+
+void simulation_add_recorders(Simulation *sim, const RecorderKind *const *kinds)
+{
+    sim->recorders = recorders_of(sim->state->deck, kinds);
+    FOR_EACH_RECORDER (recorder, &sim->recorders)
+        if (recorder->on && recorder->kind->declare)
+            recorder->kind->declare(recorder, sim->state);
+}
+
+void sample_recorders(Simulation *sim)
+{
+    FOR_EACH_RECORDER (recorder, &sim->recorders)
+        if (recorder->on && recorder->kind->sample)
+            recorder->kind->sample(recorder, sim);
 }
 
 State *simulation_take_state(Simulation *sim)

@@ -1,16 +1,22 @@
 // A state, with all that it takes to advance and to measure it.
 #pragma once
 
+#include "common/step/recorder.h"
 #include "common/step/solver.h"
 
-typedef struct {
+struct Simulation {
     State *state;
     Solver *solver;
-} Simulation;
+    Recorders recorders;
+};
 
 // It owns the state.
 Simulation *simulation_create(State *state);
 void simulation_free(Simulation *sim);
+
+// Whatever takes steps and keeps their result calls this first, with RECORDER_KINDS.
+void simulation_add_recorders(Simulation *sim, const RecorderKind *const *kinds);
+void sample_recorders(Simulation *sim);
 
 // Frees all but the state, and returns that.
 State *simulation_take_state(Simulation *sim);

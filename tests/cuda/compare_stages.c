@@ -27,8 +27,9 @@ static Simulation *start(char **words, int count)
 static void compare_scalars(Verdict *verdict, Simulation *on_host, Simulation *on_device)
 {
     Scalar expected[MAX_SCALARS], found[MAX_SCALARS];
-    scalars_measure(on_device, found);
-    for (int n = scalars_measure(on_host, expected) - 1; n >= 0; n--) {
+    const ParticleChoice bunch = {-1, on_host->state->deck->outputs[0].select};
+    scalars_measure(on_device, &bunch, found);
+    for (int n = scalars_measure(on_host, &bunch, expected) - 1; n >= 0; n--) {
         double a = expected[n].value, b = found[n].value;
         double scale =
             strcmp(found[n].name, "gauss_residual") == 0 ? 1 : fabs(a); // a ratio of rounding errors

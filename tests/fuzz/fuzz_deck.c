@@ -46,7 +46,7 @@ static void use(Deck *deck)
         evaluate(deck, &deck->species[s].profile, POSITION_VARIABLES);
         evaluate(deck, &deck->species[s].uz, POSITION_VARIABLES);
     }
-    evaluate(deck, &deck->output.select, PARTICLE_VARIABLES);
+    evaluate(deck, &deck->outputs[0].select, PARTICLE_VARIABLES);
     check_stored_text(deck);
     deck_free(deck);
 }

@@ -69,7 +69,7 @@ static void load_and_step(const uint8_t *bytes, size_t size)
     if (steps && is_quick(state)) {
         Scalar scalars[MAX_SCALARS];
         Simulation *sim = simulation_create(state);
-        scalars_measure(sim, scalars);
+        scalars_measure(sim, &(ParticleChoice){-1, state->deck->outputs[0].select}, scalars);
         run_step(sim, (double[STAGE_COUNT]){0});
         simulation_take_state(sim);
     }

@@ -24,7 +24,7 @@ static void fills_in_defaults(void **unused)
                 species->ppc_theta == 4);
     assert_string_equal(species->profile.text, "1");
     assert_string_equal(species->uz.text, "0");
-    const OutputSettings *output = &deck->output;
+    const OutputSettings *output = &deck->outputs[0];
     assert_true(output->every == 0 && output->e && output->b && !output->j && output->rho);
     assert_true(output->particles[0] && !output->particles[1] && !output->select.text);
     deck_free(deck);
@@ -49,12 +49,13 @@ static void reads_words_and_lists(void **unused)
     assert_close(deck->species[2].temperature, 1.602176634e-16, 1e-15);
     assert_true(deck->species[1].charge == 1 && deck->species[2].charge == 1 && deck->species[2].mass == 1);
     assert_true(deck->species[1].r_max == 20e-6 && deck->species[1].ppc_theta == 12);
-    assert_true(!deck->output.e && !deck->output.b && deck->output.j && deck->output.rho);
-    assert_true(!deck->output.particles[0] && deck->output.particles[1] && deck->output.particles[2]);
+    assert_true(!deck->outputs[0].e && !deck->outputs[0].b && deck->outputs[0].j && deck->outputs[0].rho);
+    assert_true(!deck->outputs[0].particles[0] && deck->outputs[0].particles[1] &&
+                deck->outputs[0].particles[2]);
     deck_free(deck);
 
     deck = parse_text(EMPTY_BOX, OVERRIDES("grid.modes=1", "species.e.density=0", "output.fields=none"));
-    assert_true(deck->laser_count == 0 && deck->species[0].ppc_theta == 1 && !deck->output.e);
+    assert_true(deck->laser_count == 0 && deck->species[0].ppc_theta == 1 && !deck->outputs[0].e);
     deck_free(deck);
 }
 

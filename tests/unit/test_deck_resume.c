@@ -13,7 +13,8 @@ static void changes_what_it_may(void **unused)
                         "solver.taylor=12", "const.start=2 um", "species.electrons.density=0",
                         "species.electrons.uz=0.1", "laser.wavelength=800 nm", "solver.shape=3"));
     deck_free(deck);
-    assert_true(resumed->run.steps == 40 && resumed->run.checkpoint_steps == 5 && resumed->output.every == 7);
+    assert_true(resumed->run.steps == 40 && resumed->run.checkpoint_steps == 5 &&
+                resumed->outputs[0].every == 7);
     assert_true(resumed->grid.window == 0.5 && resumed->solver.taylor == 12 && resumed->lasers[0].a0 == 2);
     assert_true(resumed->species[0].density == 0);
     assert_string_equal(resumed->species[0].uz.text, "0.1");

@@ -1,10 +1,10 @@
-#include "common/diagnostics/orbits.h"
-
+// orbits.tsv: rows in SI for the particles that output.track lists, by species and then by id.
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/scalars.h"
+#include "common/output/step_table.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
 #include "kernels/particles/find.h"
@@ -32,16 +32,45 @@ static void print_point(FILE *stream, const State *state, int species, Found *fo
     fputc('\n', stream);
 }
 
-void orbits_print(FILE *stream, const State *state)
+static void write_rows(Recorder *recorder, Simulation *sim)
 {
-    const IdList *tracked = &state->deck->output.tracked;
+    const State *state = sim->state;
+    const IdList *tracked = &recorder->settings->tracked;
+    char *rows = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&rows, &size);
+    if (!stream)
+        out_of_memory(BUFSIZ, 1);
     for (int s = 0; s < state->deck->species_count; s++) {
         Found *found = allocate((size_t)tracked->count, sizeof *found);
         find_particles(&state->species[s].tiles, tracked->ids, tracked->count, found);
         comm_sum((uint64_t *)found, (size_t)tracked->count * sizeof *found / sizeof(uint64_t));
-        for (int n = 0; n < tracked->count && stream; n++)
+        for (int n = 0; n < tracked->count && comm_is_root(); n++)
             if (found[n].particle.attribute[P_WEIGHT] != 0)
                 print_point(stream, state, s, &found[n]);
         free(found);
     }
+    if (ferror(stream) || fclose(stream) != 0)
+        out_of_memory(size, 1);
+    if (comm_is_root())
+        step_table_add(recorder->table, state->clock.step, rows, size);
+    free(rows);
 }
+
+static bool wanted(const OutputSettings *output)
+{
+    return output->tracked.count > 0;
+}
+
+static bool due(const OutputSettings *output, int64_t step)
+{
+    return step % output->track_every == 0;
+}
+
+const RecorderKind ORBIT_RECORDER = {.name = "orbits",
+                                     .file = "orbits.tsv",
+                                     .header =
+                                         "step\ttime\tid\tspecies\tx\ty\tz\tzeta\tux\tuy\tuz\tgamma\tw\n",
+                                     .wanted = wanted,
+                                     .due = due,
+                                     .write = write_rows};

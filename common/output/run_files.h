@@ -1,17 +1,19 @@
-// The names of the files in a run's folder, by which any tool can tell them.
+// The names of the files in a run's folder, by which any tool can tell them. Recorders name their own.
 #pragma once
 
+#include <stdbool.h>
+
 #define STATE_NAME "state.h5"
-#define SCALARS_NAME "scalars.tsv"
-#define ORBITS_NAME "orbits.tsv"
 #define RUN_RECORD_NAME ".fdetd-run"
 #define LOCK_NAME ".fdetd-lock"
-#define DUMPS_FOLDER "diags"
-#define DUMP_STEM "data"
 #define CHECKPOINTS_FOLDER "checkpoints"
 #define CHECKPOINT_STEM "state"
 
 typedef enum { NO_RUN_FILE, RUN_STATE, RUN_DUMP, RUN_OTHER } RunFile;
+
+// The caller frees it.
+char *path_in(const char *folder, const char *name);
+bool file_exists(const char *path);
 
 // What the path is to a run in `folder`, through any links. Neither need exist yet.
 RunFile run_file_in(const char *folder, const char *path);
