@@ -15,8 +15,8 @@ static void print_point(FILE *stream, const State *state, int species, Found *fo
     const Tiles *tiles = &state->species[species].tiles;
     const Box box = state_box(state);
     Tile alone = {.id = &found->particle.id};
-    FOR_EACH_ATTRIBUTE (a, tiles->lasting)
-        alone.attribute[a] = &found->particle.attribute[a];
+    for (int a = 0; a < ATTRIBUTE_COUNT; a++)
+        alone.attribute[a] = tiles->lasting & ATTRIBUTE_BIT(a) ? &found->particle.attribute[a] : NULL;
     double z = box_particle_z(&box, box_tile_z(&box, tiles, (int)(found->tile - tiles->first)), &alone, 0),
            time = lab_time(&state->clock, z);
     const SeenParticle seen = seen_particle(settings->charge, settings->mass, &alone, 0, z);
