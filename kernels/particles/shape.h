@@ -36,7 +36,8 @@ HOST_DEVICE lanes unstretched_slope(Stretch stretch, lanes r)
 HOST_DEVICE Ring ring_at(const ParticleGrid *grid, lanes x, lanes y)
 {
     x += TINY_LENGTH; // gives a particle on the axis an angle
-    lanes r = lanes_sqrt(x * x + y * y), inverse = 1 / r;
+    // Rounded in one way at every point of a path, or plasma at rest would deposit a current.
+    lanes r = lanes_sqrt(x * x + lanes_settled(y * y)), inverse = 1 / r;
     if (grid->stretch.loss > 0)
         r = unstretched(grid->stretch, r);
     return (Ring){r * grid->inverse_dr - (real)0.5, {x * inverse, y * inverse}};

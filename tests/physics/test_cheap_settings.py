@@ -35,7 +35,7 @@ def test_a_bunch_drifts_with_its_emittance_and_no_spread(simulate, nr):
 def test_a_bunch_of_plasma_electrons_is_kept_as_a_beam_is(simulate):
     """Such a bunch starts with no field, so a short step is the measure of what it gains in making one."""
     deck = fault("bunch-drift").split("[beam")[0] + (
-        "[species.trapped]\ndensity = 6.6e18 cm^-3\nuz = 2000\nr_max = 4 um\nppc_z = 1\nppc_r = 4\n"
+        "[species.trapped]\ndensity = 6.6e18 cm^-3\nuz = 200\nr_max = 4 um\nppc_z = 1\nppc_r = 4\n"
         "profile = exp(-((z + 30 um) / 6 um)^2 / 2 - (r / 1 um)^2 / 2) * (abs(z + 30 um) < 24 um)\n"
     )
 

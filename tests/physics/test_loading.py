@@ -70,3 +70,10 @@ def test_a_window_that_is_stopped_on_a_resume_stays_where_it_is(simulate):
     assert later.t / stopped.t == approx(51 / 21)
     np.testing.assert_array_equal(later.z, stopped.z)
     np.testing.assert_allclose(later.mesh("rho")[0], stopped.mesh("rho")[0], atol=1e-5 * e * DENSITY)
+
+
+@pytest.mark.parametrize("modes", [1, 2, 4])
+def test_plasma_at_rest_makes_no_field_at_all(simulate, modes):
+    deck = "[grid]\nz_min = 0 um\nz_max = 8 um\nnz = 32\nr_max = 16 um\nnr = 16\nz_boundary = periodic\n"
+    plasma = "[run]\nsteps = 3\n[species.e]\ndensity = 3e18 cm^-3\nppc_z = 3\n"
+    assert simulate(deck + plasma, f"grid.modes={modes}").scalars()["field_energy"] == 0

@@ -52,7 +52,9 @@ def twin_of(old, folder):
         step, mid_step = file.attrs["step"], "raw_current" in file
     deck, path = STATES / f"{old.stem.split('-')[-1]}.ini", folder / "twin.h5"
     tool("fd-run", deck, "-n", str(step), "-d", folder / "start", "--set=solver.current=midpoint")
-    tool("fd-run", folder / "start/state.h5", "-n", "0", "-d", folder / "start", "--set=solver.current=sloped")
+    tool(
+        "fd-run", folder / "start/state.h5", "-n", "0", "-d", folder / "start", "--set=solver.current=sloped"
+    )
     state = (folder / "start/state.h5").read_bytes()
     path.write_bytes(tool("fd-deposit", stdin=tool("fd-push", stdin=state)) if mid_step else state)
     numbers = physical_datasets(old)
