@@ -81,12 +81,13 @@ def test_linear_wake_matches_theory(simulate, model, pusher):
 
 
 def test_circular_doubles_the_linear_wake_which_is_the_full_field_one(simulate):
-    deck = PULSE.replace("a0 = 0.01", "a0 = 0.02") + PLASMA  # above the noise of single precision
-    linear, circular = simulate(deck), simulate(deck, "laser.polarization=circular")
+    linear, circular = simulate(PULSE + PLASMA), simulate(PULSE + PLASMA, "laser.polarization=circular")
     assert circular.scalars()["a0"] == approx(linear.scalars()["a0"], rel=1e-4)
     assert_same(wake(circular), 2 * wake(linear), by_precision(1e-3, 0.02))
 
-    full = simulate(deck, "laser.model=field", "grid.modes=2", "species.electrons.ppc_z=1", *RESOLVED)
+    full = simulate(
+        PULSE + PLASMA, "laser.model=field", "grid.modes=2", "species.electrons.ppc_z=1", *RESOLVED
+    )
     behind = wake(full).reshape(-1, 100, 4).mean(axis=2)[:, :30]
     assert_same(wake(linear)[:, :30], behind, 0.02)
 
