@@ -13,23 +13,17 @@ static void to_primary_nodes(const Solver *solver, const Quantity *quantity, con
     exchange_guard_cells(out, solver->maxwell.periodic);
 }
 
-static const Band *interpolation_along_r(const Solver *solver, const Quantity *quantity)
-{
-    return quantity->staggered_r ? solver->maxwell.radial[quantity->parity < 0 ? CENTRE_POLAR : CENTRE_BZ]
-                                 : NULL;
-}
-
 void to_nodal(Simulation *sim, const Quantity *quantity, FieldArray *out)
 {
-    to_primary_nodes(sim->solver, quantity, sim->solver->axial.centre,
-                     interpolation_along_r(sim->solver, quantity), out);
+    const Band *along_r = sim->solver->maxwell.radial[quantity->parity < 0 ? CENTRE_POLAR : CENTRE_BZ];
+    to_primary_nodes(sim->solver, quantity, sim->solver->axial.centre, quantity->staggered_r ? along_r : NULL,
+                     out);
 }
 
-// The envelope's potential does not answer to the particles' noise, so it needs no filter along r.
 void to_nodal_for_gather(const Solver *solver, const Quantity *quantity, FieldArray *out)
 {
     const Band *along_r = quantity->mode_0_only
-                              ? interpolation_along_r(solver, quantity)
+                              ? solver->potential_rows[quantity->staggered_r]
                               : solver->gather_rows[quantity->parity < 0][quantity->staggered_r];
     to_primary_nodes(solver, quantity, solver->axial.gather, along_r, out);
 }

@@ -113,7 +113,8 @@ static Matrix radial_filter(const Grid *grid, RowFilter filter, int mode, bool p
 {
     enum { TERMS = 6 };
     static const double POWERS[][TERMS] = {[ROWS_SMOOTHED] = {1, 0, -10, 20, -15, 4}, // (1 - s)^4 (1 + 4 s)
-                                           [ROWS_SHARPENED] = {1, 2. / 3, 0, 0, -5. / 3}};
+                                           [ROWS_SHARPENED] = {1, 2. / 3, 0, 0, -5. / 3},
+                                           [ROWS_OF_POTENTIAL] = {1, 0.5}};
     Builder s = {.grid = grid,
                  .recipe = {.wall_parity = wall_parity},
                  .axis_parity = axis_parity(mode, polar),
@@ -135,20 +136,20 @@ static Matrix radial_filter(const Grid *grid, RowFilter filter, int mode, bool p
     return sum;
 }
 
-Matrix gather_along_r(const Grid *grid, const SolverSettings *settings, int mode, bool polar, bool staggered)
+Matrix gather_along_r(const Grid *grid, int order, RowFilter filter, int mode, bool polar, bool staggered)
 {
     if (!staggered)
-        return radial_filter(grid, gather_row_filter(settings), mode, polar, 1);
+        return radial_filter(grid, filter, mode, polar, 1);
     Recipe recipe = RECIPES[polar ? CENTRE_POLAR : CENTRE_BZ];
     if (polar && !grid->r_layer)
         recipe.wall_parity = -1;
-    Matrix centring = operator_of(grid, settings->order_r, mode, recipe);
-    if (gather_row_filter(settings) == ROWS_PLAIN)
+    Matrix centring = operator_of(grid, order, mode, recipe);
+    if (filter == ROWS_PLAIN)
         return centring;
-    Matrix filter = radial_filter(grid, gather_row_filter(settings), mode, polar, recipe.wall_parity),
-           both = matrix_product(&filter, &centring);
+    Matrix filtering = radial_filter(grid, filter, mode, polar, recipe.wall_parity),
+           both = matrix_product(&filtering, &centring);
     matrix_free(&centring);
-    matrix_free(&filter);
+    matrix_free(&filtering);
     return both;
 }
 

@@ -11,14 +11,15 @@ Matrix radial_operator(const Grid *grid, int order, int mode, RadialOperator whi
 Matrix radial_interpolation(const Grid *grid, int order, int mode, bool polar, double offset);
 
 // Before the gather, linear shapes need smoothing. For cubic ones, sharpening gives back what the shape
-// takes from long waves. Both stop the shortest, which heat plasma.
-typedef enum { ROWS_PLAIN, ROWS_SMOOTHED, ROWS_SHARPENED } RowFilter;
+// takes from long waves. Both stop the shortest, which heat plasma. The envelope's potential has no
+// noise to stop, and is sharpened as much as supersampling would.
+typedef enum { ROWS_PLAIN, ROWS_SMOOTHED, ROWS_SHARPENED, ROWS_OF_POTENTIAL } RowFilter;
 RowFilter gather_row_filter(const SolverSettings *settings);
 
 // Takes a field to the primary rows, and through that filter. If plain, only a `staggered` field needs it.
 // The deposit folds back at a conductor, so no current crosses it. The radial force is made to vanish there
 // too, or it would do work from nothing.
-Matrix gather_along_r(const Grid *grid, const SolverSettings *settings, int mode, bool polar, bool staggered);
+Matrix gather_along_r(const Grid *grid, int order, RowFilter filter, int mode, bool polar, bool staggered);
 
 // div grad in the plane, as the product of the solver's own operators. With `staggered` it acts on Bz.
 Matrix planar_laplacian(const Grid *grid, int order, int mode, bool staggered);

@@ -119,6 +119,19 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
     return particles;
 }
 
+static Band *gather_bands(const Deck *deck, const Grid *grid, RowFilter filter, bool polar, bool staggered)
+{
+    if (filter == ROWS_PLAIN && !staggered)
+        return NULL;
+    Band *bands = allocate(grid->modes, sizeof(Band));
+    for (int m = 0; m < grid->modes; m++) {
+        Matrix matrix = gather_along_r(grid, deck->solver.order_r, filter, m, polar, staggered);
+        bands[m] = matrix_to_band(&matrix, 0);
+        matrix_free(&matrix);
+    }
+    return bands;
+}
+
 static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
 {
     const ParticleGrid *particles = &solver->particles;
@@ -143,15 +156,12 @@ static void prepare_gather(Solver *solver, const Deck *deck, const Grid *grid)
             matrix_free(&matrix);
         }
     }
-    for (int n = 0; n < 4; n++) {
-        if (n % 2 == 0 && gather_row_filter(&deck->solver) == ROWS_PLAIN)
-            continue;
-        Band *bands = solver->gather_rows[n / 2][n % 2] = allocate(grid->modes, sizeof(Band));
-        for (int m = 0; m < grid->modes; m++) {
-            Matrix matrix = gather_along_r(grid, &deck->solver, m, n / 2, n % 2);
-            bands[m] = matrix_to_band(&matrix, 0);
-            matrix_free(&matrix);
-        }
+    RowFilter filter = gather_row_filter(&deck->solver);
+    for (int staggered = 0; staggered < 2; staggered++) {
+        for (int polar = 0; polar < 2; polar++)
+            solver->gather_rows[polar][staggered] = gather_bands(deck, grid, filter, polar, staggered);
+        solver->potential_rows[staggered] = gather_bands(
+            deck, grid, filter == ROWS_SHARPENED ? ROWS_OF_POTENTIAL : ROWS_PLAIN, staggered, staggered);
     }
 }
 
@@ -170,6 +180,7 @@ void solver_free(Solver *solver)
     band_free(&solver->axis_vortex);
     for (int n = 0; n < 2; n++) {
         free(solver->end_damping[n]);
+        bands_free(solver->potential_rows[n], solver->particles.modes);
         band_free(&solver->finest_rows[n]);
         em_fields_free(&solver->work[n]);
         envelope_fields_free(&solver->envelope_work[n]);

@@ -24,6 +24,7 @@ typedef struct {
     real *end_damping[2];     // on primary and on staggered columns
     Band *quarter_rows[2][2]; // [polar][outward][mode], for supersampling
     Band *gather_rows[2][2];  // [polar][staggered][mode], or NULL if there is nothing to do
+    Band *potential_rows[2];  // the same for the envelope's potential, [staggered]
     Band finest_rows[2];      // [odd], for the watch. A device knows a table by its address, so it must last.
     ParticleGrid particles;
     struct PlasmaInjector *injectors[MAX_SPECIES];
