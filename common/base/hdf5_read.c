@@ -6,8 +6,16 @@
 
 enum { PATH_LENGTH = 512, SHAPE_LENGTH = 24 * H5S_MAX_RANK };
 
+// The library takes a missing group on the way for an error.
 bool hdf5_has(Hdf5Node parent, const char *path)
 {
+    const char *slash = strrchr(path, '/');
+    if (slash && slash > path) {
+        char group[PATH_LENGTH];
+        snprintf(group, sizeof group, "%.*s", (int)(slash - path), path);
+        if (!hdf5_has(parent, group))
+            return false;
+    }
     return hdf5_check(parent, path, H5Lexists(parent.id, path, H5P_DEFAULT)) > 0;
 }
 
