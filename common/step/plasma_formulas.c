@@ -5,7 +5,6 @@
 
 #include "common/base/fail.h"
 #include "common/deck/source.h"
-#include "common/formula/regroup.h"
 #include "kernels/base/constants.h"
 #include "kernels/push/ionization.h"
 
@@ -89,7 +88,7 @@ double lattice_speed(const PlasmaFormulas *formulas, double r, double theta)
     set_position_variables(at, r * cos(theta), r * sin(theta), 0, r, theta);
     for (int d = 0; d < 3; d++)
         if (!expression_uses(formulas->u[d], VAR_Z))
-            u[d] = evaluate_regrouped(&formulas->u[d]->program, at);
+            u[d] = expression_evaluate(formulas->u[d], at);
     return speed_along_z(u);
 }
 

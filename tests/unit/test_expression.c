@@ -3,7 +3,6 @@
 
 #include "common/base/text.h"
 #include "common/formula/expression.h"
-#include "common/formula/regroup.h"
 #include "common/formula/terms.h"
 #include "tests/unit/deck_fixture.h"
 
@@ -30,15 +29,6 @@ static double value_of(char *text)
     Expression *expression =
         expression_compile(&deck->constants, &(Formula){.text = text, .place = "here"}, PARTICLE_VARIABLES);
     double value = expression_evaluate(expression, POINT);
-    expression_free(expression);
-    return value;
-}
-
-static double regrouped_value_of(char *text)
-{
-    Expression *expression =
-        expression_compile(&deck->constants, &(Formula){.text = text, .place = "here"}, PARTICLE_VARIABLES);
-    double value = evaluate_regrouped(&expression->program, POINT);
     expression_free(expression);
     return value;
 }
@@ -212,16 +202,8 @@ static void agrees_with_c_on_random_expressions(void **unused)
         Sample sample = random_sample(&seed, 3);
         if (value_of(sample.text) != sample.value)
             fail_msg("%s is %.17g, not %.17g", sample.text, value_of(sample.text), sample.value);
-        assert_true(regrouped_value_of(sample.text) == sample.value);
         free(sample.text);
     }
-}
-
-static void collects_linear_parts(void **unused)
-{
-    (void)unused;
-    assert_true(value_of("(theta + 1e20 - 1e20) * 4 / 2") == 0);
-    assert_true(regrouped_value_of("(theta + 1e20 - 1e20) * 4 / 2") == 2 * POINT[VAR_THETA]);
 }
 
 // Text that muparser reads too. Operators mostly go without brackets, so that their order is tested.
@@ -290,7 +272,6 @@ int main(void)
         cmocka_unit_test(lets_a_deck_replace_c),
         cmocka_unit_test(knows_its_variables),
         cmocka_unit_test(agrees_with_c_on_random_expressions),
-        cmocka_unit_test(collects_linear_parts),
         cmocka_unit_test(agrees_with_muparser_in_every_bit),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
