@@ -20,5 +20,6 @@ void kernel_error(int cause, const char *format, ...)
     va_end(arguments);
     if (registered)
         registered(cause, message);
+    fprintf(stderr, "%s\n", message);
     abort();
 }
