@@ -201,7 +201,7 @@ Traffic comm_traffic(void)
     return traffic;
 }
 
-int comm_abandon(int status, const char *text)
+int comm_abandon(int status, const char *message)
 {
-    return comm_is_split() ? world->abandon(status, text) : status;
+    return comm_is_split() ? world->abandon(status, message) : status;
 }

@@ -94,7 +94,7 @@ def test_circular_doubles_the_linear_wake_which_is_the_full_field_one(simulate):
 
 def test_wake_may_have_more_modes_than_the_laser(simulate):
     one, three = (
-        simulate(PULSE + PLASMA, "laser.a0=1"),
+        simulate(PULSE + PLASMA, "laser.a0=1", "species.electrons.ppc_theta=4"),  # the same particles
         simulate(PULSE + PLASMA, "laser.a0=1", "grid.modes=2"),
     )
     slots = three.dump().mesh("E/z")
