@@ -5,7 +5,7 @@
 #include "common/step/simulation.h"
 
 // Adds every difference to the verdict.
-void compare_states(Verdict *verdict, Simulation *first, State *second);
+void compare_states(Verdict *verdict, Simulation *sim, State *b);
 
 // One species, of two states with the same grid and stage. compare_states() calls it.
 void compare_species(Verdict *verdict, const State *a, const State *b, int species);

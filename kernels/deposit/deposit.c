@@ -164,8 +164,11 @@ static __attribute__((noinline)) void scatter_flux(const DepositBuffers *buffers
             continue;
         for (int i = 0; i < SUPPORT; i++)
             ((quad *)prints->axial[i])[quad_place(l)] *= speed[l];
-        scatter(buffers, prints, l, 1, prints->wide[l] & WIDE_R,
-                prints->wide[l] & WIDE_Z ? SUPPORT : SUPPORT - 1, (lanes *)patch + prints->node[l]);
+        lanes *node = (lanes *)patch + prints->node[l];
+        if (prints->wide[l] & WIDE_Z)
+            scatter(buffers, prints, l, 1, prints->wide[l] & WIDE_R, SUPPORT, node);
+        else
+            scatter(buffers, prints, l, 1, prints->wide[l] & WIDE_R, SUPPORT - 1, node);
     }
 }
 
