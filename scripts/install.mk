@@ -15,7 +15,7 @@ PLUGIN := $(BUILD)/hdf5-plugin/libfdetd_zstd.so
 
 .PHONY: install uninstall destination deb portable test-install
 
-all programs test-tools test-files: $(PLUGIN)
+all programs test-tools test-files emulated-programs: $(PLUGIN)
 
 # Other programs load it, so it is built for any processor and without sanitizers.
 $(PLUGIN): $(PLUGIN_SOURCES) common/output/codec.h $(BUILD)/compiler
