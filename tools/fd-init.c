@@ -9,6 +9,7 @@
 #include "common/deck/parse.h"
 #include "common/deck/reference.h"
 #include "common/deck/resume.h"
+#include "common/init/boost_choice.h"
 #include "common/init/fit.h"
 #include "common/init/initial_state.h"
 #include "common/init/report.h"
@@ -56,6 +57,7 @@ static void report_check(Deck *deck)
     print_deck_report(stdout, deck);
     finish_standard_output(); // so that the warnings come last
     warn_of_settings(deck);
+    warn_of_boost(deck);
     warn_of_memory(deck);
     deck_free(deck);
 }
@@ -99,6 +101,7 @@ static void write_initial_state(Deck *deck, int argc, char **argv)
     setup_check(deck);
     state_check_target(output);
     warn_of_settings(deck);
+    warn_of_boost(deck);
     State *state = initial_state(deck);
     state_record_command(state, argc, argv);
     state_save(state, output);

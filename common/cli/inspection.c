@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/base/fail.h"
+#include "common/laboratory/view.h"
 #include "common/output/state_file.h"
 #include "kernels/base/memory.h"
 
@@ -48,8 +49,18 @@ Simulation *inspection_begin(Inspection *inspection, const char *path)
     return inspection->sim;
 }
 
+Simulation *inspection_in_laboratory(Inspection *inspection, const char *path)
+{
+    inspection->lab = laboratory_view(inspection_begin(inspection, path));
+    if (inspection->lab)
+        describe_view(stderr, inspection->sim->state, inspection->lab->state);
+    return inspection->lab ? inspection->lab : inspection->sim;
+}
+
 void inspection_end(Inspection *inspection)
 {
+    if (inspection->lab)
+        simulation_free(inspection->lab);
     simulation_free(inspection->sim);
     if (inspection->pass) {
         if (ferror(stderr))

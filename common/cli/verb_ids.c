@@ -57,7 +57,7 @@ int verb_ids(int argc, char **argv)
                     "fd-diag plot rerun/orbits.tsv -x zeta -y x,gamma",
         .options = options,
     };
-    State *state = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0])->state;
+    State *state = inspection_in_laboratory(&inspection, parse_command_line(&command, argc, argv)[0])->state;
     ParticleChoice choice = parse_particle_choice(state->deck, species, select);
     Candidates all = {allocate_untouched(global_particle_count(state), sizeof(Candidate)), 0};
     particles_visit(state, &choice, add_candidate, &all);

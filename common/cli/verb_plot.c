@@ -88,7 +88,7 @@ static void draw(int kind, char **inputs, int count, PlotRequest *request, Inspe
                  inspection->pass ? "--pass" : "this kind of plot");
         plot_series(inputs, count, request);
     } else {
-        KINDS[kind].draw(inspection_begin(inspection, inputs[0]), request);
+        KINDS[kind].draw(inspection_in_laboratory(inspection, inputs[0]), request);
         inspection_end(inspection);
     }
 }

@@ -98,7 +98,7 @@ int verb_lineout(int argc, char **argv)
     const char *path = parse_command_line(&command, argc, argv)[0];
     Fields fields = parse_fields(&command, lists, species != NULL);
     free(lists.items);
-    Simulation *sim = inspection_begin(&inspection, path);
+    Simulation *sim = inspection_in_laboratory(&inspection, path);
     FieldView view = parse_view(sim->state->deck, species, theta, mode);
     print_lineouts(inspection.report, sim, &fields, view, parse_line(sim->state->deck, r, z));
     inspection_end(&inspection);
@@ -160,7 +160,7 @@ int verb_spectrum(int argc, char **argv)
     int bins = parse_bins(wanted_bins);
     if (laser && (species || select))
         usage_error(&command, "--species and --select choose particles, so they do not go with --laser");
-    Simulation *sim = inspection_begin(&inspection, path);
+    Simulation *sim = inspection_in_laboratory(&inspection, path);
     Range range = parse_range(sim->state->deck, "--range", limits, laser ? LENGTH : ENERGY);
     if (laser) {
         print_spectrum(inspection.report, laser_spectrum(sim, bins, range), &OF_LASER);

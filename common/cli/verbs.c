@@ -62,10 +62,11 @@ int verb_scalars(int argc, char **argv)
                     "fd-diag scalars out/state.h5 --select 'uz > 20 && r < 5um' | grep bunch",
         .options = options,
     };
-    Simulation *sim = inspection_begin(&inspection, parse_command_line(&command, argc, argv)[0]);
+    Simulation *sim = inspection_in_laboratory(&inspection, parse_command_line(&command, argc, argv)[0]);
     ParticleChoice bunch = parse_particle_choice(sim->state->deck, species, select);
     Scalar scalars[MAX_SCALARS];
     int count = scalars_measure(sim, &bunch, scalars);
+    scalars[0].value = (double)inspection.sim->state->clock.step; // a boosted state's own
     scalars_print(inspection.report, scalars, count, json);
     inspection_end(&inspection);
     return STATUS_DONE;
@@ -140,7 +141,12 @@ int verb_openpmd(int argc, char **argv)
         .options = options,
     };
     const char *input = parse_command_line(&command, argc, argv)[0];
-    Simulation *sim = inspection_begin(&inspection, input);
+    Simulation *sim = inspection_in_laboratory(&inspection, input);
+    if (sim->state->sampled && !sim->state->sampled->simultaneous)
+        fail(STATUS_BAD_INPUT,
+             "%s: this boosted state holds no whole snapshot, and a slice is no dump; fd-run writes the "
+             "snapshots as it goes on",
+             is_standard_stream(input) ? "standard input" : input);
     char *path = openpmd_path(sim->state, folder);
     const Output dump = {"the dump", path, RUN_DUMP};
     output_spare_input(dump, input);

@@ -4,6 +4,7 @@
 
 #include "common/base/fail.h"
 #include "common/deck/files.h"
+#include "common/deck/frame.h"
 
 static void complete_stretch(Deck *deck, const Section *section)
 {
@@ -54,6 +55,24 @@ static void complete_output(Deck *deck, const Section *section, OutputSettings *
 {
     if (digest_file(deck, section, digest_ids))
         output->tracked = id_list_parse(deck->source->file, output->track.digest);
+}
+
+void complete_frame(Deck *deck)
+{
+    double gamma = deck->solver.boost > 0 ? deck->solver.boost : fmax(1, deck->source->holder.gamma);
+    deck_set_frame(deck, gamma);
+    if (gamma == 1)
+        return;
+    if (gamma < LEAST_BOOST)
+        fail(STATUS_BAD_INPUT,
+             "%s = %g: below %g a boost gains little, and cannot give the laboratory's output; use 1, or %g "
+             "or more",
+             deck_place(deck, "solver", "boost"), gamma, LEAST_BOOST, LEAST_BOOST);
+    Obstacle obstacle;
+    find_boost_obstacle(deck, gamma, &obstacle);
+    if (obstacle.reason)
+        fail(STATUS_BAD_INPUT, "%s: %s; change that, or set solver.boost = 1",
+             deck_place(deck, obstacle.section, obstacle.key), obstacle.reason);
 }
 
 void complete_section(Deck *deck, const Section *section)

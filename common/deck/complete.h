@@ -14,3 +14,6 @@ void complete_beam(Deck *deck, const Section *section, BeamSettings *beam);
 
 // Call it last, as an ion may come before the species that takes its electrons.
 void complete_ionization(Deck *deck);
+
+// After all the sections. With boost = auto it is the laboratory, unless the deck's holder has a gamma.
+void complete_frame(Deck *deck);

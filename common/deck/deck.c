@@ -1,6 +1,7 @@
 #include "common/deck/deck.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "kernels/base/constants.h"
 
@@ -23,6 +24,25 @@ const LaserSettings *first_field_laser(const Deck *deck)
         if (deck->lasers[l].model == MODEL_FIELD)
             return &deck->lasers[l];
     return NULL;
+}
+
+bool is_emitted(const Deck *deck, const LaserSettings *laser)
+{
+    return laser->has_antenna || deck->gamma > 1;
+}
+
+bool deck_has_antenna(const Deck *deck)
+{
+    for (int l = 0; l < deck->laser_count; l++)
+        if (is_emitted(deck, &deck->lasers[l]))
+            return true;
+    return false;
+}
+
+bool formula_is_zero(const Formula *formula)
+{
+    char *end = NULL;
+    return strtod(formula->text, &end) == 0 && !*end;
 }
 
 bool external_fields_do_work(const Deck *deck)

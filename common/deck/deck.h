@@ -55,6 +55,7 @@ typedef struct {
 
 typedef struct {
     double cfl;
+    double boost; // as the deck gives it, 0 for auto; the run's own is Deck.gamma
     int order_z, order_r;
     int taylor; // 0 for auto
     int shape;  // 1 or 3
@@ -107,6 +108,8 @@ typedef struct {
     int p, m, flatness;
     double orientation;
     double gdd, tod;
+    bool has_antenna;
+    double antenna;
     // With a file, the figures above are those of its pulse: see input/laser_plane.h.
     InputFile file;
     double scale; // of its field
@@ -158,7 +161,9 @@ typedef struct {
     Formula profile, ux, uy, uz; // in POSITION_VARIABLES
     double r_max;
     int ppc_z, ppc_r, ppc_theta;
-    double temperature; // k T, in joules
+    double slice_spacing; // or 0
+    int slices;           // in a cell of the frame: ppc_z, or more for that spacing
+    double temperature;   // k T, in joules
 } SpeciesSettings;
 
 typedef struct {
@@ -198,6 +203,9 @@ typedef struct {
     int output_count;
     Constants constants;
 
+    double gamma;  // of the frame that it runs in: see frame.h
+    bool borrowed; // it shares another deck's memory
+
     struct Source *source; // private to common/deck
 } Deck;
 
@@ -209,6 +217,13 @@ double laser_wavenumber(const LaserSettings *laser);
 
 // The first laser whose model is `field`, or NULL.
 const LaserSettings *first_field_laser(const Deck *deck);
+
+// Whether a pulse comes from an antenna, and is not on the grid at step 0; and whether any does.
+bool is_emitted(const Deck *deck, const LaserSettings *laser);
+bool deck_has_antenna(const Deck *deck);
+
+// Whether it is written as the number 0.
+bool formula_is_zero(const Formula *formula);
 
 // Whether any species is ionized.
 bool deck_ionizes(const Deck *deck);

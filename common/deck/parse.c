@@ -73,6 +73,7 @@ Deck *deck_parse_stored(DeckHolder holder, const char *name, const char *bytes, 
             if (deck->source->sections[s].kind == kind)
                 read_section(deck, &deck->source->sections[s]);
     complete_ionization(deck);
+    complete_frame(deck);
     source->holder.digests = (Digests){0}; // they were only lent
     return deck;
 }
@@ -87,6 +88,8 @@ void deck_free(Deck *deck)
 {
     if (!deck)
         return;
+    if (deck->borrowed)
+        return free(deck);
     for (int s = 0; s < deck->source->section_count; s++)
         values_free(deck, &deck->source->sections[s]);
     for (int s = 0; s < deck->species_count; s++)

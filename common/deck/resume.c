@@ -20,6 +20,9 @@ static bool value_changed(const Key *key, const void *before, const void *after)
     if (strcmp(key->name, "polarization") == 0 &&
         ((const LaserSettings *)before)->circular != ((const LaserSettings *)after)->circular)
         return true;
+    if (strcmp(key->name, "antenna") == 0 &&
+        ((const LaserSettings *)before)->has_antenna != ((const LaserSettings *)after)->has_antenna)
+        return true;
     before = (const char *)before + key->offset;
     after = (const char *)after + key->offset;
     if (key->kind == KEY_FILE)
@@ -37,7 +40,8 @@ static void check_section(const Deck *before, const Deck *after, const Section *
     const Section *earlier = source_section(before->source, section->title);
     for (const Key *key = SECTIONS[section->kind].keys; key->name; key++) {
         const Entry *entry = section_entry(section, key->name);
-        if (entry && !key->resumable &&
+        bool fixed = !key->resumable || (before->gamma > 1 && key == key_find(SECTION_GRID, "window"));
+        if (entry && fixed &&
             value_changed(key, section_settings(before, earlier), section_settings(after, section)))
             fail(STATUS_BAD_INPUT, "%s = %s: this value cannot change once a run has begun", entry->place,
                  excerpt(entry->value));
@@ -86,6 +90,7 @@ Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count)
     int64_t size = (int64_t)strlen(deck->text);
     DeckHolder holder = deck->source->holder;
     holder.digests = deck_digests(deck);
+    holder.gamma = deck->gamma;
     Deck *trial = deck_parse_stored(holder, deck->name, deck->text, size, all, count);
     for (int s = 0; s < trial->source->section_count; s++)
         check_section(deck, trial, &trial->source->sections[s]);

@@ -33,6 +33,7 @@ typedef struct {
     const char *file;   // the state file's name, or NULL for a deck that is read by itself
     int override_count; // of the first overrides, which were stored with it
     Digests digests;
+    double gamma; // that boost = auto chose, or 0
 } DeckHolder;
 
 typedef struct Source {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "common/state/split.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
 #include "kernels/particles/on_device.h"
@@ -47,16 +48,34 @@ static ParticleTotals particle_totals(const Tiles *tiles, Box box)
     return totals;
 }
 
-static ParticleTotals species_totals(const State *state, int species, Box box)
+// Over the deck's box.
+static double volume_integral(const Grid *grid, const FieldArray *density)
+{
+    FieldArray whole = global_rows(grid, density, grid->nr);
+    double sum = 0;
+    for (int row = 0; row < grid->nr; row++)
+        for (int i = grid->z_layer; i < grid->z_layer + grid->nz; i++)
+            sum += grid->volume[row] * field_row(&whole, 0, row)[i];
+    field_free(&whole);
+    return sum;
+}
+
+ParticleTotals particle_totals_in(const State *state, int species, Box box)
 {
     ParticleTotals totals = particle_totals(&state->species[species].tiles, box);
+    const FieldArray *density = state->sampled ? state->sampled->density[species] : NULL;
+    if (density && density[OF_CHARGE].data) {
+        totals.weight =
+            volume_integral(&state->grid, &density[OF_CHARGE]) / state->deck->species[species].charge;
+        totals.kinetic_energy = volume_integral(&state->grid, &density[OF_KINETIC_ENERGY]);
+    }
     totals.kinetic_energy *= state->deck->species[species].mass;
     return totals;
 }
 
 ParticleTotals box_particle_totals(const State *state, int species)
 {
-    return species_totals(state, species, state_box(state));
+    return particle_totals_in(state, species, state_box(state));
 }
 
 ParticleTotals grid_particle_totals(const State *state, int species)
@@ -64,7 +83,7 @@ ParticleTotals grid_particle_totals(const State *state, int species)
     Box box = state_box(state);
     box.z_min -= state->grid.z_layer * box.dz;
     box.length += 2 * state->grid.z_layer * box.dz;
-    return species_totals(state, species, box);
+    return particle_totals_in(state, species, box);
 }
 
 size_t box_particle_count(const State *state)

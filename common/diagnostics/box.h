@@ -13,3 +13,6 @@ ParticleTotals grid_particle_totals(const State *state, int species);
 
 // The number of macro-particles in the box, of all species.
 size_t box_particle_count(const State *state);
+
+// The same in any box. Plasma that is sampled has the weight and the energy of the deck's box.
+ParticleTotals particle_totals_in(const State *state, int species, Box box);

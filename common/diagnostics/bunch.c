@@ -78,6 +78,22 @@ static double peak_current(const BunchSums parts[PARTS])
     return peak;
 }
 
+BunchFigures figures_of_moments(const Moments *all)
+{
+    return (BunchFigures){
+        .charge = all->charge,
+        .energy = all->weight > 0 ? all->mean[OF_ENERGY] : NAN,
+        .energy_spread = rms(all, OF_ENERGY),
+        .emittance_x = emittance(all, OF_X),
+        .emittance_y = emittance(all, OF_Y),
+        .divergence_x = rms(all, OF_ANGLE_X),
+        .divergence_y = rms(all, OF_ANGLE_Y),
+        .length = rms(all, OF_Z),
+        .peak_current = NAN,
+        .count = all->count,
+    };
+}
+
 BunchFigures bunch_figures(const State *state, const ParticleChoice *choice)
 {
     const Box box = state_box(state);
@@ -95,18 +111,8 @@ BunchFigures bunch_figures(const State *state, const ParticleChoice *choice)
     Moments all = {0};
     for (int p = 0; p < PARTS; p++)
         moments_add(&all, &parts[p].moments);
-    BunchFigures figures = {
-        .charge = all.charge,
-        .energy = all.weight > 0 ? all.mean[OF_ENERGY] : NAN,
-        .energy_spread = rms(&all, OF_ENERGY),
-        .emittance_x = emittance(&all, OF_X),
-        .emittance_y = emittance(&all, OF_Y),
-        .divergence_x = rms(&all, OF_ANGLE_X),
-        .divergence_y = rms(&all, OF_ANGLE_Y),
-        .length = rms(&all, OF_Z),
-        .peak_current = peak_current(parts),
-        .count = all.count,
-    };
+    BunchFigures figures = figures_of_moments(&all);
+    figures.peak_current = peak_current(parts);
     free(tally);
     return figures;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/diagnostics/particles.h"
+#include "kernels/particles/moments.h"
 
 // With no particle the charge and the current are 0, and the rest NaN.
 typedef struct {
@@ -12,3 +13,6 @@ typedef struct {
 } BunchFigures;
 
 BunchFigures bunch_figures(const State *state, const ParticleChoice *choice);
+
+// All but the peak current.
+BunchFigures figures_of_moments(const Moments *all);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/base/text.h"
-#include "common/diagnostics/derived.h"
+#include "common/diagnostics/density.h"
 #include "kernels/base/constants.h"
 
 static bool same_grid(Verdict *verdict, const Grid *a, const Grid *b)

@@ -17,18 +17,6 @@ FieldArray nodal_quantity(Simulation *sim, Quantity quantity)
     return centred;
 }
 
-static FieldArray view_density(Simulation *sim, SpeciesView view)
-{
-    FieldArray density = grid_field(&sim->state->grid, sim->state->grid.slots);
-    deposit_charge(sim, view, &density);
-    return density;
-}
-
-FieldArray charge_density(Simulation *sim, int species)
-{
-    return view_density(sim, species_view(sim->state, species));
-}
-
 // In the box, but for `margin` columns at each end.
 static double largest_in_box(const Grid *grid, const FieldArray *array, int margin)
 {
@@ -44,6 +32,8 @@ double gauss_residual(Simulation *sim)
 {
     State *state = sim->state;
     const Grid *grid = &state->grid;
+    if (state->sampled)
+        return state->sampled->gauss_residual;
     if (state->deck->species_count == 0)
         return NAN;
     Solver *solver = sim->solver;
@@ -53,7 +43,8 @@ double gauss_residual(Simulation *sim)
     for (int s = 0; s < state->deck->species_count; s++) {
         SpeciesView view = species_view(state, s);
         view.before_push = !at_whole_step(&state->clock); // at the fields' time
-        FieldArray density = view_density(sim, view);
+        FieldArray density = grid_field(grid, grid->slots);
+        deposit_charge(sim, view, &density);
         scale = fmax(scale, largest_in_box(grid, &density, 0));
         field_add(&missing, -1, &density);
         field_free(&density);

@@ -7,9 +7,6 @@
 // A quantity with first_row = 0, interpolated to the primary nodes.
 FieldArray nodal_quantity(Simulation *sim, Quantity quantity);
 
-// The charge density of one species on the primary nodes, as deposited: unfiltered.
-FieldArray charge_density(Simulation *sim, int species);
-
 // The largest error in Gauss's law over the largest charge density of any one species, leaving out half a
 // stencil beside each absorber. NaN with no particles.
 double gauss_residual(Simulation *sim);

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "common/deck/frame.h"
 #include "common/diagnostics/box.h"
 #include "kernels/base/constants.h"
 
@@ -13,11 +14,29 @@ static void print_progress(FILE *stream, const State *state)
     fprintf(stream, "deck        %s\n", deck->name);
     for (int i = 0; i < deck->override_count; i++)
         fprintf(stream, "override    %s\n", deck->overrides[i]);
-    fprintf(stream, "step        %" PRId64 " of %" PRId64 "\n", state->clock.step, deck->run.steps);
+    fprintf(stream, "step        %" PRId64 " of %" PRId64 "\n", state->clock.step, final_step(deck));
     fprintf(stream, "last stage  %s\n", last_stage_name(&state->clock));
     fprintf(stream, "next tool   fd-%s\n", stage_name(state->clock.stage));
     fprintf(stream, "time        %.6g fs, in steps of %.6g fs\n",
             clock_time(&state->clock) * UNIT_TIME / FEMTOSECOND, state->grid.dt * UNIT_TIME / FEMTOSECOND);
+}
+
+static void print_frame(FILE *stream, const State *state)
+{
+    const Deck *deck = state->deck;
+    const Box box = state_box(state);
+    double front = lab_time(&state->clock, box.z_min + box.length), back = lab_time(&state->clock, box.z_min);
+    fprintf(stream,
+            "boost       gamma = %g: the steps, the time t - beta z / c and the cells here are the boosted "
+            "frame's\n",
+            deck->gamma);
+    fprintf(stream, "slice       from t = %.6g fs at its back to %.6g fs at its front, in the laboratory\n",
+            back * UNIT_TIME / FEMTOSECOND, front * UNIT_TIME / FEMTOSECOND);
+    int64_t closed = last_closed(deck, state->clock.step);
+    if (closed < 0)
+        fprintf(stream, "laboratory  none of its %" PRId64 " steps is whole yet\n", deck->run.steps);
+    else
+        fprintf(stream, "laboratory  whole up to step %" PRId64 " of %" PRId64 "\n", closed, deck->run.steps);
 }
 
 static void print_grid(FILE *stream, const State *state)
@@ -74,6 +93,8 @@ static void print_contents(FILE *stream, State *state)
 void info_print(FILE *stream, State *state)
 {
     print_progress(stream, state);
+    if (deck_is_boosted(state->deck))
+        print_frame(stream, state);
     print_grid(stream, state);
     print_contents(stream, state);
     for (int i = 0; i < state->history_count; i++)

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/diagnostics/bunch.h"
+#include "common/deck/frame.h"
 #include "common/diagnostics/derived.h"
 #include "common/diagnostics/field_energy.h"
 #include "common/diagnostics/pulse.h"
@@ -69,13 +69,13 @@ enum {
 };
 _Static_assert(BOX_ROW_COUNT + SPECIES_ROW_COUNT * MAX_SPECIES <= MAX_SCALARS, "raise MAX_SCALARS");
 
-static SpeciesFigures measure_species(const State *state, int s, ParticleTotals totals)
+static SpeciesFigures measure_species(const Deck *deck, int s, ParticleTotals totals, double lost_weight)
 {
-    double unit_charge = state->deck->species[s].charge * ELEMENTARY_CHARGE * UNIT_WEIGHT;
+    double unit_charge = deck->species[s].charge * ELEMENTARY_CHARGE * UNIT_WEIGHT;
     return (SpeciesFigures){.count = (double)totals.count,
                             .charge = totals.weight * unit_charge,
                             .kinetic_energy = totals.kinetic_energy * UNIT_ENERGY,
-                            .lost_charge = state->species[s].lost_weight * unit_charge};
+                            .lost_charge = lost_weight * unit_charge};
 }
 
 static BoxFigures measure_box(Simulation *sim, const ParticleChoice *bunch, ParticleTotals particles)
@@ -109,23 +109,50 @@ static Scalar scalar_of(const Row *row, const void *figures, const char *species
     return scalar;
 }
 
+static int list_scalars(const Deck *deck, const BoxFigures *box, const SpeciesFigures *species,
+                        Scalar scalars[MAX_SCALARS])
+{
+    int count = 0;
+    for (int row = 0; row < BOX_ROW_COUNT; row++)
+        scalars[count++] = scalar_of(&BOX_ROWS[row], box, NULL);
+    for (int s = 0; s < deck->species_count; s++)
+        for (int row = 0; row < SPECIES_ROW_COUNT; row++)
+            scalars[count++] = scalar_of(&SPECIES_ROWS[row], &species[s], deck->species[s].name);
+    return count;
+}
+
 int scalars_measure(Simulation *sim, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS])
 {
     State *state = sim->state;
-    int count = BOX_ROW_COUNT;
     ParticleTotals all = {0};
+    SpeciesFigures species[MAX_SPECIES];
     for (int s = 0; s < state->deck->species_count; s++) {
         const ParticleTotals totals = box_particle_totals(state, s);
         all.count += totals.count;
         all.kinetic_energy += totals.kinetic_energy;
-        const SpeciesFigures species = measure_species(state, s, totals);
-        for (int row = 0; row < SPECIES_ROW_COUNT; row++)
-            scalars[count++] = scalar_of(&SPECIES_ROWS[row], &species, state->deck->species[s].name);
+        species[s] = measure_species(state->deck, s, totals, state->species[s].lost_weight);
     }
-    const BoxFigures box = measure_box(sim, bunch, all);
+    BoxFigures box = measure_box(sim, bunch, all);
+    if (state->sampled && !state->sampled->simultaneous)
+        box.time = NAN;
+    return list_scalars(state->deck, &box, species, scalars);
+}
+
+int scalars_of_particles(const Deck *deck, int64_t step, const BunchFigures *bunch,
+                         const ParticleTotals *beams, Scalar scalars[MAX_SCALARS])
+{
+    BoxFigures box;
     for (int row = 0; row < BOX_ROW_COUNT; row++)
-        scalars[row] = scalar_of(&BOX_ROWS[row], &box, NULL);
-    return count;
+        *(double *)((char *)&box + BOX_ROWS[row].offset) = NAN;
+    box.step = (double)step;
+    box.time = (double)step * time_step(deck) * UNIT_TIME;
+    if (bunch)
+        box.bunch = *bunch;
+    SpeciesFigures species[MAX_SPECIES];
+    for (int s = 0; s < deck->species_count; s++)
+        species[s] = deck->species[s].beam ? measure_species(deck, s, *beams++, NAN)
+                                           : (SpeciesFigures){NAN, NAN, NAN, NAN};
+    return list_scalars(deck, &box, species, scalars);
 }
 
 const char *scalar_unit(const char *name)

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "common/diagnostics/particles.h"
+#include "common/diagnostics/bunch.h"
 #include "common/step/simulation.h"
 
 typedef struct {
@@ -16,6 +16,10 @@ enum { MAX_SCALARS = 32 + 4 * MAX_SPECIES };
 // Returns the number of scalars. The first is `step`, and the names depend on the deck alone.
 // A choice with neither a species nor a select is no bunch.
 int scalars_measure(Simulation *sim, const ParticleChoice *bunch, Scalar scalars[MAX_SCALARS]);
+
+// The same at a step of which only a bunch, which may be NULL, and the totals of each beam are known.
+int scalars_of_particles(const Deck *deck, int64_t step, const BunchFigures *bunch,
+                         const ParticleTotals *beams, Scalar scalars[MAX_SCALARS]);
 
 // The SI unit of the scalar of this name. It is empty for a pure number, and for any other name.
 const char *scalar_unit(const char *name);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/deck/frame.h"
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/bunch.h"
 #include "common/diagnostics/watch_readings.h"
@@ -49,9 +50,12 @@ static void look(Simulation *sim, Watch *watch)
     Light light = deck_envelope(deck) ? envelope_light(state) : (Light){0};
     const Light *envelope = deck_envelope(deck) ? &light : NULL;
     double readings[ALARM_COUNT] = {0};
-    read_pulses(sim, envelope, readings);
-    readings[ALARM_ENERGY] = read_energy_gain(state, &census, envelope, watch);
-    readings[ALARM_WAKE_AT_WALL] = read_wake_at_wall(sim, &census);
+    if (!state->sampled)
+        readings[ALARM_ENERGY] = read_energy_gain(sim, &census, envelope, watch);
+    if (!deck_is_boosted(deck)) { // which leaves these to its snapshots
+        read_pulses(sim, envelope, readings);
+        readings[ALARM_WAKE_AT_WALL] = read_wake_at_wall(sim, &census);
+    }
     light_free(&light);
     for (AlarmKind kind = 0; kind < ALARM_COUNT; kind++)
         if (readings[kind] > limit_of(deck, kind))
@@ -93,7 +97,8 @@ Watch watch_verdict(Simulation *sim)
         return watch;
     look(sim, &watch);
     // Every trapped bunch begins with a few particles, so only the last step is judged.
-    if (state->clock.step >= state->deck->run.steps && !watch.alarms[ALARM_SPARSE_BEAM].raised)
+    if (!deck_is_boosted(state->deck) && state->clock.step >= state->deck->run.steps &&
+        !watch.alarms[ALARM_SPARSE_BEAM].raised)
         count_bunch(&watch, ALARM_SPARSE_BUNCH, state, trapped_count(state));
     return watch;
 }

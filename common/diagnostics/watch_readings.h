@@ -12,7 +12,7 @@ typedef struct {
 
 // The energy that has come from nothing, over the most that the grid has held by right. It brings the watch's
 // account up to date. `envelope` is NULL if the deck has none.
-double read_energy_gain(State *state, const Census *census, const Light *envelope, Watch *watch);
+double read_energy_gain(Simulation *sim, const Census *census, const Light *envelope, Watch *watch);
 
 // Sets the readings of the light's spectrum, and of its nearness to the wall and the ends.
 void read_pulses(Simulation *sim, const Light *envelope, double readings[ALARM_COUNT]);

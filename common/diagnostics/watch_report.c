@@ -18,8 +18,9 @@ static char *describe_pulse_at_end(const Deck *deck, bool at_z_max, double perce
 static char *describe_bunch(const Deck *deck, double count)
 {
     return text_format("the bunch (%s) has only %.0f macro-particles, too few for its charge, spread and "
-                       "emittance; raise ppc_z, ppc_r or ppc_theta of the species that it comes from",
-                       deck->outputs[0].select.text ? "output.select" : "the trapped electrons", count);
+                       "emittance; raise ppc_z, ppc_r or ppc_theta of the species that it comes from%s",
+                       deck->outputs[0].select.text ? "output.select" : "the trapped electrons", count,
+                       deck->gamma > 1 ? ", or give it a slice_spacing, as boosted cells are long" : "");
 }
 
 static char *describe_reading(const Deck *deck, AlarmKind kind, double reading)

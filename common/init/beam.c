@@ -3,22 +3,23 @@
 #include <math.h>
 
 #include "common/base/fail.h"
+#include "common/deck/frame.h"
 #include "common/formula/expression.h"
 #include "common/init/gaussian_beam.h"
 #include "common/init/self_field.h"
 #include "common/step/species_view.h"
-#include "kernels/comm/comm.h"
 #include "kernels/particles/seen_particle.h"
 
 // Of a beam's charge.
 static const double MOST_OUTSIDE = 1e-3;
 
 typedef struct {
-    State *state;
+    State *state; // NULL if it is only weighed
     int species;
     const BeamSettings *beam;
     Expression *select;      // or NULL
     double weight, weight_z; // of all that are selected, and the sum of that times z
+    double speed, gamma;     // those sums for the speed along z and for gamma
     double scale, shift;     // of their weights, and of z in metres
     double loaded, forward;  // the weight in the box, and the sum of that times the speed along z
     bool warned;             // that the selection is not finite
@@ -42,6 +43,16 @@ static bool is_selected(Bunch *bunch, const BeamParticle *particle)
     return selected;
 }
 
+static double beam_particle_gamma(const BeamParticle *particle)
+{
+    return 1 + gamma_minus_one(particle->u[0], particle->u[1], particle->u[2]);
+}
+
+static double beam_particle_speed(const BeamParticle *particle)
+{
+    return particle->u[2] / beam_particle_gamma(particle);
+}
+
 static void weigh(const BeamParticle *particle, int64_t index, void *context)
 {
     (void)index;
@@ -49,41 +60,41 @@ static void weigh(const BeamParticle *particle, int64_t index, void *context)
     if (is_selected(bunch, particle)) {
         bunch->weight += particle->weight;
         bunch->weight_z += particle->weight * particle->position[2];
+        bunch->speed += particle->weight * beam_particle_speed(particle);
+        bunch->gamma += particle->weight * beam_particle_gamma(particle);
     }
+}
+
+// The cell, counted as tiles are, in which a particle begins. A boosted frame begins before t = 0: see Hold.
+static double first_cell(const Bunch *bunch, double z)
+{
+    const State *state = bunch->state;
+    const Grid *grid = &state->grid;
+    double speed = state->species[bunch->species].held_speed;
+    z = (z + speed * clock_time(&state->clock)) / (1 - grid->beta * speed);
+    double cell = (z - grid_z_origin(grid, &state->clock)) / grid->dz;
+    return grid->periodic ? modulo(cell, grid->nz) : cell;
 }
 
 static void place(const BeamParticle *given, int64_t index, void *context)
 {
     Bunch *bunch = context;
-    const Grid *grid = &bunch->state->grid;
-    double x = (given->position[0] + bunch->beam->x) / UNIT_LENGTH,
-           y = (given->position[1] + bunch->beam->y) / UNIT_LENGTH;
-    double cell = ((given->position[2] + bunch->shift) / UNIT_LENGTH -
-                   grid_z_origin(grid, &bunch->state->clock)) /
-                  grid->dz,
-           r = hypot(x, y);
-    cell = grid->periodic ? modulo(cell, grid->nz) : cell;
+    State *state = bunch->state;
+    double z = (given->position[2] + bunch->shift) / UNIT_LENGTH,
+           lab_cells = (z - state->deck->grid.z_min / UNIT_LENGTH) / lab_cell(state->deck);
     Particle particle = {
         .attribute[P_WEIGHT] = (real)(given->weight * bunch->scale / UNIT_WEIGHT),
-        .id = particle_id(bunch->species, bunch->state->species[bunch->species].first_id + (uint64_t)index)};
-    if (!is_selected(bunch, given) ||
-        !(cell >= 0 && cell < grid->nz && r < grid->tile_edge[grid->tile_rows]) ||
-        particle.attribute[P_WEIGHT] == 0)
-        return;
-    int along = (int)(cell / TILE_COLUMNS),
-        across = smaller((int)(grid_row_at(grid, r) / TILE_ROWS), grid->tile_rows - 1);
-    particle_set_coordinate(&particle, P_X, x);
-    particle_set_coordinate(&particle, P_Y, y);
-    particle_set_coordinate(&particle, P_Z, cell - along * TILE_COLUMNS);
+        .id = particle_id(bunch->species, state->species[bunch->species].first_id + (uint64_t)index)};
+    particle_set_coordinate(&particle, P_X, (given->position[0] + bunch->beam->x) / UNIT_LENGTH);
+    particle_set_coordinate(&particle, P_Y, (given->position[1] + bunch->beam->y) / UNIT_LENGTH);
     for (int d = 0; d < 3; d++)
         particle.attribute[P_UX + d] = (real)given->u[d];
-    const Tiles *tiles = &bunch->state->species[bunch->species].tiles;
-    along -= (int)tiles->first;
-    if (strips_hold(state_strips(bunch->state, comm_rank()), tiles, along))
-        tile_append(tiles_at(tiles, along, across), &particle);
+    bool in_box = state->grid.periodic || (lab_cells >= 0 && lab_cells < state->grid.nz);
+    if (!is_selected(bunch, given) || !in_box || particle.attribute[P_WEIGHT] == 0 ||
+        !state_place_particle(state, bunch->species, particle, first_cell(bunch, z)))
+        return;
     bunch->loaded += given->weight;
-    bunch->forward +=
-        given->weight * given->u[2] / (1 + gamma_minus_one(given->u[0], given->u[1], given->u[2]));
+    bunch->forward += given->weight * beam_particle_speed(given);
 }
 
 static void load_gaussian(Bunch *bunch)
@@ -111,6 +122,27 @@ static void load_file(Bunch *bunch)
     expression_free(bunch->select);
 }
 
+BeamMeans beam_means(const Deck *deck, int species)
+{
+    enum { MOST_SAMPLES = 4096 };
+    const BeamSettings *beam = deck->species[species].beam;
+    Bunch bunch = {.beam = beam, .warned = true};
+    if (beam->file.path) {
+        const BeamFile file = beam_file_of(beam);
+        if (beam->select.text)
+            bunch.select = expression_compile(&deck->constants, &beam->select, PARTICLE_VARIABLES);
+        beam_file_visit(&file, weigh, &bunch);
+        expression_free(bunch.select);
+    }
+    for (int64_t index = 0; !beam->file.path && index < beam->count && index < MOST_SAMPLES; index++) {
+        BeamParticle particle = gaussian_beam_particle(beam, deck->run.seed, species, index);
+        particle.weight = 1;
+        weigh(&particle, index, &bunch);
+    }
+    return bunch.weight > 0 ? (BeamMeans){bunch.speed / bunch.weight, bunch.gamma / bunch.weight}
+                            : (BeamMeans){1, INFINITY};
+}
+
 static void warn_of_losses(const Bunch *bunch)
 {
     const Deck *deck = bunch->state->deck;
@@ -129,15 +161,20 @@ void add_beam(Simulation *sim, int species)
 {
     State *state = sim->state;
     Bunch bunch = {state, species, state->deck->species[species].beam, .scale = 1};
+    bool boosted = deck_is_boosted(state->deck);
+    if (boosted)
+        state->species[species].held_speed = beam_means(state->deck, species).speed;
     (bunch.beam->file.path ? load_file : load_gaussian)(&bunch);
     warn_of_losses(&bunch);
     if (bunch.loaded == 0)
         return;
     SpeciesView view = species_view(state, species);
-    if (bunch.beam->self_field) {
+    if (bunch.beam->self_field || boosted) {
         FieldArray density = grid_field(&state->grid, state->grid.slots);
         deposit_charge(sim, view, &density);
-        add_self_field(sim, &density, bunch.forward / bunch.loaded, bunch.beam->section);
+        add_self_field(sim, &density,
+                       boosted ? state->species[species].held_speed : bunch.forward / bunch.loaded,
+                       bunch.beam->section);
         field_free(&density);
     } else {
         view.charge *= -1;

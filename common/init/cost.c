@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "common/deck/frame.h"
 #include "common/state/state.h"
 #include "common/step/taylor.h"
 #include "kernels/comm/comm.h"
@@ -11,10 +12,11 @@
 // Measured with `fd-run --timing` on the decks in cases/, on one thread.
 static const double PARTICLE_SECONDS = 19e-9; // for each slot and one more, to push and deposit
 static const double TERM_SECONDS = 19e-9;     // for each cell, slot and Taylor term
+static const double BOOSTED_TERM = 1.4;       // times that, as it first finds E and B
 static const double PROGRAM_BYTES = 26 << 20; // the libraries, and the buffers of files
 static const double TILE_GROWTH = 1.125;      // tiles keep room to spare
 
-enum { DIAGNOSTIC_ARRAYS = 3, LASER_SETUP_ARRAYS = 2 * FIELD_COUNT };
+enum { DIAGNOSTIC_ARRAYS = 3, LASER_SETUP_ARRAYS = 2 * FIELD_COUNT, SNAPSHOT_ARRAYS = 11 };
 enum { COLLECTED_ARRAYS = 3 }; // of one slot, over the whole box, on each of several ranks
 
 static double row_bytes(const Grid *grid)
@@ -24,8 +26,8 @@ static double row_bytes(const Grid *grid)
 
 static int patch_rows(const Grid *grid)
 {
-    return TILE_ROWS +
-           2 * patch_rows_below(&(ParticleGrid){.dt = (real)grid->dt, .inverse_dr = (real)(1 / grid->dr)});
+    return TILE_ROWS + 2 * patch_rows_below(&(ParticleGrid){.dt = (real)(grid->gamma * grid->dt),
+                                                            .inverse_dr = (real)(1 / grid->dr)});
 }
 
 // The arrays of a state in the middle of a step.
@@ -83,6 +85,9 @@ double memory_needed(const Deck *deck, const Grid *grid, const PlasmaSurvey *pla
     double all_modes = row_bytes(grid) * grid->rows * grid->slots;
     double setup = first_step == 0 && first_field_laser(deck) ? LASER_SETUP_ARRAYS * all_modes : 0;
     double later = plasma_bytes(deck, grid, plasma) + (steps > 0 ? DIAGNOSTIC_ARRAYS * all_modes : 0);
+    if (grid->beta > 0) // E and B; the last snapshot; a second state, to write it from; and the moves
+        later += (FIELD_COUNT + 2 * SNAPSHOT_ARRAYS) * all_modes + state_plane_bytes(deck, grid) +
+                 plasma->most_particles * TILE_GROWTH * 6 * sizeof(real);
     double divided = (lasting_plane_bytes(deck, grid) + fmax(setup, later)) / comm_size();
     double collected = comm_is_split() ? COLLECTED_ARRAYS * row_bytes(grid) * grid->rows : 0;
     return PROGRAM_BYTES + operator_bytes(deck, grid) + divided + collected;
@@ -114,6 +119,8 @@ StepCost step_cost(const Deck *deck, const Grid *grid)
     double terms = deck_envelope(deck) ? term_count(envelope_taylor(deck, grid, 0)) : 0;
     for (int m = 0; m < grid->modes; m++)
         terms += (m == 0 ? 1 : 2) * term_count(maxwell_taylor(deck, grid, m));
+    if (grid->beta > 0)
+        terms *= BOOSTED_TERM;
     // The push is about half of a particle's cost, and each substep repeats it.
     return (StepCost){TERM_SECONDS * terms * grid->rows,
                       PARTICLE_SECONDS * (1 + grid->slots) * (1 + deck->solver.substeps) / 2};
@@ -122,7 +129,7 @@ StepCost step_cost(const Deck *deck, const Grid *grid)
 double thread_seconds(const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
 {
     const StepCost cost = step_cost(deck, grid);
-    return (double)deck->run.steps *
+    return (double)final_step(deck) *
            (cost.column * grid->all_columns + cost.particle * plasma->mean_particles);
 }
 

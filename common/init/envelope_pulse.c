@@ -46,7 +46,7 @@ static void add_gaussian(State *state, const LaserSettings *laser, const FieldAr
 #pragma omp parallel for schedule(static)
     for (int i = 0; i < grid->columns; i++) {
         double z = state_column_z(state, i), xi = gaussian_offset(&pulse, grid, z), x = xi / pulse.length;
-        double complex along = pulse.a0 * layer_taper(grid, z) * gaussian_envelope(&pulse, xi) *
+        double complex along = pulse.a0 * pulse_taper(grid, z) * gaussian_envelope(&pulse, xi) *
                                cexp(I * ((pulse.k0 - carrier) * xi - carrier * pulse.z));
         for (int k = 0; k < grid->rows; k++) {
             double complex a = along * gaussian_beam(&pulse, grid->r[k], pulse.z + xi).value;

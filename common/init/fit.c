@@ -8,6 +8,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/text.h"
+#include "common/deck/frame.h"
 #include "common/init/cost.h"
 #include "kernels/base/device.h"
 #include "kernels/comm/comm.h"
@@ -107,8 +108,8 @@ bool require_memory(const Deck *deck, int64_t first_step, int64_t steps, const D
 void warn_of_memory(const Deck *deck)
 {
     Grid grid = grid_create(deck);
-    const PlasmaSurvey plasma = survey_plasma(deck, &grid, 0, deck->run.steps);
-    char *message = host_shortage(deck, &grid, &plasma, 0, deck->run.steps);
+    const PlasmaSurvey plasma = survey_plasma(deck, &grid, 0, final_step(deck));
+    char *message = host_shortage(deck, &grid, &plasma, 0, final_step(deck));
     if (message)
         warning("%s", message);
     free(message);

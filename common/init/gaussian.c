@@ -48,10 +48,7 @@ double gaussian_offset(const Gaussian *pulse, const Grid *grid, double z)
     return pulse->direction * (grid->periodic ? remainder(z - pulse->z, grid->nz * grid->dz) : z - pulse->z);
 }
 
-double layer_taper(const Grid *grid, double z)
+double pulse_taper(const Grid *grid, double z)
 {
-    double cells = (z - grid->z_min) / grid->dz, depth = fmax(-cells, cells - grid->nz);
-    if (grid->periodic || depth <= 0)
-        return 1;
-    return pow(cos(M_PI / 2 * fmin(1, depth / (0.5 * grid->z_layer))), 4);
+    return layer_taper(grid, (z - grid->z_min) / grid->dz);
 }

@@ -28,5 +28,5 @@ double complex gaussian_envelope(const Gaussian *pulse, double xi);
 // xi at z: in a periodic box, from the nearest image of the centre.
 double gaussian_offset(const Gaussian *pulse, const Grid *grid, double z);
 
-// 1 in the box, falling smoothly to 0 in the layers at its ends: a pulse that is cut gets no sharp edge.
-double layer_taper(const Grid *grid, double z);
+// layer_taper() at z, at step 0.
+double pulse_taper(const Grid *grid, double z);

@@ -1,6 +1,9 @@
 #include "common/init/initial_state.h"
 
+#include "common/deck/frame.h"
+#include "common/deck/parse.h"
 #include "common/init/beam.h"
+#include "common/init/emitted_pulse.h"
 #include "common/init/envelope_pulse.h"
 #include "common/init/laser.h"
 #include "common/state/split.h"
@@ -18,14 +21,21 @@ void setup_check(const Deck *deck)
         envelope_taylor(deck, &grid, 0);
     for (int m = grid.modes - 1; m >= 0; m--) // the highest mode has the lowest limit
         maxwell_taylor(deck, &grid, m);
-    for (int s = 0; s < deck->species_count; s++)
-        check_plasma(deck, &grid, &deck->species[s]);
     grid_free(&grid);
+
+    Deck *lab = deck_in_frame(deck, 1);
+    grid = grid_create(lab);
+    for (int s = 0; s < lab->species_count; s++)
+        check_plasma(lab, &grid, &lab->species[s]);
+    grid_free(&grid);
+    deck_free(lab);
 }
 
 State *initial_state(Deck *deck)
 {
-    Simulation *sim = simulation_create(state_create(deck, (Clock){0}));
+    State *state = state_create(deck, first_clock(deck));
+    prepare_antennas(state);
+    Simulation *sim = simulation_create(state);
     add_lasers(sim);
     for (int s = 0; s < deck->species_count; s++)
         load_plasma(sim, s);

@@ -12,6 +12,7 @@
 #include "common/init/profiles.h"
 #include "common/init/waves.h"
 #include "common/state/differences.h"
+#include "common/step/polarization.h"
 #include "kernels/base/constants.h"
 
 // The integral along z, taken `times` times, of the pulse's carrier and envelope: an asymptotic series in
@@ -35,19 +36,11 @@ typedef struct {
     EMFields potential, rate;
 } Hertz;
 
-// Adds the real part of component c of (e_z x p) u exp(i n theta). Its r component is
-// (-py cos + px sin) of the angle, and its theta component (px cos + py sin).
+// Adds the real part of component c of (e_z x p) u exp(i n theta).
 static void add_node(const EMFields *em, int c, int row, int column, const double complex p[2], int n,
                      double complex u)
 {
-    for (int side = -1; side <= 1; side += 2) {
-        double complex value = u * (p[0] - side * I * p[1]) / 2 * (c == B_R ? -side * I : 1);
-        int mode = abs(n + side);
-        field_row(&em->field[c], cos_slot(mode), row)[column] += (real)creal(value);
-        if (mode > 0)
-            field_row(&em->field[c], sin_slot(mode), row)[column] -=
-                (real)(n + side > 0 ? cimag(value) : -cimag(value));
-    }
+    add_polarized(&em->field[c], c == B_R, row, column, p, n, c == B_R ? -u : u);
 }
 
 // The wavenumber that the grid's difference sees, which is also a wave's frequency there.
@@ -67,7 +60,7 @@ static void add_gaussian(const State *state, const LaserSettings *laser, int c, 
     for (int i = 0; i < grid->columns; i++) {
         double z = state_column_z(state, i) - (YEE_GRID[c].staggered_z ? grid->dz / 2 : 0);
         double xi = gaussian_offset(&pulse, grid, z),
-               amplitude = pulse.direction * pulse.a0 * pulse.k0 * layer_taper(grid, z);
+               amplitude = pulse.direction * pulse.a0 * pulse.k0 * pulse_taper(grid, z);
         double complex once = amplitude / speed * integrated_pulse(&pulse, xi, 1);
         double complex twice = amplitude / (speed * speed) * integrated_pulse(&pulse, xi, 2);
         for (int k = 0; k < grid->rows; k++) {
@@ -131,13 +124,13 @@ void add_lasers(Simulation *sim)
 {
     State *state = sim->state;
     const Grid *grid = &state->grid;
-    if (!first_field_laser(state->deck))
+    if (!first_field_laser(state->deck) || grid->beta > 0)
         return;
     const Maxwell *maxwell = &sim->solver->maxwell;
     EMFields em = em_fields_in(state->arrays);
     Hertz hertz = {em_fields_create(grid, grid->slots), em_fields_create(grid, grid->slots)};
     for (int l = 0; l < state->deck->laser_count; l++)
-        if (state->deck->lasers[l].model == MODEL_FIELD)
+        if (state->deck->lasers[l].model == MODEL_FIELD && !is_emitted(state->deck, &state->deck->lasers[l]))
             add_pulse(state, &state->deck->lasers[l], &hertz);
     for (int c = B_R; c <= B_T; c++) {
         exchange_guard_cells(&hertz.potential.field[c], grid->periodic);

@@ -4,6 +4,9 @@
 #include <math.h>
 #include <omp.h>
 
+#include "common/deck/frame.h"
+#include "common/deck/parse.h"
+#include "common/init/boost_choice.h"
 #include "common/init/cost.h"
 #include "common/init/gaussian.h"
 #include "common/step/envelope_operator.h"
@@ -11,24 +14,22 @@
 #include "common/step/taylor.h"
 #include "kernels/base/constants.h"
 
-#define LABEL "  %-28s"
-
 static void print_figure(FILE *stream, const char *label, double value, const char *unit)
 {
-    fprintf(stream, LABEL "%.5g%s%s\n", label, value, *unit ? " " : "", unit);
+    fprintf(stream, REPORT_LABEL "%.5g%s%s\n", label, value, *unit ? " " : "", unit);
 }
 
 static void print_taylor(FILE *stream, const char *of, Taylor taylor)
 {
     char label[64];
     snprintf(label, sizeof label, "Taylor order, %s", of);
-    fprintf(stream, LABEL "%d, in %d part%s\n", label, taylor.order, taylor.parts,
+    fprintf(stream, REPORT_LABEL "%d, in %d part%s\n", label, taylor.order, taylor.parts,
             taylor.parts == 1 ? "" : "s");
 }
 
 static void print_band(FILE *stream, double carrier, double half_band)
 {
-    fprintf(stream, LABEL "%.3g ", "band of the envelope", 2 * M_PI / (carrier + half_band));
+    fprintf(stream, REPORT_LABEL "%.3g ", "band of the envelope", 2 * M_PI / (carrier + half_band));
     if (half_band < carrier)
         fprintf(stream, "to %.3g um", 2 * M_PI / (carrier - half_band));
     else
@@ -36,26 +37,27 @@ static void print_band(FILE *stream, double carrier, double half_band)
     fprintf(stream, " at first: k0 +- %.3g /um, as k0 follows the pulse\n", half_band);
 }
 
-static void print_grid(FILE *stream, const Deck *deck, const Grid *grid)
+// `grid` is the laboratory's, and `frame` the one that the run has.
+static void print_grid(FILE *stream, const Deck *deck, const Grid *grid, const Grid *frame)
 {
     fputs("\nGrid\n", stream);
-    fprintf(stream, LABEL "%d, and %d absorbing\n", "columns", grid->nz, 2 * grid->z_layer);
-    fprintf(stream, LABEL "%d, and %d absorbing\n", "rows", grid->nr, grid->r_layer);
+    fprintf(stream, REPORT_LABEL "%d, and %d absorbing\n", "columns", grid->nz, 2 * grid->z_layer);
+    fprintf(stream, REPORT_LABEL "%d, and %d absorbing\n", "rows", grid->nr, grid->r_layer);
     print_figure(stream, "dz", grid->dz, "um");
     print_figure(stream, "dr", grid->dr, "um");
     if (deck->grid.stretch > 1)
         print_figure(stream, "dr at the wall", grid_row_height(grid, grid->nr), "um");
     print_figure(stream, "time step", grid->dt * UNIT_TIME * 1e15, "fs");
-    fprintf(stream, LABEL "%" PRId64 "\n", "steps", deck->run.steps);
+    fprintf(stream, REPORT_LABEL "%" PRId64 "\n", "steps", deck->run.steps);
     print_figure(stream, "distance at c", (double)deck->run.steps * grid->dt, "um");
     for (int m = 0; m < grid->modes; m++) {
         char mode[32];
         snprintf(mode, sizeof mode, "mode %d", m);
-        print_taylor(stream, mode, maxwell_taylor(deck, grid, m));
+        print_taylor(stream, mode, maxwell_taylor(deck, frame, m));
     }
     const LaserSettings *laser = deck_envelope(deck);
     if (laser)
-        print_taylor(stream, "envelope", envelope_taylor(deck, grid, 0));
+        print_taylor(stream, "envelope", envelope_taylor(deck, frame, 0));
     if (laser && laser->model == MODEL_ENVELOPE)
         print_band(stream, envelope_carrier(laser), envelope_half_band(deck, grid));
 }
@@ -98,7 +100,7 @@ static void print_laser(FILE *stream, const Grid *grid, const PlasmaSurvey *plas
 
 static void print_beam(FILE *stream, const PlasmaSurvey *plasma, const BeamSettings *beam)
 {
-    fprintf(stream, "\n[%s]\n" LABEL "%" PRId64 "\n", beam->section, "macro-particles", beam->count);
+    fprintf(stream, "\n[%s]\n" REPORT_LABEL "%" PRId64 "\n", beam->section, "macro-particles", beam->count);
     if (beam->file.path || beam->sigma_z == 0)
         return;
     double per_length = beam->charge / (sqrt(2 * M_PI) * beam->sigma_z);
@@ -122,7 +124,7 @@ static void print_particles(FILE *stream, const Deck *deck, const Grid *grid, co
          species++)
         traps |=
             species->density > 0 && !grid->periodic && (deck->grid.window != 0 || plasma_drifts(species));
-    fprintf(stream, LABEL "%.0f %s, %.0f on average%s\n", "particles",
+    fprintf(stream, REPORT_LABEL "%.0f %s, %.0f on average%s\n", "particles",
             traps || ionizes ? plasma->most_particles : most_at_start(deck, grid),
             traps || ionizes ? "at the peak" : "at most", plasma->mean_particles,
             traps && ionizes ? "; trapping adds to it, and ionization may"
@@ -131,8 +133,9 @@ static void print_particles(FILE *stream, const Deck *deck, const Grid *grid, co
                              : "");
 }
 
-static void print_cost(FILE *stream, const Deck *deck, const Grid *grid, const PlasmaSurvey *plasma)
+static void print_cost(FILE *stream, const Deck *deck, const Grid *grid)
 {
+    const PlasmaSurvey survey = survey_plasma(deck, grid, 0, final_step(deck)), *plasma = &survey;
     static const struct {
         const char *name;
         double seconds;
@@ -144,25 +147,29 @@ static void print_cost(FILE *stream, const Deck *deck, const Grid *grid, const P
     double time = seconds / UNITS[unit].seconds;
     fputs("\nCost\n", stream);
     print_particles(stream, deck, grid, plasma);
-    fprintf(stream, LABEL "%s\n", "memory",
-            size_text(memory_needed(deck, grid, plasma, 0, deck->run.steps)).text);
-    fprintf(stream, LABEL "%.*f %s on %d thread%s: an estimate\n", "run time", time < 1 ? 2 : time < 10, time,
-            UNITS[unit].name, threads, threads == 1 ? "" : "s");
+    fprintf(stream, REPORT_LABEL "%s\n", "memory",
+            size_text(memory_needed(deck, grid, plasma, 0, final_step(deck))).text);
+    fprintf(stream, REPORT_LABEL "%.*f %s on %d thread%s: an estimate\n", "run time",
+            time < 1 ? 2 : time < 10, time, UNITS[unit].name, threads, threads == 1 ? "" : "s");
 }
 
 void print_deck_report(FILE *stream, const Deck *deck)
 {
-    Grid grid = grid_create(deck);
-    const PlasmaSurvey plasma = survey_plasma(deck, &grid, 0, deck->run.steps);
+    Deck *lab = deck_in_frame(deck, 1);
+    Grid grid = grid_create(lab), frame = grid_create(deck);
+    const PlasmaSurvey plasma = survey_plasma(lab, &grid, 0, deck->run.steps);
     fprintf(stream, "%s is valid: %d x %d cells (z x r), %d mode%s, %" PRId64 " steps\n", deck->name, grid.nz,
             grid.nr, grid.modes, grid.modes == 1 ? "" : "s", deck->run.steps);
-    print_grid(stream, deck, &grid);
+    print_grid(stream, deck, &grid, &frame);
     if (plasma.peak_kp2 > 0)
         print_plasma(stream, &grid, &plasma);
     for (int l = 0; l < deck->laser_count; l++)
         print_laser(stream, &grid, &plasma, &deck->lasers[l]);
     for (int b = 0; b < deck->beam_count; b++)
         print_beam(stream, &plasma, &deck->beams[b]);
-    print_cost(stream, deck, &grid, &plasma);
+    print_boost(stream, deck);
+    print_cost(stream, deck, &frame);
+    grid_free(&frame);
     grid_free(&grid);
+    deck_free(lab);
 }

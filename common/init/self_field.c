@@ -1,5 +1,8 @@
 // With v the speed, the potential solves (planar Laplacian + (1 - v^2) d2/dz2) phi = -rho, and then
 //     E = -grad phi + v^2 e_z d(phi)/dz,    B = v e_z x E.
+// In a boosted frame the same gives D and G, with (1 - v^2) / (1 - beta v)^2 and (v - beta) / (1 - beta v) in
+// the place of 1 - v^2 and v.
+//
 // Each wavenumber along z is a banded system in r. The operators are the solver's own, so Gauss's law holds.
 // Every rank solves the whole box, one slot at a time, and keeps its own columns.
 #include "common/init/self_field.h"
@@ -20,10 +23,24 @@
 
 static const double LARGEST_RESIDUAL = 1e-6;
 
+// How a beam's field looks from the frame.
+typedef struct {
+    double speed;    // dz / dtau
+    double magnetic; // B over e_z x E
+    double axial;    // Ez over -d(phi)/dz
+} Motion;
+
+static Motion motion_at(const Grid *grid, double speed)
+{
+    double slowing = 1 - grid->beta * speed;
+    return (Motion){speed / slowing, (speed - grid->beta) / slowing,
+                    (1 - speed * speed) / (slowing * slowing)};
+}
+
 // One slot along z, as waves. In an open box it is padded, to keep the images away.
 typedef struct {
     const State *state;
-    double speed;
+    Motion motion;
     int length, count;
     double complex *values; // [row][wave]
     double complex *offset; // [wave]: a part of phi that is the same on every row
@@ -74,7 +91,7 @@ static double solve_wave(const Transform *transform, const Matrix *laplacian, in
 {
     const Grid *grid = &transform->state->grid;
     int rows = grid->rows;
-    double decay = seen_along_z(transform, wave) * sqrt(fmax(0, 1 - transform->speed * transform->speed));
+    double decay = seen_along_z(transform, wave) * sqrt(fmax(0, transform->motion.axial));
     double complex *values = transform->values + wave;
     double *re = allocate(3 * (size_t)rows, sizeof *re), *im = re + rows, *raised = im + rows, error = 0;
     Matrix matrix = matrix_shifted(laplacian, -decay * decay);
@@ -120,13 +137,14 @@ enum { POTENTIAL, VECTOR_POTENTIAL, AXIAL_FIELD, PART_COUNT };
 
 static void transform_back(const Transform *transform, int part, const FieldArray *array, int slot)
 {
-    double *line = allocate((size_t)transform->length, sizeof *line), speed = transform->speed;
+    double *line = allocate((size_t)transform->length, sizeof *line);
     double complex *factor = allocate(2 * (size_t)transform->count, sizeof *factor),
                    *waves = factor + transform->count;
     for (int wave = 0; wave < transform->count; wave++) {
         double complex staggered = cexp(-I * phase_step(transform, wave) / 2);
-        const double complex parts[] = {1, speed * staggered,
-                                        -I * seen_along_z(transform, wave) * (1 - speed * speed) * staggered};
+        const double complex parts[] = {1, transform->motion.magnetic * staggered,
+                                        -I * seen_along_z(transform, wave) * transform->motion.axial *
+                                            staggered};
         factor[wave] = parts[part] / transform->length;
     }
     fftw_plan plan = fftw_plan_dft_c2r_1d(transform->length, waves, line, FFTW_ESTIMATE);
@@ -184,7 +202,8 @@ static double solve(const State *state, const FieldArray *density, double speed,
                     const FieldArray parts[PART_COUNT])
 {
     const Grid *grid = &state->grid;
-    Transform transform = {state, speed, (grid->periodic ? 1 : 2) * grid->all_columns, 0, NULL, NULL};
+    Transform transform = {
+        state, motion_at(grid, speed), (grid->periodic ? 1 : 2) * grid->all_columns, 0, NULL, NULL};
     transform.count = transform.length / 2 + 1;
     transform.values = allocate((size_t)grid->rows * transform.count, sizeof *transform.values);
     transform.offset = allocate((size_t)transform.count, sizeof *transform.offset);
@@ -281,21 +300,18 @@ void add_self_field(Simulation *sim, FieldArray *density, double speed, const ch
 
     add_planar_fields(maxwell, &parts[POTENTIAL], &parts[VECTOR_POTENTIAL], &own);
     field_zero(&own.field[B_Z]);
-    fill_wall(sim, speed, &own);
+    fill_wall(sim, motion_at(grid, speed).speed, &own);
     double window = state->deck->grid.window;
     if (window != 0) {
         FieldArray *phi = &solver->spare, *a_z = density;
         fade_field(sim, &own, phi, density);
         give_to_state(state, &own);
-        Stencil stagger = solver->axial.centre[1];
-        stagger.ahead = 0;
-        stagger.behind = 1;
-        apply_along_z(&stagger, phi, &own.field[B_Z]);
+        apply_along_z(&solver->axial.stagger, phi, &own.field[B_Z]);
         field_zero(a_z);
         field_add(a_z, window > 0 ? 1 : -1, &own.field[B_Z]);
         field_zero(&own.field[B_Z]);
         add_planar_fields(maxwell, phi, a_z, &own);
-        fill_wall(sim, copysign(1, window), &own);
+        fill_wall(sim, motion_at(grid, copysign(1, window)).speed, &own);
     }
     give_to_state(state, &own);
     em_fields_free(&own);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "common/deck/frame.h"
 #include "common/init/gaussian.h"
 #include "common/state/state.h"
 #include "common/step/adk.h"
@@ -16,6 +17,7 @@ enum { MOST_SLICES = 4096, RADII = 12, MOMENTS = 256, MOST_TRIED = 1 << 24 };
 typedef struct {
     const Deck *deck;
     const Grid *grid;
+    double z_origin;
     double first_step, last_step;
     double begin, spacing;
     int slices;
@@ -26,7 +28,7 @@ typedef struct {
 // Where the region that holds particles begins, in a plasma that drifts at `speed`.
 static double region_begin(const Way *way, double speed, double step)
 {
-    double passing = way->grid->periodic ? 0 : way->deck->grid.window - speed;
+    double passing = way->grid->periodic ? 0 : window_over_light(way->deck) - speed;
     return passing * way->deck->solver.cfl * step - 0.5 * way->grid->z_layer;
 }
 
@@ -76,7 +78,9 @@ static double sample_slice(Way *way, const SpeciesSettings *settings, const Plas
 {
     const Grid *grid = way->grid;
     const double golden_angle = M_PI * (3 - sqrt(5));
-    double z = grid->z_min + (way->begin + (slice + 0.5) * way->spacing) * grid->dz;
+    double z = way->z_origin + (way->begin + (slice + 0.5) * way->spacing) * grid->dz;
+    if (grid->beta > 0 && z < way->deck->grid.z_min / UNIT_LENGTH) // none is loaded there
+        return 0;
     double charge = atomic_number(settings->particle) ? settings->charge_state : settings->charge;
     double rings = ring_count(grid, settings), peak = 0, filled = 0;
     for (int n = 0; n < RADII; n++) {
@@ -128,7 +132,7 @@ static bool add_species(Way *way, double *peaks, const SpeciesSettings *settings
         double begin = region_begin(way, speed, step);
         double cells =
             filled_up_to(way, before, begin + region_length(way->grid)) - filled_up_to(way, before, begin);
-        double particles = cells * settings->ppc_z * rings * settings->ppc_theta;
+        double particles = cells * settings->slices * rings * settings->ppc_theta;
         most = fmax(most, particles);
         way->particles[moment] += particles;
         way->tiles[moment] += cells / TILE_COLUMNS * ceil(rings / settings->ppc_r / TILE_ROWS);
@@ -147,8 +151,10 @@ PlasmaSurvey survey_plasma(const Deck *deck, const Grid *grid, int64_t first_ste
     PlasmaFormulas formulas[MAX_SPECIES];
     for (int s = 0; s < deck->species_count; s++)
         formulas[s] = plasma_formulas_compile(deck, &deck->species[s]);
+    const Clock first = first_clock(deck);
     Way way = {deck,
                grid,
+               grid_z_origin(grid, &first),
                (double)first_step,
                (double)last_step,
                .peak_kp2 = allocate(MOST_SLICES, sizeof(double)),
@@ -182,14 +188,14 @@ PlasmaSurvey survey_plasma(const Deck *deck, const Grid *grid, int64_t first_ste
 // Every ring counts as full if the profile depends on the angle, or if there are too many to try.
 static double filled_rings(const Deck *deck, const Grid *grid, const SpeciesSettings *settings)
 {
-    double rings = ring_count(grid, settings), slices = region_length(grid) * settings->ppc_z, filled = 0;
+    double rings = ring_count(grid, settings), slices = region_length(grid) * settings->slices, filled = 0;
     PlasmaFormulas formulas = plasma_formulas_compile(deck, settings);
     bool tried = rings * slices <= MOST_TRIED && !expression_uses(formulas.profile, VAR_X) &&
                  !expression_uses(formulas.profile, VAR_Y) && !expression_uses(formulas.profile, VAR_THETA);
     for (int ring = 0; tried && ring < rings; ring++) {
         double r = grid_radius(grid, (ring + 0.5) / settings->ppc_r);
         for (int slice = 0; slice < slices; slice++) {
-            double z = grid->z_min + ((slice + 0.5) / settings->ppc_z - 0.5 * grid->z_layer) * grid->dz;
+            double z = grid->z_min + ((slice + 0.5) / settings->slices - 0.5 * grid->z_layer) * grid->dz;
             PlasmaSample sample;
             filled += sample_formulas(&formulas, r, 0, z, &sample) && sample.profile > 0;
         }

@@ -203,6 +203,15 @@ void waves_free(Waves *waves)
     free(waves->amplitude);
 }
 
+double complex wave_delay(const Waves *waves, int j, int w)
+{
+    const LaserSettings *laser = waves->laser;
+    double travelled = direction_sign(laser->direction) * (laser->z - laser->focus) / UNIT_LENGTH;
+    double omega = waves->omega[w], kr = waves->kr[j],
+           lag = kr * kr / (omega + sqrt(omega * omega - kr * kr));
+    return cexp(-I * lag * travelled);
+}
+
 // The columns of one image of the pulse, in whole runs. They are counted from the box's lower edge at step 0,
 // so that a column's bits do not depend on where a loop begins.
 typedef struct {
@@ -235,20 +244,20 @@ static void add_frequencies(const Waves *waves, int j, const State *state, WaveF
     const Line line = {state_first_cell(state) - skipped, groups_of(RUN, skipped + grid->columns),
                        grid_z_origin(grid, &state->clock) + (0.5 + shift) * grid->dz - centre, grid->dz};
     double complex *sums = allocate((size_t)line.runs * RUN, sizeof *sums);
-    double travelled = direction * (laser->z - laser->focus) / UNIT_LENGTH, kr = waves->kr[j];
+    double kr = waves->kr[j];
     for (int w = 0; w < waves->frequency_count; w++) {
         double complex amplitude = waves->amplitude[(ptrdiff_t)j * waves->frequency_count + w];
-        double omega = waves->omega[w], kz = sqrt(omega * omega - kr * kr), lag = kr * kr / (omega + kz);
+        double omega = waves->omega[w], kz = sqrt(omega * omega - kr * kr);
         if (amplitude != 0)
             add_wave(&line,
                      amplitude * factor((Wavevector){omega, kr, direction * kz}, state) *
-                         cexp(-I * lag * travelled),
+                         wave_delay(waves, j, w),
                      direction * kz, sums);
     }
     for (int i = 0; i < grid->columns; i++) {
         double z = state_column_z(state, i) + shift * grid->dz;
         if (fabs(z - centre) < waves->period / 2)
-            row[i] += layer_taper(grid, z) * sums[skipped + i];
+            row[i] += pulse_taper(grid, z) * sums[skipped + i];
     }
     free(sums);
 }

@@ -22,6 +22,9 @@ typedef struct {
 Waves waves_of(const State *state, const LaserSettings *laser, const LaserPlane *plane, int harmonic);
 void waves_free(Waves *waves);
 
+// The factor by which wave (j, w) falls behind light, from the pulse's plane to its centre.
+double complex wave_delay(const Waves *waves, int j, int w);
+
 // What turns a wave's E into another quantity.
 typedef double complex WaveFactor(Wavevector wave, const State *state);
 

@@ -9,6 +9,7 @@
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/deck/parse.h"
+#include "common/init/boost_choice.h"
 #include "kernels/base/memory.h"
 
 enum { FIRST_CAPACITY = 1 << 16 };
@@ -67,6 +68,7 @@ Deck *input_deck(Input *input, char *const *overrides, int override_count)
     char *bytes = read_and_close(input, MAX_DECK_BYTES, &size);
     Deck *deck = deck_parse(input->name, bytes, (int64_t)size, overrides, override_count);
     free(bytes);
+    choose_frame(deck);
     return deck;
 }
 

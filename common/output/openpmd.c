@@ -49,7 +49,7 @@ static void write_iteration(Hdf5Node iteration, Simulation *sim, const OutputSet
 
 char *openpmd_path(const State *state, const char *folder)
 {
-    return series_path(&(Series){(char *)folder, DUMP_RECORDER.stem}, state->clock.step);
+    return series_path(&(Series){(char *)folder, .stem = DUMP_RECORDER.stem}, state->clock.step);
 }
 
 void openpmd_write(Simulation *sim, const OutputSettings *output, const char *folder)

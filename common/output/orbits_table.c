@@ -1,28 +1,47 @@
-// orbits.tsv: rows in SI for the particles that output.track lists, by species and then by id.
+#include "common/output/orbits_table.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "common/deck/frame.h"
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/scalars.h"
+#include "common/laboratory/crossing.h"
 #include "common/output/step_table.h"
 #include "kernels/base/memory.h"
-#include "kernels/comm/comm.h"
-#include "kernels/particles/find.h"
 
-static void print_point(FILE *stream, const State *state, int species, Found *found)
+// The rows of one step, while they are printed.
+typedef struct {
+    FILE *stream;
+    char *text;
+    size_t size;
+} Rows;
+
+static void rows_begin(Rows *rows)
 {
-    const SpeciesSettings *settings = &state->deck->species[species];
-    const Tiles *tiles = &state->species[species].tiles;
-    const Box box = state_box(state);
-    Tile alone = {.id = &found->particle.id};
-    for (int a = 0; a < ATTRIBUTE_COUNT; a++)
-        alone.attribute[a] = tiles->lasting & ATTRIBUTE_BIT(a) ? &found->particle.attribute[a] : NULL;
-    double z = box_particle_z(&box, box_tile_z(&box, tiles, (int)(found->tile - tiles->first)), &alone, 0),
-           time = lab_time(&state->clock, z);
-    const SeenParticle seen = seen_particle(settings->charge, settings->mass, &alone, 0, z);
-    const double values[] = {seen.x,  seen.y,     seen.z,     (z - time) * UNIT_LENGTH, seen.ux, seen.uy,
-                             seen.uz, seen.gamma, seen.weight};
-    fprintf(stream, "%" PRId64 "\t", state->clock.step);
+    rows->stream = open_memstream(&rows->text, &rows->size);
+    if (!rows->stream)
+        out_of_memory(BUFSIZ, 1);
+}
+
+static void rows_add_to(Rows *rows, StepTable *table, int64_t step)
+{
+    if (ferror(rows->stream) || fclose(rows->stream) != 0)
+        out_of_memory(rows->size, 1);
+    if (comm_is_root() && step >= table->last_step)
+        step_table_add(table, step, rows->text, rows->size);
+    free(rows->text);
+}
+
+static void print_point(FILE *stream, const Deck *deck, int species, double time, Crossing point)
+{
+    const SpeciesSettings *settings = &deck->species[species];
+    const Tile alone = tile_of_one(&point.particle, species_attributes(deck, species));
+    const SeenParticle seen = seen_particle(settings->charge, settings->mass, &alone, 0, point.z);
+    const double values[] = {seen.x,     seen.y,  seen.z,  (point.z - time) * UNIT_LENGTH,
+                             seen.ux,    seen.uy, seen.uz, seen.gamma,
+                             seen.weight};
+    fprintf(stream, "%" PRId64 "\t", point.lab_step);
     scalar_print(stream, time * UNIT_TIME);
     fprintf(stream, "\t%" PRIu64 "\t%s", seen.id, settings->name);
     for (size_t n = 0; n < sizeof values / sizeof *values; n++) {
@@ -32,29 +51,63 @@ static void print_point(FILE *stream, const State *state, int species, Found *fo
     fputc('\n', stream);
 }
 
+static Crossing point_of(const State *state, int species, Found *found)
+{
+    const Tiles *tiles = &state->species[species].tiles;
+    const Box box = state_box(state);
+    const Tile alone = tile_of_one(&found->particle, tiles->lasting);
+    return (Crossing){
+        state->clock.step, found->particle,
+        box_particle_z(&box, box_tile_z(&box, tiles, (int)(found->tile - tiles->first)), &alone, 0)};
+}
+
 static void write_rows(Recorder *recorder, Simulation *sim)
 {
     const State *state = sim->state;
     const IdList *tracked = &recorder->settings->tracked;
-    char *rows = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&rows, &size);
-    if (!stream)
-        out_of_memory(BUFSIZ, 1);
+    Rows rows;
+    rows_begin(&rows);
     for (int s = 0; s < state->deck->species_count; s++) {
         Found *found = allocate((size_t)tracked->count, sizeof *found);
         find_particles(&state->species[s].tiles, tracked->ids, tracked->count, found);
         comm_sum((uint64_t *)found, (size_t)tracked->count * sizeof *found / sizeof(uint64_t));
         for (int n = 0; n < tracked->count && comm_is_root(); n++)
             if (found[n].particle.attribute[P_WEIGHT] != 0)
-                print_point(stream, state, s, &found[n]);
+                print_point(rows.stream, state->deck, s, clock_time(&state->clock),
+                            point_of(state, s, &found[n]));
         free(found);
     }
-    if (ferror(stream) || fclose(stream) != 0)
-        out_of_memory(size, 1);
-    if (comm_is_root())
-        step_table_add(recorder->table, state->clock.step, rows, size);
-    free(rows);
+    rows_add_to(&rows, recorder->table, state->clock.step);
+}
+
+// A record begins with its step, its species and its id.
+static int in_order_of_rows(const void *first, const void *second)
+{
+    const double *a = *(const double *const *)first, *b = *(const double *const *)second;
+    int n = 0;
+    while (n < 3 && a[n] == b[n])
+        n++;
+    return (a[n] > b[n]) - (a[n] < b[n]);
+}
+
+void write_crossings(Recorder *recorder, const Deck *deck, const double *records, size_t count)
+{
+    const double **sorted = (const double **)allocate(count, sizeof *sorted);
+    size_t points = 0;
+    for (const double *record = records; record < records + count;
+         record += record_length(deck, species_in(record)))
+        sorted[points++] = record;
+    qsort((void *)sorted, points, sizeof *sorted, in_order_of_rows);
+    for (size_t n = 0; n < points;) {
+        int64_t step = crossing_in(deck, sorted[n]).lab_step;
+        Rows rows;
+        rows_begin(&rows);
+        for (; n < points && crossing_in(deck, sorted[n]).lab_step == step; n++)
+            print_point(rows.stream, deck, species_in(sorted[n]), (double)step * time_step(deck),
+                        crossing_in(deck, sorted[n]));
+        rows_add_to(&rows, recorder->table, step);
+    }
+    free((void *)sorted);
 }
 
 static bool wanted(const OutputSettings *output)

@@ -15,7 +15,7 @@ bool holds_recordings(const char *folder)
     bool found = false;
     for (const RecorderKind *const *kind = RECORDER_KINDS; *kind && !found; kind++) {
         char *path = path_in(folder, (*kind)->file);
-        found = (*kind)->stem ? series_newest(&(Series){path, (*kind)->stem}, INT64_MAX) != NO_STEP
+        found = (*kind)->stem ? series_newest(&(Series){path, .stem = (*kind)->stem}, INT64_MAX) != NO_STEP
                               : !(*kind)->header && file_exists(path);
         free(path);
     }
@@ -30,7 +30,8 @@ void recorder_place(Recorder *recorder, const char *folder)
 
 bool recorder_has_file(const Recorder *recorder, int64_t step)
 {
-    return comm_from_root(series_newest(&(Series){recorder->path, recorder->kind->stem}, step)) == step;
+    return comm_from_root(series_newest(&(Series){recorder->path, .stem = recorder->kind->stem}, step)) ==
+           step;
 }
 
 void recorder_close(Recorder *recorder)
@@ -60,7 +61,7 @@ void recorder_check(const Recorder *recorder, bool same_run)
     if (!recorder->on)
         return;
     if (kind->stem)
-        series_check_writable(&(Series){recorder->path, kind->stem});
+        series_check_writable(&(Series){recorder->path, .stem = kind->stem});
     else
         check_replaceable(recorder->path);
     if (file_exists(recorder->path) && !owns_table(recorder))
@@ -73,7 +74,7 @@ void recorder_check(const Recorder *recorder, bool same_run)
 void recorder_remove_temporaries(const Recorder *recorder, const char *folder)
 {
     if (recorder->kind->stem)
-        series_remove_temporaries(&(Series){recorder->path, recorder->kind->stem});
+        series_remove_temporaries(&(Series){recorder->path, .stem = recorder->kind->stem});
     else
         remove_temporaries_of(folder, recorder->kind->file);
 }
@@ -82,7 +83,7 @@ void recorder_remove_temporaries(const Recorder *recorder, const char *folder)
 void recorder_truncate(Recorder *recorder, int64_t last_kept)
 {
     if (recorder->kind->stem) {
-        series_remove_past(&(Series){recorder->path, recorder->kind->stem}, last_kept);
+        series_remove_past(&(Series){recorder->path, .stem = recorder->kind->stem}, last_kept);
     } else if (owns_table(recorder)) {
         if (last_kept == NO_STEP)
             remove_file(recorder->path);

@@ -17,6 +17,11 @@ char *path_in(const char *folder, const char *name)
     return text_format("%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/", name);
 }
 
+char *rewind_path(const char *folder)
+{
+    return path_in(folder, SPOOL_FOLDER "/" REWIND_NAME);
+}
+
 bool file_exists(const char *path)
 {
     return access(path, F_OK) == 0;
@@ -43,7 +48,8 @@ RunFile run_file_in(const char *folder, const char *path)
     if (is_named(path, folder, STATE_NAME, NULL))
         return RUN_STATE;
     if (is_named(path, folder, RUN_RECORD_NAME, NULL) || is_named(path, folder, LOCK_NAME, NULL) ||
-        is_named(path, folder, CHECKPOINTS_FOLDER, NULL))
+        is_named(path, folder, CHECKPOINTS_FOLDER, NULL) || is_named(path, folder, SPOOL_FOLDER, NULL) ||
+        is_named(path, folder, SPOOL_FOLDER "/" REWIND_NAME, NULL))
         return RUN_OTHER;
     for (const RecorderKind *const *kind = RECORDER_KINDS; *kind; kind++) {
         if (is_named(path, folder, (*kind)->file, NULL))

@@ -8,11 +8,14 @@
 #define LOCK_NAME ".fdetd-lock"
 #define CHECKPOINTS_FOLDER "checkpoints"
 #define CHECKPOINT_STEM "state"
+#define SPOOL_FOLDER "partial-dumps" // of a boosted run
+#define REWIND_NAME "before-end.h5"  // in that
 
 typedef enum { NO_RUN_FILE, RUN_STATE, RUN_DUMP, RUN_OTHER } RunFile;
 
-// The caller frees it.
+// The caller frees the paths.
 char *path_in(const char *folder, const char *name);
+char *rewind_path(const char *folder);
 bool file_exists(const char *path);
 
 // What the path is to a run in `folder`, through any links. Neither need exist yet.

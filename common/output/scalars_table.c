@@ -1,4 +1,5 @@
-// scalars.tsv: a row of scalars for some of the steps.
+#include "common/output/scalars_table.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,11 +7,11 @@
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
 #include "common/base/text.h"
-#include "common/diagnostics/scalars.h"
+#include "common/deck/frame.h"
+#include "common/laboratory/rows.h"
+#include "common/laboratory/sampling.h"
 #include "common/output/openpmd.h"
 #include "common/output/step_table.h"
-
-enum { SCALARS_EVERY = 100 };
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define CELL_ENDS "\t\r\n"
@@ -121,16 +122,35 @@ static void add_row(StepTable *table, const Scalar *scalars, int count)
     free(header);
 }
 
-static void write_row(Recorder *recorder, Simulation *sim)
+void write_scalars(Recorder *recorder, int64_t step, const Scalar *scalars, int count)
 {
     StepTable *table = recorder->table;
-    if (table->last_step >= sim->state->clock.step)
+    if (table->last_step >= step)
+        return;
+    if (table->file)
+        add_row(table, scalars, count);
+    step_table_flush(table, step);
+}
+
+static void write_row(Recorder *recorder, Simulation *sim)
+{
+    if (recorder->table->last_step >= sim->state->clock.step)
         return;
     Scalar scalars[MAX_SCALARS];
     int count = scalars_measure(sim, &(ParticleChoice){-1, recorder->settings->select}, scalars);
-    if (table->file)
-        add_row(table, scalars, count);
-    step_table_flush(table, sim->state->clock.step);
+    write_scalars(recorder, sim->state->clock.step, scalars, count);
+}
+
+// This recorder is always on, so it gathers a boosted run's pieces for the others too.
+static void sample(Recorder *recorder, Simulation *sim)
+{
+    if (deck_is_boosted(sim->state->deck))
+        sample_planes(sim, recorder->settings);
+}
+
+static void sample_boosted_moves(Recorder *recorder, Simulation *sim)
+{
+    sample_crossings(sim, recorder->settings);
 }
 
 static bool due(const OutputSettings *output, int64_t step)
@@ -143,4 +163,6 @@ const RecorderKind SCALAR_RECORDER = {.name = "scalars",
                                       .marks_end = true,
                                       .due = due,
                                       .write = write_row,
+                                      .sample = sample,
+                                      .sample_moves = sample_boosted_moves,
                                       .check_resumable = check_resumable};

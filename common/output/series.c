@@ -12,11 +12,14 @@
 #include "common/base/text.h"
 #include "kernels/base/memory.h"
 
-#define ENDING ".h5"
+static const char *ending_of(const Series *series)
+{
+    return series->ending ? series->ending : ".h5";
+}
 
 char *series_path(const Series *series, int64_t step)
 {
-    return text_format("%s/%s%08" PRId64 ENDING, series->folder, series->stem, step);
+    return text_format("%s/%s%08" PRId64 "%s", series->folder, series->stem, step, ending_of(series));
 }
 
 void series_check_writable(const Series *series)
@@ -35,8 +38,8 @@ static int64_t step_of(const Series *series, const char *name, size_t length)
         return NO_STEP;
     size_t digits = strspn(name + stem, "0123456789");
     bool ours = (digits == 8 || (digits > 8 && digits < 19 && name[stem] != '0')) &&
-                length == stem + digits + strlen(ENDING) &&
-                strncmp(name + stem + digits, ENDING, strlen(ENDING)) == 0;
+                length == stem + digits + strlen(ending_of(series)) &&
+                strncmp(name + stem + digits, ending_of(series), strlen(ending_of(series))) == 0;
     return ours ? strtoll(name + stem, NULL, 10) : NO_STEP;
 }
 
@@ -64,8 +67,7 @@ static int newest_first(const void *a, const void *b)
     return (first < second) - (first > second);
 }
 
-// Newest first, and ending with NO_STEP.
-static int64_t *list_steps(const Series *series)
+int64_t *series_steps(const Series *series)
 {
     int64_t *steps = allocate(1, sizeof *steps);
     size_t count = 0;
@@ -82,7 +84,7 @@ static int64_t *list_steps(const Series *series)
 
 int64_t series_newest(const Series *series, int64_t step)
 {
-    int64_t *steps = list_steps(series);
+    int64_t *steps = series_steps(series);
     const int64_t *found = steps;
     while (*found != NO_STEP && *found > step)
         found++;
@@ -93,7 +95,7 @@ int64_t series_newest(const Series *series, int64_t step)
 
 static void remove_files(const Series *series, int spared, int64_t past)
 {
-    int64_t *steps = list_steps(series);
+    int64_t *steps = series_steps(series);
     for (int i = 0; steps[i] > past; i++) {
         char *path = series_path(series, steps[i]);
         if (i >= spared)
@@ -133,5 +135,5 @@ void series_remove_temporaries(const Series *series)
 
 void remove_temporaries_of(const char *folder, const char *name)
 {
-    remove_temporaries(&(Series){(char *)folder, name}, false);
+    remove_temporaries(&(Series){(char *)folder, .stem = name}, false);
 }

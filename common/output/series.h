@@ -9,10 +9,14 @@ enum { NO_STEP = -1 };
 typedef struct {
     char *folder; // it need not exist
     const char *stem;
+    const char *ending; // NULL for ".h5"
 } Series;
 
 // The caller frees it.
 char *series_path(const Series *series, int64_t step);
+
+// Those that have a file: newest first, and ending with NO_STEP. The caller frees them.
+int64_t *series_steps(const Series *series);
 
 // The highest step up to `step` that has a file, or NO_STEP.
 int64_t series_newest(const Series *series, int64_t step);

@@ -13,6 +13,9 @@ enum { FORMAT_VERSION = 2 };
 void species_write(Hdf5Node all_species, const State *state, int species);
 void species_read(Hdf5Node all_species, State *state, int species, hid_t float_type);
 
+void pieces_write(Hdf5Node root, const Pieces *pieces);
+void pieces_read(Hdf5Node root, Pieces *pieces);
+
 void watch_write(Hdf5Node root, const Watch *watch);
 void watch_read(Hdf5Node root, Watch *watch);
 

@@ -5,6 +5,7 @@
 #include "common/base/hdf5_read.h"
 #include "common/base/text.h"
 #include "common/deck/files.h"
+#include "common/deck/frame.h"
 #include "common/deck/parse.h"
 #include "common/input/openpmd_file.h"
 #include "common/output/packed.h"
@@ -53,7 +54,7 @@ static Clock read_clock(Hdf5Node root)
     clock.window_travel = hdf5_get_double(root, "window_travel", -FARTHEST, FARTHEST);
     if (hdf5_has_attribute(root, "first_step")) {
         clock.first_step = hdf5_get_integer(root, "first_step", 0, clock.step);
-        clock.first_time = hdf5_get_double(root, "first_time", 0, FARTHEST);
+        clock.first_time = hdf5_get_double(root, "first_time", -FARTHEST, FARTHEST);
     }
     return clock;
 }
@@ -78,7 +79,9 @@ static Deck *read_deck(Hdf5Node root, const char *file)
     char *name = texts_read_one(root, "deck/name"), *text = texts_read_one(root, "deck/text");
     int count = 0;
     char **overrides = texts_read(root, "deck/overrides", &count);
-    DeckHolder holder = {file, count, read_digests(root, count)};
+    DeckHolder holder = {file, count, .digests = read_digests(root, count)};
+    if (hdf5_has_attribute(root, "boost"))
+        holder.gamma = hdf5_get_double(root, "boost", LEAST_BOOST, key_find(SECTION_SOLVER, "boost")->max);
     Deck *deck = deck_parse_stored(holder, name, text, (int64_t)strlen(text), overrides, count);
     digests_free(&holder.digests);
     texts_free(overrides, count);
@@ -158,6 +161,7 @@ State *state_read(Input *input)
     hdf5_release(all_species);
     if (hdf5_has(root, "accumulators"))
         read_accumulators(root, &state->accumulators);
+    pieces_read(root, &state->pieces);
     hdf5_close(root);
     return state;
 }

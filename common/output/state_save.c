@@ -55,6 +55,8 @@ static void write_header(Hdf5Node root, const State *state)
         hdf5_set_integer(root, "first_step", state->clock.first_step);
         hdf5_set_double(root, "first_time", state->clock.first_time);
     }
+    if (state->deck->gamma > 1)
+        hdf5_set_double(root, "boost", state->deck->gamma);
     if (state->carrier_shift != 0)
         hdf5_set_double(root, "carrier_shift", state->carrier_shift);
     hdf5_set_double(root, "time", clock_time(&state->clock) * UNIT_TIME);
@@ -169,5 +171,6 @@ void state_save(State *state, const char *path)
     hdf5_release(all_species);
     if (state->accumulators)
         write_accumulators(root, state->accumulators);
+    pieces_write(root, &state->pieces);
     hdf5_commit(root);
 }

@@ -72,6 +72,8 @@ void species_write(Hdf5Node all_species, const State *state, int s)
     hdf5_set_double(group, "mass", settings->mass * ELECTRON_MASS);
     write_lines(group, species);
     hdf5_set_double(group, "lost_weight", species->lost_weight);
+    if (species->held_speed != 0)
+        hdf5_set_double(group, "held_speed", species->held_speed);
     if (species->first_id)
         hdf5_set_integer(group, "first_id", (int64_t)species->first_id);
     uint64_t *counts = global_tile_counts(&species->tiles);
@@ -162,7 +164,7 @@ static void read_lines(Hdf5Node group, State *state, int s)
         if (!(fabs(drifts[n]) <= LARGEST_DRIFT))
             hdf5_refuse(group, "line_drift", "holds an impossible drift");
         species->lines[n] =
-            (LatticeLine){drifts[n], slices_in_cells(settings->ppc_z, drifts[n], region.begin, region.end)};
+            (LatticeLine){drifts[n], slices_in_cells(settings->slices, drifts[n], region.begin, region.end)};
     }
     free(drifts);
 }
@@ -173,6 +175,8 @@ void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
     Hdf5Node group = hdf5_open_group(all_species, state->deck->species[s].name);
     read_lines(group, state, s);
     species->lost_weight = hdf5_get_double(group, "lost_weight", -DBL_MAX, DBL_MAX);
+    if (hdf5_has_attribute(group, "held_speed"))
+        species->held_speed = hdf5_get_double(group, "held_speed", -1, 1);
 
     Tiles *tiles = &species->tiles;
     AttributeSet present = state_attributes(state, s);

@@ -65,5 +65,12 @@ char *moment_title(const PlotRequest *request, const char *detail, double second
 
 char *state_title(const PlotRequest *request, const char *detail, const State *state)
 {
-    return moment_title(request, detail, clock_time(&state->clock) * UNIT_TIME, &state->clock);
+    bool is_slice = state->sampled && !state->sampled->simultaneous;
+    char *more = is_slice
+                     ? text_format("%s%sa boosted slice, around", detail ? detail : "", detail ? ", " : "")
+                     : NULL;
+    char *title =
+        moment_title(request, more ? more : detail, clock_time(&state->clock) * UNIT_TIME, &state->clock);
+    free(more);
+    return title;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/base/fail.h"
+#include "common/laboratory/view.h"
 #include "common/output/state_file.h"
 #include "common/plot/dump.h"
 #include "kernels/base/memory.h"
@@ -35,7 +36,10 @@ static Frame read_frame(const char *path, const MapField *field, const PlotReque
     if (input.piped)
         fail(STATUS_BAD_INPUT, "%s is a pipe, but an animation needs files: it reads each twice", input.name);
     Simulation *sim = simulation_create(state_read(&input));
-    Frame frame = frame_of_state(sim, field ? field : request_field(request, sim->state), request, area);
+    Simulation *lab = laboratory_view(sim), *shown = lab ? lab : sim;
+    Frame frame = frame_of_state(shown, field ? field : request_field(request, shown->state), request, area);
+    if (lab)
+        simulation_free(lab);
     simulation_free(sim);
     return frame;
 }

@@ -6,6 +6,7 @@
 
 #include "common/base/fail.h"
 #include "common/base/replace_file.h"
+#include "common/deck/frame.h"
 #include "common/output/run_files.h"
 #include "common/output/state_file.h"
 #include "common/output/step_table.h"
@@ -17,7 +18,7 @@ Folder folder_at(const char *path)
     return (Folder){.path = path,
                     .state_path = path_in(path, STATE_NAME),
                     .run_record_path = path_in(path, RUN_RECORD_NAME),
-                    .checkpoints = {path_in(path, CHECKPOINTS_FOLDER), CHECKPOINT_STEM}};
+                    .checkpoints = {path_in(path, CHECKPOINTS_FOLDER), .stem = CHECKPOINT_STEM}};
 }
 
 void folder_claim(const Folder *folder)
@@ -59,18 +60,30 @@ static void remove_temporaries(Folder *folder)
     remove_temporaries_of(folder->path, STATE_NAME);
     remove_temporaries_of(folder->path, RUN_RECORD_NAME);
     series_remove_temporaries(&folder->checkpoints);
+    char *spool = path_in(folder->path, SPOOL_FOLDER);
+    remove_temporaries_of(spool, REWIND_NAME);
+    free(spool);
     FOR_EACH_RECORDER (recorder, &folder->recorders)
         recorder_remove_temporaries(recorder, folder->path);
 }
 
-static void cut_series(Folder *folder, const RestartPoint *restart)
+// A boosted run cannot make again what had begun by its state's step. That stays, if it is still of this run.
+static int64_t last_recorded(const RestartPoint *restart, bool unchanged)
+{
+    const State *state = restart->state;
+    if (!restart->same_run || !deck_is_boosted(state->deck))
+        return restart->same_run ? state->clock.step : NO_STEP;
+    return (unchanged ? last_opened : last_closed)(state->deck, state->clock.step);
+}
+
+static void cut_series(Folder *folder, const RestartPoint *restart, bool unchanged)
 {
     int64_t last_kept = restart->same_run ? restart->state->clock.step : NO_STEP;
     series_remove_past(&folder->checkpoints, last_kept);
     for (int n = 0; n < folder->recorders.count; n++) {
         Recorder *recorder = &folder->recorders.list[n];
         bool marked_old_end = recorder->kind->marks_end && (restart->not_due >> n & 1);
-        recorder_truncate(recorder, last_kept - marked_old_end);
+        recorder_truncate(recorder, last_recorded(restart, unchanged) - marked_old_end);
     }
     run_record_record(folder->run_record_path, &restart->start);
     FOR_EACH_RECORDER (recorder, &folder->recorders)
@@ -86,6 +99,10 @@ void folder_open(Folder *folder, const RestartPoint *restart)
         recorder_place(recorder, folder->path);
     comm_barrier(); // every rank has read what it needs
     bool has_state = folder_has_state(folder);
+    const Start unbroken = {restart->start.step, restart->start.after, restart->start.after, 0};
+    bool unchanged = deck_is_boosted(state->deck) && folder_has_run_record(folder) &&
+                     restart->start.before == restart->start.after &&
+                     run_record_follows(folder->run_record_path, &unbroken, INT64_MAX);
     if (comm_is_root()) {
         check_usable(folder, restart);
         remove_temporaries(folder);
@@ -97,10 +114,17 @@ void folder_open(Folder *folder, const RestartPoint *restart)
         state_save(state, folder->state_path);
     folder->saved_step = has_state ? state->clock.step : NO_STEP;
     folder->first_step = state->clock.step;
+    char *rewind_point = rewind_path(folder->path);
+    if (comm_is_root() && !restart->same_run)
+        remove_file(rewind_point);
+    free(rewind_point);
+    folder->laboratory = lab_output_open(folder->path, state, restart->same_run, restart->earlier_folder);
     if (comm_is_root())
-        cut_series(folder, restart);
+        cut_series(folder, restart, unchanged);
     FOR_EACH_RECORDER (recorder, &folder->recorders)
         recorder->table->last_step = comm_from_root(recorder->table->last_step);
+    if (deck_is_boosted(state->deck))
+        warn_of_broken_snapshots(&folder->laboratory, state, &folder->recorders);
 }
 
 RecorderSet folder_write_rows(Folder *folder, Simulation *sim)
@@ -109,6 +133,10 @@ RecorderSet folder_write_rows(Folder *folder, Simulation *sim)
     int64_t step = state->clock.step;
     if (!at_whole_step(&state->clock))
         return 0;
+    if (deck_is_boosted(state->deck)) {
+        lab_output_advance(&folder->laboratory, &folder->recorders, sim->state);
+        return 0;
+    }
     RecorderSet due = recorders_due(&folder->recorders, step, step == state->deck->run.steps), files = 0;
     for (int n = 0; n < folder->recorders.count; n++) {
         Recorder *recorder = &folder->recorders.list[n];
@@ -133,6 +161,8 @@ void folder_sync_rows(Folder *folder)
 {
     FOR_EACH_RECORDER (recorder, &folder->recorders)
         step_table_sync(recorder->table);
+    if (comm_is_root())
+        spool_sync(&folder->laboratory.spool);
 }
 
 // A step looks at one component only, and a bad value may take another step to reach it.
@@ -168,8 +198,18 @@ void folder_write_checkpoint(Folder *folder, State *state)
         series_keep_newest(&folder->checkpoints, older);
 }
 
+void folder_write_rewind_point(const Folder *folder, State *state)
+{
+    char *path = rewind_path(folder->path);
+    if (comm_is_root())
+        make_folders(folder->laboratory.spool.snapshots.folder);
+    state_save(state, path);
+    free(path);
+}
+
 void folder_close(Folder *folder)
 {
+    lab_output_close(&folder->laboratory);
     FOR_EACH_RECORDER (recorder, &folder->recorders)
         recorder_close(recorder);
     unlock_folder();

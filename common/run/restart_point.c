@@ -7,11 +7,14 @@
 #include "common/base/hash.h"
 #include "common/base/replace_file.h"
 #include "common/base/shared_input.h"
+#include "common/deck/frame.h"
 #include "common/deck/resume.h"
+#include "common/init/boost_choice.h"
 #include "common/init/fit.h"
 #include "common/init/initial_state.h"
 #include "common/init/warnings.h"
 #include "common/output/state_file.h"
+#include "common/run/boosted_restart.h"
 #include "common/run/checkpoint_fallback.h"
 #include "common/run/clashes.h"
 #include "common/run/identity.h"
@@ -28,12 +31,13 @@ typedef struct {
     Deck *deck;           // with the overrides
     Start start;
     int64_t last_step; // at which its run ends
+    int64_t old_steps; // run.steps of the state that it goes on from
     bool room_for_snapshot;
 } Given;
 
 int64_t steps_to_take(const Deck *deck, const Clock *clock, int64_t max_steps)
 {
-    int64_t left = deck->run.steps - clock->step;
+    int64_t left = final_step(deck) - clock->step;
     int64_t least = at_whole_step(clock) ? 0 : 1;
     if (left < least)
         left = least;
@@ -84,12 +88,12 @@ static void check_given(const RunRequest *request, Given *given)
 }
 
 // With --continue, a run that is made longer loses the output that only marked its old end.
-static RestartPoint enter_at(const RunRequest *request, const Given *given, State *state,
-                             RestartPoint restart)
+static RestartPoint enter_at(const RunRequest *request, Given *given, State *state, RestartPoint restart)
 {
     const Deck *deck = given->deck;
     int64_t step = state->clock.step;
-    if (request->carry_on && restart.same_run && step < given->last_step) {
+    given->old_steps = state->deck->run.steps;
+    if (request->carry_on && restart.same_run && step < given->last_step && !deck_is_boosted(deck)) {
         const Recorders before = recorders_of(state->deck, RECORDER_KINDS),
                         after = recorders_of(deck, RECORDER_KINDS);
         restart.not_due = ~(recorders_due(&before, step, false) | recorders_due(&after, step, false));
@@ -108,6 +112,8 @@ static RestartPoint enter_at_given(const RunRequest *request, Given *given, bool
 {
     if (!given->is_state || request->overrides.count > 0)
         warn_of_settings(given->deck);
+    if (!given->is_state)
+        warn_of_boost(given->deck);
     if (!given->state)
         given->state = given->is_state ? state_load(given->name) : initial_state(given->deck);
     return enter_at(
@@ -153,6 +159,15 @@ static bool is_checkpoint_of(const Folder *folder, const Given *given, const Sta
     return settings_hash(state->deck) == given->start.after && leads_to(folder, given, state->clock.step);
 }
 
+// With boost = auto a longer run might choose another gamma, but it goes on at that of its checkpoint.
+static void adopt_frame(Given *given, const State *state)
+{
+    if (given->is_state || given->deck->solver.boost > 0 || settings_hash(state->deck) != given->start.after)
+        return;
+    deck_set_frame(given->deck, state->deck->gamma);
+    given->last_step = final_step(given->deck);
+}
+
 static bool is_past_end(const Given *given, const State *state)
 {
     return state->clock.step + (!at_whole_step(&state->clock)) > given->last_step;
@@ -167,7 +182,10 @@ static RestartPoint enter_shorter(const RunRequest *request, const Folder *folde
              "the run in %s has reached step %" PRId64 ", past its new end at step %" PRId64
              ": choose another folder with -d, or pass --overwrite to drop the later steps",
              folder->path, reached, given->last_step);
-    int64_t step = comm_from_root(series_newest(&folder->checkpoints, given->last_step));
+    const Deck *deck = given->deck;
+    int64_t latest =
+        deck_is_boosted(deck) ? snapshot_span(deck, deck->run.steps).opens - 1 : given->last_step;
+    int64_t step = comm_from_root(series_newest(&folder->checkpoints, latest));
     if (step > given->start.step) {
         char *path = series_path(&folder->checkpoints, step);
         State *state = state_load(path);
@@ -194,6 +212,8 @@ static RestartPoint enter_to_continue(const RunRequest *request, const Folder *f
         given->state = NULL;
     }
     State *state = checkpoint_load(folder, folder->state_path);
+    if (is_checkpoint_of(folder, given, state))
+        adopt_frame(given, state);
     bool ours = is_checkpoint_of(folder, given, state);
     if (ours && !is_past_end(given, state))
         return enter_at_checkpoint(request, given, state, true);
@@ -220,12 +240,24 @@ const char *run_status(RunRequest request)
     if (!ours)
         return "other";
     State *state = checkpoint_load(&folder, folder.state_path);
+    adopt_frame(&given, state);
     const char *status = state->clock.step < given.last_step ? "unfinished"
                          : is_past_end(&given, state)        ? "overrun"
                                                              : "finished";
     ours = given.is_folder_state || is_checkpoint_of(&folder, &given, state);
     state_free(state);
     return ours ? status : "other";
+}
+
+static RestartPoint enter(const RunRequest *request, const Folder *folder, Given *given)
+{
+    if (request->carry_on && !given->is_folder_state)
+        return enter_to_continue(request, folder, given);
+    bool same_run = given->is_state &&
+                    (folder_has_run_record(folder)
+                         ? run_record_holds(folder->run_record_path, given->start.step, given->start.before)
+                         : given->is_folder_state);
+    return same_run ? enter_at_given(request, given, true) : enter_anew(request, folder, given);
 }
 
 RestartPoint find_restart_point(const RunRequest *request, const Folder *folder, bool *piped)
@@ -235,11 +267,8 @@ RestartPoint find_restart_point(const RunRequest *request, const Folder *folder,
     check_given(request, &given);
     *piped = given.piped;
     folder_claim(folder);
-    if (request->carry_on && !given.is_folder_state)
-        return enter_to_continue(request, folder, &given);
-    bool same_run = given.is_state &&
-                    (folder_has_run_record(folder)
-                         ? run_record_holds(folder->run_record_path, given.start.step, given.start.before)
-                         : given.is_folder_state);
-    return same_run ? enter_at_given(request, &given, true) : enter_anew(request, folder, &given);
+    RestartPoint restart = enter(request, folder, &given);
+    prepare_boosted_restart(&restart, folder, given.piped ? NULL : request->input, given.old_steps,
+                            request->quiet);
+    return restart;
 }

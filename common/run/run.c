@@ -2,14 +2,17 @@
 
 #include <inttypes.h>
 #include <omp.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "common/base/replace_file.h"
+#include "common/deck/frame.h"
 #include "common/diagnostics/watch.h"
 #include "common/diagnostics/watch_report.h"
 #include "common/output/state_file.h"
 #include "common/run/async_writer.h"
 #include "common/run/balance.h"
+#include "common/run/boosted_restart.h"
 #include "common/run/progress.h"
 #include "common/run/restart_point.h"
 #include "common/run/schedule.h"
@@ -23,7 +26,7 @@
 typedef struct {
     Folder *folder;
     RecorderSet due;
-    bool checkpoint;
+    bool checkpoint, rewind_point;
     double checkpoint_begun, checkpoint_ended;
 } Files;
 
@@ -44,6 +47,8 @@ static void write_files(Simulation *sim, void *context)
 {
     Files *files = context;
     folder_write_files(files->folder, sim, files->due);
+    if (files->rewind_point)
+        folder_write_rewind_point(files->folder, sim->state);
     files->checkpoint_begun = omp_get_wtime();
     if (files->checkpoint)
         folder_write_checkpoint(files->folder, sim->state);
@@ -59,10 +64,10 @@ static void wait_for_files(Run *run)
     run->files = (Files){0};
 }
 
-static void send_files(Run *run, RecorderSet due, bool checkpoint)
+static void send_files(Run *run, RecorderSet due, bool checkpoint, bool rewind_point)
 {
     checkpoint = checkpoint && !run->saved;
-    if (!due && !checkpoint)
+    if (!due && !checkpoint && !rewind_point)
         return;
     wait_for_files(run);
     if (checkpoint) {
@@ -70,24 +75,40 @@ static void send_files(Run *run, RecorderSet due, bool checkpoint)
         run->schedule.checkpointed = omp_get_wtime();
         run->saved = true;
     }
-    run->files = (Files){.folder = &run->folder, .due = due, .checkpoint = checkpoint};
+    run->files =
+        (Files){.folder = &run->folder, .due = due, .checkpoint = checkpoint, .rewind_point = rewind_point};
     writer_send(&run->writer, write_files, &run->files);
     if (!run->writer.busy)
         wait_for_files(run);
 }
 
-static void write_output(Run *run, bool checkpoint)
+static void warn_of_new_alarms(const Run *run, const Progress *progress, const Watch *known)
+{
+    const State *state = run->sim->state;
+    if (has_new_alarms(&state->watch, known)) {
+        progress_erase(progress);
+        warn_of_alarms(state->deck, &state->watch, known);
+    }
+}
+
+static void write_output(Run *run, const Progress *progress, bool checkpoint)
 {
     double begun = omp_get_wtime();
+    const State *state = run->sim->state;
+    const Watch known = state->watch;
     writer_check(&run->writer);
-    send_files(run, folder_write_rows(&run->folder, run->sim), checkpoint);
+    if (deck_is_boosted(state->deck))
+        wait_for_files(run);
+    send_files(run, folder_write_rows(&run->folder, run->sim), checkpoint, is_rewind_point(state));
+    if (state->clock.step < final_step(state->deck)) // the verdict follows that
+        warn_of_new_alarms(run, progress, &known);
     run->timing.output_seconds += omp_get_wtime() - begun;
 }
 
 static void write_last_checkpoint(Run *run)
 {
     double begun = omp_get_wtime();
-    send_files(run, 0, true);
+    send_files(run, 0, true, false);
     wait_for_files(run);
     run->timing.output_seconds += omp_get_wtime() - begun;
 }
@@ -97,10 +118,7 @@ static void keep_watch(Run *run, const Progress *progress)
     double begun = omp_get_wtime();
     const Watch known = run->sim->state->watch;
     watch_before_stage(run->sim);
-    if (has_new_alarms(&run->sim->state->watch, &known)) {
-        progress_erase(progress);
-        warn_of_alarms(run->sim->state->deck, &run->sim->state->watch, &known);
-    }
+    warn_of_new_alarms(run, progress, &known);
     run->timing.output_seconds += omp_get_wtime() - begun;
 }
 
@@ -135,14 +153,15 @@ static void take_steps(Run *run, int64_t steps, bool quiet)
 {
     const State *state = run->sim->state;
     Progress progress = progress_begin(state->clock.step, state->clock.step + steps, quiet);
-    write_output(run, false);
+    write_output(run, &progress, false);
     while (run->timing.steps < steps) {
         run->stopped_by = reason_to_stop(run);
         if (run->stopped_by)
             break;
         keep_watch(run, &progress);
         take_step(run);
-        write_output(run, comm_from_root(schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime())));
+        write_output(run, &progress,
+                     comm_from_root(schedule_wants_checkpoint(&run->schedule, state, omp_get_wtime())));
         progress_update(&progress, state->clock.step);
     }
     write_last_checkpoint(run);
@@ -162,18 +181,18 @@ static void print_summary(const Run *run, const RunRequest *request)
     const State *state = run->sim->state;
     if (run->timing.steps > 0)
         timing_print(stderr, &run->timing);
-    else if (state->clock.step >= state->deck->run.steps)
+    else if (state->clock.step >= final_step(state->deck))
         fprintf(stderr, "The run is at its end already.%s\n",
                 request->carry_on ? "" : " To go on, add -s run.steps=N.");
     if (!run->stopped_by)
         fprintf(stderr, "The state at step %" PRId64 " of %" PRId64 " is in %s\n", state->clock.step,
-                state->deck->run.steps, run->folder.state_path);
+                final_step(state->deck), run->folder.state_path);
 }
 
 static void print_stop(const Run *run, const RunRequest *request)
 {
     fprintf(stderr, "fd-run: stopped by %s at step %" PRId64 " of %" PRId64 ", with a checkpoint. ",
-            run->stopped_by, run->sim->state->clock.step, run->sim->state->deck->run.steps);
+            run->stopped_by, run->sim->state->clock.step, final_step(run->sim->state->deck));
     if (request->carry_on)
         fputs("To resume, give the same command again.\n", stderr);
     else
@@ -199,13 +218,15 @@ Status run(const RunRequest *request, int argc, char **argv)
         run.cost = step_cost(state->deck, &state->grid);
         balance_ranks(host, run.cost);
     }
-    writer_open(&run.writer, host, stepping ? request->device : NULL, restart.room_for_snapshot);
-    run.sim = run.writer.live;
-
     const char *timing_path = comm_is_root() ? request->timing : NULL;
     if (timing_path)
         check_replaceable(timing_path);
+    writer_open(&run.writer, host, stepping ? request->device : NULL, restart.room_for_snapshot);
+    run.sim = run.writer.live;
     folder_open(&run.folder, &restart);
+    if (run.sim != host) // the folder may have given some back
+        pieces_copy(&run.sim->state->pieces, &state->pieces);
+    free(restart.earlier_folder);
     run.saved = restart.saved;
     run.timing = timing_begin(run.sim->state);
     run.schedule = schedule_begin(begun, request->walltime, omp_get_wtime());

@@ -1,5 +1,6 @@
-// Named sums over steps, which a recorder keeps in the state. They are on the host, and whole on every rank:
-// ranks add their terms between comm_take_turn() and comm_pass_turn(), so any split gives the same bits.
+// Named arrays in the state: a recorder's sums over steps, or an antenna's pulse. They are on the host, and
+// whole on every rank: ranks add their terms between comm_take_turn() and comm_pass_turn(), so any split
+// gives the same bits.
 #pragma once
 
 #include <stddef.h>

@@ -9,8 +9,7 @@ double clock_time(const Clock *clock)
 
 double lab_time(const Clock *clock, double z)
 {
-    (void)z; // the grid's frame is the laboratory
-    return clock_time(clock);
+    return clock_time(clock) + clock->beta * z;
 }
 
 void clock_tick(Clock *clock)

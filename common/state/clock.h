@@ -10,7 +10,8 @@ typedef struct {
     int64_t step; // whole steps done
     Stage stage;  // the one that comes next
     double dt;
-    // Where this grid and this dt began. Both are 0 unless the state was made from one of another kind.
+    double beta; // of a boosted frame, whose time is t - beta z
+    // Where this grid and this dt began. A boosted run begins before 0.
     int64_t first_step;
     double first_time;
     double window_travel; // in cells, since then; the grid has moved by state_shift() of them

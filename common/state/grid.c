@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "common/deck/frame.h"
 #include "common/state/differences.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
@@ -59,19 +60,24 @@ static void stretch_rows(Grid *grid, const GridSettings *box)
 Grid grid_create(const Deck *deck)
 {
     const GridSettings *box = &deck->grid;
+    double beta = frame_beta(deck);
     Grid grid = {.modes = box->modes,
                  .slots = slot_count(box->modes),
-                 .dz = (box->z_max - box->z_min) / UNIT_LENGTH / box->nz,
+                 .dz = lab_cell(deck) / (1 - beta),
+                 .dt = time_step(deck),
                  .dr = box->r_max / UNIT_LENGTH / box->nr,
                  .z_min = box->z_min / UNIT_LENGTH,
-                 .window = box->window,
+                 .window = box->window / (1 - beta * box->window),
+                 .gamma = deck->gamma,
+                 .beta = beta,
                  .periodic = box->z_boundary == Z_PERIODIC,
                  .nz = box->nz,
                  .z_layer = box->z_boundary == Z_OPEN ? Z_LAYER : 0,
 
                  .r_layer = box->r_boundary == R_ABSORBING ? R_LAYER : 0};
     stretch_rows(&grid, box);
-    grid.dt = deck->solver.cfl * grid.dz;
+    if (beta > 0) // its front is the laboratory's; a window slower than light leaves room at its back
+        grid.z_min = box->z_max / UNIT_LENGTH / (1 - beta * box->window) - grid.nz * grid.dz;
     grid.columns = grid.all_columns = grid.nz + 2 * grid.z_layer;
     grid.rows = grid.nr + grid.r_layer;
 
@@ -90,6 +96,24 @@ Grid grid_create(const Deck *deck)
     for (int t = 0; t <= grid.tile_rows; t++)
         grid.tile_edge[t] = grid_radius(&grid, smaller(t * TILE_ROWS, grid.nr));
     return grid;
+}
+
+Clock first_clock(const Deck *deck)
+{
+    return (Clock){.dt = time_step(deck), .beta = frame_beta(deck), .first_time = frame_start(deck)};
+}
+
+double grid_cfl(const Grid *grid)
+{
+    return grid->dt / (grid->dz * (1 - grid->beta));
+}
+
+double layer_taper(const Grid *grid, double cells)
+{
+    double depth = fmax(-cells, cells - grid->nz) / (0.5 * grid->z_layer);
+    if (grid->periodic || depth <= 0)
+        return 1;
+    return depth < 1 ? pow(cos(M_PI / 2 * depth), 4) : 0;
 }
 
 double grid_z_origin(const Grid *grid, const Clock *clock)
@@ -118,5 +142,5 @@ void grid_free(Grid *grid)
 
 int grid_rows_per_step(const Grid *grid)
 {
-    return (int)fmin(fmax(1, ceil(grid->dt / grid->dr - 1e-12)), 1e9);
+    return (int)fmin(fmax(1, ceil(grid->gamma * grid->dt / grid->dr - 1e-12)), 1e9);
 }

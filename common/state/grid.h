@@ -11,7 +11,8 @@
 typedef struct {
     int modes, slots;
     double dz, dr, dt;    // dr is the cell size on the axis
-    double z_min, window; // the box's lower edge at time 0, and its speed
+    double z_min, window; // the box's lower edge at time 0, and its speed, by the frame's clock
+    double gamma, beta;   // of the frame
     bool periodic;
 
     int nz;          // columns in the box
@@ -41,6 +42,16 @@ typedef struct {
 
 Grid grid_create(const Deck *deck);
 void grid_free(Grid *grid);
+
+// The clock of a deck's step 0.
+Clock first_clock(const Deck *deck);
+
+// How far forward light goes in a step, in cells.
+double grid_cfl(const Grid *grid);
+
+// 1 in the box, falling smoothly to 0 in the layers at its ends: a pulse that is cut gets no sharp edge.
+// `cells` count from the box's lower edge.
+double layer_taper(const Grid *grid, double cells);
 
 // The z from which cells and tiles are counted: the box's lower edge at the clock's first step.
 double grid_z_origin(const Grid *grid, const Clock *clock);

@@ -110,6 +110,7 @@ static State *create_on(const Device *device, Deck *deck, Clock clock)
         (State){.deck = deck, .clock = clock, .watch.energy_allowed = INFINITY, .grid = grid_create(deck)};
     state->grid.device = device;
     state->clock.dt = state->grid.dt;
+    state->clock.beta = state->grid.beta;
     const Grid *grid = &state->grid;
     require_ranks_fit(deck, grid);
     int *edges = split_by_cost(grid, NULL);
@@ -146,6 +147,7 @@ void state_copy(State *to, State *from)
     to->carrier_shift = from->carrier_shift;
     to->clock = from->clock;
     to->watch = from->watch;
+    pieces_copy(&to->pieces, &from->pieces);
     for (const Accumulator *sum = from->accumulators; sum; sum = sum->next)
         memcpy(accumulator(&to->accumulators, sum->name, sum->count), sum->values,
                sum->count * sizeof(double));
@@ -161,7 +163,16 @@ void state_copy(State *to, State *from)
         memcpy(own->lines, other->lines, other->line_count * sizeof(LatticeLine));
         own->first_id = other->first_id;
         own->lost_weight = other->lost_weight;
+        own->held_speed = other->held_speed;
     }
+}
+
+void sampled_free(Sampled *sampled)
+{
+    for (int s = 0; s < MAX_SPECIES && sampled; s++)
+        for (DensityKind kind = 0; kind < DENSITY_KINDS; kind++)
+            field_free(&sampled->density[s][kind]);
+    free(sampled);
 }
 
 void state_free(State *state)
@@ -173,6 +184,8 @@ void state_free(State *state)
         tiles_free(&state->species[s].tiles);
         free(state->species[s].lines);
     }
+    sampled_free(state->sampled);
+    pieces_free(&state->pieces);
     for (int n = 0; n < state->history_count; n++)
         free(state->history[n]);
     free(state->history);
@@ -227,6 +240,8 @@ AttributeSet species_attributes(const Deck *deck, int species)
     AttributeSet set = COMMON_SET | ATTRIBUTE_BIT(P_OLD_X) | ATTRIBUTE_BIT(P_OLD_Y) | ATTRIBUTE_BIT(P_OLD_Z);
     if (deck_envelope(deck))
         set |= ATTRIBUTE_BIT(P_INVERSE_GAMMA);
+    if (deck->gamma > 1)
+        set |= ATTRIBUTE_BIT(P_OLD_UX) | ATTRIBUTE_BIT(P_OLD_UY) | ATTRIBUTE_BIT(P_OLD_UZ);
     if (atomic_number(deck->species[species].particle))
         set |= ATTRIBUTE_BIT(P_CHARGE_STATE);
     return set;
@@ -247,7 +262,7 @@ static bool positions_in_place(const State *state, const Tiles *tiles, int index
     int across = index % tiles->across;
     int64_t edge = (tiles->first + index / tiles->across) * TILE_COLUMNS;
     double z_slack = reach + 1e-3,
-           r_slack = reach * grid->dt + 1e-3 * grid->dr + FLT_EPSILON * region.edge[across + 1];
+           r_slack = reach * grid->gamma * grid->dt + 1e-3 * grid->dr + FLT_EPSILON * region.edge[across + 1];
     double z_low = fmax(0, (double)(region.begin - edge)),
            z_high = fmin(TILE_COLUMNS, (double)(region.end - edge));
     for (size_t n = 0; n < tile->count; n++) {
@@ -270,10 +285,31 @@ bool state_particles_in_place(const State *state, int species)
     return in_place;
 }
 
+bool state_place_particle(State *state, int species, Particle particle, double cell)
+{
+    const Grid *grid = &state->grid;
+    const Region region = state_region(state);
+    double r = hypot(particle_coordinate(&particle, P_X), particle_coordinate(&particle, P_Y));
+    if (!(cell >= (double)region.begin && cell < (double)region.end && r < grid->tile_edge[grid->tile_rows]))
+        return false;
+    const Tiles *tiles = &state->species[species].tiles;
+    int64_t tile = (int64_t)floor(cell / TILE_COLUMNS);
+    int along = (int)(tile - tiles->first),
+        across = smaller((int)(grid_row_at(grid, r) / TILE_ROWS), grid->tile_rows - 1);
+    particle_set_coordinate(&particle, P_Z, cell - (double)(tile * TILE_COLUMNS));
+    if (strips_hold(state_strips(state, comm_rank()), tiles, along))
+        tile_append(tiles_at(tiles, along, across), &particle);
+    return true;
+}
+
+int64_t whole_cells(double window_travel)
+{
+    return (int64_t)trunc(window_travel * (1 + 1e-12) + copysign(1e-6, window_travel));
+}
+
 int64_t state_shift(const State *state)
 {
-    return (int64_t)trunc(state->clock.window_travel * (1 + 1e-12) +
-                          copysign(1e-6, state->clock.window_travel));
+    return whole_cells(state->clock.window_travel);
 }
 
 int64_t state_first_cell(const State *state)
@@ -285,6 +321,15 @@ double state_column_z(const State *state, int column)
 {
     return grid_z_origin(&state->grid, &state->clock) +
            ((double)(state_first_cell(state) + column) + 0.5) * state->grid.dz;
+}
+
+TiltedTime state_tilted_time(const State *state, int steps)
+{
+    const Grid *grid = &state->grid;
+    const Clock *clock = &state->clock;
+    double at_first = (clock->first_time + grid->beta * grid_z_origin(grid, clock)) / grid->dt;
+    return (TiltedTime){at_first + (double)(clock->step - clock->first_step + steps),
+                        grid->beta * grid->dz / grid->dt};
 }
 
 double state_particle_z(const State *state, int species, int along, double z_in_tile)

@@ -5,6 +5,7 @@
 
 #include "common/deck/deck.h"
 #include "common/state/accumulators.h"
+#include "common/state/pieces.h"
 #include "common/state/quantities.h"
 #include "common/state/watch.h"
 #include "kernels/particles/lattice.h"
@@ -16,7 +17,21 @@ typedef struct {
     size_t line_count;  // 1 until they drift apart, and then lattice_lines()
     uint64_t first_id;  // the number from which its new particles count
     double lost_weight; // of the particles that left; an ion's counts times its charge state
+    double held_speed;  // of a beam before t = 0, in a boosted frame
 } Species;
+
+// The densities of a species: of its charge, its kinetic energy and, if that does not follow, its number.
+typedef enum { OF_CHARGE, OF_KINETIC_ENERGY, OF_NUMBER, DENSITY_KINDS } DensityKind;
+
+// What a state in the laboratory takes from the boosted one that it was made from. Its plasma has too few
+// particles along z to give a density.
+typedef struct {
+    FieldArray density[MAX_SPECIES][DENSITY_KINDS]; // with no data for a beam
+    double gauss_residual;
+    bool simultaneous; // or else each column has its own time
+} Sampled;
+
+void sampled_free(Sampled *sampled);
 
 typedef struct {
     // What the state file holds.
@@ -29,13 +44,16 @@ typedef struct {
     int history_count;
     Watch watch;
     Accumulator *accumulators;
+    Pieces pieces;
+
+    Sampled *sampled; // NULL in a state that can take steps
 
     // What follows from the deck.
     Grid grid;
 } State;
 
 // An evenly split state with no field and no particle, at the given point of a run. It owns the deck,
-// which also sets the clock's dt.
+// which also sets the clock's dt and beta.
 State *state_create(Deck *deck, Clock clock);
 void state_free(State *state);
 
@@ -79,7 +97,12 @@ AttributeSet state_attributes(const State *state, int species);
 // Whether every particle is as close to its tile as the kernels need. For checking a file.
 bool state_particles_in_place(const State *state, int species);
 
+// Adds a particle to its tile, if that is this rank's. `cell` is its z, counted as tiles are. Returns false,
+// on all ranks, if it is outside the region.
+bool state_place_particle(State *state, int species, Particle particle, double cell);
+
 // Whole cells that the window has moved.
+int64_t whole_cells(double window_travel);
 int64_t state_shift(const State *state);
 
 // The cell of this rank's column 0, counted as tiles are.
@@ -96,6 +119,9 @@ Strips state_strips(const State *state, int rank);
 
 // z of a column's primary node, in the middle of its cell. Columns count from this rank's first.
 double state_column_z(const State *state, int column);
+
+// The laboratory's time on the grid, `steps` after the fields'.
+TiltedTime state_tilted_time(const State *state, int steps);
 
 // z of a particle of the tiles at `along`, from its attribute P_Z.
 double state_particle_z(const State *state, int species, int along, double z_in_tile);

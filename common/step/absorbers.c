@@ -24,7 +24,7 @@ real *end_damping(const Grid *grid, double window, bool staggered)
         double z = grid->first_column + i + (staggered ? 0 : 0.5) - grid->z_layer;
         double rate =
             damping_rate(-z, grid->z_layer, -window) + damping_rate(z - grid->nz, grid->z_layer, window);
-        factor[i] = (real)exp(-rate * grid->dt / grid->dz);
+        factor[i] = (real)exp(-rate * grid->dt / (grid->dz * (1 - grid->beta)));
     }
     return factor;
 }
@@ -32,7 +32,7 @@ real *end_damping(const Grid *grid, double window, bool staggered)
 // As strong as a step of the series follows, unless the rows could not resolve that.
 double wall_strength(const Grid *grid)
 {
-    return grid->r_layer ? fmin(15 / grid_row_height(grid, grid->nr), 1 / grid->dz) : 0;
+    return grid->r_layer ? fmin(15 / grid_row_height(grid, grid->nr), 1 / (grid->dz * (1 - grid->beta))) : 0;
 }
 
 double envelope_wall_strength(const Grid *grid, double wavenumber)

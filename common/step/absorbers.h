@@ -4,7 +4,8 @@
 #include "common/state/grid.h"
 #include "kernels/fields/envelope.h"
 
-// The factor by which a step damps each column's primary or staggered node. The caller frees it.
+// The factor by which a step damps each column's primary or staggered node. `window` is from
+// window_over_light(). The caller frees it.
 real *end_damping(const Grid *grid, double window, bool staggered);
 
 // The wall's largest rate of damping, for E and B and for an envelope: zero if it reflects.

@@ -211,6 +211,9 @@ AxialStencils axial_stencils(const SolverSettings *settings, double dz)
         stencils.centre[staggered] = symmetric_stencil(centre);
         stencils.gather[staggered] = symmetric_stencil(product(centre, taps_of(sharpen), LONGEST));
     }
+    stencils.stagger = stencils.centre[1];
+    stencils.stagger.ahead = 0;
+    stencils.stagger.behind = 1;
     Series shape_loss = {2, {1, -(settings->shape + 1) / 6.0L}};
     stencils.response = symmetric_stencil(
         taps_of(product(shape_loss, settings->compensate ? step_average(settings) : shape_loss, LONGEST)));

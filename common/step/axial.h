@@ -7,7 +7,8 @@
 typedef struct {
     Stencil derivative[2];  // to primary and to staggered columns
     Stencil centre[2];      // to primary columns, from primary and from staggered ones
-    Stencil gather[2];      // the same, and then compensated
+    Stencil stagger;        // from primary to staggered columns
+    Stencil gather[2];      // as `centre`, and then compensated
     Stencil filter_jz;      // G
     Stencil filter;         // G P, for the density
     Stencil filter_planar;  // F G P, for Jr, Jtheta and rho_xy

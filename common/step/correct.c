@@ -74,6 +74,6 @@ static void correct(void *arguments)
 
 void correct_currents(Simulation *sim)
 {
-    if (sim->state->deck->species_count > 0)
+    if (sim->solver->has_currents)
         launch_graph(sim, GRAPH_CORRECT, correct);
 }

@@ -14,7 +14,7 @@ static const FieldArray *felt_susceptibility(GraphArguments *given)
     Solver *solver = given->solver;
     const FieldArray *chi = &given->arrays[Q_SUSCEPTIBILITY];
     if (!solver->settings->compensate || solver->settings->current == CURRENT_MIDPOINT ||
-        given->species_count == 0)
+        !given->solver->has_currents)
         return chi;
     exchange_guard_cells(chi, given->grid->periodic);
     apply_along_z(&solver->axial.susceptibility, chi, &solver->phi_work[0]);

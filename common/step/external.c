@@ -30,8 +30,11 @@ static bool acts(const Deck *deck, int n, int species)
 
 External external_create(const Deck *deck, const Grid *grid, const Clock *clock, int species)
 {
-    External external = {
-        .z_origin = grid_z_origin(grid, clock), .dz = grid->dz, .fault = allocate(1, sizeof(ExternalFault))};
+    External external = {.z_origin = grid_z_origin(grid, clock),
+                         .dz = grid->dz,
+                         .dt = grid->dt,
+                         .beta = grid->beta,
+                         .fault = allocate(1, sizeof(ExternalFault))};
     for (int n = 0; n < deck->external_count * EXTERNAL_COMPONENTS; n++)
         if (acts(deck, n, species))
             add_term(deck, formula_number(deck, n), n % EXTERNAL_COMPONENTS, &external);
@@ -47,21 +50,21 @@ void external_free(External *external)
 }
 
 // "PLACE: is not finite at ...". The caller frees it.
-static char *describe_fault(const Deck *deck, int species, const External *external, ExternalFault fault)
+static char *describe_fault(const Deck *deck, int species, ExternalFault fault)
 {
     const Formula *formula = NULL;
     for (int n = 0, term = 0; !formula; n++)
         if (acts(deck, n, species) && term++ == fault.term)
             formula = formula_number(deck, n);
     return text_format("%s: is not finite at x = %.6g um, y = %.6g um, z = %.6g um, t = %.6g fs",
-                       formula->place, fault.x, fault.y, fault.z, external->time * UNIT_TIME * 1e15);
+                       formula->place, fault.x, fault.y, fault.z, fault.t * UNIT_TIME * 1e15);
 }
 
 void external_require_finite(const Deck *deck, int species, const External *external)
 {
     if (external->fault->found)
         fail(STATUS_RUN_FAILED, "%s, where species %s has a particle",
-             describe_fault(deck, species, external, *external->fault), deck->species[species].name);
+             describe_fault(deck, species, *external->fault), deck->species[species].name);
 }
 
 // The points fill the box, the angles and the run evenly, as their steps share no multiple.
@@ -74,7 +77,7 @@ static ExternalFault sample_run(const Deck *deck, const Grid *grid, External *ex
         double r = fmod(n * M_SQRT2, 1) * deck->grid.r_max / UNIT_LENGTH;
         external->time = duration * (n - 1) / SAMPLES;
         double cells = fmod(n * sqrt(3), 1) * grid->nz + deck->grid.window * external->time / grid->dz;
-        fault = external_at(external, r * cos(n), r * sin(n), 0, cells, stack, field);
+        fault = external_at(external, r * cos(n), r * sin(n), 0, cells, 0, stack, field);
     }
     return fault;
 }
@@ -86,7 +89,7 @@ void warn_of_external_fields(const Deck *deck, const Grid *grid)
         External external = external_create(deck, grid, &(Clock){0}, s);
         ExternalFault fault = external.count ? sample_run(deck, grid, &external) : (ExternalFault){0};
         if ((warned = fault.found)) {
-            char *text = describe_fault(deck, s, &external, fault);
+            char *text = describe_fault(deck, s, fault);
             warning("%s; the run will stop if a particle comes to such a place", text);
             free(text);
         }

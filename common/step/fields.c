@@ -4,6 +4,7 @@
 
 #include "common/base/fail.h"
 #include "common/state/split.h"
+#include "common/step/antenna.h"
 #include "common/step/correct.h"
 #include "common/step/graph.h"
 #include "common/step/wall_plasma.h"
@@ -12,7 +13,7 @@
 static Current current_of_step(GraphArguments *given)
 {
     Solver *solver = given->solver;
-    if (given->species_count == 0)
+    if (!solver->has_currents)
         return (Current){0};
     if (!solver->particles.sloped_current)
         return (Current){&given->arrays[Q_JR], .kick = solver->settings->current == CURRENT_MIDPOINT};
@@ -45,6 +46,7 @@ static void solve_maxwell(Simulation *sim)
 void advance_fields(Simulation *sim)
 {
     solve_maxwell(sim);
+    settle_antennas(sim);
     clock_tick(&sim->state->clock);
     const Strips owned_before = shift_window(sim);
     update_particles(sim, owned_before); // sort, drop, exchange, inject

@@ -9,8 +9,7 @@ typedef struct {
     Solver *solver;
     const Grid *grid;
     FieldArray arrays[QUANTITY_COUNT];
-    double carrier;       // of the envelope
-    size_t species_count; // not an int, which would leave padding in the comparison
+    double carrier; // of the envelope
 } GraphArguments;
 
 // The routine receives GraphArguments.

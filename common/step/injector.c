@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "common/deck/frame.h"
 #include "common/step/plasma_formulas.h"
 #include "common/step/rings.h"
 #include "kernels/base/constants.h"
@@ -29,7 +30,7 @@ static Lattice lattice_create(const State *state, const ParticleGrid *particles,
                        .species = species,
                        .first_id = state->species[species].first_id,
                        .ids_per_site = 1 + atomic_number(settings->particle),
-                       .ppc_z = settings->ppc_z,
+                       .ppc_z = settings->slices,
                        .ppc_r = settings->ppc_r,
                        .ppc_theta = settings->ppc_theta,
                        .rings = plasma_rings(grid, particles, settings->ppc_r),
@@ -38,7 +39,12 @@ static Lattice lattice_create(const State *state, const ParticleGrid *particles,
                        .density = settings->density / UNIT_DENSITY,
                        .thermal_spread =
                            sqrt(settings->temperature / (settings->mass * ELECTRON_REST_ENERGY)),
-                       .charge_state = settings->charge_state};
+                       .charge_state = settings->charge_state,
+                       .beta = grid->beta};
+    double margin = 0.5 * grid->z_layer * lab_cell(deck);
+    lattice.z_first = deck->grid.z_min / UNIT_LENGTH - margin;
+    lattice.z_last =
+        deck->grid.z_max / UNIT_LENGTH + margin + deck->grid.window * (double)deck->run.steps * grid->dt;
     while (lattice.ring_count < grid->nr * settings->ppc_r &&
            lattice.rings[lattice.ring_count].r * UNIT_LENGTH < settings->r_max)
         lattice.ring_count++;
@@ -106,9 +112,11 @@ double outermost_susceptibility(const PlasmaInjector *injector, const State *sta
     int places = plasma_varies_round(&injector->formulas) ? lattice->ppc_theta : 1;
     for (Site site = {.ring = lattice->ring_count - 1}; site.place < places; site.place++) {
         double drift = species->lines[site_line(lattice, species->line_count, site)].drift;
+        double stack[injector->formulas.recipe.depth];
         PlasmaSample sample;
-        if (sample_formulas(&injector->formulas, lattice->rings[site.ring].r, site_angle(lattice, site, 0.5),
-                            lattice->z_origin + ((double)cell + 0.5 - drift) * lattice->dz, &sample))
+        if (lattice_sample(lattice, &injector->formulas.recipe, lattice->rings[site.ring].r,
+                           site_angle(lattice, site, 0.5),
+                           lattice->z_origin + ((double)cell + 0.5 - drift) * lattice->dz, stack, &sample))
             sum += sample.profile / hypot(hypot(1, sample.u[0]), hypot(sample.u[1], sample.u[2]));
     }
     return charge * charge / settings->mass * lattice->density * sum / places;

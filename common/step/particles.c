@@ -2,12 +2,21 @@
 
 #include <omp.h>
 
+#include "common/step/antenna.h"
 #include "common/step/external.h"
 #include "common/step/gather_fields.h"
 #include "common/step/species_view.h"
 #include "common/step/wall_plasma.h"
 #include "kernels/deposit/particle_pass.h"
 #include "kernels/push/ionize.h"
+
+static Hold hold_of(const State *state, int species)
+{
+    const Grid *grid = &state->grid;
+    double speed = state->species[species].held_speed, pace = 1 - grid->beta * speed;
+    return (Hold){state_tilted_time(state, 0), state->species[species].tiles.first * TILE_COLUMNS, pace,
+                  (real)(speed / pace * grid->dt / grid->dz)};
+}
 
 static void list_views(Simulation *sim, SpeciesView views[MAX_SPECIES])
 {
@@ -18,6 +27,7 @@ static void list_views(Simulation *sim, SpeciesView views[MAX_SPECIES])
         external->first_cell = state_first_cell(state);
         views[s] = species_view(state, s);
         views[s].external = external->count > 0 ? external : NULL;
+        views[s].hold = hold_of(state, s);
     }
 }
 
@@ -48,13 +58,14 @@ static const FieldArray *prepare_push(Simulation *sim, SpeciesView views[MAX_SPE
     return fields;
 }
 
-static void start_currents(State *state, Target targets[TARGET_COUNT])
+static void start_currents(Simulation *sim, Target targets[TARGET_COUNT])
 {
+    State *state = sim->state;
     for (int c = 0; c < RAW_CURRENT_COUNT; c++)
         targets[c] = (Target){state_field(state, Q_RAW_JR + c), c == J_R || c == J_T};
     targets[CHI_TARGET] = (Target){state_field(state, Q_SUSCEPTIBILITY), false};
     targets[FLUX_TARGET] = (Target){state_field(state, Q_JZ_FLUX), false};
-    for (int t = 0; t < TARGET_COUNT && state->deck->species_count; t++)
+    for (int t = 0; t < TARGET_COUNT && sim->solver->has_currents; t++)
         if (targets[t].array)
             field_zero(targets[t].array);
 }
@@ -75,6 +86,7 @@ void push_particles(Simulation *sim)
     if (fields)
         push_species(&sim->solver->particles, fields, views, state->deck->species_count);
     require_finite_externals(sim);
+    sample_moves(sim);
 }
 
 void deposit_currents(Simulation *sim)
@@ -84,11 +96,12 @@ void deposit_currents(Simulation *sim)
     SpeciesView views[MAX_SPECIES];
     Target targets[TARGET_COUNT];
     list_views(sim, views);
-    start_currents(state, targets);
+    start_currents(sim, targets);
     if (global_particle_count(state) > 0)
         deposit_species(&solver->particles, DEPOSIT_CURRENT, views, state->deck->species_count,
                         &solver->buffers, targets);
     deposit_wall_plasma(sim);
+    deposit_antennas(sim);
 }
 
 double push_and_deposit(Simulation *sim)
@@ -99,11 +112,12 @@ double push_and_deposit(Simulation *sim)
     double start = omp_get_wtime();
     const FieldArray *fields = prepare_push(sim, views);
     double seconds = omp_get_wtime() - start;
-    start_currents(sim->state, targets);
+    start_currents(sim, targets);
     if (fields)
         seconds += push_and_deposit_species(&solver->particles, fields, views,
                                             sim->state->deck->species_count, &solver->buffers, targets);
     require_finite_externals(sim);
     deposit_wall_plasma(sim);
+    deposit_antennas(sim);
     return seconds;
 }

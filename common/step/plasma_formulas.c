@@ -25,15 +25,10 @@ PlasmaFormulas plasma_formulas_compile(const Deck *deck, const SpeciesSettings *
     return formulas;
 }
 
-static bool is_zero(const Formula *formula)
-{
-    char *end = NULL;
-    return strtod(formula->text, &end) == 0 && !*end;
-}
-
 bool plasma_drifts(const SpeciesSettings *settings)
 {
-    return !is_zero(&settings->ux) || !is_zero(&settings->uy) || !is_zero(&settings->uz);
+    return !formula_is_zero(&settings->ux) || !formula_is_zero(&settings->uy) ||
+           !formula_is_zero(&settings->uz);
 }
 
 void plasma_formulas_free(PlasmaFormulas *formulas)
@@ -177,12 +172,12 @@ void check_plasma(const Deck *deck, const Grid *grid, const SpeciesSettings *set
 
     double travel = window_travel(deck, grid, most_passed_speed(deck, grid, settings, &formulas));
     double length = fabs(travel) + grid->nz + grid->z_layer;
-    double ids = 2 * (fabs(travel) + length) * settings->ppc_z * grid->nr * settings->ppc_r *
+    double ids = 2 * (fabs(travel) + length) * settings->slices * grid->nr * settings->ppc_r *
                  settings->ppc_theta * MAX_SPECIES * (1 + atomic_number(settings->particle));
     if (atomic_number(settings->particle) && ids > ldexp(1, ION_ID_BITS))
         fail(STATUS_BAD_INPUT, "%s: species.%s would load more ions than have ids; shorten the run",
              deck_place(deck, "run", "steps"), settings->name);
-    int slices = (int)fmin(length * settings->ppc_z, (double)MOST_SAMPLES / radii);
+    int slices = (int)fmin(length * settings->slices, (double)MOST_SAMPLES / radii);
     bool warned = false;
     for (int n = 0; n < slices * radii && settings->density > 0; n++) {
         double r = 0, theta = 0;

@@ -24,6 +24,7 @@ typedef struct {
     bool (*wanted)(const OutputSettings *);   // if not, only its old files are looked after
     void (*declare)(Recorder *, State *);     // adds accumulators
     void (*sample)(Recorder *, Simulation *); // adds to them after each step, in every tool that takes one
+    void (*sample_moves)(Recorder *, Simulation *); // the same after each push, but only in a boosted frame
     void (*check_resumable)(const Recorder *);
 } RecorderKind;
 

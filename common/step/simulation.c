@@ -26,6 +26,13 @@ void sample_recorders(Simulation *sim)
             recorder->kind->sample(recorder, sim);
 }
 
+void sample_moves(Simulation *sim)
+{
+    FOR_EACH_RECORDER (recorder, &sim->recorders)
+        if (recorder->on && recorder->kind->sample_moves && sim->state->grid.beta > 0)
+            recorder->kind->sample_moves(recorder, sim);
+}
+
 State *simulation_take_state(Simulation *sim)
 {
     State *state = sim->state;

@@ -17,6 +17,7 @@ void simulation_free(Simulation *sim);
 // Whatever takes steps and keeps their result calls this first, with RECORDER_KINDS.
 void simulation_add_recorders(Simulation *sim, const RecorderKind *const *kinds);
 void sample_recorders(Simulation *sim);
+void sample_moves(Simulation *sim);
 
 // Frees all but the state, and returns that.
 State *simulation_take_state(Simulation *sim);

@@ -3,8 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "common/deck/frame.h"
 #include "common/step/absorbers.h"
 #include "common/step/adk.h"
+#include "common/step/antenna.h"
 #include "common/step/external.h"
 #include "common/step/finest.h"
 #include "common/step/injector.h"
@@ -42,12 +44,19 @@ EMFields em_fields_in(const FieldArray arrays[QUANTITY_COUNT])
     return em;
 }
 
+static Boost boost_of(const Grid *grid)
+{
+    return (Boost){(real)grid->gamma, (real)grid->beta, (real)(1 - grid->beta)};
+}
+
 static Maxwell maxwell_create(const Deck *deck, const Grid *grid, const AxialStencils *axial)
 {
     Maxwell maxwell = {.dt = (real)grid->dt,
                        .periodic = grid->periodic,
                        .wall_row = grid->nr,
-                       .dz = {axial->derivative[0], axial->derivative[1]}};
+                       .dz = {axial->derivative[0], axial->derivative[1]},
+                       .boost = boost_of(grid),
+                       .between_columns = {axial->centre[1], axial->stagger}};
     for (int staggered = 0; staggered < 2; staggered++) {
         maxwell.inverse_r[staggered] = allocate(grid->rows, sizeof(real));
         for (int k = 0; k < grid->rows; k++)
@@ -101,7 +110,8 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
                               .wraps = grid->periodic && !comm_is_split(),
                               .pusher = deck->solver.pusher,
                               .envelope = deck_envelope(deck) != NULL,
-                              .sloped_current = deck->solver.current == CURRENT_SLOPED,
+                              .sloped_current = deck->species_count && deck->solver.current == CURRENT_SLOPED,
+                              .boost = boost_of(grid),
                               .stretch = grid->stretch,
                               .dt = (real)grid->dt,
                               .dz = (real)grid->dz,
@@ -196,6 +206,8 @@ void solver_free(Solver *solver)
         external_free(&solver->external[s]);
     }
     wall_plasma_free(solver->wall_plasma);
+    antennas_free(solver->antennas);
+    em_fields_free(&solver->laboratory);
     envelope_free(&solver->envelope);
     for (int c = 0; c < MOST_GATHERED; c++) {
         field_free(&solver->centred[c]);
@@ -228,7 +240,7 @@ Solver *solver_create(const State *state)
     solver->axis_vortex = matrix_to_band(&vortex, 0);
     matrix_free(&vortex);
     for (int n = 0; n < 2; n++) {
-        solver->end_damping[n] = end_damping(grid, deck->grid.window, n);
+        solver->end_damping[n] = end_damping(grid, window_over_light(deck), n);
         solver->finest_rows[n] = finest_along_r(grid, n);
         solver->work[n] = em_fields_create(grid, 1);
     }
@@ -238,7 +250,12 @@ Solver *solver_create(const State *state)
         solver->external[s] = external_create(deck, grid, &state->clock, s);
     }
     solver->wall_plasma = wall_plasma_create(state, solver);
-    if (deck->species_count)
+    solver->antennas = antennas_create(state, solver);
+    solver->has_currents = deck->species_count || solver->antennas;
+    if (grid->beta > 0)
+        solver->laboratory = em_fields_create(grid, grid->slots);
+    solver->maxwell.laboratory = &solver->laboratory;
+    if (deck->species_count && !state->sampled)
         prepare_gather(solver, deck, grid);
     if (solver->laser) {
         solver->envelope = envelope_create(deck, grid, state->carrier_shift);
@@ -248,7 +265,7 @@ Solver *solver_create(const State *state)
         }
     }
     solver->spare = grid_field(grid, grid->slots);
-    if (deck->species_count && solver->particles.sloped_current)
+    if (solver->particles.sloped_current)
         solver->jz_slope = grid_field(grid, grid->slots);
     return solver;
 }

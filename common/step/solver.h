@@ -29,6 +29,8 @@ typedef struct {
     ParticleGrid particles;
     struct PlasmaInjector *injectors[MAX_SPECIES];
     struct WallPlasma *wall_plasma;
+    struct Antennas *antennas; // or NULL
+    bool has_currents;         // from those, or from particles
     Ionization ionization[MAX_SPECIES];
     External external[MAX_SPECIES];
 
@@ -37,7 +39,7 @@ typedef struct {
     const FieldArray *finest; // the last of those three that is used
     int gathered_count;
     FieldArray spare, jz_slope, phi_work[2];
-    EMFields work[2];
+    EMFields work[2], laboratory; // the second only in a boosted frame
     EnvelopeFields envelope_work[2];
     DepositBuffers buffers;
     Graph *graphs[GRAPH_COUNT]; // on a GPU: see graph.h

@@ -43,7 +43,7 @@ void run_step(Simulation *sim, double seconds[STAGE_COUNT])
     do {
         Stage stage = state->clock.stage;
         double start = omp_get_wtime();
-        if (stage == STAGE_PUSH) {
+        if (stage == STAGE_PUSH && state->grid.beta == 0) { // a boosted run looks at the moves in between
             double pushing = push_and_deposit(sim);
             stage = STAGE_DEPOSIT;
             state->clock.stage = STAGE_CORRECT;

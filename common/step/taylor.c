@@ -64,7 +64,8 @@ Taylor taylor_for(const Deck *deck, Spectrum spectrum, const char *what)
     Taylor best = {HIGHEST_AUTOMATIC_ORDER, MOST_PARTS};
     for (int order = HIGHEST_AUTOMATIC_ORDER; order >= 3; order--)
         for (int parts = 1; can_be_stable(order) && parts * order <= best.parts * best.order; parts++)
-            if (pow(spectrum.accurate / parts, order) / tgamma(order + 1) <= VELOCITY_ERROR &&
+            if (pow(spectrum.accurate / parts, order) / tgamma(order + 1) * fmax(spectrum.lag, 0.01) <=
+                    VELOCITY_ERROR &&
                 is_stable(order, spectrum.fastest / parts, spectrum.damping / parts))
                 best = (Taylor){order, parts};
     if (best.parts >= MOST_PARTS)
@@ -76,21 +77,42 @@ Taylor taylor_for(const Deck *deck, Spectrum spectrum, const char *what)
 // Every series is accurate down to 16 cells per wavelength, for the field of a short bunch or a steep pulse.
 static double resolved_wavenumber(const Grid *grid)
 {
-    return 2 * M_PI / (16 * grid->dz);
+    return 2 * M_PI / (16 * grid->dz * (1 - grid->beta));
+}
+
+// A boosted wave has omega = c K + sqrt(K^2 + gamma^2 kr^2), with K = gamma^2 kz. c is beta, times what the
+// interpolation between D and G leaves of the wave.
+static double fastest_frequency(const Deck *deck, const Grid *grid, double radial)
+{
+    enum { SAMPLES = 64 };
+    const Midpoint weights = midpoint_weights(deck->solver.order_z);
+    double fastest = 0;
+    for (int n = grid->beta > 0 ? 0 : SAMPLES; n <= SAMPLES; n++) {
+        double phase = M_PI * n / SAMPLES, mixed = 0;
+        double axial = pow(grid->gamma, 2) * seen_wavenumber(deck->solver.order_z, phase) / grid->dz;
+        for (int j = 0; j < weights.pairs; j++)
+            mixed += 2 * grid->beta * weights.value[j] * cos(phase * (j + 0.5));
+        fastest = fmax(fastest, mixed * axial + hypot(axial, grid->gamma * radial));
+    }
+    return fastest;
 }
 
 Taylor maxwell_taylor(const Deck *deck, const Grid *grid, int mode)
 {
-    double accurate = resolved_wavenumber(grid), kz = seen_wavenumber(deck->solver.order_z, M_PI) / grid->dz;
+    double accurate = resolved_wavenumber(grid),
+           kz = seen_wavenumber(deck->solver.order_z, M_PI) / (grid->dz * (1 - grid->beta));
     for (int l = 0; l < deck->laser_count; l++)
         if (deck->lasers[l].model == MODEL_FIELD && mode <= deck->lasers[l].modes &&
             (mode > 0 || deck->lasers[l].modes > 1))
             accurate = fmax(accurate, fmin(kz, 2 * M_PI * UNIT_LENGTH / deck->lasers[l].wavelength));
-    double fastest = hypot(kz, largest_radial_wavenumber(grid, deck->solver.order_r, mode));
+    double fastest =
+        fastest_frequency(deck, grid, largest_radial_wavenumber(grid, deck->solver.order_r, mode));
     char what[32];
     snprintf(what, sizeof what, "mode %d", mode);
     return taylor_for(
-        deck, (Spectrum){fastest * grid->dt, wall_strength(grid) * grid->dt, accurate * grid->dt}, what);
+        deck,
+        (Spectrum){fastest * grid->dt, wall_strength(grid) * grid->dt, accurate * grid->dt, 1 - grid->beta},
+        what);
 }
 
 // A wave exp(i k z) of the envelope has the frequencies +-sqrt((k0 + k)^2 + k_r^2 + chi) - k0. The fast
@@ -111,6 +133,6 @@ Taylor envelope_taylor(const Deck *deck, const Grid *grid, double carrier_shift)
     double accurate = fmax(resolved_wavenumber(grid),
                            fmin(M_PI / grid->dz, laser_wavenumber(laser) - envelope_carrier(laser)));
     double damping = envelope_wall_strength(grid, laser_wavenumber(laser) + carrier_shift);
-    Spectrum spectrum = {fastest * grid->dt, damping * grid->dt, accurate * grid->dt};
+    Spectrum spectrum = {fastest * grid->dt, damping * grid->dt, accurate * grid->dt, 1 - grid->beta};
     return taylor_for(deck, spectrum, "the envelope");
 }

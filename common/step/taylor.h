@@ -9,6 +9,7 @@ typedef struct {
     double fastest;  // the largest frequency, for stability
     double damping;  // the largest rate of decay
     double accurate; // the frequency that must be right
+    double lag;      // 1 - beta: in a boosted frame an error has that much less time to grow
 } Spectrum;
 
 // The cheapest series that is stable and accurate, or the deck's own. Fails if that is unstable.

@@ -7,6 +7,7 @@
 #include "common/step/absorbers.h"
 #include "common/step/injector.h"
 #include "kernels/base/memory.h"
+#include "kernels/fields/frame_fields.h"
 
 // In plasma frequencies, at the wall's inner edge and over its depth. Without collisions the fluid's own
 // oscillations can grow. Light is much faster, and hardly feels them.
@@ -81,14 +82,16 @@ static const FieldArray *present_susceptibility(Simulation *sim, WallPlasma *pla
     int columns = state->grid.columns;
     int64_t first = state_first_cell(state), moved = first - plasma->first_cell;
     bool keeps = plasma->known && !plasma->drifts;
-    if (keeps && moved == 0)
+    if (keeps && moved == 0 && state->grid.beta == 0)
         return &plasma->chi;
     const Region region = state_region(state);
+    const TiltedTime time = state_tilted_time(state, 0);
     real *values = allocate(columns, sizeof *values), *cut = allocate(columns, sizeof *cut);
     for (int i = 0; i < columns; i++) {
         bool kept = keeps && i + moved >= 0 && i + moved < columns;
         values[i] = kept ? plasma->values[i + moved] : susceptibility_in(sim, first + i);
-        cut[i] = first + i >= region.begin && first + i < region.end ? values[i] : 0;
+        bool held = tilted_time_at(time, first + i, 0.5) < 0; // as particles are: see Hold
+        cut[i] = first + i >= region.begin && first + i < region.end && !held ? values[i] : 0;
     }
     field_unpack(&plasma->chi, 0, columns, cut);
     free(cut);
@@ -117,14 +120,16 @@ void deposit_wall_plasma(Simulation *sim)
     WallPlasma *plasma = sim->solver->wall_plasma;
     if (!plasma || !state_field(state, Q_WALL_PLASMA))
         return;
+    const EMFields stored = em_fields_in(state->arrays),
+                   em = laboratory_fields(&sim->solver->maxwell, &stored);
     WallPlasmaStep step = {.chi = *present_susceptibility(sim, plasma),
-                           .er = state->arrays[Q_ER],
+                           .er = em.field[E_R],
                            .raw_rho_xy = state->arrays[Q_RHO_XY],
                            .rows = plasma->rows,
                            .response = sim->solver->axial.response,
                            .dt = (real)state->grid.dt};
     memcpy(step.fluid, state_field(state, Q_WALL_PLASMA), sizeof step.fluid);
-    memcpy(step.memory, &state->arrays[Q_PML], sizeof step.memory);
+    memcpy(step.memory, em.wall, sizeof step.memory);
     memcpy(step.raw, state_field(state, Q_RAW_JR), sizeof step.raw);
     wall_plasma_step(&step);
     for (int c = 0; c < WALL_PLASMA_COUNT; c++)

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "common/deck/frame.h"
 #include "common/step/injector.h"
 #include "common/step/species_view.h"
 #include "kernels/comm/comm.h"
@@ -12,7 +13,7 @@ Strips shift_window(Simulation *sim)
     State *state = sim->state;
     int64_t before = state_shift(state);
     const Strips owned_before = state_strips(state, comm_rank());
-    state->clock.window_travel += state->deck->grid.window * state->deck->solver.cfl;
+    state->clock.window_travel += window_over_light(state->deck) * state->deck->solver.cfl;
     int cells = (int)(state_shift(state) - before);
     if (cells) {
         state_exchange_guard_cells(state, abs(cells));

@@ -43,13 +43,12 @@ static __host__ __device__ int patch_size(const DepositJob &job)
     return job.rows * PATCH_COLUMNS * CHANNELS;
 }
 
-static __device__ Path path_of(const DepositJob &job, const ParticleRange &range, int index, int segment,
-                               int segments)
+static __device__ Path path_of(const DepositJob &job, const ParticleRange &range, int index, int segment)
 {
     Vector end = load_vector(&range, P_X, index),
            start = job.current ? load_vector(&range, P_OLD_X, index) : end;
     Path path;
-    segment_path(&job.grid, start, end, segment, segments, &path);
+    segment_path(&job.grid, start, end, segment, &path);
     return path;
 }
 
@@ -142,7 +141,9 @@ static __global__ void __launch_bounds__(DEPOSIT_THREADS)
     for (int begin = (int)span.begin; begin < range.count; begin += WARP)
         for (int segment = 0; segment < segments; segment++) {
             int count = smaller(WARP, range.count - begin), index = begin + lane;
-            const Path path = path_of(job, range, smaller(index, range.count - 1), segment, segments);
+            const Path path = path_of(job, range, smaller(index, range.count - 1), segment);
+            if (segment > 0 && !__ballot_sync(~0U, (real)segment < path.segments))
+                break;
             if (job.flux && !__ballot_sync(~0U, flux_speed(&job.grid, &path) != 0))
                 continue; // both warps have the same particles
             if (lane < count && thread < WARP)

@@ -9,24 +9,24 @@ static __global__ void __launch_bounds__(GATHER_THREADS)
     const Span span = span_of(job.list, blockIdx.x);
     if (born.id && first[span.begin] == first[span.end])
         return;
-    for_each_gathered(job,
-                      [&](const ParticleRange &, int index, Vector e, Vector b, const real *laser, Phase) {
-                          const real electric[3] = {e.x, e.y, e.z}, magnetic[3] = {b.x, b.y, b.z};
-                          const Exposure seen = exposure_of(&job.grid, electric, magnetic, laser, 1);
-                          uint64_t id = job.list.all.id[index];
-                          real state = job.list.all.attribute[P_CHARGE_STATE][index];
-                          unsigned count = 0;
-                          for (double time_left = rule.dt, u[3];
-                               frees_electron(&rule, &seen, id, &state, &time_left, u); count++)
-                              if (born.id) {
-                                  Particle electron = freed_electron(&job.list.all, index, state, u);
-                                  tile_set_particle(&born, first[index] + count, &electron);
-                              }
-                          if (born.id)
-                              job.list.all.attribute[P_CHARGE_STATE][index] = state;
-                          else
-                              first[index] = count;
-                      });
+    for_each_gathered(
+        job, [&](const ParticleRange &range, int index, Vector e, Vector b, const real *laser, Phase) {
+            const real electric[3] = {e.x, e.y, e.z}, magnetic[3] = {b.x, b.y, b.z};
+            const Exposure seen = exposure_of(&job.grid, electric, magnetic, laser, 1);
+            uint64_t id = job.list.all.id[index];
+            real state = job.list.all.attribute[P_CHARGE_STATE][index];
+            unsigned count = 0;
+            for (double time_left = rule.dt * exposed_steps(&job.grid, &range, index), u[3];
+                 frees_electron(&rule, &seen, id, &state, &time_left, u); count++)
+                if (born.id) {
+                    Particle electron = freed_electron(&job.list.all, index, state, u);
+                    tile_set_particle(&born, first[index] + count, &electron);
+                }
+            if (born.id)
+                job.list.all.attribute[P_CHARGE_STATE][index] = state;
+            else
+                first[index] = count;
+        });
 }
 
 void cuda_ionize(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *ions,

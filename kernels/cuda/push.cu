@@ -14,9 +14,8 @@ static __device__ ExternalFault fields_at_particle(const RangeList &list, const 
                                                    double field[EXTERNAL_VALUES])
 {
     int along = tile_of_particle(list, index) / list.across;
-    real *const *at = list.all.attribute;
-    return external_at(&external, at[P_X][index], at[P_Y][index], list.first_column + along * TILE_COLUMNS,
-                       at[P_Z][index], stack, field);
+    return external_on(&external, list.all.attribute, index, list.first_column + along * TILE_COLUMNS, stack,
+                       field);
 }
 
 // As [particle][value].
@@ -48,6 +47,7 @@ const real *external_fields(const RangeList &list, External external)
     return values;
 }
 
+template <bool boosted>
 static __global__ void __launch_bounds__(GATHER_THREADS, 2)
     push_kernel(const __grid_constant__ GatherJob job, const real *external)
 {
@@ -57,6 +57,11 @@ static __global__ void __launch_bounds__(GATHER_THREADS, 2)
                 const real *own = external + (size_t)index * EXTERNAL_VALUES;
                 e = plus(e, {own[0], own[1], own[2]});
                 b = plus(b, {own[3], own[4], own[5]});
+            }
+            if (boosted) {
+                accelerate_boosted(&job.grid, &range, index, e, b);
+                move_by(&range, index, boosted_drift(&job.grid, &range, index));
+                return;
             }
             const Ponderomotive laser =
                 ponderomotive_at(values, angle, with_own_charge(&range, index, range.charge / range.mass));
@@ -72,6 +77,7 @@ void cuda_push_species(const ParticleGrid *grid, const FieldArray *fields, const
         make_room_for_push(view->tiles->resident);
         const GatherJob job = gather_job(grid, fields, *view);
         const real *external = view->external ? external_fields(job.list, *view->external) : nullptr;
-        launch(push_kernel, job.list.ranges, GATHER_THREADS, job.shared_bytes, job, external);
+        launch(is_boosted(grid->boost) ? push_kernel<true> : push_kernel<false>, job.list.ranges,
+               GATHER_THREADS, job.shared_bytes, job, external);
     }
 }

@@ -35,7 +35,7 @@ RangeList range_list(const SpeciesView &view)
     const Tiles *tiles = view.tiles;
     const Resident *resident = tiles->resident;
     RangeList list = {resident->all, resident->start,   resident->first_range, resident->ranges, tiles->along,
-                      tiles->across, view.first_column, view.charge,           view.mass};
+                      tiles->across, view.first_column, view.charge,           view.mass,        view.hold};
     list.all = tile_in_view(&view, list.all);
     return list;
 }

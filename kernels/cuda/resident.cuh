@@ -21,6 +21,7 @@ struct RangeList {
     const unsigned *start, *first_range;
     int ranges, along, across, first_column;
     real charge, mass;
+    Hold hold;
 };
 
 RangeList range_list(const SpeciesView &view);
@@ -96,6 +97,7 @@ inline __device__ ParticleRange range_of(const RangeList &list, Span span)
 {
     int column = list.first_column + span.along * TILE_COLUMNS;
     ParticleRange range = {{}, (int)span.end, column, span.across * TILE_ROWS, list.charge, list.mass};
+    range.hold = hold_in_tile(&list.hold, span.along);
     FOR_UNROLLED (int a = 0; a < ATTRIBUTE_COUNT; a++)
         range.attribute[a] = list.all.attribute[a];
     return range;

@@ -20,6 +20,7 @@ struct MaxwellJob {
     ComponentJob of[FIELD_COUNT];
     Stencil dz[2];
     EMFields base, in, out;
+    FieldArray curled[FIELD_COUNT];
     real time, charge, moment;
     int wall_row;
 };
@@ -27,7 +28,7 @@ struct MaxwellJob {
 static __device__ void differentiate(const MaxwellJob &job, const ComponentJob &own, const CurlTerm &term,
                                      Nodes nodes, real slope[BAND_ROWS])
 {
-    const FieldArray &in = job.in.field[term.of];
+    const FieldArray &in = job.curled[term.of];
     if (term.by == BY_R)
         return radial_tile(own.radial, in, 0, nodes, slope);
     if (term.by == BY_Z)
@@ -94,23 +95,37 @@ static ComponentJob component_job(const MaxwellTerm *term, int c)
 void cuda_maxwell_term(const MaxwellTerm *term)
 {
     const Maxwell *maxwell = term->maxwell;
-    MaxwellJob job = {{},
-                      {maxwell->dz[0], maxwell->dz[1]},
-                      *term->base,
-                      *term->in,
-                      *term->out,
-                      term->time,
-                      term->charge,
-                      term->moment,
-                      term->wall_row};
+    MaxwellJob job = {{},           {maxwell->dz[0], maxwell->dz[1]},
+                      *term->base,  *term->in,
+                      *term->out,   {},
+                      term->time,   term->charge,
+                      term->moment, term->wall_row};
     int widest = 0;
     for (int c = 0; c < FIELD_COUNT; c++) {
         job.of[c] = component_job(term, c);
+        job.curled[c] = term->curled->field[c];
         widest = larger(widest, job.of[c].radial.width);
     }
     launch_on_tiles(maxwell_kernel, job.in.field[0], FIELD_COUNT, widest, job);
     cuda_fill_guard_cells(job.out.field, FIELD_COUNT, maxwell->periodic);
     cuda_fill_guard_cells(job.out.wall, FIELD_COUNT, maxwell->periodic);
+}
+
+static __global__ void mixture_kernel(const __grid_constant__ FrameMixture mixture)
+{
+    Nodes nodes = own_nodes(mixture.out);
+    real partner[BAND_ROWS];
+    axial_tile(mixture.interpolation, mixture.partner, mixture.partner_wall, 0, nodes, partner);
+    FOR_OWN_ROWS (k, nodes)
+        field_row(&mixture.out, 0, nodes.row + k)[nodes.column] =
+            mixture.partner_factor * partner[k] +
+            mixture.own_factor * field_row(&mixture.own, 0, nodes.row + k)[nodes.column];
+}
+
+void cuda_mix_frame_fields(const FrameMixture *mixture)
+{
+    launch_on_tiles(mixture_kernel, mixture->out, 1, 0, *mixture);
+    cuda_fill_guard_cells(&mixture->out, 1, mixture->periodic);
 }
 
 // blockIdx.z is 0 for the real part, and 1 for the imaginary one.

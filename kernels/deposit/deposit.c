@@ -183,7 +183,6 @@ void deposit_range(const ParticleGrid *shared_grid, Deposit deposit, const Parti
                                     .rows_below = shared_buffers->rows_below};
     real *nodes = patch_at(shared_buffers, patch);
     Attribute from = deposit == DEPOSIT_CURRENT ? P_OLD_X : P_X;
-    int segments = deposit == DEPOSIT_CURRENT ? grid.segments : 1;
     lanes angular[BATCH_VECTORS][LANES * 2 * buffers.vectors];
     memset(angular, 0, sizeof angular);
     Footprints prints[BATCH_VECTORS];
@@ -191,12 +190,15 @@ void deposit_range(const ParticleGrid *shared_grid, Deposit deposit, const Parti
         prints[v].angular = angular[v];
 
     for (int begin = 0; begin < range.count; begin += BATCH)
-        for (int segment = 0; segment < segments; segment++) {
+        for (int segment = 0, more = true; more; segment++) {
             int count = smaller(BATCH, range.count - begin), vectors = groups_of(LANES, count);
             Path paths[BATCH_VECTORS];
             for (int v = 0; v < vectors; v++)
                 segment_path(&grid, load_vector(&range, from, begin + v * LANES),
-                             load_vector(&range, P_X, begin + v * LANES), segment, segments, &paths[v]);
+                             load_vector(&range, P_X, begin + v * LANES), segment, &paths[v]);
+            more = false;
+            for (int v = 0; v < vectors && deposit == DEPOSIT_CURRENT && segment + 1 < grid.segments; v++)
+                more |= lanes_any((paths[v].segments > (real)(segment + 1)) & first_lanes(count - v * LANES));
             for (int v = 0; v < vectors; v++)
                 set_footprints(&grid, &range, &buffers, deposit, &paths[v], begin + v * LANES, &prints[v]);
             for (int v = 0; v < vectors; v++)

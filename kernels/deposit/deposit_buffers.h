@@ -14,7 +14,8 @@ enum { PATCH_BEHIND = 3, PATCH_COLUMNS = PATCH_BEHIND + TILE_COLUMNS + 3 };
 // A particle is at most half a row beyond its tile's nodes, and then moves. The rest is for rounding.
 HOST_DEVICE int patch_rows_below(const ParticleGrid *grid)
 {
-    return 1 + (int)ceil(0.51 + grid->dt * grid->inverse_dr);
+    real fastest = is_boosted(grid->boost) ? grid->boost.gamma : 1; // across z
+    return 1 + (int)ceil(0.51 + fastest * grid->dt * grid->inverse_dr);
 }
 
 typedef struct {

@@ -26,14 +26,28 @@ HOST_DEVICE Vector path_middle(Vector start, Vector end)
                     (start.z + end.z) * (real)0.5};
 }
 
-// The point after `segment` of `segments` equal parts of a path.
-HOST_DEVICE Vector path_point(Vector start, Vector end, int segment, int segments)
+// The parts in which a path is deposited. In a boosted frame light crosses gamma times more rows than most
+// particles could, so each has its own count.
+HOST_DEVICE lanes path_segments(const ParticleGrid *grid, Vector start, Vector end)
 {
-    if (segment == 0 || segment == segments)
+    if (grid->segments == 1 || !is_boosted(grid->boost))
+        return lanes_of((real)grid->segments);
+    lanes x = end.x - start.x, y = end.y - start.y;
+    return 1 + lanes_floor(
+                   lanes_clamp(lanes_sqrt(x * x + y * y) * grid->inverse_dr, 0, (real)(grid->segments - 1)));
+}
+
+// The point after `segment` of `segments` equal parts of a path. After the last it stays at the end, where it
+// carries no current.
+HOST_DEVICE Vector path_point(const ParticleGrid *grid, Vector start, Vector end, int segment, lanes segments)
+{
+    if (segment == 0 || segment == grid->segments)
         return segment ? end : start;
-    real part = (real)segment / (real)segments;
-    return (Vector){start.x + part * (end.x - start.x), start.y + part * (end.y - start.y),
-                    start.z + part * (end.z - start.z)};
+    lanes part = (real)segment / segments;
+    lanes_mask ended = part >= 1;
+    return (Vector){lanes_select(ended, end.x, start.x + part * (end.x - start.x)),
+                    lanes_select(ended, end.y, start.y + part * (end.y - start.y)),
+                    lanes_select(ended, end.z, start.z + part * (end.z - start.z))};
 }
 
 // The support of three points on one axis. It stays within the nodes from `low` - 1 to `high` + 2.
@@ -68,6 +82,7 @@ typedef struct {
     lanes row[PATH_POINTS], column[PATH_POINTS];
     Phase angle[PATH_POINTS];
     Phase velocity; // along x and y
+    lanes segments; // of the whole path, of which this is one
 } Path;
 
 HOST_DEVICE void path_between(const ParticleGrid *grid, Vector start, Vector end, Path *path)
@@ -82,11 +97,11 @@ HOST_DEVICE void path_between(const ParticleGrid *grid, Vector start, Vector end
     path->velocity = (Phase){(end.x - start.x) * (1 / grid->dt), (end.y - start.y) * (1 / grid->dt)};
 }
 
-HOST_DEVICE void segment_path(const ParticleGrid *grid, Vector start, Vector end, int segment, int segments,
-                              Path *path)
+HOST_DEVICE void segment_path(const ParticleGrid *grid, Vector start, Vector end, int segment, Path *path)
 {
-    path_between(grid, path_point(start, end, segment, segments),
-                 path_point(start, end, segment + 1, segments), path);
+    path->segments = path_segments(grid, start, end);
+    path_between(grid, path_point(grid, start, end, segment, path->segments),
+                 path_point(grid, start, end, segment + 1, path->segments), path);
 }
 
 // The supports of a path that keep it on its patch. `index` is set to the patch's column or row of node 0.
@@ -206,10 +221,13 @@ HOST_DEVICE lanes susceptibility_factor(const ParticleGrid *grid, const lanes am
 
 // A particle's Jz changes as -d(vz Jz)/dz. This is its vz in that flux. It fades out from c / sqrt(2) to
 // c / 2, which spares the plasma a second deposit: the slope matters only where E and v x B nearly cancel.
+// In a boosted frame vz is dz / dtau, which for light is 1 / (1 - beta).
 HOST_DEVICE lanes flux_speed(const ParticleGrid *grid, const Path *path)
 {
-    lanes vz = (path->column[END] - path->column[START]) * ((real)grid->segments * grid->dz / grid->dt);
-    return vz * lanes_clamp(4 * vz * vz - 1, 0, 1);
+    lanes vz = (path->column[END] - path->column[START]) *
+               (grid->segments == 1 ? lanes_of(grid->dz / grid->dt) : path->segments * grid->dz / grid->dt);
+    lanes of_light = is_boosted(grid->boost) ? vz * grid->boost.lag : vz;
+    return vz * lanes_clamp(4 * of_light * of_light - 1, 0, 1);
 }
 
 // The sign with which a slot's ghost rows fold across the axis. Only the mode that is finite there folds

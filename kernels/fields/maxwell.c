@@ -1,6 +1,7 @@
 #define ANY_LANES
 #include "kernels/fields/maxwell.h"
 
+#include "kernels/fields/frame_fields.h"
 #include "kernels/fields/guard_exchange.h"
 #include "kernels/fields/maxwell_wall.h"
 #include "kernels/fields/on_device.h"
@@ -13,6 +14,16 @@ const Component YEE_GRID[FIELD_COUNT] = {
     [B_T] = {true, true, false, {{BY_R, E_Z, +1, GRADIENT}, {BY_Z, E_R, -1, 0}}},
     [B_Z] = {true, false, true, {{BY_THETA, E_R, +1, 0}, {BY_R, E_T, -1, DIVERGENCE_ET}}},
 };
+
+EMFields em_fields_slot(const EMFields *em, int slot)
+{
+    EMFields one;
+    for (int c = 0; c < FIELD_COUNT; c++) {
+        one.field[c] = field_slot(&em->field[c], slot);
+        one.wall[c] = field_slot(&em->wall[c], slot);
+    }
+    return one;
+}
 
 static EMFields system_of(const EMFields *em, int system)
 {
@@ -51,7 +62,7 @@ static void add_block(const MaxwellTerm *term, int c, Block block)
     const Maxwell *maxwell = term->maxwell;
     const Component *component = &YEE_GRID[c];
     const CurlTerm *first = &component->terms[0], *last = &component->terms[1];
-    const FieldArray *in = term->in->field;
+    const FieldArray *in = term->curled->field;
     Band *const *radial = maxwell->radial;
     int slot = component_slot(&YEE_GRID[c], term->system), mode = slot_mode(slot);
     bool reaches_wall = block.row + block.rows > term->wall_row;
@@ -114,11 +125,13 @@ static void add_component(const MaxwellTerm *term, int c)
 }
 
 // Called by every thread. Ez and Bz are never differentiated along z, so the guard cells of the other four
-// travel while they are made.
+// travel while they are made. A boosted frame also interpolates the wall's memory of those.
 static void add_term(const MaxwellTerm *term)
 {
-    const FieldArray *out = term->out->field, across[] = {out[E_R], out[E_T], out[B_R], out[B_T]};
-    const GuardExchange guards = {across, sizeof across / sizeof *across, term->maxwell->dz->pairs,
+    const FieldArray *out = term->out->field, *wall = term->out->wall;
+    const FieldArray across[] = {out[E_R],  out[E_T],  out[B_R],  out[B_T],
+                                 wall[E_R], wall[E_T], wall[B_R], wall[B_T]};
+    const GuardExchange guards = {across, is_boosted(term->maxwell->boost) ? 8 : 4, term->maxwell->dz->pairs,
                                   term->maxwell->periodic};
     if (out->device) {
         out->device->fields->maxwell_term(term);
@@ -187,6 +200,8 @@ void maxwell_advance(const Maxwell *maxwell, EMFields *em, Current current, EMFi
             continue;
         Taylor taylor = maxwell->taylor[slot_mode(system)];
         EMFields own = system_of(em, system);
+        bool boosted = is_boosted(maxwell->boost);
+        const EMFields room = boosted ? em_fields_slot(maxwell->laboratory, 0) : own;
 #pragma omp parallel if (!device)
         for (int part = 0; part < taylor.parts; part++)
             for (int n = taylor.order - 1; n >= 0; n--) {
@@ -197,6 +212,9 @@ void maxwell_advance(const Maxwell *maxwell, EMFields *em, Current current, EMFi
                                     .out = n == 0 ? &own : &work[n % 2],
                                     .time = maxwell->dt / (real)(taylor.parts * (n + 1)),
                                     .wall_row = maxwell->wall_row};
+                const EMFields curled =
+                    boosted ? laboratory_slot(maxwell, term.in, &room, maxwell->dz->pairs) : *term.in;
+                term.curled = &curled;
                 add_source(&term, current, taylor.parts, part, n);
                 add_term(&term);
             }
@@ -210,6 +228,6 @@ void maxwell_add_curl(const Maxwell *maxwell, const EMFields *base, const EMFiel
         EMFields own_base = system_of(base, system), own_in = system_of(in, system),
                  own_out = system_of(out, system);
         add_term(&(MaxwellTerm){maxwell, system, &own_base, &own_in, &own_out, .time = 1,
-                                .wall_row = in->field[0].rows});
+                                .wall_row = in->field[0].rows, .curled = &own_in});
     }
 }

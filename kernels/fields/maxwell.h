@@ -3,6 +3,7 @@
 // H never mixes systems. System s holds Er, Ez and Btheta of slot s, and the other three of its partner.
 #pragma once
 
+#include "kernels/base/boost.h"
 #include "kernels/fields/band.h"
 #include "kernels/fields/stencil.h"
 
@@ -31,6 +32,13 @@ typedef struct {
     real feed, damp, forget;
 } WallRates;
 
+// The arrays of one system, or of all slots.
+typedef struct {
+    FieldArray field[FIELD_COUNT], wall[FIELD_COUNT];
+} EMFields;
+
+EMFields em_fields_slot(const EMFields *em, int slot);
+
 typedef struct {
     real dt;
     bool periodic;
@@ -40,12 +48,12 @@ typedef struct {
     Band *radial[RADIAL_OPERATORS];     // [operator][mode]
     Taylor *taylor;                     // [mode]
     WallRates *wall_rates[FIELD_COUNT]; // [component][row - wall_row]
-} Maxwell;
 
-// The arrays of one system, or of all slots.
-typedef struct {
-    FieldArray field[FIELD_COUNT], wall[FIELD_COUNT];
-} EMFields;
+    // Only in a boosted frame, where Psi is (D, G): see frame_fields.h.
+    Boost boost;
+    Stencil between_columns[2]; // interpolates to primary and to staggered columns
+    const EMFields *laboratory; // room for E and B, with all slots
+} Maxwell;
 
 typedef enum { BY_R, BY_THETA, BY_Z } Derivative;
 
@@ -84,6 +92,7 @@ typedef struct {
     const FieldArray *current, *jz_slope; // NULL if absent
     real time, charge, moment;
     int wall_row;
+    const EMFields *curled; // the E and B of `in`, which in the laboratory are `in` itself
 } MaxwellTerm;
 
 // Psi = exp(dt H) Psi - integral of exp((dt - t) H) J(t) dt. `work` is two single-slot spares. Afterwards the

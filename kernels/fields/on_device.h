@@ -3,6 +3,7 @@
 
 #include "kernels/base/device.h"
 #include "kernels/fields/envelope.h"
+#include "kernels/fields/frame_fields.h"
 #include "kernels/fields/row_sums.h"
 #include "kernels/fields/wall_plasma.h"
 
@@ -22,6 +23,7 @@
     X(void, apply_along_z_joined, const Stencil *stencil, const FieldArray *in, const FieldArray *last, FieldArray *out) \
     X(void, refine_along_z, const Stencil *even, const Stencil *odd, const FieldArray *in, FieldArray *out) \
     X(void, maxwell_term, const MaxwellTerm *term) \
+    X(void, mix_frame_fields, const FrameMixture *mixture) \
     X(void, wall_plasma_step, const WallPlasmaStep *step) \
     X(void, envelope_term, const EnvelopeTerm *term) \
     X(void, envelope_potential, const EnvelopeFields *pulse, real factor, FieldArray *phi, FieldArray *phi_rate) \

@@ -42,12 +42,16 @@
 #define OPTIONAL_ATTRIBUTES(ROW)                            \
     ROW(P_CHARGE_STATE,  "charge_state",  "1", WHOLE_NUMBER)
 
-// These last only from the push to the end of the step: the position before it, and 1 / gamma of that move.
+// These last only from the push to the end of the step: the position before it, under an envelope 1 / gamma of
+// that move, and in a boosted frame the momentum before it.
 #define MID_STEP_ATTRIBUTES(ROW)                            \
     ROW(P_OLD_X,         "old_x",         "m", UNIT_LENGTH) \
     ROW(P_OLD_Y,         "old_y",         "m", UNIT_LENGTH) \
     ROW(P_OLD_Z,         "old_z",         "m", CELL_LENGTH) \
-    ROW(P_INVERSE_GAMMA, "inverse_gamma", "1", 1)
+    ROW(P_INVERSE_GAMMA, "inverse_gamma", "1", 1)           \
+    ROW(P_OLD_UX,        "old_ux",        "1", 1)           \
+    ROW(P_OLD_UY,        "old_uy",        "1", 1)           \
+    ROW(P_OLD_UZ,        "old_uz",        "1", 1)
 
 #define PARTICLE_ATTRIBUTES(ROW) COMMON_ATTRIBUTES(ROW) OPTIONAL_ATTRIBUTES(ROW) MID_STEP_ATTRIBUTES(ROW)
 

@@ -4,7 +4,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "kernels/base/boost.h"
 #include "kernels/base/program.h"
+#include "kernels/particles/attributes.h"
 
 // The components of E, and from EXTERNAL_B on those of B.
 enum {
@@ -26,7 +28,7 @@ typedef struct {
 typedef struct {
     bool found;
     int term;
-    double x, y, z;
+    double x, y, z, t;
 } ExternalFault;
 
 // All that acts on one species.
@@ -34,27 +36,29 @@ typedef struct {
     ExternalTerm *terms;
     int count;
     int depth; // of the stack that they need
-    double time, z_origin, dz;
+    double time, dt, z_origin, dz;
+    double beta;          // of the frame
     int64_t first_cell;   // that of column 0, counted from z_origin
     ExternalFault *fault; // on the host, where the push notes one
 } External;
 
 // E and then B, along x, y and z. The particle is `z` cells beyond the lower edge of `column`.
-// A term that is not finite is left out, and returned.
+// `delay` is added to the frame's time. A term that is not finite is left out, and returned.
 HOST_DEVICE ExternalFault external_at(const External *external, double x, double y, int column, double z,
-                                      double *stack, double field[6])
+                                      double delay, double *stack, double field[6])
 {
     double variables[VARIABLE_COUNT] = {0}, sum[EXTERNAL_COMPONENTS] = {0}, r = sqrt(x * x + y * y);
-    ExternalFault fault = {false, 0, x, y,
-                           external->z_origin + ((double)(external->first_cell + column) + z) * external->dz};
+    ExternalFault fault = {
+        false, 0, x, y, external->z_origin + ((double)(external->first_cell + column) + z) * external->dz, 0};
     set_position_variables(variables, x, y, fault.z, r, atan2(y, x));
-    variables[VAR_T] = external->time * UNIT_TIME;
+    fault.t = external->time + delay + external->beta * fault.z;
+    variables[VAR_T] = fmax(fault.t, 0.0) * UNIT_TIME;
     for (int n = 0; n < external->count; n++) {
         double value = program_evaluate(&external->terms[n].program, variables, stack);
         if (isfinite(value)) {
             sum[external->terms[n].component] += value;
         } else {
-            fault.found = true;
+            fault.found = fault.t >= 0; // before that, nothing feels it
             fault.term = n;
         }
     }
@@ -65,6 +69,32 @@ HOST_DEVICE ExternalFault external_at(const External *external, double x, double
         field[3 * of_b] = scale * (own[EXTERNAL_X] + own[EXTERNAL_R] * cosine - own[EXTERNAL_T] * sine);
         field[3 * of_b + 1] = scale * (own[EXTERNAL_Y] + own[EXTERNAL_R] * sine + own[EXTERNAL_T] * cosine);
         field[3 * of_b + 2] = scale * own[EXTERNAL_Z];
+    }
+    return fault;
+}
+
+// What the push adds to the fields that particle `i` has gathered. In a boosted frame that is D and G, as
+// their mean along the step, in which a fast particle may pass the edge of a lens.
+HOST_DEVICE ExternalFault external_on(const External *external, real *const *at, size_t i, int column,
+                                      double *stack, double field[6])
+{
+    enum { POINTS_PER_CELL = 4 };
+    double x = at[P_X][i], y = at[P_Y][i], z = at[P_Z][i], beta = external->beta;
+    if (beta == 0)
+        return external_at(external, x, y, column, z, 0, stack, field);
+    double ux = at[P_UX][i], uy = at[P_UY][i], uz = at[P_UZ][i];
+    double advance = external->dt / external->dz * uz / (sqrt(1 + ux * ux + uy * uy + uz * uz) - beta * uz);
+    int points = 1 + (int)fmin(POINTS_PER_CELL * fabs(advance), POINTS_PER_CELL - 1.0);
+    ExternalFault fault = {0};
+    for (int c = 0; c < 6; c++)
+        field[c] = 0;
+    for (int n = 0; n < points && !fault.found; n++) {
+        double part = (n + 0.5) / points - 0.5, f[6];
+        fault = external_at(external, x, y, column, z + part * advance, part * external->dt, stack, f);
+        const double mixed[6] = {f[0] - beta * f[4], f[1] + beta * f[3], f[2],
+                                 f[3] + beta * f[1], f[4] - beta * f[0], f[5]};
+        for (int c = 0; c < 6; c++)
+            field[c] += mixed[c] / points;
     }
     return fault;
 }

@@ -28,6 +28,8 @@ typedef struct {
     double density, thermal_spread;
     int charge_state;
     bool turns_alike; // a ring has the same turn in every slice, so that a line has one speed
+    // A boosted box reaches past the places that the laboratory's run loads.
+    double beta, z_first, z_last;
 } Lattice;
 
 typedef struct {
@@ -146,11 +148,42 @@ HOST_DEVICE double site_angle(const Lattice *lattice, Site site, double turn)
     return 2 * M_PI * (site.place + turn) / lattice->ppc_theta - M_PI;
 }
 
+// A boosted slice stands for a long stretch, and takes the mean of the profile there. Before `z_first` the
+// profile goes on as far as a shape reaches. After `z_last` a fault counts as vacuum.
+HOST_DEVICE bool boosted_sample(const Lattice *lattice, const PlasmaRecipe *recipe, double r, double theta,
+                                double z, double *stack, PlasmaSample *sample)
+{
+    enum { POINTS_PER_CELL = 8, CELLS_BEFORE = 6 };
+    int points = groups_of(lattice->ppc_z, POINTS_PER_CELL);
+    double sum = 0;
+    *sample = (PlasmaSample){0};
+    for (int n = 0; n < points && z > lattice->z_first - CELLS_BEFORE * lattice->dz; n++) {
+        double at = fmax(z + ((n + 0.5) / points - 0.5) * lattice->dz / lattice->ppc_z, lattice->z_first);
+        PlasmaSample point;
+        bool good = plasma_sample(recipe, r, theta, at, stack, &point);
+        if (good ? point.profile == 0 : at > lattice->z_last)
+            continue;
+        *sample = point;
+        if (!good)
+            return false;
+        sum += point.profile;
+    }
+    sample->profile = sum / points;
+    return true;
+}
+
+HOST_DEVICE bool lattice_sample(const Lattice *lattice, const PlasmaRecipe *recipe, double r, double theta,
+                                double z, double *stack, PlasmaSample *sample)
+{
+    return lattice->beta > 0 ? boosted_sample(lattice, recipe, r, theta, z, stack, sample)
+                             : plasma_sample(recipe, r, theta, z, stack, sample);
+}
+
 HOST_DEVICE bool site_sample(const Lattice *lattice, const PlasmaRecipe *recipe, Site site, double turn,
                              double *stack, PlasmaSample *sample)
 {
-    return plasma_sample(recipe, lattice->rings[site.ring].r, site_angle(lattice, site, turn),
-                         slice_z(lattice, site.slice), stack, sample);
+    return lattice_sample(lattice, recipe, lattice->rings[site.ring].r, site_angle(lattice, site, turn),
+                          slice_z(lattice, site.slice), stack, sample);
 }
 
 // A weight of 0 means that the site stays empty.
@@ -169,6 +202,11 @@ HOST_DEVICE Particle site_particle(const Lattice *lattice, Site site, const Plas
     particle_set_coordinate(&particle, P_Z, z_in_tile);
     for (int d = 0; d < 3; d++)
         particle.attribute[P_UX + d] = (real)(sample->u[d] + spread * thermal.value[d]);
+    if (lattice->beta > 0) { // a tilted slice holds 1 - beta vz times the laboratory's density
+        const real *u = particle.attribute + P_UX;
+        particle.attribute[P_WEIGHT] *=
+            (real)(1 - lattice->beta * u[2] / sqrt(1.0 + u[0] * u[0] + u[1] * u[1] + u[2] * u[2]));
+    }
     particle.attribute[P_CHARGE_STATE] = (real)lattice->charge_state;
     return particle;
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "kernels/base/device.h"
-#include "kernels/particles/find.h"
 #include "kernels/particles/moments.h"
+#include "kernels/particles/sieve.h"
 
 // clang-format off
 #define PARTICLE_OPERATIONS(X) \
@@ -16,6 +16,8 @@
     X(void, tiles_free, Tiles *tiles) \
     X(size_t, tiles_particle_count, const Tiles *tiles) \
     X(void, find_particles, const Tiles *tiles, const uint64_t *ids, int count, Found *found) \
+    /* Those that the sieve keeps, as one tile that lasts until the next call. */ \
+    X(Tile, sift, const Tiles *tiles, Sieve sieve, AttributeSet present, size_t *start) \
     X(ParticleTotals, particle_totals, const Tiles *tiles, Box box) \
     X(void, add_bunch, BunchSums *sums, const Tiles *tiles, double charge, double mass, Program select)
 // clang-format on

@@ -18,15 +18,16 @@ typedef struct {
 
 typedef struct {
     int modes, slots;
-    int nr;                 // rows up to the wall
-    int shape;              // 1 or 3
-    int segments;           // a path is deposited in this many parts, so that each crosses at most one row
-    int substeps;           // of the momentum
+    int nr;       // rows up to the wall
+    int shape;    // 1 or 3
+    int segments; // a path is deposited in up to this many parts, so that each crosses at most one row
+    int substeps; // of the momentum
     int refine_z, refine_r; // 2 if the gathered arrays are supersampled that way, else 1
     Pusher pusher;
     bool periodic, envelope, sloped_current;
     bool wraps; // it is periodic, and one rank has both ends
     Stretch stretch;
+    Boost boost;
     real dt, dz, inverse_dr;
 
     // A ring at r deposits the density S(r_k - r) spread[k] / N, with N = sum of S(r_k - r) measure[k].

@@ -9,7 +9,8 @@ void ranges_add(Ranges *ranges, const SpeciesView *view, int along, int across)
                            .row = across * TILE_ROWS,
                            .charge = view->charge,
                            .mass = view->mass,
-                           .external = view->external};
+                           .external = view->external,
+                           .hold = hold_in_tile(&view->hold, along)};
     size_t begin = view->begin ? view->begin[along * view->tiles->across + across] : 0;
     for (; begin < tile.count; begin += LARGEST_RANGE) {
         if (ranges->count == ranges->capacity) {

@@ -9,6 +9,26 @@
 
 enum { LARGEST_RANGE = 16384 };
 
+// A boosted slice reaches back before the laboratory's t = 0. Until that time a particle feels no force, and
+// keeps its x and y. Plasma stays in place, and a beam moves along z as one body.
+typedef struct {
+    TiltedTime time;
+    int64_t first_edge; // the first tile's cell
+    double pace;        // the frame's steps in one of the laboratory's, while it is held
+    real advance;       // the cells that it then moves in a step
+} Hold;
+
+// The same in one tile. An age is the frame's steps since t = 0.
+typedef struct {
+    real age, age_per_cell, advance;
+} TileHold;
+
+HOST_DEVICE TileHold hold_in_tile(const Hold *hold, int along)
+{
+    double time = tilted_time_at(hold->time, hold->first_edge + (int64_t)along * TILE_COLUMNS, 0);
+    return (TileHold){(real)(hold->pace * time), (real)(hold->pace * hold->time.per_cell), hold->advance};
+}
+
 typedef struct {
     real *attribute[ATTRIBUTE_COUNT]; // from its first particle; NULL if absent
     int count;
@@ -16,6 +36,7 @@ typedef struct {
     real charge, mass;
     const External *external; // or NULL
     int view;                 // its place in the list of views
+    TileHold hold;
 } ParticleRange;
 
 // Particles of one species, placed on the grid.
@@ -27,6 +48,7 @@ typedef struct {
     int first_column; // of the first tile
     bool same_charge; // all have `charge`, whatever their charge states
     bool before_push; // take their old positions
+    Hold hold;
 } SpeciesView;
 
 // The tile's arrays as the view takes them.

@@ -23,6 +23,12 @@ void tile_resize(Tile *tile, size_t count, AttributeSet present)
         tile->count = count;
         return;
     }
+    if (fits && (present == tile->room || present == (tile->room & LASTING_SET))) {
+        AttributeSet room = tile->room;
+        *tile = tile_over(tile->id, count, tile->capacity, present);
+        tile->room = room;
+        return;
+    }
     // An odd number of cache lines keeps the arrays out of each other's cache sets.
     size_t capacity = (((count + count / 8) / SPARE + 2) | 1) * SPARE;
     size_t kept = count < tile->count ? count : tile->count;

@@ -43,6 +43,7 @@ HOST_DEVICE void particle_set_coordinate(Particle *particle, Attribute which, do
 typedef struct {
     size_t count, capacity;
     AttributeSet present;
+    AttributeSet room; // that its memory holds: mid-step attributes keep theirs from one step to the next
     real *attribute[ATTRIBUTE_COUNT];
     uint64_t *id;
 } Tile;
@@ -80,7 +81,8 @@ void tile_resize(Tile *tile, size_t count, AttributeSet present);
 // Shares `memory` among the id and the attributes present. It has particle_bytes() for each of `capacity`.
 HOST_DEVICE Tile tile_over(void *memory, size_t count, size_t capacity, AttributeSet present)
 {
-    Tile tile = {.count = count, .capacity = capacity, .present = present, .id = (uint64_t *)memory};
+    Tile tile = {
+        .count = count, .capacity = capacity, .present = present, .room = present, .id = (uint64_t *)memory};
     size_t arrays = 0;
     FOR_EACH_ATTRIBUTE (a, present)
         tile.attribute[a] = (real *)(tile.id + capacity) + arrays++ * capacity;
@@ -104,6 +106,15 @@ HOST_DEVICE void tile_set_particle(const Tile *tile, size_t index, const Particl
             tile->attribute[a][index] = particle->attribute[a];
 }
 
+// A tile of one particle, which it points into.
+HOST_DEVICE Tile tile_of_one(Particle *particle, AttributeSet lasting)
+{
+    Tile alone = {.count = 1, .present = lasting, .id = &particle->id};
+    FOR_UNROLLED (int a = 0; a < LASTING_COUNT; a++)
+        alone.attribute[a] = lasting & ATTRIBUTE_BIT(a) ? &particle->attribute[a] : NULL;
+    return alone;
+}
+
 // What multiplies the species' charge.
 HOST_DEVICE double charge_multiple(const Tile *tile, size_t index)
 {
@@ -119,6 +130,9 @@ void tiles_free(Tiles *tiles);
 
 // Between any two places. Tiles that are to be on a device need only their `device` set.
 void tiles_copy(Tiles *to, const Tiles *from, AttributeSet present);
+
+// To the host, from a device's one long tile, in which those of tile t are from start[t] to start[t + 1].
+void tiles_fetch(Tiles *to, const Device *device, const Tile *row, const size_t *start, AttributeSet present);
 
 // Moves the particles of all other strips to new tiles on the host.
 Tiles tiles_take_outside(Tiles *tiles, Strips kept);

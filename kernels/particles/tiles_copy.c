@@ -58,6 +58,21 @@ static void fetch_tile(const Device *device, const Tile *row, size_t first, size
     }
 }
 
+void tiles_fetch(Tiles *to, const Device *device, const Tile *row, const size_t *start, AttributeSet present)
+{
+    int tiles = to->along * to->across;
+    for (int t = 0; t < tiles; t++)
+        tile_resize(&to->tiles[t], start[t + 1] - start[t], present);
+    char *fetched = allocate_untouched(start[tiles], sizeof(uint64_t));
+    for (int array = 0; array <= P_ID && start[tiles] > 0; array = next_attribute(present, array + 1)) {
+        size_t size = 0;
+        const char *in = array_of(row, array, &size);
+        device->copy(fetched, in, start[tiles] * size);
+        copy_row(to, start, array, fetched, false);
+    }
+    free(fetched);
+}
+
 Tiles tiles_take_outside(Tiles *tiles, Strips kept)
 {
     Tiles taken = tiles_like(tiles);
@@ -85,10 +100,15 @@ void tiles_copy(Tiles *to, const Tiles *from, AttributeSet present)
     int tiles = from->along * from->across;
     Tile source;
     size_t *start = starts_of(from, &source);
+    to->first = from->first;
+    if (from->device && !to->device) {
+        tiles_fetch(to, from->device, &source, start, present);
+        free(start);
+        return;
+    }
     Tile target = to->device ? to->device->particles->tiles_resize(to, start, present) : (Tile){0};
     for (int t = 0; t < tiles && !to->device; t++)
         tile_resize(&to->tiles[t], start[t + 1] - start[t], present);
-    to->first = from->first;
 
     size_t count = start[tiles], size = 0;
     char *row = allocate_untouched(to->device && from->device ? 0 : count, sizeof(uint64_t));
@@ -96,9 +116,9 @@ void tiles_copy(Tiles *to, const Tiles *from, AttributeSet present)
         char *in = array_of(&source, array, &size), *out = array_of(&target, array, &size);
         if (!from->device)
             copy_row(from, start, array, row, true);
-        if (in || out)
-            copy_anywhere(in ? from->device : to->device, out ? out : row, in ? in : row, count * size);
-        if (!to->device)
+        if (to->device)
+            to->device->copy(out, in ? in : row, count * size);
+        else
             copy_row(to, start, array, row, false);
     }
     free(row);

@@ -43,12 +43,14 @@ typedef struct {
     double a2, e2; // the cycle averages of an envelope's A^2 and E^2
 } Exposure;
 
-// `laser` is what it has gathered of an envelope, `stride` apart.
+// `laser` is what it has gathered of an envelope, `stride` apart. In a boosted frame `e` and `b` are D and G.
 HOST_DEVICE Exposure exposure_of(const ParticleGrid *grid, const real e[3], const real b[3],
                                  const real *laser, int stride)
 {
-    return (Exposure){{e[0], e[1], e[2]},
-                      {b[0], b[1], b[2]},
+    bool boosted = is_boosted(grid->boost);
+    double gamma2 = boosted ? grid->boost.gamma * grid->boost.gamma : 1, beta = grid->boost.beta;
+    return (Exposure){{gamma2 * (e[0] + beta * b[1]), gamma2 * (e[1] - beta * b[0]), e[2]},
+                      {gamma2 * (b[0] - beta * e[1]), gamma2 * (b[1] + beta * e[0]), b[2]},
                       grid->envelope ? laser[PHI * stride] : 0,
                       grid->envelope ? laser[PHI_INTENSITY * stride] : 0};
 }

@@ -15,16 +15,27 @@ __attribute__((noinline)) static void add_external(const ParticleRange *range, i
                                                    Vector *b)
 {
     double stack[range->external->depth], field[6];
-    real *const *at = range->attribute;
     for (int l = 0; l < smaller(LANES, range->count - index); l++) {
-        ExternalFault fault = external_at(range->external, at[P_X][index + l], at[P_Y][index + l],
-                                          range->column, at[P_Z][index + l], stack, field);
+        ExternalFault fault =
+            external_on(range->external, range->attribute, index + l, range->column, stack, field);
         if (fault.found)
             note_fault(range->external->fault, fault);
         lanes *sums[] = {&e->x, &e->y, &e->z, &b->x, &b->y, &b->z};
         for (int c = 0; c < 6; c++)
             (*sums[c])[l] += (real)field[c];
     }
+}
+
+__attribute__((noinline)) static void finish_boosted(const ParticleGrid *shared_grid,
+                                                     const ParticleRange *shared_range, int begin,
+                                                     int vectors, const Vector *d, const Vector *g)
+{
+    const ParticleGrid grid = *shared_grid;
+    const ParticleRange range = *shared_range;
+    for (int v = 0; v < vectors; v++)
+        accelerate_boosted(&grid, &range, begin + v * LANES, d[v], g[v]);
+    for (int v = 0; v < vectors; v++)
+        move_by(&range, begin + v * LANES, boosted_drift(&grid, &range, begin + v * LANES));
 }
 
 void push_range(const ParticleGrid *shared_grid, const FieldPatch *patch, const ParticleRange *shared_range)
@@ -53,6 +64,10 @@ void push_range(const ParticleGrid *shared_grid, const FieldPatch *patch, const 
         }
         for (int v = 0; v < vectors && range.external; v++)
             add_external(shared_range, begin + v * LANES, &e[v], &b[v]);
+        if (is_boosted(grid.boost)) {
+            finish_boosted(shared_grid, shared_range, begin, vectors, e, b);
+            continue;
+        }
         for (int v = 0; v < vectors; v++)
             accelerate(&grid, &range, begin + v * LANES, e[v], b[v], &laser[v]);
         for (int v = 0; v < vectors; v++)

@@ -1,7 +1,7 @@
 // The steps of a push, around the gather's own sums.
 #pragma once
 
-#include "kernels/particles/range_vectors.h"
+#include "kernels/push/boosted_push.h"
 #include "kernels/push/ponderomotive.h"
 
 // The gather works on a copy of the fields that reaches this many nodes beyond a tile.
@@ -52,15 +52,9 @@ HOST_DEVICE void accelerate(const ParticleGrid *grid, const ParticleRange *range
     store_vector(range, P_UX, index, u);
 }
 
-// Also sets the attributes that last until the deposit.
-HOST_DEVICE void move(const ParticleGrid *grid, const ParticleRange *range, int index,
-                      const Ponderomotive *laser)
+HOST_DEVICE void move_by(const ParticleRange *range, int index, Vector by)
 {
-    Vector u = load_vector(range, P_UX, index);
-    lanes inverse = grid->envelope ? drift_inverse_gamma(grid, u, laser) : inverse_gamma(u, lanes_of(1));
-    if (grid->envelope)
-        lanes_store(range->attribute[P_INVERSE_GAMMA] + index, inverse);
-    Vector position = load_vector(range, P_X, index), by = drift(grid, u, inverse);
+    Vector position = load_vector(range, P_X, index);
     store_vector(range, P_OLD_X, index, position);
 #ifdef SINGLE_PRECISION
     Vector rest = load_vector(range, P_X_REST, index);
@@ -69,4 +63,15 @@ HOST_DEVICE void move(const ParticleGrid *grid, const ParticleRange *range, int 
 #else
     store_vector(range, P_X, index, plus(position, by));
 #endif
+}
+
+// Also sets the attributes that last until the deposit.
+HOST_DEVICE void move(const ParticleGrid *grid, const ParticleRange *range, int index,
+                      const Ponderomotive *laser)
+{
+    Vector u = load_vector(range, P_UX, index);
+    lanes inverse = grid->envelope ? drift_inverse_gamma(grid, u, laser) : inverse_gamma(u, lanes_of(1));
+    if (grid->envelope)
+        lanes_store(range->attribute[P_INVERSE_GAMMA] + index, inverse);
+    move_by(range, index, drift(grid, u, inverse));
 }

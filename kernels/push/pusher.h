@@ -77,13 +77,18 @@ HOST_DEVICE lanes turning_gamma2(Pusher pusher, Vector u, Vector b, lanes mass2)
 }
 
 // Half of E's push, B's rotation, and the other half. `e` and `b` are the fields times q dt / 2m.
-// With t = b / gamma, the rotation adds (u + u x t) x 2t / (1 + t^2).
-HOST_DEVICE Vector kick(Pusher pusher, Vector u, Vector e, Vector b, lanes mass2)
+// With t = b / gamma, the rotation adds (u + u x t) x 2t / (1 + t^2). Returns `sum` plus the change of u.
+HOST_DEVICE Vector add_kick(Pusher pusher, Vector sum, Vector u, Vector e, Vector b, lanes mass2)
 {
     u = plus(u, e);
     lanes gamma2 = turning_gamma2(pusher, u, b, mass2);
     Vector half_turned = plus_cross(scaled(lanes_sqrt(gamma2), u), u, b);
-    return plus_cross(plus(u, e), half_turned, scaled(2 / (gamma2 + dot(b, b)), b));
+    return plus_cross(plus(plus(sum, e), e), half_turned, scaled(2 / (gamma2 + dot(b, b)), b));
+}
+
+HOST_DEVICE Vector kick(Pusher pusher, Vector u, Vector e, Vector b, lanes mass2)
+{
+    return add_kick(pusher, u, u, e, b, mass2);
 }
 
 // `e` and `b` are for one substep. A strong wave changes gamma many times over within a step, and substeps

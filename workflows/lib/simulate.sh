@@ -47,7 +47,7 @@ is_finished() {
 }
 
 # The state and the records go last, so that a death half-way leaves a folder that is still known for another's.
-readonly RUN_FILES=(figures.tsv diags scalars.tsv orbits.tsv checkpoints log state.h5 .fdetd-run settings.tsv)
+readonly RUN_FILES=(figures.tsv diags scalars.tsv orbits.tsv checkpoints partial-dumps log state.h5 .fdetd-run settings.tsv)
 
 record_settings() {
     rm -f -- "$1/figures.tsv"

@@ -1,0 +1,7 @@
+// The pulses that an antenna emits.
+#pragma once
+
+#include "common/state/state.h"
+
+// Gives the state the waves of each, on its sheet. It comes before the solver is made.
+void prepare_antennas(State *state);

@@ -1,0 +1,84 @@
+#include "common/run/boosted_restart.h"
+
+#include <inttypes.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/replace_file.h"
+#include "common/base/text.h"
+#include "common/deck/frame.h"
+#include "common/deck/identity.h"
+#include "common/output/run_files.h"
+#include "common/output/state_file.h"
+#include "kernels/comm/comm.h"
+
+bool is_rewind_point(const State *state)
+{
+    const Deck *deck = state->deck;
+    return deck_is_boosted(deck) && at_whole_step(&state->clock) &&
+           state->clock.step + 1 == snapshot_span(deck, deck->run.steps).opens;
+}
+
+// The folder of the run that left the state at `input`, as state.h5 or in checkpoints/; or NULL. The caller
+// frees it.
+static char *folder_of_input(const char *input, const Start *start)
+{
+    char *path = resolved_path(input), *folder = path, *found = NULL;
+    for (int up = 0; up < 2 && !found; up++) {
+        folder = dirname(folder);
+        char *record = path_in(folder, RUN_RECORD_NAME);
+        if (comm_from_root(file_exists(record)) && run_record_holds(record, start->step, start->before))
+            found = text_copy(folder);
+        free(record);
+    }
+    free(path);
+    return found;
+}
+
+static bool is_rewind_point_of(const State *earlier, const RestartPoint *restart, int64_t old_steps)
+{
+    const State *state = restart->state;
+    return is_rewind_point(earlier) && earlier->deck->run.steps == old_steps &&
+           earlier->deck->gamma == state->deck->gamma &&
+           earlier->clock.step < state->clock.step + !at_whole_step(&state->clock) &&
+           settings_hash(earlier->deck) == restart->start.after;
+}
+
+static void rewind_run(RestartPoint *restart, const char *folder, int64_t old_steps, bool quiet)
+{
+    char *path = rewind_path(folder);
+    State *state = restart->state, *earlier = comm_from_root(file_exists(path)) ? state_load(path) : NULL;
+    if (earlier && is_rewind_point_of(earlier, restart, old_steps)) {
+        if (!quiet)
+            fprintf(stderr,
+                    "The longer run goes back to step %" PRId64 ", in %s, where its new snapshots begin.\n",
+                    earlier->clock.step, path);
+        Deck *old_deck = earlier->deck;
+        earlier->deck = state->deck;
+        state->deck = old_deck;
+        restart->state = earlier;
+        restart->start.step = earlier->clock.step;
+        restart->start.contents = 0;
+        restart->from_folder = restart->saved = false;
+        earlier = state;
+    }
+    if (earlier)
+        state_free(earlier);
+    free(path);
+}
+
+void prepare_boosted_restart(RestartPoint *restart, const Folder *folder, const char *input,
+                             int64_t old_steps, bool quiet)
+{
+    const State *state = restart->state;
+    if (!deck_is_boosted(state->deck) || state->clock.step == 0)
+        return;
+    if (!restart->same_run && !is_standard_stream(input))
+        restart->earlier_folder = folder_of_input(input, &restart->start);
+    const char *source = restart->same_run ? folder->path : restart->earlier_folder;
+    int64_t begun = last_opened(state->deck, state->clock.step + !at_whole_step(&state->clock));
+    if (source && state->deck->run.steps > old_steps && begun > old_steps &&
+        restart->start.before == restart->start.after)
+        rewind_run(restart, source, old_steps, quiet);
+}

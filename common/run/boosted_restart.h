@@ -1,0 +1,14 @@
+// What a boosted run needs beside its state to go on. Snapshots begin long before they are whole, so those
+// that are open have their beginnings in a folder; and a run that is made longer has passed the beginning of
+// its new ones.
+#pragma once
+
+#include "common/run/folder.h"
+
+// Whether the next step begins the last snapshot. The state is then saved, for a longer run to go back to.
+bool is_rewind_point(const State *state);
+
+// Sets where the open snapshots are, if that is beside the state at `input` and not in `folder`. If the run
+// used to end at `old_steps` and is now longer, it goes back to the rewind point.
+void prepare_boosted_restart(RestartPoint *restart, const Folder *folder, const char *input,
+                             int64_t old_steps, bool quiet);
