@@ -20,9 +20,9 @@ enum { OF_DELTA, OF_SLOPE, SHEET_TERMS };
 enum { AT_RADIAL_COUNT, AT_FREQUENCY_COUNT, AT_PERIOD, AT_P, STORED_HEAD = AT_P + 4 };
 
 typedef struct {
-    SheetWaves waves;                   // in the state's memory
-    double complex *drive[SHEET_TERMS]; // [omega]: from E to each term of the current
-    double *across;                     // [row][kr]
+    SheetWaves waves;        // in the state's memory
+    double complex *current; // [kr][omega]: the amplitudes, each times its drive_of()
+    double *across;          // [row][kr]
 } Harmonic;
 
 typedef struct {
@@ -120,24 +120,24 @@ static double frequency_of(const Grid *grid, const AxialStencils *axial, double 
            forward_mixing(grid, axial, phase);
 }
 
-// What a wave's E is multiplied by in the current, or 0 if the grid cannot carry it.
-static double drive_of(const Grid *grid, const Solver *solver, const Stencil *slope, double omega)
+// What a wave's E is multiplied by in the current, or 0 if the grid cannot carry it. In a boosted frame a
+// slight angle changes the wavenumber along z much, and with it the filter's response.
+static double drive_of(const Grid *grid, const Solver *solver, const Stencil *slope, double omega, double kr)
 {
-    const double shortest = 2.2, step = 1e-3, least_passed = 0.05;
+    const double longest = 1e-6, shortest = 2.2, step = 1e-3, least_passed = 0.05;
     const AxialStencils *axial = &solver->axial;
-    double low = 0, high = shortest;
-    if (!(omega > 0 && omega < frequency_of(grid, axial, shortest)))
-        return 0;
-    for (int n = 0; n < 48; n++)
-        *(frequency_of(grid, axial, (low + high) / 2) < omega ? &low : &high) = (low + high) / 2;
-    double group_speed = (frequency_of(grid, axial, low + step) - frequency_of(grid, axial, low - step)) /
+    double along = (sqrt(omega * omega - kr * kr) - grid->beta * omega) * grid->dz;
+    double wanted = fmax(fabs(along), longest), phase = wanted, per_phase = 1 / ((1 - grid->beta) * grid->dz);
+    for (int n = 0; n < 8 && phase < shortest; n++)
+        phase *= wanted * per_phase / frequency_of(grid, axial, phase);
+    double group_speed = (frequency_of(grid, axial, phase + step) - frequency_of(grid, axial, phase - step)) /
                          (2 * step) * grid->dz;
     double half_turn = omega * grid->dt / 2;
-    double passed = stencil_response(&axial->filter_planar, low) *
+    double passed = stencil_response(&axial->filter_planar, phase) *
                     (solver->settings->current == CURRENT_MIDPOINT ? 1 : sin(half_turn) / half_turn);
-    double sent = pow(grid->gamma, 2) * forward_mixing(grid, axial, low) / (2 * group_speed) *
-                  (1 + grid->beta + stencil_response(slope, low) / omega);
-    return passed > least_passed ? -1 / (passed * sent) : 0;
+    double sent = pow(grid->gamma, 2) * forward_mixing(grid, axial, phase) / (2 * group_speed) *
+                  (1 + grid->beta + stencil_response(slope, copysign(phase, along)) / omega);
+    return phase < shortest && passed > least_passed ? -1 / (passed * sent) : 0;
 }
 
 static Harmonic harmonic_create(const State *state, const Solver *solver, const Stencil *slope, int laser,
@@ -145,18 +145,20 @@ static Harmonic harmonic_create(const State *state, const Solver *solver, const 
 {
     const Grid *grid = &state->grid;
     const SheetWaves waves = stored_waves(state, laser, n);
-    Harmonic harmonic = {waves, .across = allocate((size_t)grid->rows * waves.radial_count, sizeof(double))};
-    for (int term = 0; term < SHEET_TERMS; term++)
-        harmonic.drive[term] = allocate((size_t)waves.frequency_count, sizeof(double complex));
-    int direction = direction_sign(state->deck->lasers[laser].direction);
-    for (int w = 0; w < waves.frequency_count; w++) {
-        double drive = drive_of(grid, solver, slope, waves.omega[w]);
-        harmonic.drive[OF_DELTA][w] = drive * (1 + grid->beta);
-        harmonic.drive[OF_SLOPE][w] = drive != 0 ? -I * direction * drive / waves.omega[w] : 0;
+    ptrdiff_t radial = waves.radial_count, frequencies = waves.frequency_count;
+    Harmonic harmonic = {waves, allocate((size_t)(radial * frequencies), sizeof(double complex)),
+                         allocate((size_t)(grid->rows * radial), sizeof(double))};
+#pragma omp parallel for schedule(dynamic)
+    for (int j = 0; j < radial; j++) {
+        for (int w = 0; w < frequencies; w++) {
+            double complex amplitude = waves.amplitude[j * frequencies + w];
+            if (amplitude != 0)
+                harmonic.current[j * frequencies + w] =
+                    amplitude * drive_of(grid, solver, slope, waves.omega[w], waves.kr[j]);
+        }
+        for (int k = 0; k < grid->rows; k++)
+            harmonic.across[k * radial + j] = jn(abs(n), waves.kr[j] * grid->r[k]);
     }
-    for (int k = 0; k < grid->rows; k++)
-        for (int j = 0; j < waves.radial_count; j++)
-            harmonic.across[(ptrdiff_t)k * waves.radial_count + j] = jn(abs(n), waves.kr[j] * grid->r[k]);
     return harmonic;
 }
 
@@ -204,8 +206,7 @@ void antennas_free(Antennas *antennas)
     for (Sheet *sheet = antennas->sheets; sheet < antennas->sheets + antennas->count; sheet++) {
         for (Harmonic *harmonic = sheet->harmonics; harmonic < sheet->harmonics + sheet->harmonic_count;
              harmonic++) {
-            free(harmonic->drive[OF_DELTA]);
-            free(harmonic->drive[OF_SLOPE]);
+            free(harmonic->current);
             free(harmonic->across);
         }
         free(sheet->harmonics);
@@ -215,33 +216,6 @@ void antennas_free(Antennas *antennas)
     field_free(&antennas->staggered);
     field_free(&antennas->divergence);
     free(antennas);
-}
-
-static void add_harmonic(Antennas *antennas, const Harmonic *harmonic, double time, double taper)
-{
-    const SheetWaves *waves = &harmonic->waves;
-    ptrdiff_t radial = waves->radial_count, frequencies = waves->frequency_count;
-    if (!(fabs(time) < waves->period / 2))
-        return;
-    double complex *phases = allocate((size_t)(frequencies + radial), sizeof *phases),
-                   *sums = phases + frequencies;
-    for (int term = 0; term < SHEET_TERMS; term++) {
-        for (int w = 0; w < frequencies; w++)
-            phases[w] = taper * harmonic->drive[term][w] * cexp(-I * waves->omega[w] * time);
-        for (int j = 0; j < radial; j++) {
-            sums[j] = 0;
-            for (int w = 0; w < frequencies; w++)
-                sums[j] += waves->amplitude[j * frequencies + w] * phases[w];
-        }
-        for (int k = 0; k < antennas->radial.rows; k++) {
-            double complex u = 0;
-            for (int j = 0; j < radial; j++)
-                u += harmonic->across[k * radial + j] * sums[j];
-            add_polarized(&antennas->radial, false, k, term, waves->p, waves->harmonic, u);
-            add_polarized(&antennas->azimuthal, true, k, term, waves->p, waves->harmonic, u);
-        }
-    }
-    free(phases);
 }
 
 // The laboratory's time on the sheet, in the middle of the step.
@@ -266,6 +240,36 @@ static bool has_ended(const State *state, const Sheet *sheet)
     return time > 0 && (time >= sheet->longest / 2 || sheet_taper(state, sheet) == 0);
 }
 
+static void add_harmonic(Antennas *antennas, const State *state, const Sheet *sheet, const Harmonic *harmonic)
+{
+    double time = sheet_time(state, sheet) - sheet->centre_time, taper = sheet_taper(state, sheet);
+    const SheetWaves *waves = &harmonic->waves;
+    ptrdiff_t radial = waves->radial_count, frequencies = waves->frequency_count;
+    if (!(fabs(time) < waves->period / 2))
+        return;
+    double complex *phases = allocate((size_t)(frequencies + radial), sizeof *phases),
+                   *sums = phases + frequencies;
+    for (int term = 0; term < SHEET_TERMS; term++) {
+        for (int w = 0; w < frequencies; w++)
+            phases[w] = taper * cexp(-I * waves->omega[w] * time) *
+                        (term == OF_DELTA ? 1 + state->grid.beta
+                                          : -I * direction_sign(sheet->laser->direction) / waves->omega[w]);
+        for (int j = 0; j < radial; j++) {
+            sums[j] = 0;
+            for (int w = 0; w < frequencies; w++)
+                sums[j] += harmonic->current[j * frequencies + w] * phases[w];
+        }
+        for (int k = 0; k < antennas->radial.rows; k++) {
+            double complex u = 0;
+            for (int j = 0; j < radial; j++)
+                u += harmonic->across[k * radial + j] * sums[j];
+            add_polarized(&antennas->radial, false, k, term, waves->p, waves->harmonic, u);
+            add_polarized(&antennas->azimuthal, true, k, term, waves->p, waves->harmonic, u);
+        }
+    }
+    free(phases);
+}
+
 // Sets the antennas' arrays to the sheet's current, and its divergence. False if there is none.
 static bool find_current(Simulation *sim, const Sheet *sheet)
 {
@@ -277,8 +281,7 @@ static bool find_current(Simulation *sim, const Sheet *sheet)
     field_zero(&antennas->azimuthal);
     field_zero(&antennas->divergence);
     for (int n = 0; n < sheet->harmonic_count; n++)
-        add_harmonic(antennas, &sheet->harmonics[n], sheet_time(sim->state, sheet) - sheet->centre_time,
-                     sheet_taper(sim->state, sheet));
+        add_harmonic(antennas, sim->state, sheet, &sheet->harmonics[n]);
     apply_along_r(maxwell->radial[STAGGER_POLAR], &antennas->radial, 0, &antennas->staggered);
     add_planar_divergence(maxwell, &antennas->staggered, &antennas->azimuthal, &antennas->divergence);
     return true;
