@@ -21,7 +21,7 @@ SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts examples tests wo
               $(wildcard tests/tools/*.bats tests/tools/*.bash tests/cuda/*.bats tests/cuda/*.bash)
 TIDY_TARGETS := $(C_SOURCES:%=tidy/%)
 
-.PHONY: programs test test-unit test-files test-tools test-physics test-readers test-single test-fbpic \
+.PHONY: programs test test-unit test-files test-tools test-physics test-readers test-single test-fbpic test-stages \
         test-sanitize test-sanitize-short fuzz fuzz-programs \
         format lint lint-format lint-tidy lint-gcc lint-clang lint-shell lint-python $(TIDY_TARGETS)
 
@@ -64,6 +64,10 @@ test-readers test-physics: test-%: $(TOOLS) $(VENV)/test-packages
 ## test-fbpic: a nonlinear run, against FBPIC's stored figures
 test-fbpic: $(TOOLS) $(VENV)/test-packages
 	$(RUN_TESTS) tests/peer/test_fbpic.py
+
+## test-stages: whole boosted stages, against unboosted runs and the peers' figures
+test-stages: $(TOOLS) $(VENV)/test-packages
+	$(RUN_TESTS) $(wildcard tests/stages/test_*.py)
 
 ## test-single: the physics, the same bits and the old states, in single precision
 test-single: $(VENV)/test-packages

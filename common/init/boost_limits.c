@@ -159,6 +159,10 @@ static void limit_by_pulse(Judge *judge, const LaserSettings *laser)
         gaussian_rayleigh_length(&pulse) * profile_width(laser, false) / profile_width(laser, true);
     limit(judge, BY_WAKE_SPEED, pulse.k0 / sqrt(judge->plasma.axis_kp2) / 2,
           "the frame must be slower than the wake of [%s]: gamma under half of k0 / k_p", laser->section);
+    if (!judge->deck->solver.compensate || judge->deck->solver.filter == FILTER_BINOMIAL)
+        limit(judge, BY_WAKE_SPEED, pulse.k0 / sqrt(judge->plasma.axis_kp2) / 8,
+              "without solver.compensate and a flat filter, plasma changes the strength of [%s] unless gamma is under an eighth of k0 / k_p",
+              laser->section);
     limit(judge, BY_RAYLEIGH_LENGTH, gamma_for_cell(judge, rayleigh / CELLS_IN_FEATURE),
           "the Rayleigh length of [%s] (%.3g um) must span %g cells", laser->section, rayleigh,
           CELLS_IN_FEATURE);

@@ -29,9 +29,11 @@ def test_example_starts(tmp_path, deck, overrides):
         overrides = [f"beam.bunch.file={tmp_path}/first/diags/data00000000.h5"]
     tool("fd-run", deck, "-d", tmp_path, "-n", 3, *(f"--set={override}" for override in overrides))
     scalars = json.loads(tool("fd-diag", "scalars", tmp_path / "state.h5", "--json"))
+    info = tool("fd-diag", "info", tmp_path / "state.h5")
     assert scalars["step"] == 3
-    assert scalars["field_energy"] + scalars["kinetic_energy"] > 0
-    assert "\nwarning " not in tool("fd-diag", "info", tmp_path / "state.h5")
+    if "\nboost " not in info:  # whose pulse has yet to be emitted
+        assert scalars["field_energy"] + scalars["kinetic_energy"] > 0
+    assert "\nwarning " not in info
 
 
 def test_the_largest_example_is_accepted():

@@ -1,0 +1,35 @@
+"""cases/boost-small.ini, boosted against not."""
+
+import h5py
+import pytest
+
+from boosted import wake_distance
+from simulation import ROOT, Simulation
+
+DECK = (ROOT / "cases/boost-small.ini").read_text()
+
+# At 8 cells per wavelength and cfl = 1 the laboratory's push overrates a pulse's self-focusing, which the frame's does not.
+# So the pulse is compared on a narrower grid, where the laboratory's run can be refined.
+NARROW = ["grid.r_max=36um", "grid.nr=16", "species.electrons.r_max=30um", "species.electrons.ppc_r=1"]
+NARROW += ["run.distance=400um", "grid.z_min=-24um"]
+
+
+@pytest.fixture(scope="module")
+def unboosted(tmp_path_factory):
+    return Simulation(tmp_path_factory.mktemp("small") / "lab", DECK, [], None)
+
+
+@pytest.fixture(scope="module")
+def refined(tmp_path_factory):
+    return Simulation(tmp_path_factory.mktemp("narrow") / "lab", DECK, [*NARROW, "grid.nz=480"], None).scalars()
+
+
+@pytest.mark.parametrize("gamma", [1.5, 5, 10])
+def test_wake_and_pulse_are_the_laboratorys(tmp_path, unboosted, refined, gamma):
+    run = Simulation(tmp_path / "whole", DECK, [f"solver.boost={gamma}"], None)
+    assert wake_distance(run.series()[-1], unboosted.series()[-1]) < 0.015
+    assert run.scalars()["laser_energy"] == pytest.approx(unboosted.scalars()["laser_energy"], rel=0.01)
+    with h5py.File(run.state) as state:
+        assert state.attrs["step"] < {1.5: 1800, 5: 600, 10: 500}[gamma]
+    narrow = Simulation(tmp_path / "narrow", DECK, [*NARROW, "grid.nz=240", f"solver.boost={gamma}"], None)
+    assert narrow.scalars()["a0"] == pytest.approx(refined["a0"], rel=0.01)

@@ -1,0 +1,18 @@
+"""The witness of cases/stage.ini, against the figures on which FBPIC, Wake-T and our envelope agree: see cases/README.md."""
+
+import pytest
+from scipy.constants import c, m_e
+
+from boosted import bunch
+from simulation import ROOT, Simulation
+
+REST_ENERGY = m_e * c**2
+
+
+def test_witness_has_the_peers_energy_spread_and_emittance(tmp_path):
+    deck = (ROOT / "cases/stage.ini").read_text()
+    run = Simulation(tmp_path / "stage", deck, ["solver.boost=auto", "output.every=0"], None)
+    witness = bunch(run, "witness", "--select", "r < 20 um")
+    assert 1 + witness["bunch_energy"] / REST_ENERGY == pytest.approx(616, rel=0.01)
+    assert witness["bunch_energy_spread"] / REST_ENERGY == pytest.approx(21.7, rel=0.1)
+    assert witness["bunch_emittance_x"] == pytest.approx(1.45e-6, rel=0.1)
