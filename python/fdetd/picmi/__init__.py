@@ -17,6 +17,7 @@ from .lasers import GaussianLaser, LaserAntenna
 from .refused import stand_in as __getattr__  # noqa: F401
 from .runner import RunFailed
 from .simulation import Simulation
+from .snapshots import LabFrameFieldDiagnostic, LabFrameParticleDiagnostic
 from .solver import BinomialSmoother, ElectromagneticSolver
 from .species import FieldIonization, MultiSpecies, Species
 
@@ -35,6 +36,8 @@ __all__ = [
     "GaussianBunchDistribution",
     "GaussianLaser",
     "GriddedLayout",
+    "LabFrameFieldDiagnostic",
+    "LabFrameParticleDiagnostic",
     "LaserAntenna",
     "MultiSpecies",
     "ParticleDiagnostic",

@@ -1,12 +1,14 @@
 """The deck's [beam.NAME], from a Gaussian bunch or a file."""
 
 import math
+from typing import Any
 
 from .base import Unsupported, require
 from .constants import c, q_e
 from .deck import Deck, metres, number, path, whole
-from .distributions import Bunch, FromFileDistribution, Layout, PseudoRandomLayout
+from .distributions import Bunch, FromFileDistribution, GaussianBunchDistribution, Layout, PseudoRandomLayout
 from .particles import ELEMENTARY, Particle
+from .plasma import Slab
 
 
 def write_beam(
@@ -51,4 +53,25 @@ def write_beam(
         sigma_z=metres(sigma_z),
         emittance=metres(sigma_x * spread_x),
         emittance_y=metres(sigma_y * spread_y),
+    )
+
+
+def write_plane(deck: Deck, section: str, bunch: Any, position: Any, normal: Any, slabs: list[Slab]) -> None:
+    """WarpX keeps a bunch rigid up to the plane. One that drifts to a focus there arrives the same."""
+    if not isinstance(bunch, GaussianBunchDistribution):
+        raise Unsupported("add_species_through_plane for this species", "use a GaussianBunchDistribution")
+    if normal is not None and any(normal[:2]):
+        raise Unsupported("this injection_plane_normal_vector", "it must lie along z")
+    plane, start = position[-1] if isinstance(position, list) else position, bunch.centroid_position[2]
+    if (plane - start) * bunch.centroid_velocity[2] <= 0:
+        deck.notes.append(f"{section} starts past its injection_plane_position, which has no effect")
+        return
+    if any(back < max(start, plane) and front > min(start, plane) for back, front in slabs):
+        raise Unsupported(
+            "add_species_through_plane with plasma before the plane", "a bunch feels the fields from step 0"
+        )
+    deck.set(section, focus=metres(plane))
+    deck.notes.append(
+        f"{section} has its given size at its injection_plane_position, as in WarpX (FBPIC ignores the "
+        "plane), but feels its own field and any other on the way there"
     )

@@ -55,14 +55,17 @@ class CylindricalGrid(picmistandard.PICMI_CylindricalGrid, Component):
     def window(self) -> float:
         return ((self.moving_window_velocity or [0])[-1] or 0) / c
 
+    def check_cells(self) -> None:
+        if min(self.number_of_cells) < 1 or min(self.dr, self.dz) <= 0:
+            raise ValueError("CylindricalGrid needs cells, and an upper_bound above its lower_bound")
+
     def write(self, deck: Deck) -> None:
         if self.refined_regions:
             raise Unsupported("refined_regions", "there is no mesh refinement")
         self.refuse("rmin", "the box starts on the axis")
         if self.moving_window_velocity is not None and any(self.moving_window_velocity[:-1]):
             raise Unsupported("this moving_window_velocity", "the window moves along z")
-        if min(self.number_of_cells) < 1 or min(self.dr, self.dz) <= 0:
-            raise ValueError("CylindricalGrid needs cells, and an upper_bound above its lower_bound")
+        self.check_cells()
         self._check_particle_boundaries()
         deck.set(
             "grid",

@@ -8,8 +8,10 @@ import picmistandard
 from .base import Component, Unsupported
 from .constants import c, m_e, q_e
 from .deck import Deck, metres, number
+from .frame import Frame
 from .grid import CylindricalGrid
 from .particles import agrees
+from .plasma import Slab
 
 # The share of a pulse's energy that may start outside the box, or past its antenna.
 MOST_CUT_OFF = 0.01
@@ -31,25 +33,36 @@ class GaussianLaser(picmistandard.PICMI_GaussianLaser, Component):
             raise ValueError(f"a0 = {a0:g} and E0 disagree, as E0 gives a0 = {expected:g}: leave one out")
         return values | {"a0": None}  # the standard allows less rounding than scripts have
 
-    def write(self, deck: Deck, section: str, grid: CylindricalGrid, antenna: LaserAntenna | None) -> None:
+    def write(
+        self, deck: Deck, section: str, frame: Frame, antenna: LaserAntenna | None, slabs: list[Slab]
+    ) -> None:
         self.refuse("zeta beta", "there is no spatial chirp or angular dispersion")
         sign = sign_along_z(self, "propagation_direction")
+        if frame.boosted and sign < 0:
+            raise Unsupported("gamma_boost with this propagation_direction", "the pulse must travel along +z")
         for name in ("focal_position", "centroid_position"):
             if any(self.xyz(name)[:2]):
                 raise Unsupported(f"a {name} off the axis", "pulses are centred on it")
         x, y, z = self.xyz("polarization_direction")
         if abs(z) >= ROUNDING * math.hypot(x, y):
             raise Unsupported("this polarization_direction", "it must lie across z")
+        grid = frame.grid
         outside = self._share_past(grid.lower_bound[1], -1) + self._share_past(grid.upper_bound[1], 1)
-        if outside > MOST_CUT_OFF:
-            raise Unsupported(
-                "a centroid_position that leaves part of the pulse outside the box",
-                "the whole pulse is put in at step 0, so lengthen the box or move the pulse",
-            )
+        plane = None
         if antenna is not None:
             self._check_antenna(antenna, sign)
-            deck.notes.append(
-                "a pulse starts whole in the box, so it also meets plasma behind its LaserAntenna"
+            at = antenna.position[2]
+            differs = outside > MOST_CUT_OFF or any(self._meets_before(at, sign, slab) for slab in slabs)
+            if differs and not frame.boosted and self._passes_in_box(at, sign, grid):
+                plane = metres(at)
+            else:
+                deck.notes.append(
+                    "a pulse starts whole in the box, so it also meets plasma behind its LaserAntenna"
+                )
+        if outside > MOST_CUT_OFF and plane is None:
+            raise Unsupported(
+                "a centroid_position that leaves part of the pulse outside the box",
+                "lengthen the box, move the pulse, or in an unboosted run give it a LaserAntenna in the box",
             )
         if self.phi2:
             deck.notes.append("phi2 keeps the energy and lowers the peak, as in FBPIC; WarpX keeps the peak")
@@ -65,7 +78,16 @@ class GaussianLaser(picmistandard.PICMI_GaussianLaser, Component):
             phase=number(self.phi0 or 0),
             direction="+z" if sign > 0 else "-z",
             gdd=number(self.phi2, "s^2") if self.phi2 else None,
+            antenna=plane,
         )
+
+    def _meets_before(self, plane: float, sign: int, slab: Slab) -> bool:
+        near, far = slab[::sign]
+        return sign * (plane - near) > 0 and self._share_past(far, -sign) > MOST_CUT_OFF
+
+    def _passes_in_box(self, plane: float, sign: int, grid: CylindricalGrid) -> bool:
+        travel = grid.window * sign * (plane - self.centroid_position[2])
+        return bool(grid.lower_bound[1] <= plane - travel <= grid.upper_bound[1])
 
     def _share_past(self, z: float, sign: int) -> float:
         length = c * math.hypot(self.duration, 2 * (self.phi2 or 0) / self.duration)

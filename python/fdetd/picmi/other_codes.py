@@ -13,7 +13,7 @@ SPEED_AND_OUTPUT = """
     warpx_dump_rz_modes warpx_dump_last_timestep warpx_plot_raw_fields* warpx_plot_finepatch
     warpx_plot_crsepatch warpx_reduced_diags_* warpx_particle_fields_* warpx_save_particles_at_*
     warpx_save_previous_position warpx_add_int_attributes warpx_add_real_attributes
-    warpx_do_temperature_deposition warpx_synchronize_velocity fbpic_show_progress
+    warpx_do_temperature_deposition warpx_synchronize_velocity warpx_buffer_size fbpic_show_progress
 """
 
 # They tune the other code's way of solving the same equations.
@@ -31,7 +31,7 @@ NUMERICAL_METHOD = """
 SWITCHED_OFF = {
     0: """warpx_do_not_* warpx_do_resampling warpx_do_qed_* warpx_do_classical_radiation_reaction
         warpx_do_field_ionization warpx_rigid_advance warpx_boost_adjust_transverse_positions
-        warpx_compute_max_step_from_btd warpx_reflect_all_velocities warpx_reflection_model_*
+        warpx_reflect_all_velocities warpx_reflection_model_*
         warpx_potential_* warpx_density_min warpx_start_moving_window_step""",
     1: "fbpic_move_positions fbpic_move_momenta warpx_random_fraction warpx_uniform_stride",
     -1: "warpx_end_moving_window_step",

@@ -7,11 +7,14 @@ from .constants import c, q_e
 from .deck import Deck, between, metres, number, only_where, whole
 from .distributions import AnalyticDistribution, GriddedLayout, Layout, Plasma, PseudoRandomLayout
 from .expressions import POSITION, translate
+from .frame import Frame
 from .grid import CylindricalGrid
 from .particles import Particle
 
 # An expression gives the density itself, and a deck wants a density times a profile of order 1.
 TYPICAL_DENSITY = 1e24
+
+Slab = tuple[float, float]  # the ends along z of a uniform plasma
 
 
 def write_plasma(
@@ -21,8 +24,9 @@ def write_plasma(
     layout: Layout | None,
     particle: Particle,
     scale: float,
-    grid: CylindricalGrid,
+    frame: Frame,
 ) -> None:
+    grid = frame.grid
     if isinstance(plasma, AnalyticDistribution):
         density = TYPICAL_DENSITY
         profile = f"{plasma.formula(plasma.density_expression, POSITION)} / {number(density)}"
@@ -33,7 +37,7 @@ def write_plasma(
     enters = grid.bc_zmin != "periodic" and bool(grid.window or drifts[2])
     if enters and plasma.fill_in:
         deck.refilled.add(section)
-    inside, radius = extent(plasma, grid, enters)
+    inside, radius = extent(plasma, frame, enters)
     ppc_r, ppc_theta, ppc_z = lattice(deck, layout, grid)
     deck.set(
         section,
@@ -60,10 +64,17 @@ def velocities(plasma: Plasma, numbers: str, expressions: str) -> list[str]:
     return formulas
 
 
-def extent(plasma: Plasma, grid: CylindricalGrid, enters: bool) -> tuple[list[str], float]:
+def ends_of(plasma: Plasma) -> Slab:
+    back, front = plasma.xyz("lower_bound")[2], plasma.xyz("upper_bound")[2]
+    return -math.inf if back is None else back, math.inf if front is None else front
+
+
+def extent(plasma: Plasma, frame: Frame, enters: bool) -> tuple[list[str], float]:
     """The conditions on the position, and the outer radius. As in other RZ codes, bounds on x are on r."""
-    inner, y_low, back = (-math.inf if at is None else at for at in plasma.xyz("lower_bound"))
-    outer, y_high, front = (math.inf if at is None else at for at in plasma.xyz("upper_bound"))
+    grid = frame.grid
+    inner, y_low = (-math.inf if at is None else at for at in plasma.xyz("lower_bound")[:2])
+    outer, y_high = (math.inf if at is None else at for at in plasma.xyz("upper_bound")[:2])
+    back, front = ends_of(plasma)
     radius = min(outer, grid.upper_bound[0])
     if y_low > -radius or y_high < radius or -radius < inner < 0:
         raise Unsupported(
@@ -71,7 +82,8 @@ def extent(plasma: Plasma, grid: CylindricalGrid, enters: bool) -> tuple[list[st
             "the upper bound on x is its radius, so put other shapes in a density_expression",
         )
     if enters and not plasma.fill_in:
-        back, front = max(back, grid.lower_bound[1]), min(front, grid.upper_bound[1])
+        reach = frame.gamma * frame.stretch  # what fills the frame's box is this much longer at rest
+        back, front = max(back, grid.lower_bound[1] * reach), min(front, grid.upper_bound[1] * reach)
     return between("z", back, front) + between("r", inner if inner > 0 else None, None), outer
 
 

@@ -5,7 +5,6 @@ from .base import Unsupported
 REASONS = {
     "Cartesian1DGrid Cartesian2DGrid Cartesian3DGrid": "use a CylindricalGrid",
     "ElectrostaticSolver MagnetostaticSolver ElectrostaticFieldDiagnostic": "the solver is electromagnetic",
-    "LabFrameFieldDiagnostic LabFrameParticleDiagnostic": "there is no boosted frame",
     "AnalyticLaser": "use a GaussianLaser, or a deck with a LASY file",
     "Mirror EmbeddedBoundary": "there are no conductors inside the box",
     "LoadAppliedField LoadGriddedField LoadInitialField AnalyticInitialField": "use an AnalyticAppliedField",

@@ -41,6 +41,11 @@ class Runner:
         if dropped := sorted(self.in_force.keys() - deck.settings().keys()):
             raise Unsupported(f"dropping {', '.join(dropped)} after a step", "start a new Simulation")
         changes = self._changes(deck)
+        if "solver.boost" in self.in_force and (others := sorted(changes.keys() - {"run.steps"})):
+            raise Unsupported(
+                f"a change to {', '.join(others)} after a step with gamma_boost",
+                "the front of the box is already past that time, so start a new Simulation",
+            )
         window_changes = "grid.window" in changes  # which puts bounds in the profiles, or takes them out
         for key in changes:
             section = key.rpartition(".")[0]

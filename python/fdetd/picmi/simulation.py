@@ -1,6 +1,5 @@
 """Gathers a script's parts into a deck, and runs it."""
 
-import math
 import os
 import shlex
 import sys
@@ -13,14 +12,20 @@ from pydantic import Field, PrivateAttr
 
 from . import dumps
 from .base import Component, Unsupported, components, require
+from .beams import write_plane
+from .constants import c
 from .deck import Deck, free_name, whole
-from .diagnostics import request_of, write_output
-from .distributions import PseudoRandomLayout
+from .diagnostics import requests_of, write_output
+from .distributions import PseudoRandomLayout, UniformDistribution
+from .frame import Frame
 from .grid import CylindricalGrid
 from .lasers import GaussianLaser, LaserAntenna
+from .plasma import Slab, ends_of
 from .runner import Runner
+from .snapshots import Snapshots
 from .solver import ElectromagneticSolver, write_pusher, write_shape
-from .species import Species, members
+from .species import MultiSpecies, Species, members
+from .timeline import Timeline, steps_in
 
 
 class Simulation(picmistandard.PICMI_Simulation, Component):
@@ -35,12 +40,16 @@ class Simulation(picmistandard.PICMI_Simulation, Component):
     fdetd_launch: str = ""  # such as "mpirun -n 4"
     random_seed: int | Literal["default"] | None = Field(None, alias="warpx_random_seed")
     particle_pusher_algo: str | None = Field(None, alias="warpx_particle_pusher_algo")
-    _steps_taken: int = 0
+    to_last_snapshot: bool | None = Field(None, alias="warpx_compute_max_step_from_btd")
+    plasma_end: float | None = Field(None, alias="warpx_zmax_plasma_to_compute_max_step")
+    _steps_taken: int = 0  # the script's, which are those of its frame
     _runner: Runner = PrivateAttr(default_factory=Runner)
     _noted: set[str] = PrivateAttr(default_factory=set)
 
-    def add_species_through_plane(self, *arguments: object, **keywords: object) -> NoReturn:
-        raise Unsupported("add_species_through_plane", "a bunch feels the fields from step 0")
+    def add_species_through_plane(self, species: Any, *arguments: Any, **keywords: Any) -> None:
+        if not isinstance(species, Species | MultiSpecies):
+            raise Unsupported(f"add_species_through_plane({species!r})", "give a Species")
+        super().add_species_through_plane(species, *arguments, **keywords)
 
     def add_laser(self, laser: GaussianLaser, injection_method: LaserAntenna | None = None) -> None:
         super().add_laser(laser, injection_method)
@@ -58,6 +67,7 @@ class Simulation(picmistandard.PICMI_Simulation, Component):
         deck, _ = self._translate(self._final_step() or 0)
         if self._final_step() is None:
             self._note(["with no max_steps or max_time, the deck has run.steps = 0"])
+        self._note(self._timeline().notes(self._final_step() or 0))
         Path(file_name).write_text(deck.text(), encoding="utf-8")
 
     def step(self, nsteps: int | None = None) -> None:
@@ -70,9 +80,11 @@ class Simulation(picmistandard.PICMI_Simulation, Component):
         last = self._steps_taken + whole(nsteps)
         deck, requests = self._translate(last)
         self._runner.check(deck, self.fdetd_directory)
-        self._note(deck.notes + dumps.make_folders(requests))
+        timeline = self._timeline()
+        self._note(deck.notes + timeline.notes(max(last, final or 0)) + dumps.make_folders(requests))
+        end = None if final is None else timeline.last_step(final)
         launch, quiet = shlex.split(self.fdetd_launch), self.verbose == 0
-        self._runner.run(deck, launch, quiet, lambda source: dumps.deliver(source, requests, final))
+        self._runner.run(deck, launch, quiet, lambda source: dumps.deliver(source, requests, end))
         self._steps_taken = last
 
     def run(self) -> None:
@@ -86,24 +98,43 @@ class Simulation(picmistandard.PICMI_Simulation, Component):
         self.solver.grid.catch_up()
         return self.solver
 
+    def _timeline(self) -> Timeline:
+        solver = self._solver()
+        solver.grid.check_cells()
+        frame = Frame(1 if self.gamma_boost is None else self.gamma_boost, solver.grid)
+        return Timeline(
+            frame,
+            solver.time_step(self.time_step_size, frame.stretch),
+            solver.longest_step(self.time_step_size, frame),
+            [diagnostic for diagnostic in self.diagnostics if isinstance(diagnostic, Snapshots)],
+        )
+
     def _final_step(self) -> int | None:
-        limits = [] if self.max_steps is None else [self.max_steps]
+        timeline = self._timeline()
+        grid, steps = timeline.frame.grid, self.max_steps
+        if self.plasma_end is not None:
+            if grid.window <= 0:
+                raise ValueError("warpx_zmax_plasma_to_compute_max_step needs a window that moves along +z")
+            steps = timeline.own_steps_to((self.plasma_end - grid.lower_bound[1]) / (c * grid.window))
+        limits = [] if steps is None else [steps]
         if self.max_time is not None:
-            limits.append(math.ceil(self.max_time / self._solver().time_step(self.time_step_size) - 1e-9))
+            limits.append(steps_in(self.max_time, timeline.own_step))
+        if self.to_last_snapshot and timeline.times:
+            return max(min(limits, default=0), timeline.own_steps_to(timeline.times[-1]))
         return min(limits, default=None)
 
     def _translate(self, last_step: int) -> tuple[Deck, list[dumps.Request]]:
-        if self.gamma_boost not in (None, 1):
-            raise Unsupported("gamma_boost", "there is no boosted frame, so leave it out")
-        if any(plane is not None for plane in self.injection_plane_positions):
-            self.add_species_through_plane()
         parts = list(components(self, set()))
         deck, solver = Deck(), self._solver()
-        solver.write(deck, self.time_step_size)
-        deck.set("run", steps=last_step, seed=self._seed(deck))
+        solver.grid.write(deck)
+        timeline = self._timeline()
+        frame = timeline.frame
+        solver.write(deck, timeline.step)
+        frame.write(deck)
+        deck.set("run", steps=timeline.last_step(last_step), seed=self._seed(deck))
         for i, (laser, antenna) in enumerate(self._rows("lasers", "laser_injection_methods")):
-            laser.write(deck, f"laser.pulse{i + 1}" if i else "laser", solver.grid, antenna)
-        names = self._write_species(deck)
+            laser.write(deck, f"laser.pulse{i + 1}" if i else "laser", frame, antenna, self._slabs())
+        names = self._write_species(deck, frame)
         shapes = [species.particle_shape for species in names if species.particle_shape is not None]
         if not shapes or (len(shapes) < len(names) and "particle_shape" in self.model_fields_set):
             shapes.append(self.particle_shape)
@@ -113,8 +144,10 @@ class Simulation(picmistandard.PICMI_Simulation, Component):
             interaction.write(deck, names)
         for i, applied in enumerate(self.applied_fields):
             applied.write(deck, f"external.field{i + 1}" if i else "external")
-        requests = [request_of(diagnostic, solver.grid, names) for diagnostic in self.diagnostics]
+        requests = requests_of(deck, self.diagnostics, names, timeline)
         write_output(deck, requests)
+        if frame.boosted:
+            note_needless_ions(deck)
         for setting, value in self.fdetd_settings.items():
             deck.override(setting, value)
         if unused := sorted({name for part in parts for name in part._dropped}):
@@ -122,14 +155,24 @@ class Simulation(picmistandard.PICMI_Simulation, Component):
         self._note(deck.notes)
         return deck, requests
 
-    def _write_species(self, deck: Deck) -> dict[Species, str]:
+    def _slabs(self) -> list[Slab]:
+        """Where there surely is plasma. An expression may be zero anywhere."""
+        kinds = [species.initial_distribution for species in members(self.species)]
+        return [ends_of(one) for one in kinds if isinstance(one, UniformDistribution) and one.density]
+
+    def _write_species(self, deck: Deck, frame: Frame) -> dict[Species, str]:
         names: dict[Species, str] = {}
-        for group, layout, self_field in self._rows("species", "layouts", "initialize_self_fields"):
+        planes = ("injection_plane_positions", "injection_plane_normal_vectors")
+        rows = self._rows("species", "layouts", "initialize_self_fields", *planes)
+        for group, layout, self_field, plane, normal in rows:
             for species in members(group):
                 if species in names or (species.name and species.name in (other.name for other in names)):
                     raise ValueError(f"the species {species.name!r} is added twice")
                 names[species] = free_name(species.name or species.particle_type or "species", names.values())
-                species.write(deck, names[species], layout, bool(self_field), self._solver().grid)
+                species.write(deck, names[species], layout, bool(self_field), frame)
+                if plane is not None:
+                    bunch = species.initial_distribution
+                    write_plane(deck, f"beam.{names[species]}", bunch, plane, normal, self._slabs())
         return names
 
     def _rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
@@ -152,3 +195,10 @@ class Simulation(picmistandard.PICMI_Simulation, Component):
             if note not in self._noted:
                 self._noted.add(note)
                 print(f"fdetd.picmi: note: {note}", file=sys.stderr)
+
+
+def note_needless_ions(deck: Deck) -> None:
+    for section, keys in deck.sections.items():
+        is_ion = section.startswith("species.") and (keys["particle"] == "proton" or "charge_state" in keys)
+        if is_ion and "ionize_into" not in keys:
+            deck.notes.append(f"the boost needs no ions: leave out {section} unless their motion matters")

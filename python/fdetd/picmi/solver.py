@@ -8,6 +8,7 @@ import picmistandard
 from .base import Component, Unsupported
 from .constants import c
 from .deck import Deck, number
+from .frame import Frame
 
 METHOD_ARGUMENTS = (
     "method stencil_order source_smoother field_smoother subcycling galilean_velocity "
@@ -29,31 +30,39 @@ class BinomialSmoother(picmistandard.PICMI_BinomialSmoother, Component):
 class ElectromagneticSolver(picmistandard.PICMI_ElectromagneticSolver, Component):
     stencil_order: Any = None
 
-    def time_step(self, time_step_size: float | None) -> float:
-        """That of the code which the script is for, so that its steps span the same time."""
+    def time_step(self, time_step_size: float | None, stretch: float = 1) -> float:
+        """That of the code which the script is for, in a frame that stretches the box by this much."""
         if self.cfl is None and time_step_size is not None:
-            return time_step_size
+            return time_step_size * stretch
         grid = self.grid
-        limit = min(grid.dr, grid.dz)
+        limit = min(grid.dr, grid.dz * stretch)
         if self.method == "Yee":
             many = grid.modes > len(YEE_AXIS_TERMS)
             axis = (grid.modes - 1) ** 2 - 0.4 if many else YEE_AXIS_TERMS[grid.modes - 1]
-            limit = ((1 + axis) / grid.dr**2 + 1 / grid.dz**2) ** -0.5
+            limit = ((1 + axis) / grid.dr**2 + 1 / (grid.dz * stretch) ** 2) ** -0.5
         step = (1 if self.cfl is None else self.cfl) * limit / c
-        if time_step_size is not None and not math.isclose(step, time_step_size, rel_tol=1e-9):
+        if time_step_size is not None and not math.isclose(step, time_step_size * stretch, rel_tol=1e-9):
             raise ValueError("the solver's cfl and time_step_size give different steps: leave one out")
         return step
 
-    def write(self, deck: Deck, time_step_size: float | None) -> None:
-        self.grid.write(deck)
+    def longest_step(self, time_step_size: float | None, frame: Frame) -> float:
+        """For the deck. The frame sees gamma times it, which must not exceed the script's step there."""
+        own = self.time_step(time_step_size, frame.stretch)
+        step = own / frame.stretch
+        if time_step_size is None:
+            step = min(self.time_step(None), own / frame.gamma)
+        if not 0 < (cfl := c * step / self.grid.dz) <= 1 + 1e-9:
+            hint = f", in the laboratory; divide WarpX's time_step_size by {frame.stretch:.6g}"
+            raise Unsupported(
+                f"a cfl or time_step_size that gives c dt = {cfl:.4g} dz",
+                "it must be above 0 and at most dz" + (hint if frame.boosted and time_step_size else ""),
+            )
+        return step
+
+    def write(self, deck: Deck, step: float) -> None:
         if not self.grid.window:
             self.refuse("galilean_velocity", "it would move the box, so use moving_window_velocity")
-        cfl = c * self.time_step(time_step_size) / self.grid.dz
-        if not 0 < cfl <= 1 + 1e-9:
-            raise Unsupported(
-                f"a cfl or time_step_size that gives c dt = {cfl:.4g} dz", "it must be above 0 and at most dz"
-            )
-        deck.set("solver", cfl=number(min(cfl, 1)))
+        deck.set("solver", cfl=number(min(c * step / self.grid.dz, 1)))
         if unused := self.given(METHOD_ARGUMENTS) + self.grid.given("guard_cells pml_cells"):
             deck.notes.append(f"fdetd's own solver and filter take the place of {', '.join(unused)}")
 

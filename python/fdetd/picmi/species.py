@@ -10,7 +10,7 @@ from .base import Component, Unsupported
 from .beams import write_beam
 from .deck import Deck
 from .distributions import Bunch, Layout, Plasma
-from .grid import CylindricalGrid
+from .frame import Frame
 from .particles import identify
 from .plasma import write_plasma
 
@@ -22,9 +22,7 @@ class Species(picmistandard.PICMI_Species, Component):
     charge: float | str | None = None
     mass: float | str | None = None
 
-    def write(
-        self, deck: Deck, name: str, layout: Layout | None, self_field: bool, grid: CylindricalGrid
-    ) -> None:
+    def write(self, deck: Deck, name: str, layout: Layout | None, self_field: bool, frame: Frame) -> None:
         particle = identify(self.particle_type, self.charge_state, self.charge, self.mass)
         distribution = self.initial_distribution
         scale = 1 if self.density_scale is None else self.density_scale
@@ -42,7 +40,7 @@ class Species(picmistandard.PICMI_Species, Component):
         elif self_field:
             raise Unsupported("initialize_self_field for a plasma", "it starts neutral, so use a bunch")
         else:
-            write_plasma(deck, section, distribution, layout, particle, scale, grid)
+            write_plasma(deck, section, distribution, layout, particle, scale, frame)
 
 
 picmistandard.PICMI_MultiSpecies.Species_class = Species
