@@ -20,7 +20,7 @@
 
 static const char *output, *changes_from, *scan;
 static Words overrides;
-static bool check, values, keys, run_id, points;
+static bool check, values, keys, run_id, frame_gamma, points;
 
 static const Option OPTIONS[] = {
     {'o', "output", "FILE", "write the state to FILE, not to standard output", .text = &output},
@@ -29,6 +29,8 @@ static const Option OPTIONS[] = {
     {0, "values", NULL, "print the evaluated settings of a deck or a state, as name<TAB>value",
      .flag = &values},
     {0, "run-id", NULL, "print the hash by which fd-run knows the run of a deck or a state", .flag = &run_id},
+    {0, "gamma", NULL, "print the gamma of the frame of a deck or a state: 1 if unboosted",
+     .flag = &frame_gamma},
     {0, "changes-from", "STATE", "print the overrides that turn STATE's deck into this one",
      .text = &changes_from},
     {0, "points", NULL, "print a scan's points: each folder, and its overrides", .flag = &points},
@@ -79,6 +81,8 @@ static void report_values(Input *input)
                    contents_hash(state));
         putchar('\n');
     }
+    if (frame_gamma)
+        printf("%s%.17g\n", values ? "state.gamma\t" : "", deck->gamma);
     deck_free(deck);
     if (state)
         state_free(state);
@@ -117,7 +121,7 @@ int main(int argc, char **argv)
         print_points(path, scan, overrides);
     } else if (keys) {
         deck_print_reference(stdout);
-    } else if (values || run_id) {
+    } else if (values || run_id || frame_gamma) {
         Input input = input_open(path, "a deck or a state file");
         report_values(&input);
     } else {

@@ -1,10 +1,10 @@
 # Benchmarks. Included by the Makefile. docs/speed.md gives their method and results.
 
-## CASES=: the decks of cases/ to time (lwfa-full bubble-slab vacuum-wide)
+## CASES=: the decks of cases/ to time (lwfa-full bubble-slab vacuum-wide; bench-peer adds stage)
 ## THREADS=: the threads of a benchmark (one for each processor)
 ## DEVICE=cpu: or cuda, to time the GPU
-## ROUNDS=3: how often a benchmark is repeated
-## SHAPES=: the shapes to compare with FBPIC (cubic linear)
+## ROUNDS=3: how often a benchmark is repeated (by default a whole stage runs once)
+## SHAPES=: the shapes to compare with FBPIC, except in a whole stage (cubic linear)
 ## BLAS_THREADS=: FBPIC's (the faster of one and THREADS)
 ## BESIDE=: the folders of other builds that take turns in a comparison with FBPIC
 ## PEER_PYTHON=: a Python that has FBPIC (one is set up in ~/.cache/fdetd/fbpic)
@@ -24,7 +24,7 @@ ROOFLINE := $(BUILD)/tests/roofline
 bench: all
 	$(call bench,stages)
 
-## bench-peer: the same, side by side with FBPIC
+## bench-peer: the same side by side with FBPIC, and a whole boosted stage
 bench-peer: all | $(PEER_READY)
 	$(call bench,stages) $(PEER_OPTIONS)
 

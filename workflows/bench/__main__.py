@@ -12,6 +12,7 @@ from .ranks import print_ranks
 from .runs import ROOT, SHAPE_ORDERS, Bench
 from .scaling import print_scaling
 from .stages import time_alone, time_beside_peer
+from .whole_stages import WHOLE_STAGES, time_whole_stage
 
 DEFAULT_CASES = ["lwfa-full", "bubble-slab", "vacuum-wide"]
 
@@ -37,10 +38,10 @@ def parse_arguments(processors: int) -> argparse.Namespace:
     known = sorted(deck.stem for deck in (ROOT / "cases").glob("*.ini"))
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument("what", choices=("stages", "scaling", "ranks", "accuracy"))
-    parser.add_argument("cases", nargs="*", default=DEFAULT_CASES, help=f"any of {', '.join(known)}")
+    parser.add_argument("cases", nargs="*", help=f"any of {', '.join(known)}")
     parser.add_argument("--builds", type=Path, nargs="+", default=[ROOT / "build"])
     parser.add_argument("--threads", type=int, default=processors)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, help="3, or 1 of a whole stage")
     parser.add_argument("--device", choices=("cpu", "cuda"), default="cpu")
     parser.add_argument("--shapes", nargs="+", choices=SHAPE_ORDERS, default=list(SHAPE_ORDERS))
     parser.add_argument("--blas-threads", type=int, help="FBPIC's (the faster of 1 and --threads)")
@@ -48,7 +49,7 @@ def parse_arguments(processors: int) -> argparse.Namespace:
     arguments = parser.parse_args()
     if unknown := [case for case in arguments.cases if case not in known]:
         parser.error(f"there is no case '{unknown[0]}'; choose from {', '.join(known)}")
-    if min(arguments.threads, arguments.rounds) < 1:
+    if arguments.threads < 1 or (arguments.rounds is not None and arguments.rounds < 1):
         parser.error("threads and rounds must be 1 or more")
     if arguments.what == "accuracy" and not arguments.peer:
         parser.error("accuracy needs --peer")
@@ -60,7 +61,7 @@ def main() -> None:
     arguments = parse_arguments(len(processors))
     os.sched_setaffinity(0, processors[: arguments.threads])  # both codes inherit the same cores
     benches = [
-        Bench(build, arguments.threads, arguments.rounds, arguments.device, arguments.peer)
+        Bench(build, arguments.threads, arguments.rounds or 3, arguments.device, arguments.peer)
         for build in arguments.builds
     ]
     blas_choices = [arguments.blas_threads] if arguments.blas_threads else sorted({1, arguments.threads})
@@ -72,9 +73,11 @@ def main() -> None:
     elif arguments.what == "accuracy":
         print_time_to_accuracy(benches[0], arguments.shapes, blas_choices)
     else:
-        for case in arguments.cases:
+        for case in arguments.cases or [*DEFAULT_CASES, *(WHOLE_STAGES if arguments.peer else ())]:
             sys.stdout.flush()
-            if arguments.peer:
+            if case in WHOLE_STAGES:
+                time_whole_stage(benches, case, arguments.rounds or 1, blas_choices)
+            elif arguments.peer:
                 time_beside_peer(benches, case, arguments.shapes, blas_choices)
             else:
                 time_alone(benches[0], case)

@@ -2,12 +2,14 @@
 
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 STAGES = ("push", "deposit", "correct", "envelope", "fields")
@@ -32,6 +34,11 @@ class Run:
 def median_run(runs: Iterable[Run]) -> Run:
     ordered = sorted(runs, key=lambda run: run.step_seconds)
     return ordered[len(ordered) // 2]
+
+
+def spread(ratios: list[float]) -> str:
+    extremes = f" ({min(ratios):.1f} to {max(ratios):.1f})" if len(ratios) > 1 else ""
+    return f"{statistics.median(ratios):.1f} times{extremes}"
 
 
 def deck_of(case: str) -> str:
@@ -82,11 +89,14 @@ class Bench:
         with tempfile.TemporaryDirectory() as folder:
             return self.run_in(folder, case, *overrides)
 
+    def peer_figures(self, blas_threads: int, driver: str, *arguments: object) -> dict[str, Any]:
+        arguments += ("--cuda",) if self.device == "cuda" else ()
+        script = ROOT / "peer" / driver
+        printed = self.output_of(self.peer, script, *arguments, OPENBLAS_NUM_THREADS=blas_threads)
+        return json.loads(printed.splitlines()[-1])
+
     def run_peer(self, case: str, blas_threads: int, *options: object) -> Run:
-        driver = ROOT / "peer/fbpic_cases.py"
-        options += ("--cuda",) if self.device == "cuda" else ()
-        printed = self.output_of(self.peer, driver, case, *options, OPENBLAS_NUM_THREADS=blas_threads)
-        figures = json.loads(printed.splitlines()[-1])
+        figures = self.peer_figures(blas_threads, "fbpic_cases.py", case, *options)
         run = Run(figures["seconds_per_step"], figures["peak_mib"], figures["particles"], figures["steps"])
         setting = " ".join(str(word) for word in (case, *options))
         took = f"{1e3 * run.step_seconds:.1f} ms per step on the {figures['device']}"

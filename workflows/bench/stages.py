@@ -1,9 +1,8 @@
 """The time of each stage, alone or side by side with FBPIC."""
 
-import statistics
 from dataclasses import replace
 
-from .runs import SHAPE_ORDERS, STAGES, Bench, Run, median_run
+from .runs import SHAPE_ORDERS, STAGES, Bench, Run, median_run, spread
 
 # Fewer steps than the case's own, but enough to cover FBPIC's periodic loading of plasma.
 PEER_STEPS = {"lwfa-full": 32, "bubble-slab": 4}
@@ -39,7 +38,7 @@ def print_ratio(our_shape: str, ours: list[Run], peer_shape: str, peers: list[Ru
             ("FBPIC", peer_shape, median_run(peers)),
         )
     )
-    print(f"  {codes}:  {statistics.median(ratios):.1f} times ({min(ratios):.1f} to {max(ratios):.1f})")
+    print(f"  {codes}:  {spread(ratios)}")
 
 
 def time_beside_peer(benches: list[Bench], case: str, shapes: list[str], blas_choices: list[int]) -> None:
