@@ -37,15 +37,25 @@ int verb_info(int argc, char **argv)
     return STATUS_DONE;
 }
 
+static void refuse_slice(const State *lab, const char *input, const char *reason)
+{
+    if (lab->sampled && !lab->sampled->simultaneous)
+        fail(STATUS_BAD_INPUT, "%s: this boosted state holds no whole snapshot, and a slice %s",
+             is_standard_stream(input) ? "standard input" : input, reason);
+}
+
 int verb_scalars(int argc, char **argv)
 {
     Inspection inspection = {0};
-    bool json = false;
+    bool json = false, at_end = false;
     const char *species = NULL, *select = NULL;
     const Option options[] = {
         {0, "json", NULL, "print one JSON object", .flag = &json},
         {0, "select", "EXPR", "the bunch is the particles that meet it (default: the deck's output.select)",
          .text = &select},
+        {0, "final", NULL,
+         "of a boosted state, accept only the last snapshot, and give the laboratory's step",
+         .flag = &at_end},
         {0, "species", "NAME", "the bunch is of this species (default: the electrons)", .text = &species},
         pass_option(&inspection),
         {0},
@@ -62,11 +72,15 @@ int verb_scalars(int argc, char **argv)
                     "fd-diag scalars out/state.h5 --select 'uz > 20 && r < 5um' | grep bunch",
         .options = options,
     };
-    Simulation *sim = inspection_in_laboratory(&inspection, parse_command_line(&command, argc, argv)[0]);
+    const char *input = parse_command_line(&command, argc, argv)[0];
+    Simulation *sim = inspection_in_laboratory(&inspection, input);
+    if (at_end)
+        refuse_slice(sim->state, input, "has no final figures");
     ParticleChoice bunch = parse_particle_choice(sim->state->deck, species, select);
     Scalar scalars[MAX_SCALARS];
     int count = scalars_measure(sim, &bunch, scalars);
-    scalars[0].value = (double)inspection.sim->state->clock.step; // a boosted state's own
+    if (!at_end)
+        scalars[0].value = (double)inspection.sim->state->clock.step; // a boosted state's own
     scalars_print(inspection.report, scalars, count, json);
     inspection_end(&inspection);
     return STATUS_DONE;
@@ -142,11 +156,7 @@ int verb_openpmd(int argc, char **argv)
     };
     const char *input = parse_command_line(&command, argc, argv)[0];
     Simulation *sim = inspection_in_laboratory(&inspection, input);
-    if (sim->state->sampled && !sim->state->sampled->simultaneous)
-        fail(STATUS_BAD_INPUT,
-             "%s: this boosted state holds no whole snapshot, and a slice is no dump; fd-run writes the "
-             "snapshots as it goes on",
-             is_standard_stream(input) ? "standard input" : input);
+    refuse_slice(sim->state, input, "is no dump; fd-run writes the snapshots as it goes on");
     char *path = openpmd_path(sim->state, folder);
     const Output dump = {"the dump", path, RUN_DUMP};
     output_spare_input(dump, input);

@@ -32,13 +32,9 @@ read_figures() {
     read_variable names FIGURES
     read -r -a figures <<<"${names//,/ }"
     ((${#figures[@]})) || return 0
-    if is_checkpoint; then
-        known=$("${tools}fd-diag" scalars "$input")
-    else
-        # A deck that cannot even start is reported by its job.
-        known=$("${tools}fd-init" "$input" "${sample_options[@]}" 2>/dev/null | "${tools}fd-diag" scalars 2>&1) ||
-            return 0
-    fi
+    # An input that cannot even start is reported by its job.
+    known=$(if is_checkpoint; then cat -- "$input"; else "${tools}fd-init" "$input" "${sample_options[@]}"; fi 2>/dev/null |
+        "${tools}fd-diag" scalars 2>/dev/null) || return 0
     for name in "${figures[@]}"; do
         [[ $(setting "$name" "$known") ]] ||
             refuse "FIGURES: there is no figure '$name'; choose from: $(cut -f 1 <<<"$known" | paste -s -d ' ')"

@@ -76,7 +76,7 @@ simulate() {
     elif ((status == 0)); then
         record_settings "$1"
         select=$(setting output.select)
-        figures=$("${tools}fd-diag" scalars "$1/state.h5" ${select:+"--select=$select"}) &&
+        figures=$("${tools}fd-diag" scalars --final "$1/state.h5" ${select:+"--select=$select"}) &&
             write_file "$1/figures.tsv" "$figures" || status=$?
     fi
 }
