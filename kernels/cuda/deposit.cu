@@ -91,7 +91,7 @@ static __device__ void set_transverse(const DepositJob &job, const ParticleRange
     if (job.slots > grid->slots) {
         real chi[PATH_POINTS] = {};
         chi[MIDDLE] =
-            susceptibility_factor(grid, amount, with_own_charge(&range, index, range.charge / range.mass),
+            susceptibility_factor(&path, amount, with_own_charge(&range, index, range.charge / range.mass),
                                   range.attribute[P_INVERSE_GAMMA][index]);
         set_slot(print, grid->slots - first, chi, carried_by(&path, false));
     }

@@ -149,7 +149,7 @@ HOST_DEVICE void set_footprints(const ParticleGrid *grid, const ParticleRange *r
     }
     if (grid->envelope && deposit == DEPOSIT_CURRENT) {
         lanes chi[CHANNELS] = {
-            susceptibility_factor(grid, amount, with_own_charge(range, index, range->charge / range->mass),
+            susceptibility_factor(path, amount, with_own_charge(range, index, range->charge / range->mass),
                                   lanes_load(range->attribute[P_INVERSE_GAMMA] + index))};
         quads_store(chi, (quad *)prints->angular + grid->slots, 2 * buffers->vectors * (LANES / 4));
     }

@@ -81,8 +81,9 @@ HOST_DEVICE void support_weights(int order, int nodes, const lanes at[PATH_POINT
 typedef struct {
     lanes row[PATH_POINTS], column[PATH_POINTS];
     Phase angle[PATH_POINTS];
-    Phase velocity; // along x and y
-    lanes segments; // of the whole path, of which this is one
+    Phase velocity;  // along x and y
+    lanes segments;  // of the whole path, of which this is one
+    lanes_mask live; // false after the last of them
 } Path;
 
 HOST_DEVICE void path_between(const ParticleGrid *grid, Vector start, Vector end, Path *path)
@@ -100,6 +101,7 @@ HOST_DEVICE void path_between(const ParticleGrid *grid, Vector start, Vector end
 HOST_DEVICE void segment_path(const ParticleGrid *grid, Vector start, Vector end, int segment, Path *path)
 {
     path->segments = path_segments(grid, start, end);
+    path->live = path->segments > (real)segment;
     path_between(grid, path_point(grid, start, end, segment, path->segments),
                  path_point(grid, start, end, segment + 1, path->segments), path);
 }
@@ -212,11 +214,13 @@ HOST_DEVICE void slot_factors(const lanes amount[PATH_POINTS], Phase carried, la
 #define RING_SHARE(radial, angular, radial_start, angular_start)                                             \
     ((radial) * (angular) + (radial_start) * (angular_start))
 
-// With an envelope, one more slot takes the susceptibility, q^2 n / (m gamma), in its first channel.
-HOST_DEVICE lanes susceptibility_factor(const ParticleGrid *grid, const lanes amount[PATH_POINTS],
+// With an envelope, one more slot takes the susceptibility, q^2 n / (m gamma), in its first channel. Each
+// segment counts by its share of the step.
+HOST_DEVICE lanes susceptibility_factor(const Path *path, const lanes amount[PATH_POINTS],
                                         lanes charge_over_mass, lanes one_over_gamma)
 {
-    return amount[MIDDLE] * one_over_gamma * (charge_over_mass / (real)grid->segments);
+    return lanes_select(path->live, amount[MIDDLE] * one_over_gamma * (charge_over_mass / path->segments),
+                        lanes_of(0));
 }
 
 // A particle's Jz changes as -d(vz Jz)/dz. This is its vz in that flux. It fades out from c / sqrt(2) to
