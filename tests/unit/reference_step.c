@@ -101,11 +101,12 @@ void reference_push(Simulation *sim, const FieldArray *fields)
     each_particle(sim, fields, push_one);
 }
 
-static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector start, Vector end)
+static void deposit_segment(const Visit *visit, const ParticleGrid *grid, Vector start, Vector end,
+                            int segment)
 {
     const real far = 1e6;
     Path path;
-    path_between(grid, start, end, &path);
+    segment_path(grid, start, end, segment, &path);
     ShapeSupport z = support_of(path.column, -far, far), r = support_of(path.row, -far, far);
     real axial[SUPPORT][CHANNELS], radial[SUPPORT][CHANNELS], radial_start[SUPPORT], amount[PATH_POINTS];
     real angular[2 * MAX_MODES][CHANNELS], angular_start[2 * MAX_MODES][CHANNELS];
@@ -139,8 +140,7 @@ static void deposit_one(const Visit *visit)
     const ParticleGrid *grid = visit->grid;
     Vector start = get(visit, P_OLD_X), end = get(visit, P_X);
     for (int n = 0; n < grid->segments; n++)
-        deposit_segment(visit, grid, path_point(start, end, n, grid->segments),
-                        path_point(start, end, n + 1, grid->segments));
+        deposit_segment(visit, grid, start, end, n);
 }
 
 void reference_deposit(Simulation *sim)

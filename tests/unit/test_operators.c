@@ -210,12 +210,13 @@ static void fixed_orders_are_refused_past_their_limit(void **unused)
     for (int order = 3; order <= 4; order++) {
         double limit = sqrt(order == 3 ? 3 : 8);
         deck->solver.taylor = order;
-        assert_int_equal(taylor_for(deck, (Spectrum){0.999 * limit, 0, 0}, "it").order, order);
+        assert_int_equal(taylor_for(deck, (Spectrum){0.999 * limit, .lag = 1}, "it").order, order);
         EXPECT_FAILURE(STATUS_BAD_INPUT, "the limit is cfl = 0.49",
-                       taylor_for(deck, (Spectrum){1.001 * limit, 0, 0}, "it"));
+                       taylor_for(deck, (Spectrum){1.001 * limit, .lag = 1}, "it"));
     }
     deck->solver.taylor = 9;
-    EXPECT_FAILURE(STATUS_BAD_INPUT, "unstable at any step", taylor_for(deck, (Spectrum){0.1, 0, 0}, "it"));
+    EXPECT_FAILURE(STATUS_BAD_INPUT, "unstable at any step",
+                   taylor_for(deck, (Spectrum){0.1, .lag = 1}, "it"));
     deck_free(deck);
 }
 
