@@ -81,7 +81,7 @@ static MessageBuffer collect(MessageBuffer (*of_tiles)[PURPOSES], int count, Pur
 static int64_t filed_under(PieceKind kind, const double *record)
 {
     int64_t lab_step = (int64_t)*record;
-    return kind == PIECE_OF_ORBITS ? lab_step - lab_step % ORBIT_GROUP : lab_step;
+    return kind == PIECE_OF_ORBITS ? orbit_group(lab_step) : lab_step;
 }
 
 // Makes a piece for each of the steps that the records are filed under.
@@ -139,6 +139,16 @@ static void take_crossings(State *frame, const OutputSettings *output, int speci
     free(of_tiles);
 }
 
+// A group begins with an empty piece, so that a run which goes on can tell if it has been lost.
+static void open_orbit_groups(State *frame)
+{
+    const Deck *deck = frame->deck;
+    int64_t step = frame->clock.step + 1;
+    const Lapse opening = {(double)last_opened(deck, step - 1), (double)last_opened(deck, step)};
+    FOR_EACH_DUE (group, ((Cadence){ORBIT_GROUP, deck->run.steps, false}), opening)
+        pieces_add(&frame->pieces, (PieceLabel){PIECE_OF_ORBITS, group, .step = step});
+}
+
 // There the place is as old as the momentum.
 static void put_in_mid_move(Tiles *tiles)
 {
@@ -162,6 +172,8 @@ void sample_crossings(Simulation *sim, const OutputSettings *output)
         due_within(snapshots, open.begin, open.end) ? sampled_create(deck, &frame->grid) : NULL;
     if (comm_is_root())
         open_rows(frame, output);
+    if (comm_is_root() && output->tracked.count > 0)
+        open_orbit_groups(frame);
     for (int s = 0; s < deck->species_count; s++) {
         const Sieve sieve = sieve_of(frame, output, s);
         Tiles kept = tiles_sift(&frame->species[s].tiles, &sieve, species_attributes(deck, s));
@@ -179,6 +191,12 @@ void sample_crossings(Simulation *sim, const OutputSettings *output)
         cut_plane(frame, &layers, snapshot_plane(deck, lab_step, (double)step - 0.5),
                   (PieceLabel){PIECE_OF_DENSITIES, lab_step, .step = step});
     sampled_free(sampled);
+}
+
+// The plane is then at the back of the region, where the frame drops what the laboratory would.
+int64_t step_of_figures(const Deck *deck, int64_t lab_step)
+{
+    return snapshot_span(deck, lab_step).closes - SNAPSHOT_PLANES / 2 - 2;
 }
 
 static void take_figures(Simulation *sim, int64_t lab_step)
@@ -217,8 +235,7 @@ void sample_planes(Simulation *sim, const OutputSettings *output)
         const Layers layers = field_layers(frame, &em, output->j || lab_step == deck->run.steps);
         cut_plane(frame, &layers, snapshot_plane(deck, lab_step, (double)step),
                   (PieceLabel){PIECE_OF_FIELDS, lab_step, .step = step});
-        // The plane is now at the back of the region, where the frame drops what the laboratory would.
-        if (step == snapshot_span(deck, lab_step).closes - SNAPSHOT_PLANES / 2 - 2)
+        if (step == step_of_figures(deck, lab_step))
             take_figures(sim, lab_step);
     }
 }

@@ -41,7 +41,7 @@ typedef struct {
     int64_t next_step[2]; // for the two kinds of plane
     int64_t sizes[2];     // of the planes that are needed; one of the fields may also have J
     int64_t size_with_current;
-    bool broken;
+    bool broken, has_figures;
 } Audit;
 
 static Audit audit_begin(const State *frame, int64_t lab_step, bool with_current)
@@ -52,17 +52,21 @@ static Audit audit_begin(const State *frame, int64_t lab_step, bool with_current
     for (int s = 0; s < frame->deck->species_count; s++)
         for (DensityKind kind = 0; kind < DENSITY_KINDS; kind++)
             densities += is_sampled(frame->deck, s, kind) ? frame->grid.slots * frame->grid.rows : 0;
-    return (Audit){frame->deck, {opens, opens}, {plane_size(&needed), densities}, plane_size(&all), false};
+    return (Audit){
+        frame->deck, {opens, opens}, {plane_size(&needed), densities}, .size_with_current = plane_size(&all)};
 }
 
 static void audit_piece(const Piece *piece, void *context)
 {
     Audit *audit = context;
     const PieceLabel label = piece->label;
+    audit->has_figures |= label.kind == PIECE_OF_FIGURES;
     if (label.kind == PIECE_OF_PARTICLES)
         audit->broken |= !are_records(audit->deck, piece->values, (size_t)label.count);
     else if (label.kind == PIECE_OF_FIGURES)
         audit->broken |= label.count != FIGURES_OF_SPECIES + audit->deck->species_count;
+    else if (label.kind > PIECE_OF_FIGURES)
+        audit->broken = true;
     else
         audit->broken |= label.step != audit->next_step[label.kind]++ ||
                          (label.count != audit->sizes[label.kind] &&
@@ -73,7 +77,8 @@ static bool audit_passes(const Audit *audit, const State *frame, int64_t lab_ste
 {
     int64_t closes = snapshot_span(frame->deck, lab_step).closes, step = frame->clock.step;
     int64_t pushed = step + !at_whole_step(&frame->clock);
-    return !audit->broken && audit->next_step[PIECE_OF_FIELDS] > (step < closes ? step : closes) &&
+    return !audit->broken && (audit->has_figures || step < step_of_figures(frame->deck, lab_step)) &&
+           audit->next_step[PIECE_OF_FIELDS] > (step < closes ? step : closes) &&
            audit->next_step[PIECE_OF_DENSITIES] > (pushed < closes ? pushed : closes);
 }
 

@@ -5,18 +5,25 @@
 
 typedef struct {
     Spool spool;
-    int64_t done;        // the last of the laboratory's steps that has been dealt with
+    int64_t first;       // of the laboratory's steps that are wanted
+    int64_t done;        // the last that has been dealt with
     int64_t done_before; // and the last that was whole when this command began
+    int64_t orbits_end;  // of the groups of orbits that have been dealt with
+    int64_t excused;     // up to here, a snapshot that is not whole was written earlier or has been warned of
 } LabOutput;
 
-// Before the recorders are cut back. `earlier` is a folder to take the unfinished snapshots from, or NULL.
-// Unless it is the same run, the folder's own are removed.
-LabOutput lab_output_open(const char *folder, State *frame, bool same_run, const char *earlier);
+// Where a run takes its output in the laboratory up.
+typedef struct {
+    char *folder;       // another than its own, which has the open snapshots; or NULL
+    int64_t first_step; // earlier ones of the laboratory stay with that folder
+} LabOrigin;
+
+// Before the recorders are cut back. Unless it is the same run, the folder's own pieces are removed.
+LabOutput lab_output_open(const char *folder, State *frame, bool same_run, LabOrigin origin);
 void lab_output_close(LabOutput *output);
 
-// Warns of the snapshots that have begun, lack some of their planes, and come after the last row that was
-// written.
-void warn_of_broken_snapshots(const LabOutput *output, const State *frame, const Recorders *recorders);
+// After that. Warns of the snapshots and orbits that have begun, have not been written, and lack pieces.
+void warn_of_missing_pieces(LabOutput *output, const State *frame, const Recorders *recorders);
 
 // Writes what has become whole, and takes the other pieces from the state. The state's watch gains what the
 // snapshots show.

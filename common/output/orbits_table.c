@@ -90,13 +90,15 @@ static int in_order_of_rows(const void *first, const void *second)
     return (a[n] > b[n]) - (a[n] < b[n]);
 }
 
-void write_crossings(Recorder *recorder, const Deck *deck, const double *records, size_t count)
+void write_crossings(Recorder *recorder, const Deck *deck, const double *records, size_t count,
+                     int64_t first_step)
 {
     const double **sorted = (const double **)allocate(count, sizeof *sorted);
     size_t points = 0;
     for (const double *record = records; record < records + count;
          record += record_length(deck, species_in(record)))
-        sorted[points++] = record;
+        if (*record >= (double)first_step && *record <= (double)deck->run.steps)
+            sorted[points++] = record;
     qsort((void *)sorted, points, sizeof *sorted, in_order_of_rows);
     for (size_t n = 0; n < points;) {
         int64_t step = crossing_in(deck, sorted[n]).lab_step;

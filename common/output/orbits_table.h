@@ -5,5 +5,7 @@
 
 extern const RecorderKind ORBIT_RECORDER;
 
-// On the root: the rows of a boosted run, from `count` values that are records of crossings, in any order.
-void write_crossings(Recorder *recorder, const Deck *deck, const double *records, size_t count);
+// On the root: the rows of a boosted run from `first_step` to its end. The `count` values are records of
+// crossings, in any order.
+void write_crossings(Recorder *recorder, const Deck *deck, const double *records, size_t count,
+                     int64_t first_step);

@@ -9,11 +9,18 @@
 #include <unistd.h>
 
 #include "common/base/fail.h"
+#include "common/base/hash.h"
 #include "common/base/replace_file.h"
 #include "common/output/run_files.h"
 #include "kernels/base/memory.h"
 
-#define ENDING ".part"
+#define ENDING ".pieces"
+
+// What comes before a piece's values in a file.
+typedef struct {
+    PieceLabel label;
+    uint64_t checksum;
+} Head;
 
 Spool spool_in(const char *folder)
 {
@@ -40,8 +47,20 @@ static const Series *series_of(const Spool *spool, const PieceLabel *label)
                                             : &spool->snapshots;
 }
 
-// Shows `visitor`, unless that is NULL, the pieces that came before step `end`. A crash may have left a part
-// of one after the last. Returns their length in bytes.
+// Word by word, as the particles of a snapshot can be many.
+static uint64_t checksum_of(const Piece *piece)
+{
+    uint64_t sum = hash_bytes(EMPTY_HASH, &piece->label, sizeof piece->label);
+    for (int64_t n = 0; n < piece->label.count; n++) {
+        uint64_t word = 0;
+        memcpy(&word, &piece->values[n], sizeof word);
+        sum = (sum ^ sum >> 32 ^ word) * HASH_FACTOR;
+    }
+    return sum;
+}
+
+// Shows `visitor`, unless that is NULL, the pieces that came before step `end`, as far as they are sound. A
+// crash may have left a part of one after the last. Returns their length in bytes.
 static off_t read_pieces(const Series *series, int64_t lab_step, int64_t end, PieceVisitor *visitor,
                          void *context)
 {
@@ -50,24 +69,25 @@ static off_t read_pieces(const Series *series, int64_t lab_step, int64_t end, Pi
     struct stat status = {0};
     require(file ? fstat(fileno(file), &status) == 0 : errno == ENOENT || errno == ENOTDIR, "read", path);
     off_t length = 0;
-    for (Piece piece = {0}; file && fread(&piece.label, sizeof piece.label, 1, file) == 1;) {
-        const PieceLabel label = piece.label;
-        off_t left = status.st_size - length - (off_t)sizeof label;
-        if (label.kind < 0 || label.kind >= PIECE_KINDS || label.kind == PIECE_OF_ROW ||
-            label.lab_step != lab_step || label.step <= 0 || label.step >= end || label.count < 0 ||
-            label.count > left / (off_t)sizeof(double))
+    bool sound = true;
+    for (Head head; sound && file && fread(&head, sizeof head, 1, file) == 1;) {
+        const PieceLabel label = head.label;
+        off_t left = status.st_size - length - (off_t)sizeof head;
+        sound = label.kind >= 0 && label.kind < PIECE_KINDS && label.kind != PIECE_OF_ROW &&
+                label.lab_step == lab_step && label.count >= 0;
+        if (!sound || label.step >= end || label.count > left / (off_t)sizeof(double))
             break;
-        length += (off_t)(sizeof label + (size_t)label.count * sizeof(double));
-        if (!visitor) {
-            require(fseeko(file, length, SEEK_SET) == 0, "read", path);
-            continue;
-        }
-        piece.values = allocate_untouched((size_t)label.count, sizeof(double));
-        require(fread(piece.values, sizeof(double), (size_t)label.count, file) == (size_t)label.count, "read",
-                path);
-        visitor(&piece, context);
+        size_t count = (size_t)label.count;
+        const Piece piece = {label, allocate_untouched(count, sizeof(double))};
+        require(fread(piece.values, sizeof(double), count, file) == count, "read", path);
+        sound = checksum_of(&piece) == head.checksum;
+        if (sound && visitor)
+            visitor(&piece, context);
+        length += sound ? (off_t)(sizeof head + count * sizeof(double)) : 0;
         free(piece.values);
     }
+    if (!sound)
+        warning("%s is damaged from byte %jd on, and what it held there is lost", path, (intmax_t)length);
     if (file)
         fclose(file);
     free(path);
@@ -99,7 +119,8 @@ static void append_piece(const Piece *piece, void *spool)
         make_folders(series->folder);
         file = fopen(path, "abe");
     }
-    require(file && fwrite(&piece->label, sizeof piece->label, 1, file) == 1 &&
+    const Head head = {piece->label, checksum_of(piece)};
+    require(file && fwrite(&head, sizeof head, 1, file) == 1 &&
                 fwrite(piece->values, sizeof(double), count, file) == count && fclose(file) == 0,
             "write", path);
     free(path);
@@ -111,8 +132,7 @@ void spool_take_pieces(const Spool *spool, State *frame)
         if (!series_of(spool, &piece->label) || is_of_snapshot(piece, frame->deck->run.steps))
             continue;
         append_piece(piece, (Spool *)spool);
-        free(piece->values);
-        piece->values = NULL;
+        piece_drop(piece);
     }
     pieces_compact(&frame->pieces);
 }
@@ -158,8 +178,10 @@ static void take_back_last(const Spool *spool, State *frame)
 
 void spool_cut_back(const Spool *spool, State *frame)
 {
+    int64_t end = frame->deck->run.steps;
     FOR_EACH_FILE (series, step, spool) {
-        off_t length = read_pieces(series, *step, first_step_held(spool, series, *step, frame), NULL, NULL);
+        int64_t held = *step > end ? 0 : first_step_held(spool, series, *step, frame);
+        off_t length = read_pieces(series, *step, held, NULL, NULL);
         char *path = series_path(series, *step);
         if (length == 0)
             remove_file(path);
@@ -185,8 +207,7 @@ void spool_remove(const Series *series, int64_t last)
             remove_file(path);
         free(path);
     }
-    if (*steps != NO_STEP)
-        rmdir(series->folder);
+    rmdir(series->folder);
     free(steps);
 }
 

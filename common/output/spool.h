@@ -1,6 +1,6 @@
 // The pieces of a boosted run's unfinished output, in files of a run's folder: one for each snapshot, and for
-// each group of orbits. A file is a row of pieces, each its label and its values as they are in memory. Only
-// the root calls these.
+// each group of orbits. A file is a row of pieces, each its label, a checksum and its values, as they are in
+// memory. Only the root calls these.
 #pragma once
 
 #include "common/laboratory/snapshot.h"
@@ -22,7 +22,7 @@ PieceStore spool_store(const Spool *spool);
 void spool_take_pieces(const Spool *spool, State *frame);
 
 // Makes the files fit a state that a run goes on from: they keep what came before it and it does not hold
-// itself. The state takes back what they have of its last snapshot.
+// itself, up to the run's end. The state takes back what they have of its last snapshot.
 void spool_cut_back(const Spool *spool, State *frame);
 
 // Adds the files of another folder.

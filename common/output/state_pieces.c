@@ -52,13 +52,16 @@ void pieces_read(Hdf5Node root, Pieces *pieces)
     hdf5_get_shape(dataset, 1, &length);
     hdf5_release(dataset);
     packed_check(group, "labels", H5T_NATIVE_UINT64, 1, &length); // before memory is taken for it
+    if (length % LABEL_LENGTH != 0)
+        hdf5_refuse(group, "labels", "holds a part of a label");
     size_t count = length / LABEL_LENGTH;
     PieceLabel *labels = allocate(count + 1, sizeof *labels);
     packed_read(group, "labels", H5T_NATIVE_UINT64, 1, &length,
                 spans_of_array(labels, length, sizeof(int64_t)));
     for (const PieceLabel *label = labels; label < labels + count; total += (hsize_t)label++->count)
         if (label->kind < 0 || label->kind >= PIECE_KINDS || label->lab_step < 0 || label->lab_step > most ||
-            label->count < 0 || label->count > most - (int64_t)total)
+            label->step <= 0 || label->step > most || label->count < 0 ||
+            label->count > most - (int64_t)total)
             hdf5_refuse(group, "labels", "holds an impossible label");
     packed_check(group, "values", H5T_NATIVE_DOUBLE, 1, &total);
     for (size_t n = 0; n < count && comm_is_root(); n++)

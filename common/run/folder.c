@@ -114,17 +114,13 @@ void folder_open(Folder *folder, const RestartPoint *restart)
         state_save(state, folder->state_path);
     folder->saved_step = has_state ? state->clock.step : NO_STEP;
     folder->first_step = state->clock.step;
-    char *rewind_point = rewind_path(folder->path);
-    if (comm_is_root() && !restart->same_run)
-        remove_file(rewind_point);
-    free(rewind_point);
-    folder->laboratory = lab_output_open(folder->path, state, restart->same_run, restart->earlier_folder);
+    folder->laboratory = lab_output_open(folder->path, state, restart->same_run, restart->origin);
     if (comm_is_root())
         cut_series(folder, restart, unchanged);
     FOR_EACH_RECORDER (recorder, &folder->recorders)
         recorder->table->last_step = comm_from_root(recorder->table->last_step);
     if (deck_is_boosted(state->deck))
-        warn_of_broken_snapshots(&folder->laboratory, state, &folder->recorders);
+        warn_of_missing_pieces(&folder->laboratory, state, &folder->recorders);
 }
 
 RecorderSet folder_write_rows(Folder *folder, Simulation *sim)

@@ -26,7 +26,7 @@ typedef struct {
     bool saved;             // and that needs no writing until a step is taken
     RecorderSet not_due;    // at its step, unless the run ends there, which it used to
     bool room_for_snapshot; // on the GPU, for a second copy of the state
-    char *earlier_folder;   // another, which has the open snapshots of a boosted state; or NULL
+    LabOrigin origin;       // of a boosted state
 } RestartPoint;
 
 Folder folder_at(const char *path);

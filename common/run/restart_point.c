@@ -70,6 +70,8 @@ static void check_given(const RunRequest *request, Given *given)
     if (given->is_state)
         given->deck = deck_resume(state->deck, request->overrides.items, request->overrides.count);
     const Deck *deck = given->deck;
+    if (given->is_state)
+        require_end_ahead(state, deck, given->name);
     if (comm_is_root())
         refuse_clashes(request, deck, given->is_state, given->piped);
     const Clock *clock = state ? &state->clock : &(Clock){0};
@@ -170,19 +172,21 @@ static void adopt_frame(Given *given, const State *state)
 
 static bool is_past_end(const Given *given, const State *state)
 {
-    return state->clock.step + (!at_whole_step(&state->clock)) > given->last_step;
+    return state->clock.step + (!at_whole_step(&state->clock)) > given->last_step ||
+           has_passed_end(state, given->deck->run.steps);
 }
 
 // The run has gone past its new end, so it goes back to the last checkpoint before that.
 static RestartPoint enter_shorter(const RunRequest *request, const Folder *folder, Given *given,
                                   int64_t reached)
 {
+    const Deck *deck = given->deck;
     if (!request->overwrite)
         fail(STATUS_BAD_INPUT,
-             "the run in %s has reached step %" PRId64 ", past its new end at step %" PRId64
+             "the run in %s has reached step %" PRId64 "%s, past its new end at step %" PRId64
              ": choose another folder with -d, or pass --overwrite to drop the later steps",
-             folder->path, reached, given->last_step);
-    const Deck *deck = given->deck;
+             folder->path, reached, deck_is_boosted(deck) ? " at the front of its boosted box" : "",
+             deck_is_boosted(deck) ? deck->run.steps : given->last_step);
     int64_t latest =
         deck_is_boosted(deck) ? snapshot_span(deck, deck->run.steps).opens - 1 : given->last_step;
     int64_t step = comm_from_root(series_newest(&folder->checkpoints, latest));
@@ -217,7 +221,8 @@ static RestartPoint enter_to_continue(const RunRequest *request, const Folder *f
     bool ours = is_checkpoint_of(folder, given, state);
     if (ours && !is_past_end(given, state))
         return enter_at_checkpoint(request, given, state, true);
-    int64_t reached = state->clock.step;
+    int64_t reached =
+        deck_is_boosted(state->deck) ? last_opened(state->deck, state->clock.step) : state->clock.step;
     state_free(state);
     return ours ? enter_shorter(request, folder, given, reached) : enter_anew(request, folder, given);
 }
@@ -241,9 +246,13 @@ const char *run_status(RunRequest request)
         return "other";
     State *state = checkpoint_load(&folder, folder.state_path);
     adopt_frame(&given, state);
-    const char *status = state->clock.step < given.last_step ? "unfinished"
-                         : is_past_end(&given, state)        ? "overrun"
-                                                             : "finished";
+    // A few more of the laboratory's steps may end in the same boosted one.
+    bool is_short = state->clock.step < given.last_step ||
+                    (deck_is_boosted(state->deck) && state->deck->run.steps < given.deck->run.steps);
+    const char *status = has_passed_end(state, given.deck->run.steps) ? "overrun"
+                         : is_short                                   ? "unfinished"
+                         : is_past_end(&given, state)                 ? "overrun"
+                                                                      : "finished";
     ours = given.is_folder_state || is_checkpoint_of(&folder, &given, state);
     state_free(state);
     return ours ? status : "other";

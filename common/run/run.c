@@ -226,7 +226,7 @@ Status run(const RunRequest *request, int argc, char **argv)
     folder_open(&run.folder, &restart);
     if (run.sim != host) // the folder may have given some back
         pieces_copy(&run.sim->state->pieces, &state->pieces);
-    free(restart.earlier_folder);
+    free(restart.origin.folder);
     run.saved = restart.saved;
     run.timing = timing_begin(run.sim->state);
     run.schedule = schedule_begin(begun, request->walltime, omp_get_wtime());

@@ -16,6 +16,12 @@ double *pieces_add(Pieces *pieces, PieceLabel label)
     return values;
 }
 
+void piece_drop(Piece *piece)
+{
+    free(piece->values);
+    piece->values = NULL;
+}
+
 void pieces_compact(Pieces *pieces)
 {
     size_t kept = 0;

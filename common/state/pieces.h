@@ -34,7 +34,8 @@ typedef struct {
 // Returns its values, which are zero.
 double *pieces_add(Pieces *pieces, PieceLabel label);
 
-// Drops those whose values have been freed and set to NULL.
+// The first frees a piece's values, and the second takes all such pieces from the list.
+void piece_drop(Piece *piece);
 void pieces_compact(Pieces *pieces);
 
 void pieces_copy(Pieces *to, const Pieces *from);

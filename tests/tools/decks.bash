@@ -159,3 +159,93 @@ ppc_r = 1
 every = 17
 DECK
 }
+
+# A pulse, warm plasma up to an absorbing wall, ionization, a beam and a magnet, with gamma c dt > dr. Each of
+# its snapshots is open for 103 of its 241 steps.
+write_boosted_deck() {
+    cat >"$1" <<'DECK'
+[grid]
+z_min = -3.3 um
+z_max = 0 um
+nz = 33
+r_max = 2.25 um
+nr = 9
+window = 1
+[solver]
+boost = 3
+cfl = 0.9
+order_z = 6
+order_r = 4
+[run]
+steps = 2250
+[laser]
+a0 = 2.5
+waist = 1.5 um
+length = 0.7 um
+z = -1.5 um
+[species.electrons]
+density = 1e19 cm^-3
+profile = interp(z, 0 um, 0, 4 um, 1)
+temperature = 2 keV
+ppc_z = 1
+ppc_r = 1
+ppc_theta = 3
+[species.nitrogen]
+particle = N
+charge_state = 3
+ionize_into = electrons
+density = 1e17 cm^-3
+profile = z > 1 um && z < 12 um
+r_max = 1 um
+slice_spacing = 1 um
+ppc_z = 1
+ppc_r = 1
+ppc_theta = 3
+[beam.bunch]
+charge = 0.01 pC
+count = 100
+gamma = 200
+z = -2.4 um
+sigma_z = 0.2 um
+sigma_r = 0.3 um
+emittance = 0.1 um
+[external]
+Bt = 1e8 T/m * r * cos(z / 20 um)
+[output]
+every = 500
+fields = E B J rho
+select = uz > 0.05
+DECK
+}
+
+# A pulse that an antenna emits into plasma, in the laboratory.
+write_antenna_deck() {
+    cat >"$1" <<'DECK'
+[grid]
+z_min = 0 um
+z_max = 4.1 um
+nz = 41
+r_max = 4 um
+nr = 9
+window = 0.3
+[solver]
+cfl = 0.9
+order_z = 6
+order_r = 4
+[run]
+steps = 40
+[laser]
+a0 = 1
+waist = 2 um
+length = 0.6 um
+z = 0 um
+antenna = 2 um
+[species.electrons]
+density = 1e19 cm^-3
+profile = z > 2.5 um
+ppc_z = 1
+ppc_r = 1
+[output]
+every = 16
+DECK
+}

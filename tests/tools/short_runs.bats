@@ -37,3 +37,13 @@ through_every_tool() {
 @test "an experiment" {
     through_every_tool experiment
 }
+
+@test "an antenna" {
+    through_every_tool antenna
+}
+
+@test "a boosted frame" {
+    through_every_tool boosted
+    fd-run -q deck.ini -d whole -s run.steps=110 -s output.every=100
+    fd-diag scalars whole/state.h5
+}
