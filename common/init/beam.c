@@ -17,12 +17,13 @@ typedef struct {
     State *state; // NULL if it is only weighed
     int species;
     const BeamSettings *beam;
-    Expression *select;      // or NULL
-    double weight, weight_z; // of all that are selected, and the sum of that times z
-    double speed, gamma;     // those sums for the speed along z and for gamma
-    double scale, shift;     // of their weights, and of z in metres
-    double loaded, forward;  // the weight in the box, and the sum of that times the speed along z
-    bool warned;             // that the selection is not finite
+    Expression *select;         // or NULL
+    double weight, weight_z;    // of all that are selected, and the sum of that times z
+    double speed, gamma;        // those sums for the speed along z and for gamma
+    double place[3], square[3]; // and for the position, and its square
+    double scale, shift;        // of their weights, and of z in metres
+    double loaded, forward;     // the weight in the box, and the sum of that times the speed along z
+    bool warned;                // that the selection is not finite
 } Bunch;
 
 static bool is_selected(Bunch *bunch, const BeamParticle *particle)
@@ -61,6 +62,11 @@ static void weigh(const BeamParticle *particle, int64_t index, void *context)
         bunch->weight += particle->weight;
         bunch->weight_z += particle->weight * particle->position[2];
         bunch->speed += particle->weight * beam_particle_speed(particle);
+        for (int d = 0; d < 3; d++) {
+            double at = particle->position[d] / UNIT_LENGTH;
+            bunch->place[d] += particle->weight * at;
+            bunch->square[d] += particle->weight * at * at;
+        }
         bunch->gamma += particle->weight * beam_particle_gamma(particle);
     }
 }
@@ -139,8 +145,15 @@ BeamMeans beam_means(const Deck *deck, int species)
         particle.weight = 1;
         weigh(&particle, index, &bunch);
     }
-    return bunch.weight > 0 ? (BeamMeans){bunch.speed / bunch.weight, bunch.gamma / bunch.weight}
-                            : (BeamMeans){1, INFINITY};
+    if (!(bunch.weight > 0))
+        return (BeamMeans){1, INFINITY, 0, 0};
+    double width[3], count = isnan(beam->charge) ? bunch.weight : beam->charge / ELEMENTARY_CHARGE;
+    for (int d = 0; d < 3; d++)
+        width[d] =
+            sqrt(2 * M_PI * fmax(0, bunch.square[d] / bunch.weight - pow(bunch.place[d] / bunch.weight, 2)));
+    double per_length = count / UNIT_WEIGHT / fmax(width[2], lab_cell(deck));
+    return (BeamMeans){bunch.speed / bunch.weight, bunch.gamma / bunch.weight,
+                       per_length / (width[0] * width[1]), per_length};
 }
 
 static void warn_of_losses(const Bunch *bunch)

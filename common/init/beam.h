@@ -6,9 +6,11 @@
 // It warns of particles that miss the box, and of a beam that has none in it.
 void add_beam(Simulation *sim, int species);
 
-// Of the speed along z, over c, and of gamma, at step 0. It reads the beam's file.
+// Of the speed along z, over c, and of gamma, at step 0; and the peaks of a Gaussian bunch with the same
+// charge and rms sizes, in the code's units. It reads the beam's file.
 typedef struct {
     double speed, gamma;
+    double density, per_length;
 } BeamMeans;
 
 BeamMeans beam_means(const Deck *deck, int species);

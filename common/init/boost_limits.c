@@ -22,6 +22,9 @@ static const double CELLS_IN_FEATURE = 4;    // a ramp, a layer or a Rayleigh le
 static const double BETATRON_PHASE = 0.4;    // in a step
 static const double WAISTS_IN_BOX = 2.15;    // which leave out 1e-4 of the energy
 static const double TRAPPING_A0 = 1.5;
+static const double BUBBLE_A0 = 2, BUBBLE_DENSITY = 0.5,
+                    BUBBLE_PER_LENGTH = 0.1; // of a beam, over n and n / k_p^2
+static const double ROWS_IN_BUBBLE = 2;
 static const double MOST_GROWTH = 0.5; // e-foldings
 static const double HIGHEST_GAMMA = 100;
 
@@ -40,6 +43,7 @@ typedef enum {
     BY_WINDOW,
     BY_ROWS,
     BY_GROWTH,
+    BY_BUBBLE,
     LIMIT_KINDS
 } LimitKind;
 _Static_assert((int)LIMIT_KINDS <= (int)MOST_BOOST_LIMITS, "raise MOST_BOOST_LIMITS");
@@ -138,6 +142,17 @@ static double limit_by_external(Judge *judge, int species, double inertia)
     return strongest;
 }
 
+// The spike at the back of a bubble has currents as fine as the rows. A current that is renewed once a step
+// drives the waves that turn by 2 pi in a step, and the grid has those once light crosses more than two rows.
+static void limit_by_bubble(Judge *judge, const char *driver)
+{
+    if (judge->plasma.axis_kp2 > 0)
+        limit(judge, BY_BUBBLE, ROWS_IN_BUBBLE * judge->grid.dr / judge->grid.dt,
+              "[%s] drives a bubble, whose back ripples if light crosses over %g rows in a step; a lower "
+              "solver.cfl allows more",
+              driver, ROWS_IN_BUBBLE);
+}
+
 static void limit_by_beam(Judge *judge, int s)
 {
     const SpeciesSettings *species = &judge->deck->species[s];
@@ -146,10 +161,18 @@ static void limit_by_beam(Judge *judge, int s)
     limit(judge, BY_BEAM_SPEED, gamma / 2,
           "[%s] must be twice as fast in gamma as the frame, or it shrinks on the grid",
           species->beam->section);
+    if (means.density > BUBBLE_DENSITY * judge->plasma.axis_kp2 && means.per_length > BUBBLE_PER_LENGTH)
+        limit_by_bubble(judge, species->beam->section);
     double wavenumber = sqrt(judge->plasma.axis_kp2 / (2 * inertia) + limit_by_external(judge, s, inertia));
     limit(judge, BY_BETATRON, gamma_for_cell(judge, BETATRON_PHASE / (wavenumber * judge->deck->solver.cfl)),
           "the betatron period of [%s] (%.3g um) must span %.0f steps", species->beam->section,
           2 * M_PI / wavenumber, 2 * M_PI / BETATRON_PHASE);
+}
+
+// The a0 of a linearly polarized pulse of the same intensity.
+static double peak_strength(const LaserSettings *laser)
+{
+    return laser->a0 * (laser->circular ? M_SQRT2 : 1);
 }
 
 static void limit_by_pulse(Judge *judge, const LaserSettings *laser)
@@ -161,11 +184,15 @@ static void limit_by_pulse(Judge *judge, const LaserSettings *laser)
           "the frame must be slower than the wake of [%s]: gamma under half of k0 / k_p", laser->section);
     if (!judge->deck->solver.compensate || judge->deck->solver.filter == FILTER_BINOMIAL)
         limit(judge, BY_WAKE_SPEED, pulse.k0 / sqrt(judge->plasma.axis_kp2) / 8,
-              "without solver.compensate and a flat filter, plasma changes the strength of [%s] unless gamma is under an eighth of k0 / k_p",
+              "without solver.compensate and a flat filter, plasma changes the strength of [%s] unless gamma "
+              "is under an eighth of k0 / k_p",
               laser->section);
     limit(judge, BY_RAYLEIGH_LENGTH, gamma_for_cell(judge, rayleigh / CELLS_IN_FEATURE),
           "the Rayleigh length of [%s] (%.3g um) must span %g cells", laser->section, rayleigh,
           CELLS_IN_FEATURE);
+
+    if (peak_strength(laser) >= BUBBLE_A0)
+        limit_by_bubble(judge, laser->section);
 
     double waist = pulse.waist * profile_width(laser, false), from_back = pulse.focus - judge->grid.z_min;
     double widest = fmax(judge->deck->grid.r_max / UNIT_LENGTH / WAISTS_IN_BOX,
@@ -182,7 +209,7 @@ static void limit_by_trapping(Judge *judge)
     const Deck *deck = judge->deck;
     bool traps = deck_ionizes(deck);
     for (int l = 0; l < deck->laser_count; l++)
-        traps |= deck->lasers[l].a0 * (deck->lasers[l].circular ? M_SQRT2 : 1) > TRAPPING_A0;
+        traps |= peak_strength(&deck->lasers[l]) > TRAPPING_A0;
     if (traps)
         limit(judge, BY_TRAPPING,
               pow(BETATRON_PHASE / (0.8 * sqrt(judge->plasma.axis_kp2) * judge->grid.dt), 2.0 / 3),

@@ -83,6 +83,20 @@ static void check_slices(const Deck *deck, const Grid *grid, const SpeciesSettin
     free(section);
 }
 
+// A linear shape has a kink on each node, which turns the quiver of a ring that sits there into a current.
+static void check_rings(const Deck *deck, const SpeciesSettings *species)
+{
+    if (deck->solver.shape > 1 || species->ppc_r % 2 == 0 || species->density == 0 || species->mass > 1 ||
+        !first_field_laser(deck))
+        return;
+    char *section = text_format("species.%s", species->name);
+    warn_of_key(deck, section, "ppc_r",
+                "with linear shapes an odd count puts rings on the nodes, where the laser drives a false "
+                "wake; use an even "
+                "one, or solver.shape = 3");
+    free(section);
+}
+
 static void check_has_a_ring(const Deck *deck, const Grid *grid, const SpeciesSettings *species)
 {
     double first_ring = grid_radius(grid, 0.5 / species->ppc_r);
@@ -370,6 +384,7 @@ void warn_of_settings(const Deck *given)
         if (plasma.present[s]) {
             check_angles(deck, &deck->species[s]);
             check_slices(deck, &grid, &deck->species[s]);
+            check_rings(deck, &deck->species[s]);
         }
     }
     grid_free(&grid);

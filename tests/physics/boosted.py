@@ -23,7 +23,7 @@ nr = 32
 modes = 1
 window = 1
 [solver]
-cfl = 1
+cfl = 2 / 3
 [run]
 distance = 2 mm
 [species.plasma]
@@ -47,7 +47,7 @@ sigma_z = 4 um
 sigma_r = 3 um
 emittance = 4 um
 [output]
-every = 400
+every = 600
 """
 
 
@@ -57,7 +57,9 @@ def bunch(run, species, *options):
 
 def assert_same_bunch(figures, expected):
     for name, tolerance in {"charge": 0.05, "energy": 0.015, "emittance_x": 0.1, "emittance_y": 0.1}.items():
-        assert figures[f"bunch_{name}"] == pytest.approx(expected[f"bunch_{name}"], rel=tolerance, abs=0), name
+        assert figures[f"bunch_{name}"] == pytest.approx(expected[f"bunch_{name}"], rel=tolerance, abs=0), (
+            name
+        )
 
 
 def rms_distance(values, expected):
@@ -83,5 +85,5 @@ def chosen_gamma(folder, deck, *overrides):
 
 
 def table(path):
-    return np.genfromtxt(path, names=True, delimiter="\t", dtype=None, encoding=None, deletechars="",
-                         missing_values="null", filling_values=np.nan)  # fmt: skip
+    """Columns of numbers, with NaN for null and for words."""
+    return np.genfromtxt(path, names=True, delimiter="\t", deletechars="")

@@ -53,7 +53,9 @@ def assert_same_pulse(emitted, loaded, direction=1):
     energy = energy_along_z(dump)
     assert energy[direction * dump.z < -1e-6].sum() < 1e-4 * energy.sum()
     for name in ("E/r", "E/t"):  # and so the phase
-        assert np.linalg.norm(dump.mesh(name) - reference.mesh(name)) < 0.02 * np.linalg.norm(reference.mesh(name))
+        assert np.linalg.norm(dump.mesh(name) - reference.mesh(name)) < 0.02 * np.linalg.norm(
+            reference.mesh(name)
+        )
 
 
 @pytest.mark.parametrize("pulse", PULSES)
@@ -79,5 +81,9 @@ def test_gauss_law_counts_the_antennas_charge(simulate):
 def test_a_pulse_that_misses_its_antenna_draws_a_warning(tmp_path, change):
     (tmp_path / "deck.ini").write_text(DECK)
     command = ["fd-init", "--check", tmp_path / "deck.ini", "-s"]
-    assert "laser.antenna: the pulse is cut" in subprocess.check_output([*command, change], stderr=subprocess.STDOUT, text=True)
-    assert "warning" not in subprocess.check_output([*command, "laser.antenna=0um"], stderr=subprocess.STDOUT, text=True)
+    assert "laser.antenna: the pulse is cut" in subprocess.check_output(
+        [*command, change], stderr=subprocess.STDOUT, text=True
+    )
+    assert "warning" not in subprocess.check_output(
+        [*command, "laser.antenna=0um"], stderr=subprocess.STDOUT, text=True
+    )

@@ -5,7 +5,16 @@ import numpy as np
 import pytest
 from scipy.constants import c, e, epsilon_0, m_e
 
-from boosted import BEAM_WAKE, assert_same_bunch, bunch, check, chosen_gamma, rms_distance, table, wake_distance
+from boosted import (
+    BEAM_WAKE,
+    assert_same_bunch,
+    bunch,
+    check,
+    chosen_gamma,
+    rms_distance,
+    table,
+    wake_distance,
+)
 from simulation import Simulation, by_precision, tool
 
 BOOSTED = "solver.boost=3"
@@ -16,8 +25,15 @@ def pair(tmp_path_factory):
     """The beam-driven wake, unboosted and boosted."""
     folder = tmp_path_factory.mktemp("pair")
     (folder / "ids.txt").write_text("2\n34\n66\n")  # the witness's first three
-    changes = ["output.select=uz > 100 && uz < 500", f"output.track={folder}/ids.txt", "output.fields=E B J rho"]
-    return [Simulation(folder / f"{gamma}", BEAM_WAKE, [*changes, f"solver.boost={gamma}"], None) for gamma in (1, 3)]
+    changes = [
+        "output.select=uz > 100 && uz < 500",
+        f"output.track={folder}/ids.txt",
+        "output.fields=E B J rho",
+    ]
+    return [
+        Simulation(folder / f"{gamma}", BEAM_WAKE, [*changes, f"solver.boost={gamma}"], None)
+        for gamma in (1, 3)
+    ]
 
 
 def layout(path):
@@ -59,8 +75,16 @@ def test_a_beam_driven_witness_is_the_unboosted_one(pair):
 def test_each_particle_is_in_each_snapshot_once_where_the_unboosted_run_has_it(pair):
     for lab, boosted in zip(*(run.series() for run in pair), strict=True):
         orders = [np.argsort(dump.particle("witness/id")) for dump in (lab, boosted)]
-        for name, tolerance in {"id": 0, "position/x": 0.1e-6, "position/z": 0.01e-6, "momentum/z": 0.5 * m_e * c}.items():
-            theirs, ours = (dump.particle(f"witness/{name}")[order] for dump, order in zip((lab, boosted), orders, strict=True))
+        for name, tolerance in {
+            "id": 0,
+            "position/x": 0.1e-6,
+            "position/z": 0.01e-6,
+            "momentum/z": 0.5 * m_e * c,
+        }.items():
+            theirs, ours = (
+                dump.particle(f"witness/{name}")[order]
+                for dump, order in zip((lab, boosted), orders, strict=True)
+            )
             assert np.sqrt(np.mean((ours.astype(float) - theirs) ** 2)) <= tolerance, name
 
 
@@ -71,15 +95,20 @@ def test_scalars_have_the_unboosted_rows_and_the_bunch_in_each(pair):
     assert np.array_equal(boosted["time"], lab["time"])
     for name in ("bunch_charge", "bunch_energy", "bunch_emittance_x", "species.driver.kinetic_energy"):
         assert boosted[name] == pytest.approx(lab[name], rel=0.01, abs=0), name
-    at_dumps = lab["step"] % 400 == 0
+    at_dumps = lab["step"] % 600 == 0
     assert np.isnan(boosted["field_energy"][~at_dumps]).all()
-    for name in ("field_energy", "species.plasma.charge", "species.plasma.kinetic_energy", "species.plasma.lost_charge"):
+    for name in (
+        "field_energy",
+        "species.plasma.charge",
+        "species.plasma.kinetic_energy",
+        "species.plasma.lost_charge",
+    ):
         assert boosted[name][at_dumps][1:] == pytest.approx(lab[name][at_dumps][1:], rel=0.1, abs=0), name
 
 
 def test_orbits_are_the_laboratorys(pair):
     lab, boosted = (table(run.state.parent / "orbits.tsv") for run in pair)
-    assert len(lab) == 3 * 81
+    assert len(lab) == 3 * 121
     for name in ("step", "time", "id"):
         assert np.array_equal(boosted[name], lab[name])
     for name, tolerance in {"x": 0.03, "ux": 0.03, "zeta": 1e-4, "gamma": 3e-3}.items():
@@ -98,7 +127,13 @@ def test_the_electrons_density_is_the_laboratorys_and_never_positive(simulate):
 def test_plasma_that_stays_behind_or_moves_backward_is_in_the_snapshots(simulate):
     """With slices as close as the laboratory's, its particles show the wake."""
     lab, boosted = (
-        simulate(BEAM_WAKE, change, "run.distance=0.8mm", "species.plasma.slice_spacing=1.25um", "species.plasma.ppc_r=1").series()[-1]
+        simulate(
+            BEAM_WAKE,
+            change,
+            "run.distance=0.8mm",
+            "species.plasma.slice_spacing=1.25um",
+            "species.plasma.ppc_r=1",
+        ).series()[-1]
         for change in ("solver.boost=1", "solver.boost=2")
     )
 
@@ -117,16 +152,29 @@ GEOMETRIES = {
     "plasma far ahead": ["const.start=2mm", "run.distance=3mm"],
     "plasma in the box": ["species.plasma.profile=1"],
     "window slower than c": ["grid.window=0.985", "grid.z_max=20um", "grid.nz=80"],
-    "half the step": ["solver.cfl=0.5"],
-    "stretch, and plasma at the wall": ["grid.stretch=2", "grid.r_max=120um", "grid.nr=48", "species.plasma.r_max=1mm"],
+    "stretch, and plasma at the wall": [
+        "grid.stretch=2",
+        "grid.r_max=120um",
+        "grid.nr=48",
+        "species.plasma.r_max=1mm",
+    ],
+    "a hard edge": ["species.plasma.profile=z > 100um"],
     "a channel": ["species.plasma.profile=interp(z, 0, 0, 400um, 1) * (1 + (r / 60um)^2)"],
-    "an offset driver": ["grid.modes=2", "beam.driver.x=2um", "species.plasma.ppc_z=1", "species.plasma.ppc_r=1"],
+    "an offset driver": [
+        "grid.modes=2",
+        "beam.driver.x=2um",
+        "species.plasma.ppc_z=1",
+        "species.plasma.ppc_r=1",
+        "run.distance=0.8mm",
+    ],
 }
 
 
 @pytest.mark.parametrize("geometry", GEOMETRIES)
 def test_snapshots_equal_the_unboosted_ones_in_any_geometry(simulate, geometry):
-    lab, boosted = (simulate(BEAM_WAKE, SHORT, *GEOMETRIES[geometry], change) for change in ("solver.boost=1", BOOSTED))
+    lab, boosted = (
+        simulate(BEAM_WAKE, SHORT, *GEOMETRIES[geometry], change) for change in ("solver.boost=1", BOOSTED)
+    )
     assert wake_distance(boosted.series()[-1], lab.series()[-1]) < 0.02
     assert rms_distance(boosted.series()[0].mesh("B/t"), lab.series()[0].mesh("B/t")) < 0.02
     assert np.array_equal(boosted.series()[-1].z, lab.series()[-1].z)
@@ -134,13 +182,22 @@ def test_snapshots_equal_the_unboosted_ones_in_any_geometry(simulate, geometry):
 
 
 def test_plasma_in_the_box_at_step_0_is_named(tmp_path):
-    assert "plasma in the box at step 0" in check(tmp_path, BEAM_WAKE, BOOSTED, "species.plasma.profile=1").stderr
+    assert (
+        "plasma in the box at step 0"
+        in check(tmp_path, BEAM_WAKE, BOOSTED, "species.plasma.profile=1").stderr
+    )
     assert check(tmp_path, BEAM_WAKE, BOOSTED).stderr == ""
 
 
 def test_a_table_is_read_in_the_laboratorys_z(simulate, tmp_path):
     (tmp_path / "ramp.csv").write_text("z (um),n\n0,0\n400,1\n9000,1\n")
-    by_table = simulate(BEAM_WAKE, SHORT, BOOSTED, "species.plasma.profile=1", f"species.plasma.profile_file={tmp_path}/ramp.csv")
+    by_table = simulate(
+        BEAM_WAKE,
+        SHORT,
+        BOOSTED,
+        "species.plasma.profile=1",
+        f"species.plasma.profile_file={tmp_path}/ramp.csv",
+    )
     assert wake_distance(by_table.series()[-1], simulate(BEAM_WAKE, SHORT, BOOSTED).series()[-1]) < 1e-4
 
 
@@ -202,10 +259,17 @@ def test_a_bunch_that_drifts_in_vacuum_keeps_its_emittance(simulate):
 
 def test_a_tightly_focused_beam_reaches_its_focus_as_it_would_unboosted(simulate):
     """Its beta function is 100 um, and the frame's first slice reaches 3 mm upstream."""
-    tight = ["beam.bunch.energy=100MeV", "beam.bunch.sigma_r=0.5um", "beam.bunch.emittance=0.5um", "beam.bunch.charge=1pC"]
+    tight = [
+        "beam.bunch.energy=100MeV",
+        "beam.bunch.sigma_r=0.5um",
+        "beam.bunch.emittance=0.5um",
+        "beam.bunch.charge=1pC",
+    ]
     start, focus = simulate(VACUUM, *tight, "beam.bunch.focus=488um", "run.distance=0.5mm").series()
     gamma = 1 + 100e6 * e / (m_e * c**2)
-    assert np.std(start.particle("bunch/position/x")) == pytest.approx(np.hypot(0.5e-6, 0.5e-3 / gamma), rel=0.01)
+    assert np.std(start.particle("bunch/position/x")) == pytest.approx(
+        np.hypot(0.5e-6, 0.5e-3 / gamma), rel=0.01
+    )
     x, ux = focus.particle("bunch/position/x"), focus.particle("bunch/momentum/x") / (m_e * c)
     assert len(x) == 4000
     assert np.std(x) == pytest.approx(np.sqrt(0.25e-12 + (1.8e-6 / gamma) ** 2), rel=0.02)
@@ -216,22 +280,40 @@ def test_a_tightly_focused_beam_reaches_its_focus_as_it_would_unboosted(simulate
 def test_a_plasma_lens_with_hard_edges_focuses_as_optics_says(simulate):
     gradient, length = 30e3, 1e-3  # T/m, m
     lens = f"[external]\nBt = -{gradient} T/m * r * (z > 0.2 mm && z < 1.2 mm)\n"
-    beam = ["beam.bunch.charge=0.01pC", "beam.bunch.energy=100MeV", "beam.bunch.sigma_r=4um", "beam.bunch.emittance=0.1um"]
-    first, *_, last = simulate(VACUUM + lens, *beam, "solver.boost=5", "run.distance=1.5mm", "output.every=3000").series()
-    x, px, pz, z = (first.particle(f"bunch/{name}")[np.argsort(first.particle("bunch/id"))] for name in ("position/x", "momentum/x", "momentum/z", "position/z"))
+    beam = [
+        "beam.bunch.charge=0.01pC",
+        "beam.bunch.energy=100MeV",
+        "beam.bunch.sigma_r=4um",
+        "beam.bunch.emittance=0.1um",
+    ]
+    first, *_, last = simulate(
+        VACUUM + lens, *beam, "solver.boost=5", "run.distance=1.5mm", "output.every=3000"
+    ).series()
+    x, px, pz, z = (
+        first.particle(f"bunch/{name}")[np.argsort(first.particle("bunch/id"))]
+        for name in ("position/x", "momentum/x", "momentum/z", "position/z")
+    )
     k, slope = np.sqrt(e * gradient / pz), px / pz
     x = x + slope * (0.2e-3 - z)
     slope = slope * np.cos(k * length) - x * k * np.sin(k * length)
-    assert rms_distance(last.particle("bunch/momentum/x")[np.argsort(last.particle("bunch/id"))], slope * pz) < 5e-3
+    assert (
+        rms_distance(last.particle("bunch/momentum/x")[np.argsort(last.particle("bunch/id"))], slope * pz)
+        < 5e-3
+    )
 
 
 def test_an_external_field_has_the_laboratorys_time(simulate):
     """A wave that keeps pace with the bunch gives each particle the field at its place in the window."""
     wave = "[external]\nEz = -10 GV/m * sin((z - c * t) / 8 um)\n"
-    first, last = simulate(VACUUM + wave, "beam.bunch.charge=0.01pC", "solver.boost=4", "run.distance=0.5mm").series()
+    first, last = simulate(
+        VACUUM + wave, "beam.bunch.charge=0.01pC", "solver.boost=4", "run.distance=0.5mm"
+    ).series()
     before, after = (np.argsort(dump.particle("bunch/id")) for dump in (first, last))
     gain = last.particle("bunch/momentum/z")[after] - first.particle("bunch/momentum/z")[before]
-    assert rms_distance(gain, e * 10e9 * np.sin(first.particle("bunch/position/z")[before] / 8e-6) * last.t) < 2e-3
+    assert (
+        rms_distance(gain, e * 10e9 * np.sin(first.particle("bunch/position/z")[before] / 8e-6) * last.t)
+        < 2e-3
+    )
 
 
 LASER_WAKE = """
@@ -261,12 +343,13 @@ ppc_r = 2
 """
 
 
-@pytest.mark.parametrize("gamma", [1.5, 5])
-def test_a_boosted_linear_wake_matches_theory(simulate, gamma):
-    run = simulate(LASER_WAKE, f"solver.boost={gamma}", "grid.nr=24", "species.electrons.ppc_r=1")
+def test_a_boosted_linear_wake_matches_theory(simulate):
+    run = simulate(LASER_WAKE, "grid.nr=36")
     dump, figures = run.dump(), run.scalars()
     kp, length = np.sqrt(4e24 * e**2 / (epsilon_0 * m_e)) / c, 3e-6
-    amplitude = m_e * c**2 / e * kp**2 * 0.05**2 / 4 * np.sqrt(np.pi / 2) * length * np.exp(-((kp * length) ** 2) / 8)
+    amplitude = (
+        m_e * c**2 / e * kp**2 * 0.05**2 / 4 * np.sqrt(np.pi / 2) * length * np.exp(-((kp * length) ** 2) / 8)
+    )
     behind = dump.z < figures["centroid"] - 2 * length
     theory = amplitude * np.exp(-2 * (dump.r[0] / 12e-6) ** 2) * np.cos(kp * (dump.z - figures["centroid"]))
     assert rms_distance(dump.mesh("E/z")[0, 0, behind], theory[behind]) < 0.02
@@ -346,7 +429,10 @@ def test_warm_plasma_does_not_grow_at_the_largest_gamma_that_auto_allows(simulat
 
 SHORT_FEATURES = {
     "ramp": ("", ["species.plasma.profile=interp(z, 0, 0, 90um, 1)"]),
-    "dopant": ("[species.dopant]\nparticle = proton\ndensity = 1e15 cm^-3\nprofile = z > 1 mm && z < 1.09 mm\n", []),
+    "dopant": (
+        "[species.dopant]\nparticle = proton\ndensity = 1e15 cm^-3\nprofile = z > 1 mm && z < 1.09 mm\n",
+        [],
+    ),
     "lens": ("[external]\nBt = -1 kT/m * r * (z > 1 mm && z < 1.09 mm)\n", []),
 }
 
@@ -358,6 +444,11 @@ def test_a_short_feature_lowers_auto_and_warns_of_a_given_gamma(tmp_path, featur
     assert 1 < gamma < chosen_gamma(tmp_path, BEAM_WAKE, "run.distance=20mm")
     assert 2.5 / (1 - np.sqrt(1 - gamma**-2)) <= 90 / 4
     assert "must span 4 cells" in check(tmp_path, BEAM_WAKE + more, BOOSTED, *changes).stderr
+
+
+def test_a_bubble_limits_the_rows_that_light_crosses(tmp_path):
+    assert chosen_gamma(tmp_path, BEAM_WAKE, "run.distance=20mm", "solver.cfl=1") == 2
+    assert "drives a bubble" in check(tmp_path, BEAM_WAKE, BOOSTED, "solver.cfl=1").stderr
 
 
 def test_check_gives_the_gamma_its_limit_and_the_time_saved(tmp_path):

@@ -21,7 +21,9 @@ def unboosted(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def refined(tmp_path_factory):
-    return Simulation(tmp_path_factory.mktemp("narrow") / "lab", DECK, [*NARROW, "grid.nz=480"], None).scalars()
+    return Simulation(
+        tmp_path_factory.mktemp("narrow") / "lab", DECK, [*NARROW, "grid.nz=480"], None
+    ).scalars()
 
 
 @pytest.mark.parametrize("gamma", [1.5, 5, 10])

@@ -4,7 +4,12 @@ from boosted import assert_same_bunch, bunch
 from simulation import ROOT, Simulation
 
 # examples/ionization.ini, with ramps that a boosted cell resolves, and a step at which the laboratory's push has converged.
-CHANGES = ["const.ramp=30um", "const.doped_until=70um", "run.distance=150um", "species.nitrogen.slice_spacing=0.05um"]
+CHANGES = [
+    "const.ramp=30um",
+    "const.doped_until=70um",
+    "run.distance=150um",
+    "species.nitrogen.slice_spacing=0.05um",
+]
 
 
 def test_injected_bunch_is_the_laboratorys(tmp_path):
