@@ -90,7 +90,7 @@ void sum_rows(const Moves *moves, const Expression *select, MessageBuffer *sums)
     free(parts);
 }
 
-static bool is_row(const Deck *deck, const Piece *piece)
+static bool is_row(const Deck *deck, const LabPiece *piece)
 {
     return piece->label.kind == PIECE_OF_ROW && piece->label.count == row_length(deck);
 }
@@ -101,7 +101,7 @@ void open_rows(State *frame, const OutputSettings *output)
     int64_t step = frame->clock.step;
     double selection = selection_hash(output);
     for (size_t n = 0; n < frame->pieces.count; n++) {
-        const Piece *piece = &frame->pieces.list[n];
+        const LabPiece *piece = &frame->pieces.list[n];
         if (is_row(deck, piece) && ((Row *)piece->values)->selection != selection)
             ((Row *)piece->values)->selection = -1; // it has changed on a resume
     }
@@ -120,7 +120,7 @@ void add_row_sums_of(State *frame, int species, const MessageBuffer *sums)
             end = last_opened(deck, frame->clock.step + 1) / SCALARS_EVERY + 1;
     Row **rows = (Row **)allocate((size_t)(end - first), sizeof *rows);
     for (size_t n = 0; n < frame->pieces.count; n++) {
-        const Piece *piece = &frame->pieces.list[n];
+        const LabPiece *piece = &frame->pieces.list[n];
         int64_t number = piece->label.lab_step / SCALARS_EVERY;
         if (is_row(deck, piece) && number >= first && number < end)
             rows[number - first] = (Row *)piece->values;
@@ -146,7 +146,7 @@ int row_scalars(const State *frame, const OutputSettings *output, int64_t lab_st
                 Scalar scalars[MAX_SCALARS])
 {
     const Deck *deck = frame->deck;
-    const Piece *piece = frame->pieces.list, *end = piece + frame->pieces.count;
+    const LabPiece *piece = frame->pieces.list, *end = piece + frame->pieces.count;
     while (piece < end && !(is_row(deck, piece) && piece->label.lab_step == lab_step))
         piece++;
     if (piece == end)

@@ -11,7 +11,7 @@
 #include "common/laboratory/sampling.h"
 #include "kernels/base/memory.h"
 
-bool is_of_snapshot(const Piece *piece, int64_t lab_step)
+bool is_of_snapshot(const LabPiece *piece, int64_t lab_step)
 {
     return piece->label.kind <= PIECE_OF_FIGURES && piece->label.lab_step == lab_step;
 }
@@ -56,7 +56,7 @@ static Audit audit_begin(const State *frame, int64_t lab_step, bool with_current
         frame->deck, {opens, opens}, {plane_size(&needed), densities}, .size_with_current = plane_size(&all)};
 }
 
-static void audit_piece(const Piece *piece, void *context)
+static void audit_piece(const LabPiece *piece, void *context)
 {
     Audit *audit = context;
     const PieceLabel label = piece->label;
@@ -97,7 +97,7 @@ typedef struct {
     Audit audit;
 } Assembly;
 
-static void join_particles(State *lab, const Deck *deck, const Piece *piece)
+static void join_particles(State *lab, const Deck *deck, const LabPiece *piece)
 {
     const double *record = piece->values, *end = record + piece->label.count;
     for (; record < end; record += record_length(deck, species_in(record))) {
@@ -107,7 +107,7 @@ static void join_particles(State *lab, const Deck *deck, const Piece *piece)
     }
 }
 
-static void join_piece(Assembly *assembly, const Piece *piece)
+static void join_piece(Assembly *assembly, const LabPiece *piece)
 {
     State *lab = assembly->lab;
     const PieceLabel label = piece->label;
@@ -125,7 +125,7 @@ static void join_piece(Assembly *assembly, const Piece *piece)
     }
 }
 
-static void share_and_join(const Piece *piece, void *context)
+static void share_and_join(const LabPiece *piece, void *context)
 {
     Assembly *assembly = context;
     audit_piece(piece, &assembly->audit);
@@ -143,7 +143,7 @@ static void join_all(Assembly *assembly, const State *frame, const PieceStore *s
     if (comm_is_root())
         visit_pieces(frame, store, lab_step, share_and_join, assembly);
     for (;;) {
-        Piece piece = {.label.kind = PIECE_KINDS};
+        LabPiece piece = {.label.kind = PIECE_KINDS};
         comm_broadcast(0, &piece.label, sizeof piece.label);
         if (piece.label.kind == PIECE_KINDS)
             return;

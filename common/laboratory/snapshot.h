@@ -4,7 +4,7 @@
 
 #include "common/step/simulation.h"
 
-typedef void PieceVisitor(const Piece *piece, void *context);
+typedef void PieceVisitor(const LabPiece *piece, void *context);
 
 // Shows the root the pieces of a snapshot that lie elsewhere than in the state, oldest first.
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     const void *store;
 } PieceStore;
 
-bool is_of_snapshot(const Piece *piece, int64_t lab_step);
+bool is_of_snapshot(const LabPiece *piece, int64_t lab_step);
 
 // Whether a snapshot has every plane that the steps so far should have given it. `store` may be NULL.
 bool snapshot_is_unbroken(const State *frame, const PieceStore *store, int64_t lab_step, bool with_current);

@@ -97,7 +97,7 @@ static void warn_of_lost_snapshots(const LabOutput *output, int64_t first, int64
             first, last, output->spool.snapshots.folder);
 }
 
-static void note_marker(const Piece *piece, void *found)
+static void note_marker(const LabPiece *piece, void *found)
 {
     *(bool *)found |= piece->label.count == 0;
 }
@@ -107,7 +107,8 @@ static bool group_has_beginning(const LabOutput *output, const State *frame, int
 {
     bool found = false;
     spool_visit(&output->spool.orbits, group, note_marker, &found);
-    for (const Piece *piece = frame->pieces.list; piece < frame->pieces.list + frame->pieces.count; piece++)
+    for (const LabPiece *piece = frame->pieces.list; piece < frame->pieces.list + frame->pieces.count;
+         piece++)
         if (piece->label.kind == PIECE_OF_ORBITS && piece->label.lab_step == group)
             note_marker(piece, &found);
     return found;
@@ -174,13 +175,13 @@ static void write_snapshot(const LabOutput *output, Recorders *recorders, State 
 
 static void drop_rows(State *frame, int64_t last)
 {
-    for (Piece *piece = frame->pieces.list; piece < frame->pieces.list + frame->pieces.count; piece++)
+    for (LabPiece *piece = frame->pieces.list; piece < frame->pieces.list + frame->pieces.count; piece++)
         if (piece->label.kind == PIECE_OF_ROW && piece->label.lab_step <= last)
             piece_drop(piece);
     pieces_compact(&frame->pieces);
 }
 
-static void add_records(const Piece *piece, void *records)
+static void add_records(const LabPiece *piece, void *records)
 {
     size_t size = (size_t)piece->label.count * sizeof(double);
     if (size > 0)

@@ -48,7 +48,7 @@ static const Series *series_of(const Spool *spool, const PieceLabel *label)
 }
 
 // Word by word, as the particles of a snapshot can be many.
-static uint64_t checksum_of(const Piece *piece)
+static uint64_t checksum_of(const LabPiece *piece)
 {
     uint64_t sum = hash_bytes(EMPTY_HASH, &piece->label, sizeof piece->label);
     for (int64_t n = 0; n < piece->label.count; n++) {
@@ -78,7 +78,7 @@ static off_t read_pieces(const Series *series, int64_t lab_step, int64_t end, Pi
         if (!sound || label.step >= end || label.count > left / (off_t)sizeof(double))
             break;
         size_t count = (size_t)label.count;
-        const Piece piece = {label, allocate_untouched(count, sizeof(double))};
+        const LabPiece piece = {label, allocate_untouched(count, sizeof(double))};
         require(fread(piece.values, sizeof(double), count, file) == count, "read", path);
         sound = checksum_of(&piece) == head.checksum;
         if (sound && visitor)
@@ -109,7 +109,7 @@ PieceStore spool_store(const Spool *spool)
     return (PieceStore){visit_snapshot, spool};
 }
 
-static void append_piece(const Piece *piece, void *spool)
+static void append_piece(const LabPiece *piece, void *spool)
 {
     const Series *series = series_of(spool, &piece->label);
     char *path = series_path(series, piece->label.lab_step);
@@ -128,7 +128,7 @@ static void append_piece(const Piece *piece, void *spool)
 
 void spool_take_pieces(const Spool *spool, State *frame)
 {
-    for (Piece *piece = frame->pieces.list; piece < frame->pieces.list + frame->pieces.count; piece++) {
+    for (LabPiece *piece = frame->pieces.list; piece < frame->pieces.list + frame->pieces.count; piece++) {
         if (!series_of(spool, &piece->label) || is_of_snapshot(piece, frame->deck->run.steps))
             continue;
         append_piece(piece, (Spool *)spool);
@@ -148,7 +148,7 @@ static int64_t first_step_held(const Spool *spool, const Series *series, int64_t
     return frame->clock.step + 1;
 }
 
-static void keep_piece(const Piece *piece, void *pieces)
+static void keep_piece(const LabPiece *piece, void *pieces)
 {
     memcpy(pieces_add(pieces, piece->label), piece->values, (size_t)piece->label.count * sizeof(double));
 }

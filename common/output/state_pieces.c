@@ -14,7 +14,7 @@ static Spans spans_of_values(const Pieces *pieces, size_t total)
 {
     Spans spans = {sizeof(double), .spans = allocate(pieces->count, sizeof(Span)), .total = total};
     size_t first = 0;
-    for (const Piece *piece = pieces->list; piece < pieces->list + pieces->count;
+    for (const LabPiece *piece = pieces->list; piece < pieces->list + pieces->count;
          first += (size_t)piece++->label.count)
         if (piece->label.count > 0)
             spans.spans[spans.count++] = (Span){(char *)piece->values, first, (size_t)piece->label.count};

@@ -66,9 +66,9 @@ char *moment_title(const PlotRequest *request, const char *detail, double second
 char *state_title(const PlotRequest *request, const char *detail, const State *state)
 {
     bool is_slice = state->sampled && !state->sampled->simultaneous;
-    char *more = is_slice
-                     ? text_format("%s%sa boosted slice, around", detail ? detail : "", detail ? ", " : "")
-                     : NULL;
+    char *more =
+        is_slice ? text_format("%s%sthe middle of a boosted slice", detail ? detail : "", detail ? ", " : "")
+                 : NULL;
     char *title =
         moment_title(request, more ? more : detail, clock_time(&state->clock) * UNIT_TIME, &state->clock);
     free(more);

@@ -9,14 +9,14 @@ double *pieces_add(Pieces *pieces, PieceLabel label)
 {
     if (pieces->count == pieces->capacity) {
         pieces->capacity = 2 * pieces->capacity + 64;
-        pieces->list = reallocate(pieces->list, pieces->capacity, sizeof(Piece));
+        pieces->list = reallocate(pieces->list, pieces->capacity, sizeof(LabPiece));
     }
     double *values = allocate((size_t)label.count, sizeof *values);
-    pieces->list[pieces->count++] = (Piece){label, values};
+    pieces->list[pieces->count++] = (LabPiece){label, values};
     return values;
 }
 
-void piece_drop(Piece *piece)
+void piece_drop(LabPiece *piece)
 {
     free(piece->values);
     piece->values = NULL;
@@ -35,7 +35,7 @@ void pieces_copy(Pieces *to, const Pieces *from)
 {
     pieces_free(to);
     for (size_t n = 0; n < from->count; n++) {
-        const Piece *piece = &from->list[n];
+        const LabPiece *piece = &from->list[n];
         memcpy(pieces_add(to, piece->label), piece->values, (size_t)piece->label.count * sizeof(double));
     }
 }

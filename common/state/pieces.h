@@ -23,11 +23,11 @@ typedef struct {
 typedef struct {
     PieceLabel label;
     double *values;
-} Piece;
+} LabPiece;
 
 // In the order of their making.
 typedef struct {
-    Piece *list;
+    LabPiece *list;
     size_t count, capacity;
 } Pieces;
 
@@ -35,7 +35,7 @@ typedef struct {
 double *pieces_add(Pieces *pieces, PieceLabel label);
 
 // The first frees a piece's values, and the second takes all such pieces from the list.
-void piece_drop(Piece *piece);
+void piece_drop(LabPiece *piece);
 void pieces_compact(Pieces *pieces);
 
 void pieces_copy(Pieces *to, const Pieces *from);
