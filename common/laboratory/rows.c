@@ -118,7 +118,7 @@ void add_row_sums_of(State *frame, int species, const MessageBuffer *sums)
     const RowPart *parts = sums->bytes;
     int64_t first = (last_closed(deck, frame->clock.step) + SCALARS_EVERY) / SCALARS_EVERY,
             end = last_opened(deck, frame->clock.step + 1) / SCALARS_EVERY + 1;
-    Row **rows = (Row **)allocate((size_t)(end - first), sizeof *rows);
+    Row **rows = (Row **)allocate((size_t)(end - first), sizeof(Row *));
     for (size_t n = 0; n < frame->pieces.count; n++) {
         const LabPiece *piece = &frame->pieces.list[n];
         int64_t number = piece->label.lab_step / SCALARS_EVERY;

@@ -25,13 +25,14 @@ static Lapse open_at(const Deck *deck, int64_t step)
 static Sieve sieve_of(const State *frame, const OutputSettings *output, int species)
 {
     const Deck *deck = frame->deck;
-    Sieve sieve = {state_tilted_time(frame, 0),
-                   state_tilted_time(frame, 1),
-                   snapshot_cadence(deck, output),
-                   .rows = {counts_in_rows(deck, output, species) ? SCALARS_EVERY : 0, deck->run.steps},
-                   .orbits = {output->tracked.count > 0 ? output->track_every : 0, deck->run.steps},
-                   .tracked = output->tracked.ids,
-                   .tracked_count = output->tracked.count};
+    Sieve sieve = {
+        state_tilted_time(frame, 0),
+        state_tilted_time(frame, 1),
+        snapshot_cadence(deck, output),
+        .rows = {counts_in_rows(deck, output, species) ? SCALARS_EVERY : 0, deck->run.steps, false},
+        .orbits = {output->tracked.count > 0 ? output->track_every : 0, deck->run.steps, false},
+        .tracked = output->tracked.ids,
+        .tracked_count = output->tracked.count};
     sieve.reach = deck->species[species].beam ? 0 : DENSITY_REACH * sieve.before.per_cell;
     return sieve;
 }

@@ -17,10 +17,10 @@ static inline int64_t orbit_group(int64_t lab_step)
 Cadence snapshot_cadence(const Deck *deck, const OutputSettings *output);
 
 // After the push: the particles that cross the laboratory's steps, and the planes of their densities.
-void sample_crossings(Simulation *frame, const OutputSettings *output);
+void sample_crossings(Simulation *sim, const OutputSettings *output);
 
 // After the step: the planes of the fields.
-void sample_planes(Simulation *frame, const OutputSettings *output);
+void sample_planes(Simulation *sim, const OutputSettings *output);
 
 // The values of a PIECE_OF_FIGURES: Gauss's residual, or -1 for none; and then a weight for each species. For
 // plasma that is what the laboratory's run would have dropped by then, and for a beam all that it has had.
