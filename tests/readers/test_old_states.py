@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import subprocess
 from pathlib import Path
 
 import h5py
@@ -13,6 +14,8 @@ from small_runs import tool
 
 STATES = Path(__file__).resolve().parents[1] / "states"
 OLD_STATES = sorted(STATES.glob("*.h5"))
+BOOSTED = STATES / "v2-double-boosted.h5"
+UNBOOSTED = [path for path in OLD_STATES if path != BOOSTED]
 GROUPS = (
     "fields",
     "current",
@@ -85,7 +88,7 @@ def test_every_value_is_read(old, tmp_path):
             np.testing.assert_allclose(after[name], values, rtol=digits, atol=2**-126, err_msg=name)
 
 
-@pytest.mark.parametrize("old", OLD_STATES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("old", UNBOOSTED, ids=lambda path: path.stem)
 def test_it_ends_as_a_new_state_with_its_numbers_does(old, tmp_path):
     tool("fd-run", old, "-d", tmp_path / "resumed")
     tool("fd-run", twin_of(old, tmp_path), "-d", tmp_path / "whole")
@@ -94,7 +97,7 @@ def test_it_ends_as_a_new_state_with_its_numbers_does(old, tmp_path):
     tool("fd-diag", "compare", resumed, whole, "--tolerance", tolerance)
 
 
-@pytest.mark.parametrize("old", OLD_STATES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("old", UNBOOSTED, ids=lambda path: path.stem)
 def test_it_goes_on_with_the_default_current_and_keeps_gauss_s_law(old, tmp_path):
     def end(folder, *options):
         tool("fd-run", old, "-d", tmp_path / folder, *options)
@@ -131,3 +134,44 @@ def test_ionization_a_table_and_tracking_go_on_without_the_files_of_the_deck(tmp
     assert set(resumed["id"]) == set(np.loadtxt(STATES / "doped-ids.txt", dtype=int))
     assert list(resumed["id"]) == list(whole["id"])
     np.testing.assert_allclose(resumed["x"], whole["x"], rtol=0, atol=tolerance * np.abs(whole["x"]).max())
+
+
+def test_a_boosted_state_keeps_its_pulse_and_its_pieces(tmp_path):
+    tool("fd-run", BOOSTED, "-n", "0", "-d", tmp_path)
+    with h5py.File(BOOSTED) as old, h5py.File(tmp_path / "state.h5") as new:
+        assert set(old["laboratory/labels"][::5]) >= {0, 1, 2, 4}
+        assert list(old["accumulators"]) == ["antenna.0.0"]
+        for group in ("laboratory", "accumulators"):
+            for name in old[group]:
+                np.testing.assert_array_equal(new[group][name], old[group][name], err_msg=name)
+        assert new["species/bunch"].attrs["held_speed"] == old["species/bunch"].attrs["held_speed"] > 0.99
+
+
+def test_a_boosted_state_finishes_the_snapshot_that_it_has_begun(tmp_path):
+    tool("fd-run", BOOSTED, "-d", tmp_path)
+    rows = np.genfromtxt(tmp_path / "scalars.tsv", names=True, deletechars="")
+    assert list(rows["step"]) == [0, 100, 150]
+    assert list(rows["species.bunch.count"]) == [20] * 3
+    np.testing.assert_allclose(rows["species.bunch.charge"], -1e-14, rtol=1e-5)
+    # The pulse began at z = -1.2 um, and has gone 18 um at nearly c.
+    assert 16.3e-6 < rows["centroid"][-1] < 16.8e-6
+    assert rows["gauss_residual"][-1] < (1e-10 if bits(tmp_path / "state.h5") == 64 else 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("dataset", "index", "value", "cause"),
+    [
+        ("labels", 0, 9, "/laboratory/labels: holds an impossible label"),
+        ("labels", 4, 2**40, "/laboratory/values: has the wrong shape"),
+        ("values", 3, np.nan, "/laboratory/values"),
+        ("labels", -3, 7, "will not be written"),  # a plane of another step
+    ],
+)
+def test_damaged_pieces_give_a_message(tmp_path, dataset, index, value, cause):
+    shutil.copy(BOOSTED, tmp_path / "damaged.h5")
+    with h5py.File(tmp_path / "damaged.h5", "r+") as file:
+        file["laboratory"][dataset][index] = value
+    command = ["fd-run", "damaged.h5", "-d", "out"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert cause in done.stderr
+    assert done.returncode == (2 if cause.startswith("/") else 0)
