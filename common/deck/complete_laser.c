@@ -144,8 +144,6 @@ void complete_laser(const Deck *deck, const Section *section, LaserSettings *las
         complete_formula(deck, section, laser);
     const Entry *antenna = section_entry(section, "antenna");
     laser->has_antenna = antenna && strcasecmp(antenna->value, "none") != 0;
-    if (laser->has_antenna && laser->model != MODEL_FIELD)
-        fail(STATUS_BAD_INPUT, "%s needs model = field", deck_place(deck, section->title, "antenna"));
     if (laser->model != MODEL_FIELD)
         check_one_envelope(deck, laser);
     if (!section_entry(section, "focus"))

@@ -92,12 +92,9 @@ void find_boost_obstacle(const Deck *deck, double gamma, Obstacle *obstacle)
     double window = deck->grid.window;
     name_obstacle(obstacle, deck->grid.z_boundary == Z_PERIODIC, "grid", "z_boundary",
                   "a periodic box cannot be boosted");
-    for (const LaserSettings *laser = deck->lasers; laser < deck->lasers + deck->laser_count; laser++) {
+    for (const LaserSettings *laser = deck->lasers; laser < deck->lasers + deck->laser_count; laser++)
         name_obstacle(obstacle, laser->direction == BACKWARD, laser->section, "direction",
                       "a backward pulse cannot be boosted, as its waves would be far too short for the grid");
-        name_obstacle(obstacle, laser->model != MODEL_FIELD, laser->section, "model",
-                      "only a pulse with model = field can be boosted");
-    }
     for (const BeamSettings *beam = deck->beams; beam < deck->beams + deck->beam_count; beam++)
         name_obstacle(obstacle, beam->direction == BACKWARD, beam->section, "direction",
                       "a backward beam cannot be boosted");

@@ -50,7 +50,7 @@ static void look(Simulation *sim, Watch *watch)
     Light light = deck_envelope(deck) ? envelope_light(state) : (Light){0};
     const Light *envelope = deck_envelope(deck) ? &light : NULL;
     double readings[ALARM_COUNT] = {0};
-    if (!state->sampled)
+    if (!state->sampled && !(envelope && deck_is_boosted(deck))) // whose energy on a slice is not known
         readings[ALARM_ENERGY] = read_energy_gain(sim, &census, envelope, watch);
     if (!deck_is_boosted(deck)) { // which leaves these to its snapshots
         read_pulses(sim, envelope, readings);

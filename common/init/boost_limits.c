@@ -21,11 +21,10 @@ static const double AXIS_PLASMA_PHASE = 0.7; // gamma k_p c dt
 static const double CELLS_IN_FEATURE = 4;    // a ramp, a layer or a Rayleigh length
 static const double BETATRON_PHASE = 0.4;    // in a step
 static const double WAISTS_IN_BOX = 2.15;    // which leave out 1e-4 of the energy
-static const double TRAPPING_A0 = 1.5;
 static const double BUBBLE_A0 = 2, BUBBLE_DENSITY = 0.5,
                     BUBBLE_PER_LENGTH = 0.1; // of a beam, over n and n / k_p^2
 static const double ROWS_IN_BUBBLE = 2;
-static const double MOST_GROWTH = 0.5; // e-foldings
+static const double MOST_GROWTH = 0.5, MOST_ON_WAY_OUT = 4; // e-foldings, within a wall that reflects or absorbs
 static const double HIGHEST_GAMMA = 100;
 
 enum { MOST_SAMPLES = 1 << 19 };
@@ -209,7 +208,7 @@ static void limit_by_trapping(Judge *judge)
     const Deck *deck = judge->deck;
     bool traps = deck_ionizes(deck);
     for (int l = 0; l < deck->laser_count; l++)
-        traps |= peak_strength(&deck->lasers[l]) > TRAPPING_A0;
+        traps |= peak_strength(&deck->lasers[l]) >= BUBBLE_A0;
     if (traps)
         limit(judge, BY_TRAPPING,
               pow(BETATRON_PHASE / (0.8 * sqrt(judge->plasma.axis_kp2) * judge->grid.dt), 2.0 / 3),
@@ -229,7 +228,7 @@ static void limit_by_step(Judge *judge)
     const double finer = 1.01;
     Grid faster = *grid;
     for (int n = 0; (faster.gamma = pow(finer, n)) < HIGHEST_GAMMA; n++)
-        if (long_step_growth(judge->deck, &faster, judge->plasma.peak_kp2) > MOST_GROWTH)
+        if (long_step_growth(judge->deck, &faster, judge->plasma.peak_kp2) > (grid->r_layer ? MOST_ON_WAY_OUT : MOST_GROWTH))
             limit(judge, BY_GROWTH, faster.gamma / finer,
                   "light that crosses more than a row in a step must leave the box before it grows in the "
                   "plasma");

@@ -81,9 +81,6 @@ static void add_waves(State *state, const LaserSettings *laser, const FieldArray
     double size = laser->circular ? M_SQRT1_2 : 1; // an envelope's a is that of each component
     LaserPlane plane = pulse_plane(laser);
     Waves waves = waves_of(state, laser, &plane, 0);
-    // A file gives E, but a formula gives a itself, as in add_gaussian().
-    for (int n = 0; n < waves.radial_count * waves.frequency_count && !laser->file.path; n++)
-        waves.amplitude[n] *= waves.omega[n % waves.frequency_count] / k0;
     double complex *a = waves_sum(&waves, state, to_potential, grid->r, 0),
                    *rate = waves_sum(&waves, state, to_potential_rate, grid->r, 0);
 #pragma omp parallel for schedule(static)
@@ -117,7 +114,7 @@ void add_envelopes(Simulation *sim)
     }
     continue_susceptibility(sim, &chi);
     for (int l = 0; l < deck->laser_count; l++)
-        if (deck->lasers[l].model != MODEL_FIELD)
+        if (deck->lasers[l].model != MODEL_FIELD && !is_emitted(deck, &deck->lasers[l]))
             (is_plain_gaussian(&deck->lasers[l]) ? add_gaussian : add_waves)(state, &deck->lasers[l], &chi);
     for (int p = 0; p < ENVELOPE_COUNT; p++)
         exchange_guard_cells(state_field(state, Q_ENVELOPE + p), state->grid.periodic);

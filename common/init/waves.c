@@ -192,6 +192,11 @@ Waves waves_of(const State *state, const LaserSettings *laser, const LaserPlane 
     }
     project(&waves, plane, &spectra, 2 * reach);
     drop_negligible(&waves);
+    // A file gives E, but the formula of an envelope or a potential gives a itself.
+    for (int n = 0;
+         n < waves.radial_count * waves.frequency_count && laser->model != MODEL_FIELD && !laser->file.path;
+         n++)
+        waves.amplitude[n] *= waves.omega[n % waves.frequency_count] / laser_wavenumber(laser);
     free(spectra.values);
     return waves;
 }

@@ -20,26 +20,30 @@ Sampled *sampled_create(const Deck *deck, const Grid *grid)
     return sampled;
 }
 
-// A slice holds 1 - beta vz times the laboratory's density.
-static lanes to_lab_density(Boost boost, Vector u)
+// A slice holds 1 - beta vz times the laboratory's density. Under an envelope only the push knows gamma.
+static lanes to_lab_density(Boost boost, Vector u, const real *inverse_rate)
 {
-    return lorentz_factor(u) / frame_rate(boost, u);
+    return inverse_rate ? 1 + boost.beta * u.z * lanes_load(inverse_rate) : lab_pace(boost, u);
 }
 
-static lanes to_kinetic_energy(Boost boost, Vector u)
+static lanes to_kinetic_energy(Vector u)
 {
-    (void)boost;
-    return dot(u, u) / (1 + lorentz_factor(u));
+    return dot(u, u) / (1 + lorentz_factor(u, lanes_of(1)));
 }
 
-static void reweigh(Tiles *tiles, Boost boost, lanes (*factor)(Boost, Vector))
+// From the slice's weights to those of OF_CHARGE, or from those to OF_KINETIC_ENERGY's.
+static void reweigh(Tiles *tiles, Boost boost, DensityKind kind)
 {
 #pragma omp parallel for schedule(dynamic, 4)
     for (int t = 0; t < tiles->along * tiles->across; t++) {
         real *const *at = tiles->tiles[t].attribute;
         for (size_t i = 0; i < tiles->tiles[t].count; i += LANES) {
             const Vector u = {lanes_load(at[P_UX] + i), lanes_load(at[P_UY] + i), lanes_load(at[P_UZ] + i)};
-            lanes_store(at[P_WEIGHT] + i, lanes_load(at[P_WEIGHT] + i) * factor(boost, u));
+            lanes factor =
+                kind == OF_CHARGE
+                    ? to_lab_density(boost, u, at[P_INVERSE_GAMMA] ? at[P_INVERSE_GAMMA] + i : NULL)
+                    : to_kinetic_energy(u);
+            lanes_store(at[P_WEIGHT] + i, lanes_load(at[P_WEIGHT] + i) * factor);
         }
     }
 }
@@ -50,13 +54,13 @@ void deposit_lab_densities(Simulation *frame, int species, Tiles *copies, Sample
     const Boost boost = frame->solver->particles.boost;
     SpeciesView view = species_view(frame->state, species);
     view.tiles = copies;
-    reweigh(copies, boost, to_lab_density);
+    reweigh(copies, boost, OF_CHARGE);
     deposit_charge(frame, view, &density[OF_CHARGE]);
     view.same_charge = true;
     view.charge = 1;
     if (density[OF_NUMBER].data)
         deposit_charge(frame, view, &density[OF_NUMBER]);
-    reweigh(copies, boost, to_kinetic_energy);
+    reweigh(copies, boost, OF_KINETIC_ENERGY);
     deposit_charge(frame, view, &density[OF_KINETIC_ENERGY]);
     for (DensityKind kind = 0; kind < DENSITY_KINDS; kind++)
         if (density[kind].data)

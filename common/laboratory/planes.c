@@ -17,6 +17,8 @@ static void add_layer(Layers *layers, FieldArray array, bool staggered_z)
 Layers field_layers(const State *state, const EMFields *em, bool with_current)
 {
     Layers layers = {.points = SNAPSHOT_PLANES};
+    for (int p = 0; p < ENVELOPE_COUNT; p++)
+        add_layer(&layers, state->arrays[Q_ENVELOPE + p], false);
     for (int c = 0; c < FIELD_COUNT; c++)
         add_layer(&layers, em->field[c], YEE_GRID[c].staggered_z);
     add_layer(&layers, em->wall[E_R], false);

@@ -18,7 +18,7 @@ typedef struct {
     Layer list[MOST_LAYERS];
 } Layers;
 
-// E, B and the wall's memory of Er; and then, if asked for, J.
+// Any envelope, E, B and the wall's memory of Er; and then, if asked for, J.
 Layers field_layers(const State *state, const EMFields *em, bool with_current);
 Layers density_layers(const Deck *deck, const Sampled *sampled);
 

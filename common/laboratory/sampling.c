@@ -8,6 +8,7 @@
 #include "common/laboratory/densities.h"
 #include "common/laboratory/planes.h"
 #include "common/laboratory/rows.h"
+#include "common/step/carrier.h"
 #include "kernels/base/memory.h"
 #include "kernels/fields/frame_fields.h"
 
@@ -235,7 +236,8 @@ void sample_planes(Simulation *sim, const OutputSettings *output)
     FOR_EACH_DUE (lab_step, snapshots, open) {
         const Layers layers = field_layers(frame, &em, output->j || lab_step == deck->run.steps);
         cut_plane(frame, &layers, snapshot_plane(deck, lab_step, (double)step),
-                  (PieceLabel){PIECE_OF_FIELDS, lab_step, .step = step});
+                  (PieceLabel){PIECE_OF_FIELDS, lab_step, step,
+                               .species = llround(frame->carrier_shift / carrier_notch(&frame->grid))});
         if (step == step_of_figures(deck, lab_step))
             take_figures(sim, lab_step);
     }

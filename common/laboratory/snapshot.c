@@ -7,8 +7,10 @@
 #include "common/diagnostics/box.h"
 #include "common/laboratory/crossing.h"
 #include "common/laboratory/densities.h"
+#include "common/laboratory/one_carrier.h"
 #include "common/laboratory/planes.h"
 #include "common/laboratory/sampling.h"
+#include "common/step/carrier.h"
 #include "kernels/base/memory.h"
 
 bool is_of_snapshot(const LabPiece *piece, int64_t lab_step)
@@ -120,8 +122,11 @@ static void join_piece(Assembly *assembly, const LabPiece *piece)
             lab->species[s].lost_weight = piece->values[FIGURES_OF_SPECIES + s];
     } else {
         double steps = (double)label.step - (label.kind == PIECE_OF_DENSITIES ? 0.5 : 0);
-        join_plane(lab, &assembly->layers[label.kind], snapshot_plane(assembly->deck, label.lab_step, steps),
-                   lab->grid.dt / frame_beta(assembly->deck), piece->values);
+        double z = snapshot_plane(assembly->deck, label.lab_step, steps);
+        double *turned = label.kind == PIECE_OF_FIELDS ? on_carrier_of(lab, piece, z) : NULL;
+        join_plane(lab, &assembly->layers[label.kind], z, lab->grid.dt / frame_beta(assembly->deck),
+                   turned ? turned : piece->values);
+        free(turned);
     }
 }
 
@@ -170,6 +175,13 @@ State *snapshot_state(const State *frame, const PieceStore *store, int64_t lab_s
     if (frame->clock.step < snapshot_span(frame->deck, lab_step).closes)
         return NULL;
     State *lab = empty_lab_state(frame, lab_step);
+    Brightest brightest = {0};
+    if (comm_is_root() && state_field(lab, Q_ENVELOPE))
+        visit_pieces(frame, store, lab_step, note_brightest, &brightest);
+    const CarrierRange range = carrier_range(lab->deck);
+    lab->carrier_shift =
+        fmin(fmax((double)comm_from_root(brightest.notches) * carrier_notch(&lab->grid), range.lowest),
+             range.highest);
     const EMFields em = em_fields_in(lab->arrays);
     Assembly assembly = {frame->deck,
                          lab,

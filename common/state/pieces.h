@@ -16,6 +16,7 @@ typedef enum {
     PIECE_KINDS
 } PieceKind;
 
+// In a plane of the fields, `species` is the shift of the envelope's carrier, in notches.
 typedef struct {
     int64_t kind, lab_step, step, species, count;
 } PieceLabel;

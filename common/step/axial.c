@@ -214,6 +214,7 @@ AxialStencils axial_stencils(const SolverSettings *settings, double dz)
     stencils.stagger = stencils.centre[1];
     stencils.stagger.ahead = 0;
     stencils.stagger.behind = 1;
+    stencils.lowpass = symmetric_stencil(taps_of(flat_lowpass(LOWPASS_STEEP)));
     Series shape_loss = {2, {1, -(settings->shape + 1) / 6.0L}};
     stencils.response = symmetric_stencil(
         taps_of(product(shape_loss, settings->compensate ? step_average(settings) : shape_loss, LONGEST)));

@@ -9,6 +9,7 @@ typedef struct {
     Stencil centre[2];      // to primary columns, from primary and from staggered ones
     Stencil stagger;        // from primary to staggered columns
     Stencil gather[2];      // as `centre`, and then compensated
+    Stencil lowpass;        // L, whatever the deck's filter
     Stencil filter_jz;      // G
     Stencil filter;         // G P, for the density
     Stencil filter_planar;  // F G P, for Jr, Jtheta and rho_xy

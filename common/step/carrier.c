@@ -7,7 +7,7 @@
 #include "common/state/split.h"
 #include "kernels/base/memory.h"
 
-enum { STEPS_BETWEEN_LOOKS = 32 };
+enum { STEPS_BETWEEN_LOOKS = 32, BOOSTED_STEPS_BETWEEN_LOOKS = 8 };
 
 // The carrier moves in whole notches of about this phase a cell, so that rounding does not set its value.
 static const double NOTCH = 0.1;
@@ -97,10 +97,11 @@ static void move_carrier(Simulation *sim, double shift)
 }
 
 // In a periodic box the envelope stays periodic only if a notch is a whole number of turns over its length.
-static double notch_of(const Grid *grid)
+double carrier_notch(const Grid *grid)
 {
     double turn_a_box = 2 * M_PI / grid->nz;
-    return (grid->periodic ? turn_a_box * fmax(1, round(NOTCH / turn_a_box)) : NOTCH) / grid->dz;
+    return (grid->periodic ? turn_a_box * fmax(1, round(NOTCH / turn_a_box)) : NOTCH) /
+           (grid->dz * (1 - grid->beta));
 }
 
 void follow_carrier(Simulation *sim)
@@ -108,9 +109,10 @@ void follow_carrier(Simulation *sim)
     State *state = sim->state;
     const Grid *grid = &state->grid;
     const LaserSettings *laser = sim->solver->laser;
-    if (laser->model != MODEL_ENVELOPE || state->clock.step % STEPS_BETWEEN_LOOKS != 0)
+    int every = grid->beta > 0 ? BOOSTED_STEPS_BETWEEN_LOOKS : STEPS_BETWEEN_LOOKS;
+    if (laser->model != MODEL_ENVELOPE || state->clock.step % every != 0)
         return;
-    double notch = notch_of(grid), away = trunc(mean_detuning(sim) / notch);
+    double notch = carrier_notch(grid), away = trunc(mean_detuning(sim) / (1 - grid->beta) / notch);
     CarrierRange range = carrier_range(state->deck);
     double shift = notch * (round(state->carrier_shift / notch) + away);
     if (fabs(away) >= 1 && shift >= range.lowest && shift <= range.highest)

@@ -4,6 +4,7 @@
 
 #include "common/base/fail.h"
 #include "common/state/split.h"
+#include "common/step/antenna.h"
 #include "common/step/carrier.h"
 #include "common/step/graph.h"
 #include "common/step/wall_plasma.h"
@@ -41,6 +42,7 @@ void advance_envelope(Simulation *sim)
     follow_carrier(sim);
     continue_susceptibility(sim, state_field(state, Q_SUSCEPTIBILITY));
     launch_graph(sim, GRAPH_ENVELOPE, advance_and_damp);
+    emit_envelopes(sim);
     if (!field_is_finite(state_field(state, Q_ENVELOPE)))
         fail(STATUS_RUN_FAILED, "the laser's envelope is not finite after step %" PRId64,
              state->clock.step + 1);

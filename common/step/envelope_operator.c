@@ -42,9 +42,10 @@ double mean_square_factor(const LaserSettings *laser)
     return laser->circular ? 1 : 0.5;
 }
 
-double largest_susceptibility(const LaserSettings *laser, double carrier_shift)
+double largest_susceptibility(const Grid *grid, const LaserSettings *laser, double carrier_shift)
 {
-    return pow(laser_wavenumber(laser) + fmax(0, carrier_shift), 2);
+    double critical = pow(laser_wavenumber(laser) + fmax(0, carrier_shift), 2);
+    return grid->beta > 0 ? fmin(critical, 2 / (grid->dr * grid->dr)) : critical;
 }
 
 Envelope envelope_create(const Deck *deck, const Grid *grid, double carrier_shift)
@@ -58,7 +59,8 @@ Envelope envelope_create(const Deck *deck, const Grid *grid, double carrier_shif
     Envelope envelope = {
         .dt = (real)grid->dt,
         .k0 = (real)(envelope_carrier(laser) + carrier_shift),
-        .largest_chi = (real)largest_susceptibility(laser, carrier_shift),
+        .largest_chi = (real)largest_susceptibility(grid, laser, carrier_shift),
+        .boost = boost_at(grid->gamma, grid->beta),
         .periodic = grid->periodic,
         .wall_row = grid->nr,
         .wall_reach = order / 2,

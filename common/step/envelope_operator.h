@@ -23,8 +23,9 @@ double envelope_half_band(const Deck *deck, const Grid *grid);
 double mean_square_factor(const LaserSettings *laser);
 
 // The largest susceptibility that the envelope feels: that of the critical density. A red shift does not
-// lower it, or the choice of the carrier would change what the light feels.
-double largest_susceptibility(const LaserSettings *laser, double carrier_shift);
+// lower it, or the choice of the carrier would change what the light feels. In a boosted frame it costs
+// gamma times more terms, so there it is at most that of a skin depth of 0.7 rows.
+double largest_susceptibility(const Grid *grid, const LaserSettings *laser, double carrier_shift);
 
 Envelope envelope_create(const Deck *deck, const Grid *grid, double carrier_shift);
 void envelope_free(Envelope *envelope);

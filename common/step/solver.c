@@ -44,18 +44,13 @@ EMFields em_fields_in(const FieldArray arrays[QUANTITY_COUNT])
     return em;
 }
 
-static Boost boost_of(const Grid *grid)
-{
-    return (Boost){(real)grid->gamma, (real)grid->beta, (real)(1 - grid->beta)};
-}
-
 static Maxwell maxwell_create(const Deck *deck, const Grid *grid, const AxialStencils *axial)
 {
     Maxwell maxwell = {.dt = (real)grid->dt,
                        .periodic = grid->periodic,
                        .wall_row = grid->nr,
                        .dz = {axial->derivative[0], axial->derivative[1]},
-                       .boost = boost_of(grid),
+                       .boost = boost_at(grid->gamma, grid->beta),
                        .between_columns = {axial->centre[1], axial->stagger}};
     for (int staggered = 0; staggered < 2; staggered++) {
         maxwell.inverse_r[staggered] = allocate(grid->rows, sizeof(real));
@@ -111,7 +106,7 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
                               .pusher = deck->solver.pusher,
                               .envelope = deck_envelope(deck) != NULL,
                               .sloped_current = deck->species_count && deck->solver.current == CURRENT_SLOPED,
-                              .boost = boost_of(grid),
+                              .boost = boost_at(grid->gamma, grid->beta),
                               .stretch = grid->stretch,
                               .dt = (real)grid->dt,
                               .dz = (real)grid->dz,

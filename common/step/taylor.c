@@ -123,15 +123,19 @@ Taylor envelope_taylor(const Deck *deck, const Grid *grid, double carrier_shift)
     const LaserSettings *laser = deck_envelope(deck);
     Stencil first = centred_derivative(deck->solver.order_z, 1, grid->dz);
     Stencil second = centred_derivative(deck->solver.order_z, 2, grid->dz);
-    double k0 = envelope_carrier(laser) + carrier_shift, axial = 0;
-    for (int n = 0; n <= SAMPLES; n++)
-        axial = fmax(axial, 2 * k0 * stencil_response(&first, M_PI * n / SAMPLES) -
-                                stencil_response(&second, M_PI * n / SAMPLES));
+    double k0 = envelope_carrier(laser) + carrier_shift, gamma2 = grid->gamma * grid->gamma, fastest = 0;
     double radial = largest_radial_wavenumber(grid, deck->solver.order_r, 0);
-    double fastest =
-        k0 + sqrt(k0 * k0 + axial + radial * radial + largest_susceptibility(laser, carrier_shift));
-    double accurate = fmax(resolved_wavenumber(grid),
-                           fmin(M_PI / grid->dz, laser_wavenumber(laser) - envelope_carrier(laser)));
+    double across = radial * radial + largest_susceptibility(grid, laser, carrier_shift);
+    for (int n = -SAMPLES; n <= SAMPLES; n++) {
+        double kz = stencil_response(&first, M_PI * n / SAMPLES),
+               kz2 = -stencil_response(&second, M_PI * n / SAMPLES);
+        double middle = gamma2 * (grid->beta * kz - (1 - grid->beta) * k0);
+        fastest = fmax(fastest,
+                       fabs(middle) + sqrt(fmax(0, middle * middle + gamma2 * (kz2 + 2 * k0 * kz + across))));
+    }
+    double accurate =
+        fmax(resolved_wavenumber(grid),
+             fmin(M_PI / (grid->dz * (1 - grid->beta)), laser_wavenumber(laser) - envelope_carrier(laser)));
     double damping = envelope_wall_strength(grid, laser_wavenumber(laser) + carrier_shift);
     Spectrum spectrum = {fastest * grid->dt, damping * grid->dt, accurate * grid->dt, 1 - grid->beta};
     return taylor_for(deck, spectrum, "the envelope");

@@ -11,6 +11,11 @@ typedef struct {
     real gamma, beta, lag;
 } Boost;
 
+HOST_DEVICE Boost boost_at(double gamma, double beta)
+{
+    return (Boost){(real)gamma, (real)beta, (real)(1 - beta)};
+}
+
 HOST_DEVICE bool is_boosted(Boost boost)
 {
     return boost.beta > 0;

@@ -58,13 +58,13 @@ static __global__ void __launch_bounds__(GATHER_THREADS, 2)
                 e = plus(e, {own[0], own[1], own[2]});
                 b = plus(b, {own[3], own[4], own[5]});
             }
-            if (boosted) {
-                accelerate_boosted(&job.grid, &range, index, e, b);
-                move_by(&range, index, boosted_drift(&job.grid, &range, index));
-                return;
-            }
             const Ponderomotive laser =
                 ponderomotive_at(values, angle, with_own_charge(&range, index, range.charge / range.mass));
+            if (boosted) {
+                accelerate_boosted(&job.grid, &range, index, e, b, &laser);
+                move_by(&range, index, boosted_drift(&job.grid, &range, index, &laser));
+                return;
+            }
             accelerate(&job.grid, &range, index, e, b, &laser);
             move(&job.grid, &range, index, &laser);
         });

@@ -136,7 +136,7 @@ static __global__ void __launch_bounds__(FIELD_TILE_THREADS, 4)
     const Envelope &envelope = term.envelope;
     const FieldArray *a = &term.in.part[ENVELOPE_A];
     Nodes nodes = own_nodes(*a);
-    real radial[BAND_ROWS], curvature[BAND_ROWS], slope[BAND_ROWS] = {};
+    real radial[BAND_ROWS], curvature[BAND_ROWS], slope[BAND_ROWS] = {}, rate_slope[BAND_ROWS] = {};
     radial_tile(envelope.laplacian, a[c], 0, nodes, radial);
     if (wall_reaches(&term, (int)(blockIdx.y + 1) * FIELD_TILE_ROWS)) {
         real divergence[BAND_ROWS], gradient[BAND_ROWS];
@@ -152,8 +152,11 @@ static __global__ void __launch_bounds__(FIELD_TILE_THREADS, 4)
     axial_tile(envelope.dz2, a[c], FieldArray{}, 0, nodes, curvature);
     if (envelope.k0 != 0)
         axial_tile(envelope.dz, a[1 - c], FieldArray{}, 0, nodes, slope);
+    if (is_boosted(envelope.boost))
+        axial_tile(envelope.dz, term.in.part[ENVELOPE_RATE + c], FieldArray{}, 0, nodes, rate_slope);
     FOR_OWN_ROWS (k, nodes)
-        advance_envelope_at(&term, c, nodes.row + k, nodes.column, radial[k] + curvature[k], &slope[k]);
+        advance_envelope_at(&term, c, nodes.row + k, nodes.column, radial[k] + curvature[k], &slope[k],
+                            &rate_slope[k]);
 }
 
 void cuda_envelope_term(const EnvelopeTerm *term)
@@ -168,7 +171,7 @@ void cuda_envelope_term(const EnvelopeTerm *term)
     for (Absorption *&rates : envelope.absorption)
         rates = mirror(rates, job.chi.rows - envelope.wall_row);
     launch_on_tiles(envelope_kernel, job.chi, 2, widest, job);
-    cuda_fill_guard_cells(&job.out.part[ENVELOPE_A], 2, envelope.periodic);
+    cuda_fill_guard_cells(&job.out.part[ENVELOPE_A], differentiated_parts(&envelope), envelope.periodic);
 }
 
 void cuda_envelope_potential(const EnvelopeFields *pulse, real factor, FieldArray *phi, FieldArray *phi_rate)

@@ -32,7 +32,7 @@ static void add_block(const EnvelopeTerm *restrict term, int c, Block block)
     const Envelope *envelope = &term->envelope;
     const FieldArray *a = &term->in.part[ENVELOPE_A];
     _Alignas(64) Rows radial;
-    _Alignas(64) real curvature[STRIP], slope[STRIP];
+    _Alignas(64) real curvature[STRIP], slope[STRIP], rate_slope[STRIP];
     band_apply(&envelope->laplacian, &a[c], block, radial);
     if (wall_reaches(term, block.row + block.rows))
         absorb(term, c, block, radial);
@@ -41,9 +41,13 @@ static void add_block(const EnvelopeTerm *restrict term, int c, Block block)
         stencil_apply(&envelope->dz2, field_row(&a[c], 0, row) + block.column, curvature, block.columns);
         if (envelope->k0 != 0)
             stencil_apply(&envelope->dz, field_row(&a[1 - c], 0, row) + block.column, slope, block.columns);
+        if (is_boosted(envelope->boost))
+            stencil_apply(&envelope->dz, field_row(&term->in.part[ENVELOPE_RATE + c], 0, row) + block.column,
+                          rate_slope, block.columns);
         for (int i = 0; i < block.columns; i += LANES)
             advance_envelope_at(term, c, row, block.column + i,
-                                lanes_load(radial[k] + i) + lanes_load(curvature + i), slope + i);
+                                lanes_load(radial[k] + i) + lanes_load(curvature + i), slope + i,
+                                rate_slope + i);
     }
 }
 
@@ -75,16 +79,16 @@ static void add_split_term(const EnvelopeTerm *term)
 #pragma omp barrier
 }
 
-// Called by every thread. Only a is differentiated along z, so only its ends need closing here.
+// Called by every thread. Only the parts that are differentiated along z need their ends closed here.
 static void add_term(const EnvelopeTerm *term)
 {
     const FieldArray *a = &term->out.part[ENVELOPE_A];
+    const GuardExchange guards = guards_of(term, 0, differentiated_parts(&term->envelope));
     if (a->device) {
         a->device->fields->envelope_term(term);
-        guard_exchange_begin(guards_of(term, 0, 2));
-        return guard_exchange_end(guards_of(term, 0, 2));
+        return exchange_inner_guards(a, guards.count, guards.width, guards.periodic);
     }
-    if (has_inner_guards())
+    if (has_inner_guards() && !is_boosted(term->envelope.boost))
         return add_split_term(term);
 #pragma omp for collapse(2) schedule(static)
     for (int index = 0; index < block_count(a); index++)
@@ -92,8 +96,13 @@ static void add_term(const EnvelopeTerm *term)
             add_block(term, c, block_at(a, index));
 #pragma omp for schedule(static)
     for (int row = 0; row < a->rows; row++)
-        for (int c = 0; c < 2; c++)
-            row_fill_guard_cells(field_row(&a[c], 0, row), a->columns, term->envelope.periodic);
+        for (int c = 0; c < guards.count; c++)
+            row_fill_guard_cells(field_row(&a[c], 0, row), a->columns, guards.periodic);
+    if (!has_inner_guards())
+        return;
+#pragma omp master
+    exchange_inner_guards(a, guards.count, guards.width, guards.periodic);
+#pragma omp barrier
 }
 
 void envelope_advance(const Envelope *envelope, EnvelopeFields *pulse, const FieldArray *chi,

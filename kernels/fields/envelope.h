@@ -1,6 +1,8 @@
 // The complex scalar laser field a, advanced by the Taylor series of its own exponential:
 //     d2a/dt2 = laplacian(a) + 2 i k0 (da/dt + da/dz) - chi a.
-// With k0 = 0 this is the plain wave equation of the potential model.
+// With k0 = 0 this is the plain wave equation of the potential model. In a boosted frame, where d/dt is
+// d/dtau,
+//     d2a/dt2 = gamma^2 (laplacian(a) + 2 i k0 ((1 - beta) da/dt + da/dz) - 2 beta d2a/dtdz - chi a).
 #pragma once
 
 #include "kernels/fields/maxwell.h"
@@ -20,6 +22,7 @@ typedef struct {
 
 typedef struct {
     real dt, k0;
+    Boost boost;
     real largest_chi; // the series is stable up to this, and takes no more
     bool periodic;
     int wall_row, wall_reach;  // the wall acts on rows that far inside its first
@@ -41,6 +44,12 @@ typedef struct {
     FieldArray chi;
     real time;
 } EnvelopeTerm;
+
+// The parts that are differentiated along z: a, and in a boosted frame its rate.
+HOST_DEVICE int differentiated_parts(const Envelope *envelope)
+{
+    return is_boosted(envelope->boost) ? ENVELOPE_COUNT : 2;
+}
 
 // `chi` is the susceptibility in the middle of the step. `work` is two spares.
 void envelope_advance(const Envelope *envelope, EnvelopeFields *pulse, const FieldArray *chi,

@@ -45,16 +45,21 @@ HOST_DEVICE lanes absorb_at(const EnvelopeTerm *term, int c, int depth, int colu
     return q + value_at(&term->in.wall[WALL_MEAN_LOSS + c], depth, column);
 }
 
-// `slope` is d/dz of the other part of a. It is not read if k0 is 0.
+// `slope` is d/dz of the other part of a, and is not read if k0 is 0. `rate_slope` is d/dz of this part's
+// rate, and is read only in a boosted frame.
 HOST_DEVICE void advance_envelope_at(const EnvelopeTerm *term, int c, int row, int column, lanes laplacian,
-                                     const real *slope)
+                                     const real *slope, const real *rate_slope)
 {
     const FieldArray *in = term->in.part, *base = term->base.part, *out = term->out.part;
     real turn = 2 * times_i(c) * term->envelope.k0, time = term->time;
     lanes chi = lanes_clamp(value_at(&term->chi, row, column), 0, term->envelope.largest_chi);
     lanes force = laplacian - chi * value_at(&in[ENVELOPE_A + c], row, column);
+    const Boost boost = term->envelope.boost;
     if (turn != 0)
-        force += turn * (lanes_load(slope) + value_at(&in[ENVELOPE_RATE + 1 - c], row, column));
+        force += turn * (lanes_load(slope) + (is_boosted(boost) ? boost.lag : 1) *
+                                                 value_at(&in[ENVELOPE_RATE + 1 - c], row, column));
+    if (is_boosted(boost))
+        force = boost.gamma * boost.gamma * (force - 2 * boost.beta * lanes_load(rate_slope));
     lanes_store(field_row(&out[ENVELOPE_A + c], 0, row) + column,
                 value_at(&base[ENVELOPE_A + c], row, column) +
                     time * value_at(&in[ENVELOPE_RATE + c], row, column));

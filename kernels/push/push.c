@@ -28,14 +28,15 @@ __attribute__((noinline)) static void add_external(const ParticleRange *range, i
 
 __attribute__((noinline)) static void finish_boosted(const ParticleGrid *shared_grid,
                                                      const ParticleRange *shared_range, int begin,
-                                                     int vectors, const Vector *d, const Vector *g)
+                                                     int vectors, const Vector *d, const Vector *g,
+                                                     const Ponderomotive *laser)
 {
     const ParticleGrid grid = *shared_grid;
     const ParticleRange range = *shared_range;
     for (int v = 0; v < vectors; v++)
-        accelerate_boosted(&grid, &range, begin + v * LANES, d[v], g[v]);
+        accelerate_boosted(&grid, &range, begin + v * LANES, d[v], g[v], &laser[v]);
     for (int v = 0; v < vectors; v++)
-        move_by(&range, begin + v * LANES, boosted_drift(&grid, &range, begin + v * LANES));
+        move_by(&range, begin + v * LANES, boosted_drift(&grid, &range, begin + v * LANES, &laser[v]));
 }
 
 void push_range(const ParticleGrid *shared_grid, const FieldPatch *patch, const ParticleRange *shared_range)
@@ -65,7 +66,7 @@ void push_range(const ParticleGrid *shared_grid, const FieldPatch *patch, const 
         for (int v = 0; v < vectors && range.external; v++)
             add_external(shared_range, begin + v * LANES, &e[v], &b[v]);
         if (is_boosted(grid.boost)) {
-            finish_boosted(shared_grid, shared_range, begin, vectors, e, b);
+            finish_boosted(shared_grid, shared_range, begin, vectors, e, b, laser);
             continue;
         }
         for (int v = 0; v < vectors; v++)

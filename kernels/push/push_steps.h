@@ -2,7 +2,6 @@
 #pragma once
 
 #include "kernels/push/boosted_push.h"
-#include "kernels/push/ponderomotive.h"
 
 // The gather works on a copy of the fields that reaches this many nodes beyond a tile.
 enum { GATHER_MARGIN = 2 };
