@@ -93,8 +93,10 @@ has_dumps() {
     skip_without_mpi "$(command -v fd-run)"
     local slab=(-s species.nitrogen.slice_spacing=0.04um -s run.steps=200 -s output.every=100)
     run_whole deck.ini -d one "${slab[@]}"
-    on_ranks 3 fd-run -q deck.ini -d split "${slab[@]}" -n 114 --timing timing
+    run_whole deck.ini -d split "${slab[@]}" -n 63
+    on_ranks 3 fd-run -q split/state.h5 -d split -n 34 --timing timing
     [ "$(timed resplits timing)" -ge 1 ]
+    run_whole split/state.h5 -d split -n 17
     fd-push split/state.h5
     on_ranks 2 fd-run -q split/state.h5 -d split
     is_the_whole_run split one
