@@ -40,7 +40,6 @@ typedef enum {
     BY_BETATRON,
     BY_TRAPPING,
     BY_WINDOW,
-    BY_ROWS,
     BY_GROWTH,
     BY_BUBBLE,
     LIMIT_KINDS
@@ -222,9 +221,6 @@ static void limit_by_step(Judge *judge)
           "gamma k_p c dt must be under %g on the axis", AXIS_PLASMA_PHASE);
     limit(judge, BY_PLASMA_STEP, MOST_PLASMA_PHASE / (sqrt(judge->plasma.peak_kp2) * grid->dt),
           "gamma k_p c dt must be under %g in the densest plasma", MOST_PLASMA_PHASE);
-    int rows = smaller(TILE_ROWS, grid->nr - 2);
-    if (judge->deck->species_count > 0)
-        limit(judge, BY_ROWS, rows * grid->dr / grid->dt, "light may cross at most %d rows in a step", rows);
     const double finer = 1.01;
     Grid faster = *grid;
     for (int n = 0; (faster.gamma = pow(finer, n)) < HIGHEST_GAMMA; n++)

@@ -26,8 +26,9 @@ static double row_bytes(const Grid *grid)
 
 static int patch_rows(const Grid *grid)
 {
-    return TILE_ROWS + 2 * patch_rows_below(&(ParticleGrid){.dt = (real)(grid->gamma * grid->dt),
-                                                            .inverse_dr = (real)(1 / grid->dr)});
+    double reach = fmin(grid->gamma * grid->dt, grid_patch_reach(grid) * grid->dr);
+    return TILE_ROWS +
+           2 * patch_rows_below(&(ParticleGrid){.dt = (real)reach, .inverse_dr = (real)(1 / grid->dr)});
 }
 
 // The arrays of a state in the middle of a step.

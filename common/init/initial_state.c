@@ -7,7 +7,6 @@
 #include "common/init/envelope_pulse.h"
 #include "common/init/laser.h"
 #include "common/state/split.h"
-#include "common/state/step_limit.h"
 #include "common/step/plasma_formulas.h"
 #include "common/step/taylor.h"
 #include "common/step/window.h"
@@ -16,7 +15,6 @@ void setup_check(const Deck *deck)
 {
     Grid grid = grid_create(deck);
     require_ranks_fit(deck, &grid);
-    require_short_step(deck, &grid);
     if (deck_envelope(deck))
         envelope_taylor(deck, &grid, 0);
     for (int m = grid.modes - 1; m >= 0; m--) // the highest mode has the lowest limit

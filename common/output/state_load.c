@@ -12,7 +12,6 @@
 #include "common/output/state_file.h"
 #include "common/output/state_format.h"
 #include "common/output/texts.h"
-#include "common/state/step_limit.h"
 #include "common/step/envelope_operator.h"
 #include "kernels/base/memory.h"
 #include "kernels/comm/comm.h"
@@ -150,7 +149,6 @@ State *state_read(Input *input)
     check_grid_size(root, deck, float_type);
 
     State *state = state_create(deck, clock);
-    require_short_step(deck, &state->grid); // the stored deck may have been edited
     state->carrier_shift = read_carrier_shift(root, deck);
     state->history = texts_read(root, "history", &state->history_count);
     watch_read(root, &state->watch);

@@ -11,7 +11,7 @@
 #include "kernels/particles/shape.h"
 #include "kernels/particles/tiles.h"
 
-enum { Z_LAYER = 48, R_LAYER = 12, FEWEST_ROWS = 4 };
+enum { Z_LAYER = 48, R_LAYER = 12, FEWEST_ROWS = 4, BOOSTED_REACH = 2 };
 
 // The absorbing wall's rows grow to this many times their height. Light that grazes the wall has a long
 // radial wavelength, and only a layer of that thickness absorbs it.
@@ -143,4 +143,12 @@ void grid_free(Grid *grid)
 int grid_rows_per_step(const Grid *grid)
 {
     return (int)fmin(fmax(1, ceil(grid->gamma * grid->dt / grid->dr - 1e-12)), 1e9);
+}
+
+// In a boosted frame few particles come near the speed of light across z. A shape folds at the wall only
+// once.
+int grid_patch_reach(const Grid *grid)
+{
+    return smaller(grid_rows_per_step(grid),
+                   smaller(grid->beta > 0 ? BOOSTED_REACH : TILE_ROWS, grid->nr - 2));
 }

@@ -69,3 +69,6 @@ double grid_row_at(const Grid *grid, double r);
 
 // The most rows that light crosses in a step, rounded up.
 int grid_rows_per_step(const Grid *grid);
+
+// Those of them that a tile's patch has room for. A longer path is cut into pieces.
+int grid_patch_reach(const Grid *grid);

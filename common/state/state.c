@@ -24,7 +24,8 @@ Region state_region(const State *state)
     const Grid *grid = &state->grid;
     int64_t shift = state_shift(state);
     return (Region){shift - grid->z_layer / 2, shift + grid->nz + grid->z_layer / 2, grid->periodic,
-                    grid->tile_edge};
+                    grid->tile_edge,
+                    smaller(grid->tile_rows, groups_of(TILE_ROWS, grid_rows_per_step(grid)))};
 }
 
 int64_t state_first_tile(const State *state)

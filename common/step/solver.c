@@ -97,7 +97,8 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
                               .slots = grid->slots,
                               .nr = grid->nr,
                               .shape = deck->solver.shape,
-                              .segments = grid_rows_per_step(grid),
+                              .segments = grid_patch_reach(grid),
+                              .pieces = groups_of(grid_patch_reach(grid), grid_rows_per_step(grid)),
                               .substeps = deck->solver.substeps,
                               .refine_z = supersamples_z(&deck->solver) ? 2 : 1,
                               .refine_r = supersamples_r(&deck->solver) ? 2 : 1,
@@ -111,6 +112,8 @@ static ParticleGrid particle_grid_create(const Deck *deck, const Grid *grid)
                               .dt = (real)grid->dt,
                               .dz = (real)grid->dz,
                               .inverse_dr = (real)(1 / grid->dr)};
+    if (particles.pieces > 1)
+        particles.furthest = (real)(grid->tile_edge[grid->tile_rows] + particles.segments * grid->dr);
     real *spread = allocate(2 * (grid->nr + GHOST_ROWS), sizeof(real)),
          *measure = spread + grid->nr + GHOST_ROWS;
     for (int k = 0; k < grid->nr; k++)

@@ -7,6 +7,9 @@
 // grid.
 #include "kernels/cuda/resident.cuh"
 
+#include <algorithm>
+#include <vector>
+
 #include "kernels/deposit/footprint.h"
 #include "kernels/particles/range_vectors.h"
 
@@ -36,6 +39,8 @@ struct DepositJob {
     real *buffers; // [range][slot][row][column][channel]
     FieldArray targets[TARGET_COUNT]; // no data to drop it
     bool polar[TARGET_COUNT];
+    FarPath *far; // in any order, and only as many as there is room for
+    unsigned *far_count, far_room;
 };
 
 static __host__ __device__ int patch_size(const DepositJob &job)
@@ -43,12 +48,19 @@ static __host__ __device__ int patch_size(const DepositJob &job)
     return job.rows * PATCH_COLUMNS * CHANNELS;
 }
 
-static __device__ Path path_of(const DepositJob &job, const ParticleRange &range, int index, int segment)
+// If it is too long for the patch, a thread that `lists` adds it to the job's.
+static __device__ Path path_of(const DepositJob &job, const ParticleRange &range, int index, int segment,
+                               bool lists)
 {
     Vector end = load_vector(&range, P_X, index),
            start = job.current ? load_vector(&range, P_OLD_X, index) : end;
     Path path;
     segment_path(&job.grid, start, end, segment, &path);
+    if (job.grid.pieces > 1 && set_far_aside(&job.grid, range.row, job.current, start, end, &path) && lists) {
+        unsigned place = atomicAdd(job.far_count, 1U);
+        if (place < job.far_room)
+            job.far[place] = far_path_of(&job.grid, &range, index, job.current);
+    }
     return path;
 }
 
@@ -76,7 +88,8 @@ static __device__ void set_transverse(const DepositJob &job, const ParticleRange
     if (job.flux)
         charge *= flux_speed(grid, &path);
     ShapeSupport support = radial_support(&path, range.row, job.rows_below, &row);
-    radial_factors(grid, SUPPORT, &path, support, charge, print->radial, print->radial_start, amount);
+    radial_factors(grid, SUPPORT, &path, support, live_charge(&path, charge), print->radial,
+                   print->radial_start, amount);
     batch->row[lane] = (int)row;
 
     int first = (int)blockIdx.y * job.slots_at_once, last = first + job.slots_at_once - 1;
@@ -141,7 +154,8 @@ static __global__ void __launch_bounds__(DEPOSIT_THREADS)
     for (int begin = (int)span.begin; begin < range.count; begin += WARP)
         for (int segment = 0; segment < segments; segment++) {
             int count = smaller(WARP, range.count - begin), index = begin + lane;
-            const Path path = path_of(job, range, smaller(index, range.count - 1), segment);
+            bool lists = job.far_count && segment == 0 && blockIdx.y == 0 && thread < count;
+            const Path path = path_of(job, range, smaller(index, range.count - 1), segment, lists);
             if (segment > 0 && !__ballot_sync(~0U, (real)segment < path.segments))
                 break;
             if (job.flux && !__ballot_sync(~0U, flux_speed(&job.grid, &path) != 0))
@@ -216,7 +230,32 @@ static __global__ void patch_sum_kernel(const __grid_constant__ DepositJob job)
     }
 }
 
-static void run_deposit(DepositJob job, const Target *targets)
+static void fill_patches(const DepositJob &job)
+{
+    launch(deposit_kernel, dim3(job.list.ranges, groups_of(job.slots_at_once, job.slots)), DEPOSIT_THREADS,
+           sizeof(Batch) + job.slots_at_once * patch_size(job) * sizeof(real), job);
+}
+
+// Also lists what did not fit on them, in the particles' order. If the list had no room, it begins again.
+static void fill_patches_and_list(DepositJob job, std::vector<FarPath> *far)
+{
+    static Buffer paths, counter;
+    job.far_count = counter.room_for<unsigned>(1);
+    unsigned count = 0;
+    do {
+        job.far = paths.room_for<FarPath>(2 * (size_t)count);
+        job.far_room = (unsigned)(paths.bytes / sizeof(FarPath));
+        CHECK(cudaMemsetAsync(job.far_count, 0, sizeof count, QUEUE));
+        fill_patches(job);
+        cuda_copy(&count, job.far_count, sizeof count);
+    } while (count > job.far_room);
+    far->resize(count);
+    if (count > 0)
+        cuda_copy(far->data(), job.far, count * sizeof(FarPath));
+    std::sort(far->begin(), far->end(), [](const FarPath &a, const FarPath &b) { return a.index < b.index; });
+}
+
+static void run_deposit(DepositJob job, const Target *targets, std::vector<FarPath> *far)
 {
     static Buffer buffers;
     const ParticleGrid *grid = &job.grid;
@@ -233,29 +272,52 @@ static void run_deposit(DepositJob job, const Target *targets)
         job.targets[t] = targets[t].array ? *targets[t].array : FieldArray{};
         job.polar[t] = targets[t].polar;
     }
-    launch(deposit_kernel, dim3(list.ranges, groups_of(job.slots_at_once, job.slots)), DEPOSIT_THREADS,
-           sizeof(Batch) + job.slots_at_once * slot_bytes, job);
+    if (far && grid->pieces > 1)
+        fill_patches_and_list(job, far);
+    else
+        fill_patches(job);
     launch(patch_sum_kernel,
            dim3(groups_of(PLAIN_THREADS, job.columns + 2 * job.overhang), grid->nr, job.slots), PLAIN_THREADS,
            0, job);
 }
 
-void deposit_list(const ParticleGrid *grid, Deposit kind, const RangeList &list, const Target *targets)
+// Returns what did not fit on the patches.
+static std::vector<FarPath> deposit_on_patches(const ParticleGrid *grid, Deposit kind, const RangeList &list,
+                                               const Target *targets)
 {
+    std::vector<FarPath> far;
     if (list.ranges == 0)
-        return;
+        return far;
     DepositJob job = {mirror_grid(grid), list, kind == DEPOSIT_CURRENT, false, targets->array->columns};
-    run_deposit(job, targets);
+    run_deposit(job, targets, &far);
     Target of_flux[TARGET_COUNT] = {};
     of_flux[J_Z] = targets[FLUX_TARGET];
     job.flux = deposits_flux(grid, kind);
     if (job.flux)
-        run_deposit(job, of_flux);
+        run_deposit(job, of_flux, nullptr);
+    return far;
+}
+
+// The host cuts the far paths, which are few.
+void deposit_list(const ParticleGrid *grid, Deposit kind, const SpeciesView &view, const RangeList &list,
+                  const Target *targets)
+{
+    const std::vector<FarPath> far = deposit_on_patches(grid, kind, list, targets);
+    if (far.empty())
+        return;
+    PathPieces pieces = path_pieces_create(grid, &view, kind == DEPOSIT_CURRENT);
+    path_pieces_add(&pieces, far.data(), far.size());
+    Tiles uploaded = tiles_like(&pieces.tiles);
+    uploaded.device = view.tiles->device;
+    tiles_copy(&uploaded, &pieces.tiles, PIECE_SET);
+    deposit_on_patches(&pieces.grid, kind, range_list(path_pieces_view(&pieces, &uploaded)), targets);
+    tiles_free(&uploaded);
+    tiles_free(&pieces.tiles);
 }
 
 void cuda_deposit_species(const ParticleGrid *grid, Deposit kind, const SpeciesView *views, int count,
                           const Target *targets)
 {
     for (const SpeciesView *view = views; view < views + count; view++)
-        deposit_list(grid, kind, range_list(*view), targets);
+        deposit_list(grid, kind, *view, range_list(*view), targets);
 }

@@ -47,8 +47,9 @@ void sort_pairs(unsigned **keys, unsigned **values, size_t count, unsigned large
 
 void sum_values(const double *values, int count, double *sum);
 
-// Adds a list's charge or current to the targets.
-void deposit_list(const ParticleGrid *grid, Deposit kind, const RangeList &list, const Target *targets);
+// Adds a list's charge or current to the targets. Its tiles lie as the view's do.
+void deposit_list(const ParticleGrid *grid, Deposit kind, const SpeciesView &view, const RangeList &list,
+                  const Target *targets);
 
 inline ParticleGrid mirror_grid(const ParticleGrid *grid)
 {

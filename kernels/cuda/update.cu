@@ -214,6 +214,6 @@ UpdateResult cuda_update_particles(const ParticleGrid *grid, const ParticleUpdat
     gained.first_range += tile_count;
     gained.ranges = (int)outcome.background_ranges;
     const Target targets[TARGET_COUNT] = {{update->background, false}};
-    deposit_list(grid, DEPOSIT_CHARGE, gained, targets);
+    deposit_list(grid, DEPOSIT_CHARGE, update->view, gained, targets);
     return {outcome.lost_weight};
 }

@@ -136,7 +136,8 @@ HOST_DEVICE void set_footprints(const ParticleGrid *grid, const ParticleRange *r
     lanes charge =
               with_own_charge(range, index, range->charge) * lanes_load(range->attribute[P_WEIGHT] + index),
           amount[PATH_POINTS];
-    set_supports(grid, range, buffers, path, first_lanes(range->count - index), charge, prints, amount);
+    set_supports(grid, range, buffers, path, first_lanes(range->count - index), live_charge(path, charge),
+                 prints, amount);
 
     Phase carried = carried_by(path, deposit == DEPOSIT_CURRENT);
     set_slot(buffers, 0, amount, carried, prints->angular);
@@ -172,6 +173,14 @@ static __attribute__((noinline)) void scatter_flux(const DepositBuffers *buffers
     }
 }
 
+static __attribute__((noinline)) void list_far_paths(const ParticleGrid *grid, const ParticleRange *range,
+                                                     bool current, int index, lanes_mask far, FarPaths *list)
+{
+    for (int l = 0; l < smaller(LANES, range->count - index); l++)
+        if (far[l])
+            far_paths_add(list, far_path_of(grid, range, index + l, current));
+}
+
 void deposit_range(const ParticleGrid *shared_grid, Deposit deposit, const ParticleRange *shared_range,
                    DepositBuffers *shared_buffers, int patch)
 {
@@ -196,6 +205,15 @@ void deposit_range(const ParticleGrid *shared_grid, Deposit deposit, const Parti
             for (int v = 0; v < vectors; v++)
                 segment_path(&grid, load_vector(&range, from, begin + v * LANES),
                              load_vector(&range, P_X, begin + v * LANES), segment, &paths[v]);
+            for (int v = 0; v < vectors && grid.pieces > 1; v++) {
+                int index = begin + v * LANES;
+                bool current = deposit == DEPOSIT_CURRENT;
+                lanes_mask far = set_far_aside(&grid, range.row, current, load_vector(&range, from, index),
+                                               load_vector(&range, P_X, index), &paths[v]);
+                if (segment == 0 && lanes_any(far))
+                    list_far_paths(shared_grid, shared_range, current, index, far,
+                                   &shared_buffers->far[patch]);
+            }
             more = false;
             for (int v = 0; v < vectors && deposit == DEPOSIT_CURRENT && segment + 1 < grid.segments; v++)
                 more |= lanes_any((paths[v].segments > (real)(segment + 1)) & first_lanes(count - v * LANES));

@@ -17,6 +17,7 @@ void buffers_reserve(DepositBuffers *buffers, const ParticleGrid *grid, int coun
         buffers->capacity = count + count / 16;
         buffers->values = allocate_untouched(2 * buffers->size * buffers->capacity, sizeof(real));
         buffers->flux_patch = allocate((size_t)buffers->capacity, sizeof(int));
+        buffers->far = allocate((size_t)buffers->capacity, sizeof(FarPaths));
     }
     buffers->taken = count;
     for (int p = 0; p < count; p++)
@@ -27,6 +28,7 @@ void buffers_free(DepositBuffers *buffers)
 {
     free(buffers->values);
     free(buffers->flux_patch);
+    free(buffers->far);
 }
 
 void buffers_start(const DepositBuffers *buffers, int index)

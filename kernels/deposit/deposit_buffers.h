@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "kernels/deposit/far_paths.h"
 #include "kernels/fields/field_array.h"
 #include "kernels/particles/particle_grid.h"
 #include "kernels/particles/ranges.h"
@@ -14,6 +15,8 @@ enum { PATCH_BEHIND = 3, PATCH_COLUMNS = PATCH_BEHIND + TILE_COLUMNS + 3 };
 // A particle is at most half a row beyond its tile's nodes, and then moves. The rest is for rounding.
 HOST_DEVICE int patch_rows_below(const ParticleGrid *grid)
 {
+    if (grid->furthest > 0)
+        return grid->segments + 2;
     real fastest = is_boosted(grid->boost) ? grid->boost.gamma : 1; // across z
     return 1 + (int)ceil(0.51 + fastest * grid->dt * grid->inverse_dr);
 }
@@ -26,6 +29,7 @@ typedef struct {
     // A range with fast particles takes a second patch, for the flux of Jz. These follow the first ones.
     int *flux_patch; // [patch]; 0 if it has none
     int taken;
+    FarPaths *far; // [patch]: what did not fit on it
 } DepositBuffers;
 
 // Where each sum goes: the four channels, the susceptibility, and the flux of Jz.

@@ -26,11 +26,11 @@ HOST_DEVICE Vector path_middle(Vector start, Vector end)
                     (start.z + end.z) * (real)0.5};
 }
 
-// The parts in which a path is deposited. In a boosted frame light crosses gamma times more rows than most
-// particles could, so each has its own count.
+// The parts in which a path is deposited. In a boosted frame or a long step light crosses many more rows than
+// most particles do, so each has its own count.
 HOST_DEVICE lanes path_segments(const ParticleGrid *grid, Vector start, Vector end)
 {
-    if (grid->segments == 1 || !is_boosted(grid->boost))
+    if (grid->segments == 1 || (!is_boosted(grid->boost) && grid->furthest == 0))
         return lanes_of((real)grid->segments);
     lanes x = end.x - start.x, y = end.y - start.y;
     return 1 + lanes_floor(
@@ -104,6 +104,30 @@ HOST_DEVICE void segment_path(const ParticleGrid *grid, Vector start, Vector end
     path->live = path->segments > (real)segment;
     path_between(grid, path_point(grid, start, end, segment, path->segments),
                  path_point(grid, start, end, segment + 1, path->segments), path);
+}
+
+// Finds the paths that leave the patch of the tile at `tile_row`, and makes them deposit nothing there: see
+// far_paths.h. A current's path begins in the tile. A charge may lie anywhere.
+HOST_DEVICE lanes_mask set_far_aside(const ParticleGrid *grid, int tile_row, bool current, Vector start,
+                                     Vector end, Path *path)
+{
+    real rows = (real)grid->segments, middle = (real)tile_row + (real)(TILE_ROWS - 1) / 2;
+    lanes x = end.x - start.x, y = end.y - start.y, off = path->row[START] - middle;
+    real half_height = (real)TILE_ROWS / 2 + rows;
+    lanes_mask far = current ? (x * x + y * y) * (grid->inverse_dr * grid->inverse_dr) > rows * rows
+                             : (off * off > half_height * half_height) |
+                                   (end.x * end.x + end.y * end.y > grid->furthest * grid->furthest);
+    FOR_UNROLLED (int p = 0; p < PATH_POINTS; p++)
+        path->row[p] = lanes_select(far, lanes_of(middle), path->row[p]);
+    path->segments = lanes_select(far, lanes_of(1), path->segments);
+    path->live &= far == 0;
+    return far;
+}
+
+// The charge that a path deposits.
+HOST_DEVICE lanes live_charge(const Path *path, lanes charge)
+{
+    return lanes_select(path->live, charge, lanes_of(0));
 }
 
 // The supports of a path that keep it on its patch. `index` is set to the patch's column or row of node 0.
@@ -219,8 +243,7 @@ HOST_DEVICE void slot_factors(const lanes amount[PATH_POINTS], Phase carried, la
 HOST_DEVICE lanes susceptibility_factor(const Path *path, const lanes amount[PATH_POINTS],
                                         lanes charge_over_mass, lanes one_over_gamma)
 {
-    return lanes_select(path->live, amount[MIDDLE] * one_over_gamma * (charge_over_mass / path->segments),
-                        lanes_of(0));
+    return amount[MIDDLE] * one_over_gamma * (charge_over_mass / path->segments);
 }
 
 // A particle's Jz changes as -d(vz Jz)/dz. This is its vz in that flux. It fades out from c / sqrt(2) to

@@ -66,8 +66,9 @@ static double push_and_deposit_range(const ParticleGrid *grid, const FieldArray 
 }
 
 // With `fields` it pushes first.
-static double run_pass(const ParticleGrid *grid, Deposit deposit, const FieldArray *fields,
-                       const SpeciesView *views, int count, DepositBuffers *buffers, const Target *targets)
+static double run_on_patches(const ParticleGrid *grid, Deposit deposit, const FieldArray *fields,
+                             const SpeciesView *views, int count, DepositBuffers *buffers,
+                             const Target *targets)
 {
     Ranges ranges = ranges_of(views, count);
     DepositExchange exchange =
@@ -100,6 +101,25 @@ static double run_pass(const ParticleGrid *grid, Deposit deposit, const FieldArr
     }
     deposit_exchange_end(&exchange, targets);
     free(ranges.ranges);
+    return push_seconds;
+}
+
+// The same, and then what did not fit on the patches, in their order.
+static double run_pass(const ParticleGrid *grid, Deposit deposit, const FieldArray *fields,
+                       const SpeciesView *views, int count, DepositBuffers *buffers, const Target *targets)
+{
+    double push_seconds = run_on_patches(grid, deposit, fields, views, count, buffers, targets);
+    if (grid->pieces <= 1)
+        return push_seconds;
+    PathPieces pieces = path_pieces_create(grid, views, deposit == DEPOSIT_CURRENT);
+    for (FarPaths *far = buffers->far; far < buffers->far + buffers->capacity; far++) {
+        path_pieces_add(&pieces, far->paths, far->count);
+        free(far->paths);
+        *far = (FarPaths){0};
+    }
+    const SpeciesView view = path_pieces_view(&pieces, &pieces.tiles);
+    run_on_patches(&pieces.grid, deposit, NULL, &view, 1, buffers, targets);
+    tiles_free(&pieces.tiles);
     return push_seconds;
 }
 

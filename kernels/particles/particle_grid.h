@@ -21,6 +21,7 @@ typedef struct {
     int nr;       // rows up to the wall
     int shape;    // 1 or 3
     int segments; // a path is deposited in up to this many parts, so that each crosses at most one row
+    int pieces;   // a longer path is first cut into this many: see far_paths.h
     int substeps; // of the momentum
     int refine_z, refine_r; // 2 if the gathered arrays are supersampled that way, else 1
     Pusher pusher;
@@ -29,6 +30,7 @@ typedef struct {
     Stretch stretch;
     Boost boost;
     real dt, dz, inverse_dr;
+    real furthest; // where paths are cut, the radius at which they stop, beyond the wall; else 0
 
     // A ring at r deposits the density S(r_k - r) spread[k] / N, with N = sum of S(r_k - r) measure[k].
     const real *spread;  // r_k^(-1/2)

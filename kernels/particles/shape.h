@@ -3,6 +3,7 @@
 
 #include "kernels/base/lanes.h"
 #include "kernels/particles/particle_grid.h"
+#include "kernels/particles/tiles.h"
 
 typedef struct {
     lanes x, y, z;
@@ -41,6 +42,12 @@ HOST_DEVICE Ring ring_at(const ParticleGrid *grid, lanes x, lanes y)
     if (grid->stretch.loss > 0)
         r = unstretched(grid->stretch, r);
     return (Ring){r * grid->inverse_dr - (real)0.5, {x * inverse, y * inverse}};
+}
+
+// The row of tiles that holds a ring's row, or else the last.
+HOST_DEVICE lanes tile_row_at(const ParticleGrid *grid, lanes row)
+{
+    return lanes_floor(lanes_clamp(row + (real)0.5, 0, (real)(grid->nr - 1)) / (real)TILE_ROWS);
 }
 
 // Primary column i of a tile is at i.

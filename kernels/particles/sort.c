@@ -70,14 +70,15 @@ static void receive(Tile *tile, Holes *holes, const Outbox *box, int step_z, int
 }
 
 // Arrivals fill the holes, so the other particles keep their neighbours. The tile's last ones fill the rest.
-static void refill(Tiles *tiles, bool periodic, const Outboxes *outboxes, int t, Tile *lost)
+static void refill(Tiles *tiles, const Region *region, const Outboxes *outboxes, int t, Tile *lost)
 {
     Tile *tile = &tiles->tiles[t];
     Holes holes = holes_of(outboxes, t, lost);
-    for (int step = 0; step < 9; step++) {
-        int step_z = step / 3 - 1, along = t / tiles->across - step_z;
-        int step_r = step % 3 - 1, across = t % tiles->across - step_r;
-        along = periodic ? wrapped(along, tiles->along) : along;
+    int rows = 2 * region->leap + 1;
+    for (int step = 0; step < 3 * rows; step++) {
+        int step_z = step / rows - 1, along = t / tiles->across - step_z;
+        int step_r = step % rows - region->leap, across = t % tiles->across - step_r;
+        along = region->periodic ? wrapped(along, tiles->along) : along;
         if (along < 0 || along >= tiles->along || across < 0 || across >= tiles->across)
             continue;
         const int *first = outboxes->first + along * tiles->across + across;
@@ -123,7 +124,7 @@ void sort_particles(Tiles *tiles, const Region *region, Strips own, Tiles *lost)
 #pragma omp for schedule(dynamic)
         for (int64_t t = (own.begin - tiles->first) * tiles->across;
              t < (own.end - tiles->first) * tiles->across; t++)
-            refill(tiles, region->periodic, &outboxes, (int)t, &lost->tiles[t]);
+            refill(tiles, region, &outboxes, (int)t, &lost->tiles[t]);
 #pragma omp for schedule(static) nowait
         for (int box = 0; box < outboxes.first[count]; box++)
             free(outboxes.boxes[box].leavers);

@@ -1,4 +1,4 @@
-// Moves particles that have left their tile to the next one: an incremental sort.
+// Moves particles that have left their tile to their new one: an incremental sort.
 #pragma once
 
 #include "kernels/particles/tiles.h"
@@ -8,9 +8,10 @@ typedef struct {
     int64_t begin, end; // cells along z, counted as tiles are
     bool periodic;
     const double *edge; // the radius at which each row of tiles begins, and last the wall's
+    int leap;           // the most rows of tiles that a particle can pass in a step
 } Region;
 
-// No particle may be further than one tile from its own. Those outside the region go to the tile of `lost`
-// that matches their own, with their attributes unchanged. Those that leave the strips `own` go to a
+// Along z, no particle may be further than one tile from its own. Those outside the region go to the tile of
+// `lost` that matches their own, with their attributes unchanged. Those that leave the strips `own` go to a
 // neighbouring rank.
 void sort_particles(Tiles *tiles, const Region *region, Strips own, Tiles *lost);

@@ -37,6 +37,12 @@ SHORT=run.steps=6
     stages_match run.steps=2 grid.r_max=0.6um grid.nr=30 species.protons.r_max=0.2um species.electrons.ux=1 laser.a0=0.01
 }
 
+@test "particles leap over tiles, and far beyond the wall" {
+    local thin=(run.steps=2 grid.r_max=0.15um grid.nr=30 species.protons.r_max=0.05um species.electrons.ux=3 laser.a0=0.01)
+    stages_match "${thin[@]}" species.electrons.uz=3
+    stages_match "${thin[@]}" laser.model=envelope grid.modes=1
+}
+
 @test "a window that moves backwards, and plasma that comes in from both ends" {
     stages_match run.steps=24 grid.window=-0.5 species.protons.uz=-2 grid.modes=1 laser.model=envelope
 }

@@ -131,7 +131,6 @@ def test_every_tool_refuses_each_kind_of_damage_by_name(states, tmp_path):
         ("grid.nzz=3", "--set: unknown key grid.nzz"),
         ("nonsense", '--set "nonsense"'),
         ("laser.second.a0=1", "deck.ini: laser.second.waist is missing"),
-        ("grid.z_max=1mm", "solver.cfl: light crosses 50 rows"),
         ("solver.taylor=1", "--set: solver.taylor: order 1 is unstable"),  # found only when a stage runs
     ],
 )

@@ -116,6 +116,13 @@ inline int __ffs(int bits)
 // NOLINTEND(bugprone-reserved-identifier)
 
 // No other thread runs in between.
+inline unsigned atomicAdd(unsigned *address, unsigned value)
+{
+    unsigned old = *address;
+    *address = old + value;
+    return old;
+}
+
 inline unsigned atomicMin(unsigned *address, unsigned value)
 {
     unsigned old = *address;
