@@ -11,6 +11,7 @@ enum {
     ANTENNA_GAP = 12,     // the frame's cells between its antenna and the box of step 0
     SNAPSHOT_MARGIN = 24, // the laboratory's cells that a snapshot has beyond each end of the box
     SNAPSHOT_PLANES = 16, // that a value is interpolated from
+    MOST_BEAM_SUBSTEPS = 1000,
 };
 
 bool deck_is_boosted(const Deck *deck);

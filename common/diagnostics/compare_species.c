@@ -206,6 +206,7 @@ static void compare_injectors(Verdict *verdict, const char *group, const Species
     compare_number(verdict, group, "loaded_begin", (double)of_a->loaded.begin, (double)of_b->loaded.begin, 0);
     compare_number(verdict, group, "loaded_end", (double)of_a->loaded.end, (double)of_b->loaded.end, 0);
     compare_number(verdict, group, "drift", of_a->drift, of_b->drift, fmax(1, fabs(of_a->drift)));
+    compare_number(verdict, group, "substeps", a->substeps, b->substeps, 0);
     compare_number(verdict, group, "lost_weight", a->lost_weight, b->lost_weight,
                    fmax(a->lost_weight, b->lost_weight));
 }

@@ -5,6 +5,7 @@
 #include "common/base/fail.h"
 #include "common/deck/frame.h"
 #include "common/formula/expression.h"
+#include "common/init/boost_limits.h"
 #include "common/init/gaussian_beam.h"
 #include "common/init/self_field.h"
 #include "common/step/species_view.h"
@@ -175,8 +176,11 @@ void add_beam(Simulation *sim, int species)
     State *state = sim->state;
     Bunch bunch = {state, species, state->deck->species[species].beam, .scale = 1};
     bool boosted = deck_is_boosted(state->deck);
-    if (boosted)
-        state->species[species].held_speed = beam_means(state->deck, species).speed;
+    if (boosted) {
+        const BeamMeans means = beam_means(state->deck, species);
+        state->species[species].held_speed = means.speed;
+        state->species[species].substeps = beam_substeps(state->deck, species, means.gamma);
+    }
     (bunch.beam->file.path ? load_file : load_gaussian)(&bunch);
     warn_of_losses(&bunch);
     if (bunch.loaded == 0)

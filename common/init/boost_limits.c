@@ -20,11 +20,14 @@
 static const double AXIS_PLASMA_PHASE = 0.7; // gamma k_p c dt
 static const double CELLS_IN_FEATURE = 4;    // a ramp, a layer or a Rayleigh length
 static const double BETATRON_PHASE = 0.4;    // in a step
+static const double SUBSTEP_PHASE = 0.25;    // in a substep, of a beam whose step passes that
+static const double CHORD_PHASE = 2.5;       // in its step. At pi the deposit no longer sees its width swing.
 static const double WAISTS_IN_BOX = 2.15;    // which leave out 1e-4 of the energy
 static const double BUBBLE_A0 = 2, BUBBLE_DENSITY = 0.5,
                     BUBBLE_PER_LENGTH = 0.1; // of a beam, over n and n / k_p^2
 static const double ROWS_IN_BUBBLE = 2;
-static const double MOST_GROWTH = 0.5, MOST_ON_WAY_OUT = 4; // e-foldings, within a wall that reflects or absorbs
+static const double MOST_GROWTH = 0.5,
+                    MOST_ON_WAY_OUT = 4; // e-foldings, within a wall that reflects or absorbs
 static const double HIGHEST_GAMMA = 100;
 
 enum { MOST_SAMPLES = 1 << 19 };
@@ -48,7 +51,7 @@ _Static_assert((int)LIMIT_KINDS <= (int)MOST_BOOST_LIMITS, "raise MOST_BOOST_LIM
 
 // A deck as the laboratory sees it.
 typedef struct {
-    const Deck *deck;
+    Deck *deck;
     Grid grid;
     PlasmaSurvey plasma;
     int samples; // along the window's way
@@ -151,20 +154,26 @@ static void limit_by_bubble(Judge *judge, const char *driver)
               driver, ROWS_IN_BUBBLE);
 }
 
+// In the densest ion channel, and the strongest external field.
+static double betatron_wavenumber(Judge *judge, int s, double gamma)
+{
+    double inertia = gamma * judge->deck->species[s].mass;
+    return sqrt(judge->plasma.axis_kp2 / (2 * inertia) + limit_by_external(judge, s, inertia));
+}
+
 static void limit_by_beam(Judge *judge, int s)
 {
     const SpeciesSettings *species = &judge->deck->species[s];
     const BeamMeans means = beam_means(judge->deck, s);
-    double gamma = means.speed > 0 ? means.gamma : 0, inertia = means.gamma * species->mass;
-    limit(judge, BY_BEAM_SPEED, gamma / 2,
+    limit(judge, BY_BEAM_SPEED, (means.speed > 0 ? means.gamma : 0) / 2,
           "[%s] must be twice as fast in gamma as the frame, or it shrinks on the grid",
           species->beam->section);
     if (means.density > BUBBLE_DENSITY * judge->plasma.axis_kp2 && means.per_length > BUBBLE_PER_LENGTH)
         limit_by_bubble(judge, species->beam->section);
-    double wavenumber = sqrt(judge->plasma.axis_kp2 / (2 * inertia) + limit_by_external(judge, s, inertia));
-    limit(judge, BY_BETATRON, gamma_for_cell(judge, BETATRON_PHASE / (wavenumber * judge->deck->solver.cfl)),
-          "the betatron period of [%s] (%.3g um) must span %.0f steps", species->beam->section,
-          2 * M_PI / wavenumber, 2 * M_PI / BETATRON_PHASE);
+    double wavenumber = betatron_wavenumber(judge, s, means.gamma);
+    limit(judge, BY_BETATRON, gamma_for_cell(judge, CHORD_PHASE / (wavenumber * judge->deck->solver.cfl)),
+          "the betatron period of [%s] (%.3g um) must span %.2g steps", species->beam->section,
+          2 * M_PI / wavenumber, 2 * M_PI / CHORD_PHASE);
 }
 
 // The a0 of a linearly polarized pulse of the same intensity.
@@ -224,7 +233,8 @@ static void limit_by_step(Judge *judge)
     const double finer = 1.01;
     Grid faster = *grid;
     for (int n = 0; (faster.gamma = pow(finer, n)) < HIGHEST_GAMMA; n++)
-        if (long_step_growth(judge->deck, &faster, judge->plasma.peak_kp2) > (grid->r_layer ? MOST_ON_WAY_OUT : MOST_GROWTH))
+        if (long_step_growth(judge->deck, &faster, judge->plasma.peak_kp2) >
+            (grid->r_layer ? MOST_ON_WAY_OUT : MOST_GROWTH))
             limit(judge, BY_GROWTH, faster.gamma / finer,
                   "light that crosses more than a row in a step must leave the box before it grows in the "
                   "plasma");
@@ -237,7 +247,7 @@ static int lowest_first(const void *first, const void *second)
                                 : strcmp(a->reason, b->reason);
 }
 
-BoostLimits boost_limits(const Deck *given)
+static Judge judge_create(const Deck *given)
 {
     Deck *deck = deck_in_frame(given, 1);
     Judge judge = {deck, .grid = grid_create(deck)};
@@ -249,7 +259,28 @@ BoostLimits boost_limits(const Deck *given)
     deck->run.steps = (int64_t)MAX_STEPS; // a boosted run always outlasts the passing of its box
     for (LimitKind kind = 0; kind < LIMIT_KINDS; kind++)
         judge.of[kind].gamma = INFINITY;
+    return judge;
+}
 
+static void judge_free(Judge *judge)
+{
+    free(judge->values);
+    grid_free(&judge->grid);
+    deck_free(judge->deck);
+}
+
+int beam_substeps(const Deck *deck, int species, double gamma)
+{
+    Judge judge = judge_create(deck);
+    double phase = betatron_wavenumber(&judge, species, gamma) * time_step(deck) / (1 - frame_beta(deck));
+    judge_free(&judge);
+    return phase > BETATRON_PHASE ? (int)fmin(ceil(phase / SUBSTEP_PHASE), MOST_BEAM_SUBSTEPS) : 0;
+}
+
+BoostLimits boost_limits(const Deck *given)
+{
+    Judge judge = judge_create(given);
+    const Deck *deck = judge.deck;
     limit(&judge, BY_PRECISION, HIGHEST_GAMMA, "rounding grows as gamma^2");
     limit(&judge, BY_WINDOW, gamma_for_cell(&judge, judge.grid.dz / (1 - deck->grid.window)),
           "the window must be faster than the frame");
@@ -271,8 +302,6 @@ BoostLimits boost_limits(const Deck *given)
         if (isfinite(judge.of[kind].gamma))
             limits.list[limits.count++] = judge.of[kind];
     qsort(limits.list, (size_t)limits.count, sizeof *limits.list, lowest_first);
-    free(judge.values);
-    grid_free(&judge.grid);
-    deck_free(deck);
+    judge_free(&judge);
     return limits;
 }

@@ -22,3 +22,7 @@ BoostLimits boost_limits(const Deck *deck);
 
 // gamma k_p c dt, anywhere in the plasma. The step is unstable at 2.
 #define MOST_PLASMA_PHASE 1.5
+
+// The substeps that a beam of this mean gamma takes in the deck's frame; 0 if whole steps resolve its
+// betatron period.
+int beam_substeps(const Deck *deck, int species, double gamma);

@@ -7,6 +7,7 @@
 #include "common/diagnostics/derived.h"
 #include "common/laboratory/densities.h"
 #include "common/laboratory/planes.h"
+#include "common/laboratory/replay.h"
 #include "common/laboratory/rows.h"
 #include "common/step/carrier.h"
 #include "kernels/base/memory.h"
@@ -109,17 +110,11 @@ static void file_records(State *frame, PieceKind kind, int species, const Messag
     }
 }
 
-static void take_crossings(State *frame, const OutputSettings *output, int species, const Sieve *sieve,
-                           const Tiles *kept)
+static void take_moves(const State *frame, const Expression *select, int species, const Sieve *sieve,
+                       const Tiles *kept, MessageBuffer (*of_tiles)[PURPOSES])
 {
-    const Deck *deck = frame->deck;
-    int count = kept->along * kept->across;
-    MessageBuffer(*of_tiles)[PURPOSES] = allocate((size_t)count, sizeof *of_tiles);
-    Expression *select = output->select.text && species_is_chosen(deck, -1, species)
-                             ? expression_compile(&deck->constants, &output->select, PARTICLE_VARIABLES)
-                             : NULL;
 #pragma omp parallel for schedule(dynamic)
-    for (int t = 0; t < count; t++) {
+    for (int t = 0; t < kept->along * kept->across; t++) {
         const Moves moves = {frame, sieve, &kept->tiles[t], species,
                              (kept->first + t / kept->across) * TILE_COLUMNS};
         if (moves.tile->count == 0)
@@ -128,6 +123,28 @@ static void take_crossings(State *frame, const OutputSettings *output, int speci
         if (sieve->tracked_count > 0)
             record_crossings(&moves, sieve->orbits, true, &of_tiles[t][FOR_ORBITS]);
         sum_rows(&moves, select, &of_tiles[t][FOR_ROWS]);
+    }
+}
+
+static void take_crossings(Simulation *sim, const OutputSettings *output, int species, const Sieve *sieve,
+                           const Tiles *kept)
+{
+    State *frame = sim->state;
+    const Deck *deck = frame->deck;
+    int count = kept->along * kept->across;
+    MessageBuffer(*of_tiles)[PURPOSES] = allocate((size_t)count, sizeof *of_tiles);
+    Expression *select = output->select.text && species_is_chosen(deck, -1, species)
+                             ? expression_compile(&deck->constants, &output->select, PARTICLE_VARIABLES)
+                             : NULL;
+    if (frame->species[species].substeps > 0 && tiles_particle_count(kept) > 0) {
+        Replay replay = replay_create(sim, species, kept);
+        for (int n = 0; n < replay.count; n++) {
+            const Sieve of_substep = replay_substep(&replay, *sieve, n);
+            take_moves(frame, select, species, &of_substep, &replay.moves, of_tiles);
+        }
+        replay_free(&replay);
+    } else {
+        take_moves(frame, select, species, sieve, kept, of_tiles);
     }
     expression_free(select);
     for (Purpose purpose = 0; purpose < PURPOSES; purpose++) {
@@ -179,7 +196,7 @@ void sample_crossings(Simulation *sim, const OutputSettings *output)
     for (int s = 0; s < deck->species_count; s++) {
         const Sieve sieve = sieve_of(frame, output, s);
         Tiles kept = tiles_sift(&frame->species[s].tiles, &sieve, species_attributes(deck, s));
-        take_crossings(frame, output, s, &sieve, &kept);
+        take_crossings(sim, output, s, &sieve, &kept);
         if (sampled && !deck->species[s].beam) {
             put_in_mid_move(&kept);
             deposit_lab_densities(sim, s, &kept, sampled);

@@ -4,6 +4,7 @@
 
 #include "common/base/hdf5_read.h"
 #include "common/base/hdf5_write.h"
+#include "common/deck/frame.h"
 #include "common/output/packed.h"
 #include "common/output/state_format.h"
 #include "kernels/base/constants.h"
@@ -74,6 +75,8 @@ void species_write(Hdf5Node all_species, const State *state, int s)
     hdf5_set_double(group, "lost_weight", species->lost_weight);
     if (species->held_speed != 0)
         hdf5_set_double(group, "held_speed", species->held_speed);
+    if (species->substeps)
+        hdf5_set_integer(group, "substeps", species->substeps);
     if (species->first_id)
         hdf5_set_integer(group, "first_id", (int64_t)species->first_id);
     uint64_t *counts = global_tile_counts(&species->tiles);
@@ -177,6 +180,8 @@ void species_read(Hdf5Node all_species, State *state, int s, hid_t float_type)
     species->lost_weight = hdf5_get_double(group, "lost_weight", -DBL_MAX, DBL_MAX);
     if (hdf5_has_attribute(group, "held_speed"))
         species->held_speed = hdf5_get_double(group, "held_speed", -1, 1);
+    if (hdf5_has_attribute(group, "substeps") && state->grid.beta > 0)
+        species->substeps = (int)hdf5_get_integer(group, "substeps", 2, MOST_BEAM_SUBSTEPS);
 
     Tiles *tiles = &species->tiles;
     AttributeSet present = state_attributes(state, s);

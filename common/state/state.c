@@ -165,6 +165,7 @@ void state_copy(State *to, State *from)
         own->first_id = other->first_id;
         own->lost_weight = other->lost_weight;
         own->held_speed = other->held_speed;
+        own->substeps = other->substeps;
     }
 }
 

@@ -18,6 +18,7 @@ typedef struct {
     uint64_t first_id;  // the number from which its new particles count
     double lost_weight; // of the particles that left; an ion's counts times its charge state
     double held_speed;  // of a beam before t = 0, in a boosted frame
+    int substeps;       // of such a beam, for the whole run; 0 if it takes whole steps
 } Species;
 
 // The densities of a species: of its charge, its kinetic energy and, if that does not follow, its number.

@@ -8,6 +8,7 @@
 #include "common/step/species_view.h"
 #include "common/step/wall_plasma.h"
 #include "kernels/deposit/particle_pass.h"
+#include "kernels/deposit/substeps.h"
 #include "kernels/push/ionize.h"
 
 static Hold hold_of(const State *state, int species)
@@ -18,17 +19,22 @@ static Hold hold_of(const State *state, int species)
                   (real)(speed / pace * grid->dt / grid->dz)};
 }
 
-static void list_views(Simulation *sim, SpeciesView views[MAX_SPECIES])
+SpeciesView view_to_push(Simulation *sim, int species)
 {
     State *state = sim->state;
-    for (int s = 0; s < state->deck->species_count; s++) {
-        External *external = &sim->solver->external[s];
-        external->time = clock_time(&state->clock);
-        external->first_cell = state_first_cell(state);
-        views[s] = species_view(state, s);
-        views[s].external = external->count > 0 ? external : NULL;
-        views[s].hold = hold_of(state, s);
-    }
+    External *external = &sim->solver->external[species];
+    external->time = clock_time(&state->clock);
+    external->first_cell = state_first_cell(state);
+    SpeciesView view = species_view(state, species);
+    view.external = external->count > 0 ? external : NULL;
+    view.hold = hold_of(state, species);
+    return view;
+}
+
+static void list_views(Simulation *sim, SpeciesView views[MAX_SPECIES])
+{
+    for (int s = 0; s < sim->state->deck->species_count; s++)
+        views[s] = view_to_push(sim, s);
 }
 
 static void ionize_all(Simulation *sim, const SpeciesView *views)
@@ -76,6 +82,22 @@ static void require_finite_externals(Simulation *sim)
         external_require_finite(sim->state->deck, s, &sim->solver->external[s]);
 }
 
+static void push_all(Simulation *sim, const FieldArray *fields, const SpeciesView *views)
+{
+    const State *state = sim->state;
+    SpeciesView whole[MAX_SPECIES];
+    int count = 0;
+    for (int s = 0; s < state->deck->species_count; s++) {
+        int substeps = state->species[s].substeps;
+        for (int n = 0; n < substeps; n++)
+            push_substep(&sim->solver->particles, fields, &views[s], n, substeps);
+        if (substeps == 0)
+            whole[count++] = views[s];
+    }
+    if (count > 0)
+        push_species(&sim->solver->particles, fields, whole, count);
+}
+
 void push_particles(Simulation *sim)
 {
     State *state = sim->state;
@@ -84,7 +106,7 @@ void push_particles(Simulation *sim)
     for (int s = 0; s < state->deck->species_count; s++)
         tiles_set_attributes(&state->species[s].tiles, species_attributes(state->deck, s));
     if (fields)
-        push_species(&sim->solver->particles, fields, views, state->deck->species_count);
+        push_all(sim, fields, views);
     require_finite_externals(sim);
     sample_moves(sim);
 }

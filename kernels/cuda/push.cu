@@ -47,27 +47,31 @@ const real *external_fields(const RangeList &list, External external)
     return values;
 }
 
-template <bool boosted>
+template <bool boosted, bool again = false>
 static __global__ void __launch_bounds__(GATHER_THREADS, 2)
     push_kernel(const __grid_constant__ GatherJob job, const real *external)
 {
-    for_each_gathered(
-        job, [&](const ParticleRange &range, int index, Vector e, Vector b, const real *values, Phase angle) {
-            if (external) {
-                const real *own = external + (size_t)index * EXTERNAL_VALUES;
-                e = plus(e, {own[0], own[1], own[2]});
-                b = plus(b, {own[3], own[4], own[5]});
-            }
-            const Ponderomotive laser =
-                ponderomotive_at(values, angle, with_own_charge(&range, index, range.charge / range.mass));
-            if (boosted) {
-                accelerate_boosted(&job.grid, &range, index, e, b, &laser);
-                move_by(&range, index, boosted_drift(&job.grid, &range, index, &laser));
-                return;
-            }
-            accelerate(&job.grid, &range, index, e, b, &laser);
-            move(&job.grid, &range, index, &laser);
-        });
+    auto push = [&](const ParticleRange &range, int index, Vector e, Vector b, const real *values,
+                    Phase angle) {
+        if (external) {
+            const real *own = external + (size_t)index * EXTERNAL_VALUES;
+            e = plus(e, {own[0], own[1], own[2]});
+            b = plus(b, {own[3], own[4], own[5]});
+        }
+        const Ponderomotive laser =
+            ponderomotive_at(values, angle, with_own_charge(&range, index, range.charge / range.mass));
+        if (boosted) {
+            accelerate_boosted(&job.grid, &range, index, e, b, &laser);
+            move_by(&range, index, boosted_drift(&job.grid, &range, index, &laser));
+            return;
+        }
+        accelerate(&job.grid, &range, index, e, b, &laser);
+        move(&job.grid, &range, index, &laser);
+    };
+    if (again)
+        for_each_gathered_again(job, push);
+    else
+        for_each_gathered(job, push);
 }
 
 void cuda_push_species(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views,
@@ -80,4 +84,14 @@ void cuda_push_species(const ParticleGrid *grid, const FieldArray *fields, const
         launch(is_boosted(grid->boost) ? push_kernel<true> : push_kernel<false>, job.list.ranges,
                GATHER_THREADS, job.shared_bytes, job, external);
     }
+}
+
+void cuda_push_again(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *view)
+{
+    static Buffer unwanted;
+    GatherJob job = gather_job(grid, fields, *view);
+    const real *external = view->external ? external_fields(job.list, *view->external) : nullptr;
+    job.first_z = job.list.all.attribute[P_OLD_Z];
+    keep_first_substep(job.list.all.attribute, unwanted.room_for<real>(job.list.all.count));
+    launch(push_kernel<true, true>, job.list.ranges, GATHER_THREADS, 0, job, external);
 }

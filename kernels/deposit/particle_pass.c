@@ -45,6 +45,16 @@ void push_species(const ParticleGrid *grid, const FieldArray *fields, const Spec
     free(ranges.ranges);
 }
 
+void push_again(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *view)
+{
+    ON_DEVICE(view->tiles, push->push_again, grid, fields, view);
+    Ranges ranges = ranges_of(view, 1);
+#pragma omp parallel for schedule(dynamic)
+    for (int p = 0; p < ranges.count; p++)
+        push_range_again(grid, fields, &ranges.ranges[p]);
+    free(ranges.ranges);
+}
+
 // Returns the seconds that went to the push.
 static double push_and_deposit_range(const ParticleGrid *grid, const FieldArray *fields, FieldPatch *near,
                                      const ParticleRange *range, DepositBuffers *buffers, int patch)

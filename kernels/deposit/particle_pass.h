@@ -6,6 +6,9 @@
 // The tiles must have room for the old positions.
 void push_species(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views, int count);
 
+// A substep after the first: see substeps.h.
+void push_again(const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *view);
+
 // Adds to the targets.
 void deposit_species(const ParticleGrid *grid, Deposit deposit, const SpeciesView *views, int count,
                      DepositBuffers *buffers, const Target *targets);

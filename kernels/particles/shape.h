@@ -44,6 +44,11 @@ HOST_DEVICE Ring ring_at(const ParticleGrid *grid, lanes x, lanes y)
     return (Ring){r * grid->inverse_dr - (real)0.5, {x * inverse, y * inverse}};
 }
 
+HOST_DEVICE lanes_mask is_within_wall(const ParticleGrid *grid, lanes row)
+{
+    return row < (real)grid->nr - (real)0.5;
+}
+
 // The row of tiles that holds a ring's row, or else the last.
 HOST_DEVICE lanes tile_row_at(const ParticleGrid *grid, lanes row)
 {

@@ -5,7 +5,7 @@
 
 FieldPatch *field_patch_create(const ParticleGrid *grid)
 {
-    FieldPatch shape = {.values = (grid->slots - 1) * FIELD_COUNT + gathered_count(grid),
+    FieldPatch shape = {.values = gathered_values(grid),
                         .rows = gathered_rows(grid),
                         .columns = LANES * groups_of(LANES, gathered_columns(grid))};
     shape.vectors = groups_of(LANES, shape.values);

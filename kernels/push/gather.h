@@ -14,6 +14,11 @@ struct FieldPatch {
     lanes nodes[];           // [row][column][vector]
 };
 
+HOST_DEVICE int gathered_values(const ParticleGrid *grid)
+{
+    return (grid->slots - 1) * FIELD_COUNT + gathered_count(grid);
+}
+
 // Where a vector of particles is on the patch.
 typedef struct {
     lanes weight[16];

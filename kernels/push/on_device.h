@@ -7,7 +7,8 @@
 // clang-format off
 #define PUSH_OPERATIONS(X) \
     X(void, ionize, const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *ions, const Ionization *rule, Tiles *electrons) \
-    X(void, push_species, const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views, int count)
+    X(void, push_species, const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *views, int count) \
+    X(void, push_again, const ParticleGrid *grid, const FieldArray *fields, const SpeciesView *view)
 // clang-format on
 
 struct PushOperations {

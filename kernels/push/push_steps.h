@@ -64,6 +64,14 @@ HOST_DEVICE void move_by(const ParticleRange *range, int index, Vector by)
 #endif
 }
 
+// The old positions and momenta are to stay those before the first substep. Later ones write theirs
+// elsewhere.
+HOST_DEVICE void keep_first_substep(real *attribute[ATTRIBUTE_COUNT], real *elsewhere)
+{
+    for (int d = 0; d < 3; d++)
+        attribute[P_OLD_X + d] = attribute[P_OLD_UX + d] = elsewhere;
+}
+
 // Also sets the attributes that last until the deposit.
 HOST_DEVICE void move(const ParticleGrid *grid, const ParticleRange *range, int index,
                       const Ponderomotive *laser)

@@ -86,6 +86,13 @@ on_two_gpus() {
     same_files
 }
 
+@test "a beam's substeps, and paths over many rows" {
+    write_long_step_deck deck.ini
+    on_cpu deck.ini -d cpu
+    in_turns on_gpu 54 56 60 62
+    same_files
+}
+
 @test "an antenna, with plasma and without" {
     write_antenna_deck plasma.ini
     sed '/^\[species/,/^ppc_r/d' plasma.ini >vacuum.ini

@@ -249,3 +249,44 @@ ppc_r = 1
 every = 16
 DECK
 }
+
+# Boosted, and light crosses 11 rows in a step: the plasma leaps over tiles and the wall, and the beam takes substeps.
+write_long_step_deck() {
+    cat >"$1" <<'DECK'
+[grid]
+z_min = -3.3 um
+z_max = 0 um
+nz = 33
+r_max = 0.45 um
+nr = 18
+window = 1
+[solver]
+boost = 3
+cfl = 0.9
+order_z = 6
+order_r = 4
+[run]
+steps = 130
+[species.electrons]
+density = 1e19 cm^-3
+temperature = 40 keV
+ppc_z = 1
+ppc_r = 1
+ppc_theta = 3
+[beam.bunch]
+charge = 0.001 pC
+count = 100
+gamma = 40
+z = -1.4 um
+focus = -1.4 um
+sigma_z = 0.2 um
+sigma_r = 0.14 um
+emittance = 0.4 um
+[external]
+Bt = -2e10 T/m * r * cos(z / 20 um)
+[output]
+every = 70
+fields = E B J rho
+select = uz > 10
+DECK
+}
