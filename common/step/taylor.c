@@ -10,11 +10,19 @@
 #include "common/step/absorbers.h"
 #include "common/step/axial.h"
 #include "common/step/envelope_operator.h"
+#include "common/step/long_series.h"
 #include "common/step/radial.h"
 #include "kernels/base/constants.h"
 
 // The relative error allowed in the group velocity. A 16 um waist alone slows a pulse by 6e-5.
 static const double VELOCITY_ERROR = 3e-8;
+
+// The amplitude that a long series may lose in a step: at the frequency that must be right, and at the edge
+// of the band that the grid carries, where k dz = 1.5.
+static const double LOSS = 1e-8, LOSS_AT_EDGE = 2e-6, EDGE = 1.5;
+
+// A long series grows steeply beyond its reach, and the fastest frequency is only an estimate.
+static const double SPARE_REACH = 1.02;
 
 enum { HIGHEST_AUTOMATIC_ORDER = 16, MOST_PARTS = 10000 };
 
@@ -54,23 +62,69 @@ static Taylor fixed_order(const Deck *deck, Spectrum spectrum, const char *what)
             "step is split",
             deck_place(deck, "solver", "taylor"), order, what, deck->solver.cfl,
             0.995 * part * deck->solver.cfl);
-    return (Taylor){order, 1};
+    return (Taylor){order, 1, NULL};
+}
+
+// How much of an error counts, against that of the same step in the laboratory.
+static double error_weight(Spectrum spectrum)
+{
+    return fmax(spectrum.lag, 0.01);
+}
+
+static Taylor plain_taylor(const Deck *deck, Spectrum spectrum, const char *what)
+{
+    if (deck->solver.taylor)
+        return fixed_order(deck, spectrum, what);
+    Taylor best = {HIGHEST_AUTOMATIC_ORDER, MOST_PARTS, NULL};
+    for (int order = HIGHEST_AUTOMATIC_ORDER; order >= 3; order--)
+        for (int parts = 1; can_be_stable(order) && parts * order <= best.parts * best.order; parts++)
+            if (pow(spectrum.accurate / parts, order) / tgamma(order + 1) * error_weight(spectrum) <=
+                    VELOCITY_ERROR &&
+                is_stable(order, spectrum.fastest / parts, spectrum.damping / parts))
+                best = (Taylor){order, parts, NULL};
+    if (best.parts >= MOST_PARTS)
+        fail(STATUS_BAD_INPUT, "%s: the step is far too long for %s", deck_place(deck, "solver", "cfl"),
+             what);
+    return best;
+}
+
+typedef struct {
+    double loss, velocity;
+} WaveError;
+
+// What a step does wrong to a wave that turns by `phase` in it.
+static WaveError wave_error(Taylor series, double phase)
+{
+    double complex z = I * (phase / series.parts), gain = 1, log_slope = 0;
+    for (int f = 0; f < series.order / 2; f++) {
+        SeriesFactor factor = series.factors[f];
+        double complex value = 1 + factor.outer * z * (1 + factor.inner * z);
+        gain *= value;
+        log_slope += factor.outer * (1 + 2 * factor.inner * z) / value;
+    }
+    return (WaveError){series.parts * fabs(1 - cabs(gain)), fabs(creal(log_slope) - 1)};
+}
+
+static bool is_accurate(Taylor series, Spectrum spectrum, double cfl)
+{
+    WaveError error = wave_error(series, spectrum.accurate);
+    double weight = error_weight(spectrum);
+    return weight * error.velocity <= VELOCITY_ERROR && weight * error.loss <= LOSS &&
+           weight * wave_error(series, EDGE * cfl).loss <= LOSS_AT_EDGE;
 }
 
 Taylor taylor_for(const Deck *deck, Spectrum spectrum, const char *what)
 {
-    if (deck->solver.taylor)
-        return fixed_order(deck, spectrum, what);
-    Taylor best = {HIGHEST_AUTOMATIC_ORDER, MOST_PARTS};
-    for (int order = HIGHEST_AUTOMATIC_ORDER; order >= 3; order--)
-        for (int parts = 1; can_be_stable(order) && parts * order <= best.parts * best.order; parts++)
-            if (pow(spectrum.accurate / parts, order) / tgamma(order + 1) * fmax(spectrum.lag, 0.01) <=
-                    VELOCITY_ERROR &&
-                is_stable(order, spectrum.fastest / parts, spectrum.damping / parts))
-                best = (Taylor){order, parts};
-    if (best.parts >= MOST_PARTS)
-        fail(STATUS_BAD_INPUT, "%s: the step is far too long for %s", deck_place(deck, "solver", "cfl"),
-             what);
+    Taylor best = plain_taylor(deck, spectrum, what);
+    if (best.parts == 1)
+        return best;
+    for (const LongSeries *own = LONG_SERIES; own < LONG_SERIES + LONG_SERIES_COUNT; own++) {
+        double parts = fmax(SPARE_REACH * spectrum.fastest / own->reach, spectrum.damping / own->damping);
+        for (Taylor series = {own->degree, (int)fmax(1, ceil(parts)), own->factors};
+             series.order * series.parts < best.order * best.parts; series.parts++)
+            if (is_accurate(series, spectrum, deck->solver.cfl))
+                best = series;
+    }
     return best;
 }
 
@@ -109,10 +163,11 @@ Taylor maxwell_taylor(const Deck *deck, const Grid *grid, int mode)
         fastest_frequency(deck, grid, largest_radial_wavenumber(grid, deck->solver.order_r, mode));
     char what[32];
     snprintf(what, sizeof what, "mode %d", mode);
-    return taylor_for(
-        deck,
-        (Spectrum){fastest * grid->dt, wall_strength(grid) * grid->dt, accurate * grid->dt, 1 - grid->beta},
-        what);
+    Spectrum spectrum = {fastest * grid->dt, wall_strength(grid) * grid->dt, accurate * grid->dt,
+                         1 - grid->beta};
+    // Where waves are damped, a bunch's B lags half a step behind its E, unless the current has its slope.
+    return deck->solver.current == CURRENT_SLOPED ? taylor_for(deck, spectrum, what)
+                                                  : plain_taylor(deck, spectrum, what);
 }
 
 // A wave exp(i k z) of the envelope has the frequencies +-sqrt((k0 + k)^2 + k_r^2 + chi) - k0. The fast

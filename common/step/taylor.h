@@ -1,4 +1,4 @@
-// Chooses the Taylor series of the exponential.
+// Chooses the series of the exponential: Taylor's, or on a long step one of long_series.h.
 #pragma once
 
 #include "common/state/grid.h"

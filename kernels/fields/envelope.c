@@ -110,14 +110,15 @@ void envelope_advance(const Envelope *envelope, EnvelopeFields *pulse, const Fie
 {
     Taylor taylor = envelope->taylor;
 #pragma omp parallel if (!chi->device)
-    for (int part = 0; part < taylor.parts; part++)
-        for (int n = taylor.order - 1; n >= 0; n--)
-            add_term(&(EnvelopeTerm){.envelope = *envelope,
-                                     .base = *pulse,
-                                     .in = n == taylor.order - 1 ? *pulse : work[(n + 1) % 2],
-                                     .out = n == 0 ? *pulse : work[n % 2],
-                                     .chi = *chi,
-                                     .time = envelope->dt / (real)(taylor.parts * (n + 1))});
+    for (int index = 0; index < taylor.order * taylor.parts; index++) {
+        const SeriesTerm next = series_term(taylor, envelope->dt, index);
+        add_term(&(EnvelopeTerm){.envelope = *envelope,
+                                 .base = *pulse,
+                                 .in = next.first ? *pulse : work[(next.left + 1) % 2],
+                                 .out = next.left ? work[next.left % 2] : *pulse,
+                                 .chi = *chi,
+                                 .time = next.time});
+    }
     for (int c = 0; c < 2; c++)
         exchange_guard_cells(&pulse->part[ENVELOPE_RATE + c], envelope->periodic);
     for (int w = 0; w < ENVELOPE_WALL_COUNT; w++)

@@ -171,20 +171,19 @@ static bool stays_zero(const EMFields *em, Current current, int system)
     return !current.jz_slope || slot_is_zero(current.jz_slope, system);
 }
 
-// Term n of a part of length h holds (h H)^n / n!, so it takes h / (n + 1) of the current that flows
-// h / (n + 2) into the part. A kick comes at the start of a part, or half-way through one.
-static void add_source(MaxwellTerm *term, Current current, int parts, int part, int n)
+// A kick comes at the start of a part, or half-way through one. It needs Taylor's series.
+static void add_source(MaxwellTerm *term, Current current, int parts, SeriesTerm next)
 {
     real dt = term->maxwell->dt;
     if (current.kick) {
-        term->current = part == parts / 2 ? current.mean : NULL;
-        term->charge = dt * pow(parts % 2 ? (real)0.5 : 1, (real)n);
+        term->current = next.part == parts / 2 ? current.mean : NULL;
+        term->charge = dt * pow(parts % 2 ? (real)0.5 : 1, (real)next.left);
         return;
     }
     term->current = current.mean;
     term->charge = term->time;
     term->jz_slope = current.jz_slope;
-    term->moment = term->time * dt * (real)((part + 1.0 / (n + 2)) / parts - 0.5);
+    term->moment = term->time * dt * (real)next.when;
 }
 
 void maxwell_advance(const Maxwell *maxwell, EMFields *em, Current current, EMFields work[2])
@@ -203,21 +202,21 @@ void maxwell_advance(const Maxwell *maxwell, EMFields *em, Current current, EMFi
         bool boosted = is_boosted(maxwell->boost);
         const EMFields room = boosted ? em_fields_slot(maxwell->laboratory, 0) : own;
 #pragma omp parallel if (!device)
-        for (int part = 0; part < taylor.parts; part++)
-            for (int n = taylor.order - 1; n >= 0; n--) {
-                MaxwellTerm term = {.maxwell = maxwell,
-                                    .system = system,
-                                    .base = &own,
-                                    .in = n == taylor.order - 1 ? &own : &work[(n + 1) % 2],
-                                    .out = n == 0 ? &own : &work[n % 2],
-                                    .time = maxwell->dt / (real)(taylor.parts * (n + 1)),
-                                    .wall_row = maxwell->wall_row};
-                const EMFields curled =
-                    boosted ? laboratory_slot(maxwell, term.in, &room, maxwell->dz->pairs) : *term.in;
-                term.curled = &curled;
-                add_source(&term, current, taylor.parts, part, n);
-                add_term(&term);
-            }
+        for (int index = 0; index < taylor.order * taylor.parts; index++) {
+            const SeriesTerm next = series_term(taylor, maxwell->dt, index);
+            MaxwellTerm term = {.maxwell = maxwell,
+                                .system = system,
+                                .base = &own,
+                                .in = next.first ? &own : &work[(next.left + 1) % 2],
+                                .out = next.left ? &work[next.left % 2] : &own,
+                                .time = next.time,
+                                .wall_row = maxwell->wall_row};
+            const EMFields curled =
+                boosted ? laboratory_slot(maxwell, term.in, &room, maxwell->dz->pairs) : *term.in;
+            term.curled = &curled;
+            add_source(&term, current, taylor.parts, next);
+            add_term(&term);
+        }
     }
 }
 

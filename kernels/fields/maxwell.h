@@ -5,6 +5,7 @@
 
 #include "kernels/base/boost.h"
 #include "kernels/fields/band.h"
+#include "kernels/fields/series.h"
 #include "kernels/fields/stencil.h"
 
 enum { E_R, E_T, E_Z, B_R, B_T, B_Z, FIELD_COUNT };
@@ -20,11 +21,6 @@ typedef enum {
     CENTRE_BZ,       // interpolates a scalar to the primary rows
     RADIAL_OPERATORS // their count
 } RadialOperator;
-
-// A step is `parts` series of `order` terms each.
-typedef struct {
-    int order, parts;
-} Taylor;
 
 // In the absorbing wall each component F has a second field X. With C = its row of H Psi - J,
 //     dF/dt = C + feed X - damp F,    dX/dt = C - forget X.

@@ -89,7 +89,7 @@ static void fields_match(unsigned first_seed, const char *solver_keys)
         }
         // Whatever was chosen, take the series to convergence, in an odd or an even number of parts.
         for (int m = 0; m < tuned->state->grid.modes; m++)
-            tuned->solver->maxwell.taylor[m] = (Taylor){40, 1 + (int)(seed + m) % 4};
+            tuned->solver->maxwell.taylor[m] = (Taylor){40, 1 + (int)(seed + m) % 4, NULL};
         run_stage(tuned);
         reference_maxwell(plain->state, &tuned->solver->jz_slope);
         for (int c = 0; c < FIELD_COUNT; c++)
