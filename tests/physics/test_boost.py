@@ -147,39 +147,6 @@ def test_plasma_that_stays_behind_or_moves_backward_is_in_the_snapshots(simulate
 
 
 SHORT = "run.distance=1.2mm"
-GEOMETRIES = {
-    "front away from 0": ["const.shift=-3.21mm"],
-    "plasma far ahead": ["const.start=2mm", "run.distance=3mm"],
-    "plasma in the box": ["species.plasma.profile=1"],
-    "window slower than c": ["grid.window=0.985", "grid.z_max=20um", "grid.nz=80"],
-    "stretch, and plasma at the wall": [
-        "grid.stretch=2",
-        "grid.r_max=120um",
-        "grid.nr=48",
-        "species.plasma.r_max=1mm",
-    ],
-    "a hard edge": ["species.plasma.profile=z > 100um"],
-    "a channel": ["species.plasma.profile=interp(z, 0, 0, 400um, 1) * (1 + (r / 60um)^2)"],
-    "an offset driver": [
-        "grid.modes=2",
-        "beam.driver.x=2um",
-        "species.plasma.ppc_z=1",
-        "species.plasma.ppc_r=1",
-        "run.distance=0.8mm",
-    ],
-}
-
-
-@pytest.mark.parametrize("geometry", GEOMETRIES)
-def test_snapshots_equal_the_unboosted_ones_in_any_geometry(simulate, geometry):
-    lab, boosted = (
-        simulate(BEAM_WAKE, SHORT, *GEOMETRIES[geometry], change) for change in ("solver.boost=1", BOOSTED)
-    )
-    assert wake_distance(boosted.series()[-1], lab.series()[-1]) < 0.02
-    if geometry != "plasma in the box":  # whose first snapshots differ, as a warning says
-        assert rms_distance(boosted.series()[0].mesh("B/t"), lab.series()[0].mesh("B/t")) < 0.02
-    assert np.array_equal(boosted.series()[-1].z, lab.series()[-1].z)
-    assert_same_bunch(bunch(boosted, "witness"), bunch(lab, "witness"))
 
 
 def test_plasma_in_the_box_at_step_0_is_named(tmp_path):

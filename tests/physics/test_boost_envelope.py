@@ -1,0 +1,122 @@
+"""The envelope and the potential, boosted and from an antenna."""
+
+import h5py
+import numpy as np
+import pytest
+from scipy.constants import c
+
+from boosted import assert_same_bunch, bunch, rms_distance, wake_distance
+from simulation import by_precision
+
+STAGE = """
+[grid]
+z_min = -32 um
+z_max = 0 um
+nz = 64
+r_max = 48 um
+nr = 32
+modes = 1
+window = 1
+[solver]
+cfl = 1
+[run]
+distance = 0.9 mm
+[laser]
+model = envelope
+a0 = 1.3
+waist = 12 um
+length = 4 um
+z = -10 um
+focus = 100 um
+[species.electrons]
+density = 3e18 cm^-3
+profile = interp(z, 0, 0, 100 um, 1) * (1 + 0.2 * (r / 12 um)^2)
+r_max = 36 um
+ppc_z = 1
+[beam.witness]
+charge = 0.1 pC
+count = 1000
+energy = 200 MeV
+z = -22 um
+sigma_z = 0.7 um
+sigma_r = 1.6 um
+emittance = 1 um
+[output]
+every = 600
+"""
+
+
+def potential(dump):
+    """With its carrier, as that is each run's own."""
+    with h5py.File(dump.path) as file:
+        mesh = file[dump.meshes + "laserEnvelope"]
+        return mesh[0] * np.exp(1j * mesh.attrs["angularFrequency"] * (dump.z / c - dump.t))
+
+
+def test_a_pulse_that_turns_red_drives_the_unboosted_wake_and_witness(simulate):
+    lab, boosted = simulate(STAGE), simulate(STAGE, "solver.boost=3")
+    ours, theirs = bunch(boosted, "witness"), bunch(lab, "witness")
+    with h5py.File(boosted.state) as state:
+        assert state.attrs["carrier_shift"] < 0
+    for name in ("a0", "laser_energy", "laser_wavelength", "bunch_energy"):
+        assert ours[name] == pytest.approx(theirs[name], rel=0.01, abs=0), name
+    assert_same_bunch(ours, theirs)
+    assert ours["gauss_residual"] < by_precision(1e-11, 1e-3)
+    for dump, expected in list(zip(boosted.series(), lab.series(), strict=True))[1:]:
+        assert wake_distance(dump, expected) < 0.03
+        assert rms_distance(abs(potential(dump)), abs(potential(expected))) < 0.01
+        assert rms_distance(dump.mesh("rho"), expected.mesh("rho")) < 0.01
+
+
+VACUUM = STAGE[: STAGE.index("[species")] + "[output]\nevery = 10000\n"
+MODELS = {
+    "envelope": ["laser.gdd=1fs^2"],  # which loads the exact pulse, not the paraxial one
+    "circular envelope": ["laser.polarization=circular", "laser.gdd=20fs^2", "laser.phase=1"],
+    "potential": ["laser.model=potential", "grid.nz=320", "grid.nr=16"],
+}
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_boosted_pulse_in_vacuum_is_the_unboosted_one(simulate, model):
+    """With its phase."""
+    lab, boosted = (
+        simulate(VACUUM, *MODELS[model], "run.distance=100um", f"solver.boost={gamma}") for gamma in (1, 4)
+    )
+    assert rms_distance(potential(boosted.series()[-1]), potential(lab.series()[-1])) < 0.01
+    assert boosted.scalars()["laser_energy"] == pytest.approx(lab.scalars()["laser_energy"], rel=2e-3)
+
+
+@pytest.mark.parametrize("model", [*MODELS, "backward potential"])
+def test_an_antenna_emits_the_loaded_pulse_to_one_side(simulate, model):
+    backward = [*MODELS["potential"], "laser.direction=-z", "laser.z=12um", "laser.focus=-100um"]
+    changes = ["grid.window=0", "grid.z_min=-24um", "grid.z_max=24um", "run.distance=24um", "laser.z=-12um"]
+    changes += [*MODELS.get(model, backward), f"grid.nz={480 if 'potential' in model else 96}"]
+    loaded, emitted = simulate(VACUUM, *changes), simulate(VACUUM, *changes, "laser.antenna=0um")
+    for name in ("a0", "laser_waist", "laser_energy"):
+        assert emitted.scalars()[name] == pytest.approx(loaded.scalars()[name], rel=5e-3), name
+    dump = emitted.series()[-1]
+    assert rms_distance(potential(dump), potential(loaded.series()[-1])) < 0.01
+    energy = dump.ring_area @ abs(potential(dump)) ** 2
+    assert energy[dump.z * (-1 if "backward" in model else 1) < -1e-6].sum() < 1e-4 * energy.sum()
+
+
+def test_a_boosted_envelope_ionizes_the_gas_that_it_would_unboosted(simulate):
+    gas = """
+[species.gas]
+particle = N
+charge_state = 5
+ionize_into = freed
+density = 1e15 cm^-3
+profile = z > 0 && z < 10 um
+r_max = 9 um
+slice_spacing = 0.02 um
+ppc_r = 8
+[species.freed]
+density = 0
+"""
+    changes = ["laser.a0=2", "laser.focus=0um", "run.distance=28um"]
+    lab, boosted = (
+        bunch(simulate(VACUUM + gas, *changes, f"solver.boost={gamma}"), "freed") for gamma in (1, 1.5)
+    )
+    assert lab["bunch_charge"] < 0
+    assert boosted["bunch_charge"] == pytest.approx(lab["bunch_charge"], rel=0.05, abs=0)
