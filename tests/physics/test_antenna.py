@@ -1,4 +1,4 @@
-"""An antenna emits the pulse that would have been loaded, and to one side only. All at 8 cells per wavelength."""
+"""An antenna emits the pulse that would have been loaded, and to one side only. 8 cells per wavelength."""
 
 import subprocess
 

@@ -8,8 +8,8 @@ from simulation import ROOT, Simulation
 
 DECK = (ROOT / "cases/boost-small.ini").read_text()
 
-# At 8 cells per wavelength and cfl = 1 the laboratory's push overrates a pulse's self-focusing, which the frame's does not.
-# So the pulse is compared on a narrower grid, where the laboratory's run can be refined.
+# At 8 cells per wavelength and cfl = 1 the laboratory's push overrates a pulse's self-focusing, which
+# the frame's does not. So the pulse is compared on a narrower grid, with a refined run.
 NARROW = ["grid.r_max=36um", "grid.nr=16", "species.electrons.r_max=30um", "species.electrons.ppc_r=1"]
 NARROW += ["run.distance=400um", "grid.z_min=-24um"]
 

@@ -3,7 +3,7 @@
 from boosted import assert_same_bunch, bunch
 from simulation import ROOT, Simulation
 
-# examples/ionization.ini, with ramps that a boosted cell resolves, and a step at which the laboratory's push has converged.
+# examples/ionization.ini, with ramps that a boosted cell resolves. The laboratory's push needs substeps.
 CHANGES = [
     "const.ramp=30um",
     "const.doped_until=70um",

@@ -1,4 +1,4 @@
-"""The witness of cases/stage.ini, against the figures on which FBPIC, Wake-T and our envelope agree: see cases/README.md."""
+"""The witnesses of whole stages, against the peers' figures in cases/README.md."""
 
 import pytest
 from scipy.constants import c, m_e
