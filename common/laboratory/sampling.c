@@ -215,7 +215,9 @@ void sample_crossings(Simulation *sim, const OutputSettings *output)
 // The plane is then at the back of the region, where the frame drops what the laboratory would.
 int64_t step_of_figures(const Deck *deck, int64_t lab_step)
 {
-    return snapshot_span(deck, lab_step).closes - SNAPSHOT_PLANES / 2 - 2;
+    int narrower = SNAPSHOT_MARGIN - end_layer(deck) / 2; // the frame's region, in cells
+    return snapshot_span(deck, lab_step).closes - SNAPSHOT_PLANES / 2 - 2 -
+           (int64_t)ceil(narrower * frame_beta(deck) / deck->solver.cfl);
 }
 
 static void take_figures(Simulation *sim, int64_t lab_step)

@@ -11,7 +11,7 @@
 #include "kernels/particles/shape.h"
 #include "kernels/particles/tiles.h"
 
-enum { Z_LAYER = 48, R_LAYER = 12, FEWEST_ROWS = 4, BOOSTED_REACH = 2 };
+enum { Z_LAYER = 48, THINNEST_Z_LAYER = 32, R_LAYER = 12, FEWEST_ROWS = 4, BOOSTED_REACH = 2 };
 
 // The absorbing wall's rows grow to this many times their height. Light that grazes the wall has a long
 // radial wavelength, and only a layer of that thickness absorbs it.
@@ -57,6 +57,20 @@ static void stretch_rows(Grid *grid, const GridSettings *box)
     grid->stretch.loss *= grid->nr < box->nr ? (box->nr - grid->nr) / (box->nr - rows) : 0;
 }
 
+// No wave overtakes a window at c, so a boosted box's layers are as much thinner as saves the kernels a block
+// of columns. Any thinner, they would cut off the filtered current of new plasma, and break Gauss's law. A
+// short box keeps them, as its ranks need the columns.
+int end_layer(const Deck *deck)
+{
+    const GridSettings *box = &deck->grid;
+    if (box->z_boundary != Z_OPEN)
+        return 0;
+    if (!deck_is_boosted(deck) || box->window != 1 || box->nz < 2 * COLUMN_BLOCK)
+        return Z_LAYER;
+    int columns = COLUMN_BLOCK * groups_of(COLUMN_BLOCK, box->nz + 2 * THINNEST_Z_LAYER);
+    return (columns - box->nz) / 4 * 2; // particles fill half of it
+}
+
 Grid grid_create(const Deck *deck)
 {
     const GridSettings *box = &deck->grid;
@@ -72,7 +86,7 @@ Grid grid_create(const Deck *deck)
                  .beta = beta,
                  .periodic = box->z_boundary == Z_PERIODIC,
                  .nz = box->nz,
-                 .z_layer = box->z_boundary == Z_OPEN ? Z_LAYER : 0,
+                 .z_layer = end_layer(deck),
 
                  .r_layer = box->r_boundary == R_ABSORBING ? R_LAYER : 0};
     stretch_rows(&grid, box);
@@ -110,7 +124,7 @@ double grid_cfl(const Grid *grid)
 
 double layer_taper(const Grid *grid, double cells)
 {
-    double depth = fmax(-cells, cells - grid->nz) / (0.5 * grid->z_layer);
+    double depth = fmax(-cells, cells - grid->nz) / (0.5 * Z_LAYER); // the same pulse in any frame
     if (grid->periodic || depth <= 0)
         return 1;
     return depth < 1 ? pow(cos(M_PI / 2 * depth), 4) : 0;

@@ -43,6 +43,9 @@ typedef struct {
 Grid grid_create(const Deck *deck);
 void grid_free(Grid *grid);
 
+// The z_layer of a deck's grid.
+int end_layer(const Deck *deck);
+
 // The clock of a deck's step 0.
 Clock first_clock(const Deck *deck);
 

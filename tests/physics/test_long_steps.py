@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.constants import c, e, m_e
 
-from boosted import BEAM_WAKE, bunch, rms_distance, table
+from boosted import BEAM_WAKE, bunch, rms_distance, table, wake_distance
 from simulation import by_precision
 
 # Light crosses 20 rows in a step.
@@ -148,3 +148,13 @@ def test_a_witness_with_substeps_is_the_unboosted_one(simulate):
     for name, tolerance in {"charge": 0.01, "energy": 0.02, "emittance_x": 0.05}.items():
         assert found[f"bunch_{name}"] == pytest.approx(expected[f"bunch_{name}"], rel=tolerance, abs=0), name
     assert found["gauss_residual"] < by_precision(1e-11, 1e-3)
+
+
+def test_thinner_end_layers_keep_the_wake_and_gauss_law_in_warm_plasma(simulate):
+    box = ["grid.nz=96", "grid.z_min=-240um", "run.distance=0.8mm", "output.every=0", "species.plasma.temperature=1"]
+    lab, boosted = (simulate(BEAM_WAKE, *box, f"solver.boost={gamma}") for gamma in (1, 2))
+    for run, layer in ((lab, 48), (boosted, 32)):
+        with h5py.File(run.state) as state:
+            assert state["grid"].attrs["z_layer"] == layer
+    assert wake_distance(boosted.dump(), lab.dump()) < 0.02
+    assert boosted.scalars()["gauss_residual"] < by_precision(1e-9, 1e-3)
