@@ -21,7 +21,7 @@ static const double AXIS_PLASMA_PHASE = 0.7; // gamma k_p c dt
 static const double CELLS_IN_FEATURE = 4;    // a ramp, a layer or a Rayleigh length
 static const double BETATRON_PHASE = 0.4;    // in a step
 static const double SUBSTEP_PHASE = 0.25;    // in a substep, of a beam whose step passes that
-static const double CHORD_PHASE = 2.5;       // in its step. At pi the deposit no longer sees its width swing.
+static const double CHORD_PHASE = M_PI / 2;  // in its step, or the deposit misses the swing of its width
 static const double WAISTS_IN_BOX = 2.15;    // which leave out 1e-4 of the energy
 static const double BUBBLE_A0 = 2, BUBBLE_DENSITY = 0.5,
                     BUBBLE_PER_LENGTH = 0.1; // of a beam, over n and n / k_p^2
