@@ -151,10 +151,17 @@ def test_a_witness_with_substeps_is_the_unboosted_one(simulate):
 
 
 def test_thinner_end_layers_keep_the_wake_and_gauss_law_in_warm_plasma(simulate):
-    box = ["grid.nz=96", "grid.z_min=-240um", "run.distance=0.8mm", "output.every=0", "species.plasma.temperature=1"]
+    box = [
+        "grid.nz=96",
+        "grid.z_min=-240um",
+        "run.distance=0.8mm",
+        "output.every=0",
+        "beam.witness.count=100",
+    ]
     lab, boosted = (simulate(BEAM_WAKE, *box, f"solver.boost={gamma}") for gamma in (1, 2))
     for run, layer in ((lab, 48), (boosted, 32)):
         with h5py.File(run.state) as state:
             assert state["grid"].attrs["z_layer"] == layer
-    assert wake_distance(boosted.dump(), lab.dump()) < 0.02
-    assert boosted.scalars()["gauss_residual"] < by_precision(1e-9, 1e-3)
+    assert wake_distance(boosted.dump(), lab.dump()) < 0.005
+    warm = simulate(BEAM_WAKE, *box, "solver.boost=2", "species.plasma.temperature=1")
+    assert warm.scalars()["gauss_residual"] < by_precision(1e-9, 1e-3)
