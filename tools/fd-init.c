@@ -2,6 +2,8 @@
 #include <stdlib.h>
 
 #include "common/base/fail.h"
+#include "common/base/replace_file.h"
+#include "common/base/text.h"
 #include "common/cli/options.h"
 #include "common/cli/points.h"
 #include "common/deck/changes.h"
@@ -9,6 +11,7 @@
 #include "common/deck/parse.h"
 #include "common/deck/reference.h"
 #include "common/deck/resume.h"
+#include "common/handover/hand_over.h"
 #include "common/init/boost_choice.h"
 #include "common/init/fit.h"
 #include "common/init/initial_state.h"
@@ -18,13 +21,16 @@
 #include "common/output/state_file.h"
 #include "common/run/identity.h"
 
-static const char *output, *changes_from, *scan;
+static const char *output, *from, *keep_in, *changes_from, *scan;
 static Words overrides;
 static bool check, values, keys, run_id, frame_gamma, points;
 
 static const Option OPTIONS[] = {
     {'o', "output", "FILE", "write the state to FILE, not to standard output", .text = &output},
     {'s', "set", "SECTION.KEY=VALUE", "override a value of the deck; may be repeated", .list = &overrides},
+    {0, "from", "STATE", "start at STATE's time, with its pulses, particles and wake", .text = &from},
+    {0, "keep-in", "DIR", "write the state of --from to DIR, unless it is there, and print its path",
+     .text = &keep_in},
     {0, "check", NULL, "print the scales and the cost of the run, and write no state", .flag = &check},
     {0, "values", NULL, "print the evaluated settings of a deck or a state, as name<TAB>value",
      .flag = &values},
@@ -43,17 +49,19 @@ static const Command COMMAND = {
     .name = "fd-init",
     .operands = "[DECK]",
     .max_operands = 1,
-    .summary = "Makes the state at step 0 from a deck.",
+    .summary = "Makes the state at step 0 from a deck, or hands a state over to one.",
     .details =
         "With no DECK, or -, the deck comes from standard input.\n"
+        "With --from, a state may stand for its own deck.\n"
         "With --points, a table of points may stand in its place, and one --set may hold many overrides.",
     .examples = "fd-init lwfa.ini --check\n"
                 "fd-init lwfa.ini -s laser.a0=3 -o start.h5\n"
+                "fd-init lwfa.ini -s grid.nz=500 --from out/state.h5 -o coarse.h5\n"
                 "fd-init lwfa.ini | fd-run -n 100 -d out > step100.h5",
     .options = OPTIONS,
 };
 
-static void report_check(Deck *deck)
+static void report_check(const Deck *deck)
 {
     setup_check(deck);
     print_deck_report(stdout, deck);
@@ -61,7 +69,6 @@ static void report_check(Deck *deck)
     warn_of_settings(deck);
     warn_of_boost(deck);
     warn_of_memory(deck);
-    deck_free(deck);
 }
 
 static void report_values(Input *input)
@@ -96,7 +103,8 @@ static void report_changes(Deck *deck)
     deck_free(deck);
 }
 
-static void write_initial_state(Deck *deck, int argc, char **argv)
+// `donor` is NULL for step 0.
+static void write_initial_state(Deck *deck, Donor *donor, int argc, char **argv)
 {
     const Output state_file = {"--output", output, RUN_STATE};
     output_spare_deck_files(state_file, deck);
@@ -106,10 +114,72 @@ static void write_initial_state(Deck *deck, int argc, char **argv)
     state_check_target(output);
     warn_of_settings(deck);
     warn_of_boost(deck);
-    State *state = initial_state(deck);
+    State *state = donor ? handed_state(donor, deck, stderr) : initial_state(deck);
     state_record_command(state, argc, argv);
     state_save(state, output);
     state_free(state);
+}
+
+// A state may stand for its own deck.
+static Deck *deck_for_hand_over(Input *input)
+{
+    if (!input->is_hdf5)
+        return input_deck(input, overrides.items, overrides.count);
+    State *state = state_read(input);
+    Deck *deck = deck_amend(state->deck, overrides.items, overrides.count);
+    state_free(state);
+    return deck;
+}
+
+// The file's name follows from the physics of both runs, so one that is there already will do.
+static void keep_hand_over(Deck *deck, Donor *donor, int argc, char **argv)
+{
+    State *old = donor->run->state;
+    char *path = text_format("%s/%016" PRIx64 "-%" PRId64 "-%016" PRIx64 ".h5", keep_in, settings_hash(deck),
+                             old->clock.step, contents_hash(old) ^ settings_hash(old->deck));
+    if (file_exists(path)) {
+        donor_free(donor);
+        deck_free(deck);
+    } else {
+        make_folders(keep_in);
+        output = path;
+        write_initial_state(deck, donor, argc, argv);
+    }
+    puts(path);
+    free(path);
+}
+
+static void start_from_state(Input *given, int argc, char **argv)
+{
+    output_spare_input((Output){"--output", output, RUN_STATE}, from);
+    Deck *deck = deck_for_hand_over(given);
+    Input input = input_open(from, "a state file");
+    Donor donor = donor_of(state_read(&input), input.name);
+    check_idle_keys(deck, &donor, keep_in);
+    start_deck_at(deck, &donor);
+    if (keep_in)
+        return keep_hand_over(deck, &donor, argc, argv);
+    if (!check)
+        return write_initial_state(deck, &donor, argc, argv);
+    require_memory(deck, 0, 0, NULL, 0);
+    setup_check(deck);
+    State *state = handed_state(&donor, deck, stdout);
+    putchar('\n');
+    report_check(deck);
+    state_free(state);
+}
+
+static void start_from_deck(Input *input, int argc, char **argv)
+{
+    Deck *deck = input_deck(input, overrides.items, overrides.count);
+    if (changes_from) {
+        report_changes(deck);
+    } else if (check) {
+        report_check(deck);
+        deck_free(deck);
+    } else {
+        write_initial_state(deck, NULL, argc, argv);
+    }
 }
 
 int main(int argc, char **argv)
@@ -117,6 +187,12 @@ int main(int argc, char **argv)
     const char *path = parse_command_line(&COMMAND, argc, argv)[0];
     if (scan && !points)
         usage_error(&COMMAND, "--scan goes with --points");
+    if (from && (points || keys || values || run_id || frame_gamma || changes_from))
+        usage_error(&COMMAND, "--from goes only with --output, --set, --check and --keep-in");
+    if (keep_in && (!from || output || check))
+        usage_error(&COMMAND, "--keep-in goes with --from, and in the place of --output");
+    if (from && is_standard_stream(from) && is_standard_stream(path))
+        usage_error(&COMMAND, "the deck and --from cannot both be standard input");
     if (points) {
         print_points(path, scan, overrides);
     } else if (keys) {
@@ -128,13 +204,7 @@ int main(int argc, char **argv)
         Input input = input_open(path, "a deck");
         if (input_is_file(&input, output))
             usage_error(&COMMAND, "%s is the deck itself, which the state would replace", output);
-        Deck *deck = input_deck(&input, overrides.items, overrides.count);
-        if (changes_from)
-            report_changes(deck);
-        else if (check)
-            report_check(deck);
-        else
-            write_initial_state(deck, argc, argv);
+        (from ? start_from_state : start_from_deck)(&input, argc, argv);
     }
     finish_standard_output();
     return STATUS_DONE;

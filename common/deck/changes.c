@@ -10,7 +10,7 @@
 #include "common/deck/source.h"
 #include "kernels/base/memory.h"
 
-#define NO_REMOVAL " is in FROM but not in DECK, and cannot be removed once a run has begun"
+#define NO_REMOVAL " is in FROM but not in DECK, and cannot be removed once a run has begun" HAND_OVER
 
 // Each line has a line break before it, and one after.
 static char *list_values(const Deck *deck)

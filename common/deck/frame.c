@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "common/deck/source.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 
@@ -114,9 +115,29 @@ void find_boost_obstacle(const Deck *deck, double gamma, Obstacle *obstacle)
     }
 }
 
+double run_start(const Deck *deck)
+{
+    return deck->source->holder.start;
+}
+
+void deck_set_start(Deck *deck, double time)
+{
+    deck->source->holder.start = time;
+}
+
+double start_travel(const Deck *deck)
+{
+    return deck->grid.window * run_start(deck);
+}
+
+int64_t first_lab_step(const Deck *deck)
+{
+    return (int64_t)ceil(run_start(deck) / time_step(deck) - 1e-6);
+}
+
 double frame_antenna(const Deck *deck)
 {
-    return deck->grid.z_min / UNIT_LENGTH - ANTENNA_GAP * frame_cell(deck);
+    return deck->grid.z_min / UNIT_LENGTH + start_travel(deck) - ANTENNA_GAP * frame_cell(deck);
 }
 
 // The ends of the snapshot of step 0, with a cell for the window's rounding.
@@ -136,8 +157,9 @@ double frame_start(const Deck *deck)
     double beta = frame_beta(deck);
     if (beta == 0)
         return 0;
-    return fmin((1 - beta) * frame_antenna(deck) - upper_end(deck),
-                -beta * upper_end(deck) - (SNAPSHOT_PLANES / 2.0 + 3) * time_step(deck));
+    double front = upper_end(deck) + start_travel(deck);
+    return run_start(deck) + fmin((1 - beta) * frame_antenna(deck) - front,
+                                  -beta * front - (SNAPSHOT_PLANES / 2.0 + 3) * time_step(deck));
 }
 
 double snapshot_plane(const Deck *deck, int64_t lab_step, double steps)
@@ -161,7 +183,7 @@ StepSpan snapshot_span(const Deck *deck, int64_t lab_step)
 
 static int64_t last_reached(const Deck *deck, int64_t step, bool whole)
 {
-    int64_t low = -1, high = deck->run.steps;
+    int64_t low = first_lab_step(deck) - 1, high = deck->run.steps;
     while (low < high) {
         int64_t middle = low + (high - low + 1) / 2;
         const StepSpan span = snapshot_span(deck, middle);

@@ -40,6 +40,14 @@ double lab_window_travel(const Deck *deck, int64_t lab_step);
 // The speed of the window over that of light, both as the frame sees them.
 double window_over_light(const Deck *deck);
 
+// The laboratory's time from which a boosted run holds: 0, or that of a hand-over. A state keeps it.
+double run_start(const Deck *deck);
+void deck_set_start(Deck *deck, double time);
+
+// How far the window has moved by then; and the first of the laboratory's steps that is not before it.
+double start_travel(const Deck *deck);
+int64_t first_lab_step(const Deck *deck);
+
 // The clock at step 0, and the plane from which a boosted run's pulses are emitted.
 double frame_start(const Deck *deck);
 double frame_antenna(const Deck *deck);
@@ -54,7 +62,8 @@ typedef struct {
 
 StepSpan snapshot_span(const Deck *deck, int64_t lab_step);
 
-// The last of the laboratory's steps, up to run.steps, whose snapshot has begun or is whole; or -1.
+// The last of the laboratory's steps, up to run.steps, whose snapshot has begun or is whole; or the one
+// before first_lab_step().
 int64_t last_opened(const Deck *deck, int64_t step);
 int64_t last_closed(const Deck *deck, int64_t step);
 

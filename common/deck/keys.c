@@ -136,7 +136,7 @@ static const Key LASER_KEYS[] = {
     {"gdd", KEY_REAL, TIME_SQUARED, RANGE(-1e-20, 1e-20), LASER(gdd), .fallback = "0",
      .help = "The chirp, as group delay dispersion. Above 0, red comes first. `a0`, `length` and `fwhm` are those without it."},
     {"tod", KEY_REAL, TIME_CUBED, RANGE(-1e-30, 1e-30), LASER(tod), .fallback = "0", .help = "Third-order dispersion."},
-    {"file", KEY_FILE, LASER(file), .derived = "none", .help = "A pulse that LASY wrote. `a0` or `energy` rescales it."},
+    {"file", KEY_FILE, LASER(file), .derived = "none", .help = "A pulse that LASY wrote, or a dump or a state of ours. `a0` or `energy` rescales it."},
     {"modes", KEY_WHOLE, RANGE(1, MAX_MODES - 1), LASER(modes), OF_FILE, .derived = "as many as the grid can hold",
      .help = "Keeps this many modes of the file's envelope, however much energy is in the rest."},
     {.name = NULL},

@@ -43,9 +43,24 @@ static void check_section(const Deck *before, const Deck *after, const Section *
         bool fixed = !key->resumable || (before->gamma > 1 && key == key_find(SECTION_GRID, "window"));
         if (entry && fixed &&
             value_changed(key, section_settings(before, earlier), section_settings(after, section)))
-            fail(STATUS_BAD_INPUT, "%s = %s: this value cannot change once a run has begun", entry->place,
-                 excerpt(entry->value));
+            fail(STATUS_BAD_INPUT, "%s = %s: this value cannot change once a run has begun" HAND_OVER,
+                 entry->place, excerpt(entry->value));
     }
+}
+
+const Entry *changed_entry(const Deck *before, const Deck *after, const char *title, const char *ignored)
+{
+    const Section *earlier = source_section(before->source, title),
+                  *section = source_section(after->source, title);
+    if (!earlier || !section)
+        return NULL;
+    for (const Key *key = SECTIONS[section->kind].keys; key->name; key++) {
+        const Entry *entry = section_entry(section, key->name);
+        if (entry && word_index(ignored, key->name) < 0 &&
+            value_changed(key, section_settings(before, earlier), section_settings(after, section)))
+            return entry;
+    }
+    return NULL;
 }
 
 // It is found before the values are read, or the message would be of the new section's missing keys.
@@ -55,7 +70,8 @@ static void refuse_new_sections(const Deck *deck, char *const *overrides, int co
     source_read(source, deck->text, overrides, count);
     if (source->section_count > deck->source->section_count) {
         const Section *added = &source->sections[deck->source->section_count];
-        fail(STATUS_BAD_INPUT, "%s: [%s] is not in the deck, and cannot be added once a run has begun",
+        fail(STATUS_BAD_INPUT,
+             "%s: [%s] is not in the deck, and cannot be added once a run has begun" HAND_OVER,
              added->entries[0].place, added->title);
     }
     source_free(source);
@@ -80,12 +96,31 @@ static bool takes_effect(const Deck *before, const Deck *after, int override)
     return false;
 }
 
-Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count)
+// The deck's own, and then these. The caller frees the list.
+static char **all_overrides(const Deck *deck, char *const *overrides, int override_count)
 {
     int old_count = deck->override_count, count = old_count + override_count;
     char **all = (char **)allocate((size_t)count + 1, sizeof *all);
     for (int i = 0; i < count; i++)
         all[i] = i < old_count ? deck->overrides[i] : overrides[i - old_count];
+    return all;
+}
+
+Deck *deck_amend(const Deck *deck, char *const *overrides, int override_count)
+{
+    char **all = all_overrides(deck, overrides, override_count);
+    DeckHolder holder = {deck->source->holder.file, deck->override_count, .digests = deck_digests(deck)};
+    Deck *amended = deck_parse_stored(holder, deck->name, deck->text, (int64_t)strlen(deck->text), all,
+                                      deck->override_count + override_count);
+    digests_free(&holder.digests);
+    free((void *)all);
+    return amended;
+}
+
+Deck *deck_resume(const Deck *deck, char *const *overrides, int override_count)
+{
+    int old_count = deck->override_count, count = old_count + override_count;
+    char **all = all_overrides(deck, overrides, override_count);
     refuse_new_sections(deck, all, count);
     int64_t size = (int64_t)strlen(deck->text);
     DeckHolder holder = deck->source->holder;

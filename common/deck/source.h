@@ -34,6 +34,7 @@ typedef struct {
     int override_count; // of the first overrides, which were stored with it
     Digests digests;
     double gamma; // that boost = auto chose, or 0
+    double start; // of a boosted run that was handed over: see run_start()
 } DeckHolder;
 
 typedef struct Source {

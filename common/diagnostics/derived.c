@@ -28,6 +28,17 @@ static double largest_in_box(const Grid *grid, const FieldArray *array, int marg
     return largest;
 }
 
+void add_divergence_of_e(Simulation *sim, FieldArray *out)
+{
+    State *state = sim->state;
+    Solver *solver = sim->solver;
+    apply_along_z(&solver->axial.derivative[0], state_field(state, Q_EZ), &solver->spare);
+    field_add(out, 1, &solver->spare);
+    apply_along_z_joined(&solver->axial.centre[0], state_field(state, Q_ER), &state->arrays[Q_PML + E_R],
+                         &solver->spare);
+    add_planar_divergence(&solver->maxwell, &solver->spare, state_field(state, Q_ET), out);
+}
+
 double gauss_residual(Simulation *sim)
 {
     State *state = sim->state;
@@ -36,7 +47,6 @@ double gauss_residual(Simulation *sim)
         return state->sampled->gauss_residual;
     if (state->deck->species_count == 0)
         return NAN;
-    Solver *solver = sim->solver;
     FieldArray missing = grid_field(grid, grid->slots), error = grid_field(grid, grid->slots);
     double scale = 0;
     field_add(&missing, -1, state_field(state, Q_BACKGROUND));
@@ -50,12 +60,7 @@ double gauss_residual(Simulation *sim)
         field_free(&density);
     }
     filter_density(sim, &missing, &error);
-
-    apply_along_z(&solver->axial.derivative[0], state_field(state, Q_EZ), &solver->spare);
-    field_add(&error, 1, &solver->spare);
-    apply_along_z_joined(&solver->axial.centre[0], state_field(state, Q_ER), &state->arrays[Q_PML + E_R],
-                         &solver->spare);
-    add_planar_divergence(&solver->maxwell, &solver->spare, state_field(state, Q_ET), &error);
+    add_divergence_of_e(sim, &error);
 
     int margin = grid->periodic ? 0 : state->deck->solver.order_z / 2 + 1;
     double residual = scale > 0 && 2 * margin < grid->nz ? largest_in_box(grid, &error, margin) / scale : NAN;

@@ -7,6 +7,9 @@
 // A quantity with first_row = 0, interpolated to the primary nodes.
 FieldArray nodal_quantity(Simulation *sim, Quantity quantity);
 
+// As the solver takes it. It uses the solver's spare array.
+void add_divergence_of_e(Simulation *sim, FieldArray *out);
+
 // The largest error in Gauss's law over the largest charge density of any one species, leaving out half a
 // stencil beside each absorber. NaN with no particles.
 double gauss_residual(Simulation *sim);

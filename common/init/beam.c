@@ -72,15 +72,21 @@ static void weigh(const BeamParticle *particle, int64_t index, void *context)
     }
 }
 
-// The cell, counted as tiles are, in which a particle begins. A boosted frame begins before t = 0: see Hold.
-static double first_cell(const Bunch *bunch, double z)
+// A boosted frame begins before the run's start: see Hold.
+double starting_cell(const State *state, int species, double z)
 {
-    const State *state = bunch->state;
     const Grid *grid = &state->grid;
-    double speed = state->species[bunch->species].held_speed;
-    z = (z + speed * clock_time(&state->clock)) / (1 - grid->beta * speed);
+    double speed = state->species[species].held_speed;
+    z = (z + speed * (clock_time(&state->clock) - run_start(state->deck))) / (1 - grid->beta * speed);
     double cell = (z - grid_z_origin(grid, &state->clock)) / grid->dz;
     return grid->periodic ? modulo(cell, grid->nz) : cell;
+}
+
+// A beam that joins at a hand-over has the place in the window that the deck gives it at t = 0.
+static double window_travel(const State *state)
+{
+    return deck_is_boosted(state->deck) ? start_travel(state->deck)
+                                        : state->grid.window * clock_time(&state->clock);
 }
 
 static void place(const BeamParticle *given, int64_t index, void *context)
@@ -98,7 +104,8 @@ static void place(const BeamParticle *given, int64_t index, void *context)
         particle.attribute[P_UX + d] = (real)given->u[d];
     bool in_box = state->grid.periodic || (lab_cells >= 0 && lab_cells < state->grid.nz);
     if (!is_selected(bunch, given) || !in_box || particle.attribute[P_WEIGHT] == 0 ||
-        !state_place_particle(state, bunch->species, particle, first_cell(bunch, z)))
+        !state_place_particle(state, bunch->species, particle,
+                              starting_cell(state, bunch->species, z + window_travel(state))))
         return;
     bunch->loaded += given->weight;
     bunch->forward += given->weight * beam_particle_speed(given);

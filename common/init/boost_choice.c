@@ -30,7 +30,8 @@ static double seconds_at(const Deck *given, double gamma)
     Deck *deck = deck_in_frame(given, gamma);
     deck->solver.taylor = 0; // a fixed order may be refused
     Grid grid = grid_create(deck);
-    const PlasmaSurvey plasma = survey_plasma(deck, &grid, 0, final_step(deck));
+    const PlasmaSurvey plasma =
+        survey_plasma(deck, &grid, gamma == 1 ? first_lab_step(deck) : 0, final_step(deck));
     bool stable = gamma == 1 || gamma * sqrt(plasma.peak_kp2) * grid.dt <= MOST_PLASMA_PHASE;
     double seconds = stable ? thread_seconds(deck, &grid, &plasma) : INFINITY;
     grid_free(&grid);
@@ -107,7 +108,8 @@ static void warn_of_plasma_at_start(const Deck *deck, const Grid *lab_grid, cons
 {
     Grid box_alone = *lab_grid;
     box_alone.z_layer = 0;
-    if (deck->laser_count + deck->beam_count > 0 && survey_plasma(lab, &box_alone, 0, 0).peak_kp2 > 0)
+    if (deck->laser_count + deck->beam_count > 0 && run_start(deck) == 0 &&
+        survey_plasma(lab, &box_alone, 0, 0).peak_kp2 > 0)
         warn_of_key(
             deck, "solver", "boost",
             "there is plasma in the box at step 0. A boosted run starts its wake over a cell of %.3g um, so "

@@ -82,7 +82,7 @@ static double gamma_for_cell(const Judge *judge, double cell)
 
 static double sample_z(const Judge *judge, int n)
 {
-    return judge->grid.z_min + (n + 0.5) * judge->spacing;
+    return judge->grid.z_min + start_travel(judge->deck) + (n + 0.5) * judge->spacing;
 }
 
 static Feature limit_by_feature(Judge *judge, const char *of, const char *name)
@@ -125,7 +125,7 @@ static double limit_by_external(Judge *judge, int species, double inertia)
     External external = external_create(judge->deck, grid, &(Clock){0}, species);
     double stack[larger(1, external.depth)], strongest = 0;
     for (int n = 0; n < judge->samples && external.count > 0; n++) {
-        double cells = (n + 0.5) * judge->spacing / grid->dz, off[6], on[6], sum = 0;
+        double cells = (sample_z(judge, n) - grid->z_min) / grid->dz, off[6], on[6], sum = 0;
         external.time = fmax(0, (cells - 0.5 * grid->nz) * grid->dz);
         external_at(&external, grid->dr, grid->dr, 0, cells, 0, stack, off);
         external_at(&external, 0, 0, 0, cells, 0, stack, on);
@@ -201,7 +201,9 @@ static void limit_by_pulse(Judge *judge, const LaserSettings *laser)
     if (peak_strength(laser) >= BUBBLE_A0)
         limit_by_bubble(judge, laser->section);
 
-    double waist = pulse.waist * profile_width(laser, false), from_back = pulse.focus - judge->grid.z_min;
+    double waist = pulse.waist * profile_width(laser, false);
+    // A pulse that is handed over has been guided, and is taken to be at its focus.
+    double from_back = run_start(judge->deck) > 0 ? 0 : pulse.focus - judge->grid.z_min;
     double widest = fmax(judge->deck->grid.r_max / UNIT_LENGTH / WAISTS_IN_BOX,
                          1.05 * waist * hypot(1, from_back / rayleigh));
     double furthest = rayleigh * sqrt(pow(widest / waist, 2) - 1) - from_back;
@@ -251,8 +253,8 @@ static Judge judge_create(const Deck *given)
 {
     Deck *deck = deck_in_frame(given, 1);
     Judge judge = {deck, .grid = grid_create(deck)};
-    judge.plasma = survey_plasma(deck, &judge.grid, 0, deck->run.steps);
-    double cells = judge.grid.nz + lab_window_travel(deck, deck->run.steps);
+    judge.plasma = survey_plasma(deck, &judge.grid, first_lab_step(deck), deck->run.steps);
+    double cells = judge.grid.nz + lab_window_travel(deck, deck->run.steps - first_lab_step(deck));
     judge.samples = (int)fmin(fmax(cells, 2), MOST_SAMPLES);
     judge.spacing = cells * judge.grid.dz / judge.samples;
     judge.values = allocate((size_t)judge.samples, sizeof *judge.values);

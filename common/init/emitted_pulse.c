@@ -29,20 +29,28 @@ static void store_harmonic(State *state, int l, const LaserPlane *plane, int har
     waves_free(&waves);
 }
 
+void store_no_waves(State *state, int laser, int harmonic)
+{
+    store_sheet_waves(state, laser,
+                      &(SheetWaves){harmonic, .kr = &(double){0}, .omega = &(double){0},
+                                    .amplitude = &(double complex){0}});
+}
+
+void prepare_antenna(State *state, int l)
+{
+    const LaserSettings *laser = &state->deck->lasers[l];
+    LaserPlane plane = pulse_plane(laser);
+    for (int n = 1 - laser->modes; n < laser->modes; n++)
+        if (abs(n) < plane.modes)
+            store_harmonic(state, l, &plane, n);
+        else // the file has nothing in it
+            store_no_waves(state, l, n);
+    free(plane.values);
+}
+
 void prepare_antennas(State *state)
 {
-    for (int l = 0; l < state->deck->laser_count; l++) {
-        const LaserSettings *laser = &state->deck->lasers[l];
-        if (!is_emitted(state->deck, laser))
-            continue;
-        LaserPlane plane = pulse_plane(laser);
-        for (int n = 1 - laser->modes; n < laser->modes; n++)
-            if (abs(n) < plane.modes)
-                store_harmonic(state, l, &plane, n);
-            else // the file has nothing in it
-                store_sheet_waves(state, l,
-                                  &(SheetWaves){n, .kr = &(double){0}, .omega = &(double){0},
-                                                .amplitude = &(double complex){0}});
-        free(plane.values);
-    }
+    for (int l = 0; l < state->deck->laser_count; l++)
+        if (is_emitted(state->deck, &state->deck->lasers[l]))
+            prepare_antenna(state, l);
 }

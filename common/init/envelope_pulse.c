@@ -27,7 +27,7 @@ static double susceptibility_under(const LaserSettings *laser, double at_rest, d
     return at_rest / sqrt(1 + mean_square_factor(laser) * pow(cabs(a), 2));
 }
 
-static void add_node(State *state, int row, int column, double complex a, double complex rate)
+void add_envelope_node(State *state, int row, int column, double complex a, double complex rate)
 {
     const double parts[ENVELOPE_COUNT] = {creal(a), cimag(a), creal(rate), cimag(rate)};
     for (int p = 0; p < ENVELOPE_COUNT; p++)
@@ -55,7 +55,7 @@ static void add_gaussian(State *state, const LaserSettings *laser, const FieldAr
             // On the Gaussian, (k - k0) length is 2 i x, and its square 2 - 4 x^2.
             double complex omega =
                 middle + I * x * (above - below) + (1 - 2 * x * x) * (above + below - 2 * middle);
-            add_node(state, k, i, a, -I * (omega - carrier) * a);
+            add_envelope_node(state, k, i, a, -I * (omega - carrier) * a);
         }
     }
 }
@@ -89,8 +89,8 @@ static void add_waves(State *state, const LaserSettings *laser, const FieldArray
         for (int k = 0; k < grid->rows; k++) {
             ptrdiff_t node = (ptrdiff_t)k * grid->columns + i;
             double chi = susceptibility_under(laser, field_row(chi_at_rest, 0, k)[i], size * a[node]);
-            add_node(state, k, i, no_carrier * a[node],
-                     no_carrier * (rate[node] - I * (sqrt(k0 * k0 + chi) - k0) * a[node]));
+            add_envelope_node(state, k, i, no_carrier * a[node],
+                              no_carrier * (rate[node] - I * (sqrt(k0 * k0 + chi) - k0) * a[node]));
         }
     }
     free(a);

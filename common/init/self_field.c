@@ -221,9 +221,7 @@ static double solve(const State *state, const FieldArray *density, double speed,
     return error / largest;
 }
 
-// Sets the parts of the field that lie in the plane, from phi and from Az on the staggered columns.
-static void add_planar_fields(const Maxwell *maxwell, const FieldArray *phi, const FieldArray *a_z,
-                              EMFields *em)
+void add_planar_fields(const Maxwell *maxwell, const FieldArray *phi, const FieldArray *a_z, EMFields *em)
 {
     apply_along_r(maxwell->radial[GRADIENT], phi, -1, &em->field[E_R]);
     add_theta_derivative(&em->field[E_T], -1, maxwell->inverse_r[0], phi);

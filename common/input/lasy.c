@@ -10,6 +10,7 @@
 #include "common/base/text.h"
 #include "common/base/words.h"
 #include "common/input/openpmd_file.h"
+#include "common/input/own_pulse.h"
 #include "kernels/base/constants.h"
 #include "kernels/base/memory.h"
 #include "kernels/base/real.h"
@@ -247,29 +248,6 @@ static void read_cartesian(Mesh *mesh, LaserPlane *plane)
     drop_empty_modes(plane, energy);
 }
 
-static void read_polarization(Hdf5Node dataset, LaserPlane *plane)
-{
-    hid_t attribute = hdf5_open_attribute(dataset, "polarization");
-    hid_t type = complex_reading_type(hdf5_check(dataset, NULL, H5Aget_type(attribute)));
-    double complex p[2] = {0};
-    if (type < 0) {
-        double parts[2];
-        attribute_numbers(dataset, "polarization", 2, parts);
-        p[0] = parts[0];
-        p[1] = parts[1];
-    } else {
-        if (hdf5_attribute_count(dataset, attribute) == 2)
-            hdf5_check(dataset, "polarization", H5Aread(attribute, type, p));
-        H5Tclose(type);
-    }
-    H5Aclose(attribute);
-    double norm = hypot(cabs(p[0]), cabs(p[1]));
-    if (!isnormal(norm))
-        hdf5_refuse(dataset, NULL, "the attribute polarization should hold two numbers, not both 0");
-    plane->px = p[0] / norm;
-    plane->py = p[1] / norm;
-}
-
 // E = -dA/dt, so for a vector potential a it is (m c / e) (i omega a - da/dt).
 static void differentiate(LaserPlane *plane)
 {
@@ -312,13 +290,19 @@ static void convert_to_field(Hdf5Node dataset, LaserPlane *plane)
 // The hash is of what the file says, and so is the same on every machine.
 static LaserPlane read_and_hash(const char *path, uint64_t *hash)
 {
+    LaserPlane own;
+    if (own_pulse_read(path, &own, hash))
+        return own;
     OpenpmdFile file = openpmd_open(path, -1, "meshesPath");
     Mesh mesh = open_mesh(file.records);
     LaserPlane plane = {.nt = mesh.t.count, .t_first = mesh.t.first, .dt = mesh.t.step};
     attribute_numbers(mesh.dataset, "angularFrequency", 1, &plane.omega);
     if (plane.omega < 1e9 || plane.omega > 1e21)
         hdf5_refuse(mesh.dataset, NULL, "its angularFrequency cannot be %g rad/s", plane.omega);
-    read_polarization(mesh.dataset, &plane);
+    double complex p[2];
+    attribute_polarization(mesh.dataset, p);
+    plane.px = p[0];
+    plane.py = p[1];
     const float scales[] = {(float)plane.omega,         (float)mesh.t.step,     (float)mesh.across[0].step,
                             (float)mesh.across[1].step, (float)creal(plane.px), (float)cimag(plane.px),
                             (float)creal(plane.py),     (float)cimag(plane.py)};

@@ -1,5 +1,5 @@
-// Reads a laser's envelope as LASY writes it, in r and t or in x, y and t. Bad input fails with
-// STATUS_BAD_INPUT, naming the file and what is missing.
+// Reads a laser's envelope as LASY writes it, in r and t or in x, y and t; or a file of own_pulse.h.
+// Bad input fails with STATUS_BAD_INPUT, naming the file and what is missing.
 #pragma once
 
 #include "common/input/laser_plane.h"

@@ -88,6 +88,29 @@ hid_t complex_reading_type(hid_t stored)
     return type;
 }
 
+void attribute_polarization(Hdf5Node dataset, double complex p[2])
+{
+    hid_t attribute = hdf5_open_attribute(dataset, "polarization");
+    hid_t type = complex_reading_type(hdf5_check(dataset, NULL, H5Aget_type(attribute)));
+    p[0] = p[1] = 0;
+    if (type < 0) {
+        double parts[2];
+        attribute_numbers(dataset, "polarization", 2, parts);
+        p[0] = parts[0];
+        p[1] = parts[1];
+    } else {
+        if (hdf5_attribute_count(dataset, attribute) == 2)
+            hdf5_check(dataset, "polarization", H5Aread(attribute, type, p));
+        H5Tclose(type);
+    }
+    H5Aclose(attribute);
+    double norm = hypot(cabs(p[0]), cabs(p[1]));
+    if (!isnormal(norm))
+        hdf5_refuse(dataset, NULL, "the attribute polarization should hold two numbers, not both 0");
+    p[0] /= norm;
+    p[1] /= norm;
+}
+
 void read_block(Hdf5Node dataset, hid_t type, const hsize_t *start, const hsize_t *count, void *values)
 {
     hid_t block = hdf5_check(dataset, NULL, H5Dget_space(dataset.id));

@@ -2,6 +2,8 @@
 // unusable fails with STATUS_BAD_INPUT, naming the file and the object.
 #pragma once
 
+#include <complex.h>
+
 #include "common/base/hdf5_read.h"
 
 typedef struct {
@@ -27,6 +29,9 @@ char *attribute_words(Hdf5Node node, const char *name);
 // The type with which to read `stored`, if that is complex, as pairs of doubles; else negative.
 // It closes `stored`, and the caller closes the result.
 hid_t complex_reading_type(hid_t stored);
+
+// A laser's, of unit length.
+void attribute_polarization(Hdf5Node dataset, double complex p[2]);
 
 // Reads a block of a dataset into packed values of `type`.
 void read_block(Hdf5Node dataset, hid_t type, const hsize_t *start, const hsize_t *count, void *values);

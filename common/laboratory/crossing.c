@@ -7,13 +7,14 @@
 enum { AT_STEP, AT_SPECIES, AT_ID_HIGH, AT_ID_LOW, AT_ATTRIBUTES };
 enum { HALF_BITS = 32 };
 
-// The kick acted from the middle of the last move to the middle of this one, but not before t = 0.
+// The kick acted from the middle of the last move to the middle of this one, but not before the run's start.
 Crossing crossing_of(const Moves *moves, size_t i, Lapse lapse, int64_t lab_step)
 {
     const Grid *grid = &moves->frame->grid;
     real *const *at = moves->tile->attribute;
     Crossing crossing = {lab_step, .particle = tile_particle(moves->tile, i)};
-    double time = (double)lab_step, length = lapse.end - lapse.begin, released = fmax(lapse.begin, 0);
+    double time = (double)lab_step, length = lapse.end - lapse.begin,
+           start = run_start(moves->frame->deck) / grid->dt, released = fmax(lapse.begin, start);
     double across = lapse.end > released ? (time - released) / (lapse.end - released) : 0;
     for (int d = 0; d < 2; d++)
         particle_set_coordinate(&crossing.particle, P_X + d,
@@ -22,8 +23,8 @@ Crossing crossing_of(const Moves *moves, size_t i, Lapse lapse, int64_t lab_step
     crossing.z = grid_z_origin(grid, &moves->frame->clock) + ((double)moves->edge + cells) * grid->dz;
     particle_set_coordinate(&crossing.particle, P_Z, 0);
 
-    double middle = lapse.begin + length / 2, kicked = fmin(fmax(middle, length / 20), length);
-    double later = (fmax(time - 0.5, 0) - middle) / kicked;
+    double middle = lapse.begin + length / 2, kicked = fmin(fmax(middle - start, length / 20), length);
+    double later = (fmax(time - 0.5, start) - middle) / kicked;
     for (int d = 0; d < 3; d++)
         crossing.particle.attribute[P_UX + d] += (real)(later * (at[P_UX + d][i] - at[P_OLD_UX + d][i]));
     return crossing;

@@ -106,7 +106,7 @@ void open_rows(State *frame, const OutputSettings *output)
             ((Row *)piece->values)->selection = -1; // it has changed on a resume
     }
     const Lapse opening = {(double)last_opened(deck, step), (double)last_opened(deck, step + 1)};
-    FOR_EACH_DUE (lab_step, ((Cadence){SCALARS_EVERY, deck->run.steps, false}), opening) {
+    FOR_EACH_DUE (lab_step, ((Cadence){SCALARS_EVERY, .last = deck->run.steps}), opening) {
         const PieceLabel label = {PIECE_OF_ROW, lab_step, step + 1, .count = row_length(deck)};
         ((Row *)pieces_add(&frame->pieces, label))->selection = selection;
     }

@@ -15,7 +15,7 @@
 
 Cadence snapshot_cadence(const Deck *deck, const OutputSettings *output)
 {
-    return (Cadence){output->every, deck->run.steps, true};
+    return (Cadence){output->every, deck->run.steps, true, first_lab_step(deck)};
 }
 
 // The laboratory's steps whose snapshots take a plane from a step of the frame.
@@ -27,14 +27,15 @@ static Lapse open_at(const Deck *deck, int64_t step)
 static Sieve sieve_of(const State *frame, const OutputSettings *output, int species)
 {
     const Deck *deck = frame->deck;
-    Sieve sieve = {
-        state_tilted_time(frame, 0),
-        state_tilted_time(frame, 1),
-        snapshot_cadence(deck, output),
-        .rows = {counts_in_rows(deck, output, species) ? SCALARS_EVERY : 0, deck->run.steps, false},
-        .orbits = {output->tracked.count > 0 ? output->track_every : 0, deck->run.steps, false},
-        .tracked = output->tracked.ids,
-        .tracked_count = output->tracked.count};
+    Sieve sieve = {state_tilted_time(frame, 0),
+                   state_tilted_time(frame, 1),
+                   snapshot_cadence(deck, output),
+                   .rows = {counts_in_rows(deck, output, species) ? SCALARS_EVERY : 0, deck->run.steps,
+                            .first = first_lab_step(deck)},
+                   .orbits = {output->tracked.count > 0 ? output->track_every : 0, deck->run.steps,
+                              .first = first_lab_step(deck)},
+                   .tracked = output->tracked.ids,
+                   .tracked_count = output->tracked.count};
     sieve.reach = deck->species[species].beam ? 0 : DENSITY_REACH * sieve.before.per_cell;
     return sieve;
 }
@@ -163,8 +164,12 @@ static void open_orbit_groups(State *frame)
 {
     const Deck *deck = frame->deck;
     int64_t step = frame->clock.step + 1;
-    const Lapse opening = {(double)last_opened(deck, step - 1), (double)last_opened(deck, step)};
-    FOR_EACH_DUE (group, ((Cadence){ORBIT_GROUP, deck->run.steps, false}), opening)
+    int64_t first = first_lab_step(deck), before = last_opened(deck, step - 1),
+            after = last_opened(deck, step);
+    if (before < first && after >= first) // a hand-over starts within a group
+        before -= first % ORBIT_GROUP;
+    const Lapse opening = {(double)before, (double)after};
+    FOR_EACH_DUE (group, ((Cadence){ORBIT_GROUP, .last = deck->run.steps}), opening)
         pieces_add(&frame->pieces, (PieceLabel){PIECE_OF_ORBITS, group, .step = step});
 }
 

@@ -54,14 +54,20 @@ static State *slice_state(Simulation *sim)
     return lab;
 }
 
+State *last_snapshot(const State *frame)
+{
+    const Deck *deck = frame->deck;
+    State *last = snapshot_state(frame, NULL, deck->run.steps, true);
+    if (!last) // its beginning was not the last's, and so has no J
+        last = deck->outputs[0].j ? NULL : snapshot_state(frame, NULL, deck->run.steps, false);
+    return last;
+}
+
 Simulation *laboratory_view(Simulation *frame)
 {
-    const Deck *deck = frame->state->deck;
-    if (!deck_is_boosted(deck))
+    if (!deck_is_boosted(frame->state->deck))
         return NULL;
-    State *last = snapshot_state(frame->state, NULL, deck->run.steps, true);
-    if (!last) // its beginning was not the last's, and so has no J
-        last = deck->outputs[0].j ? NULL : snapshot_state(frame->state, NULL, deck->run.steps, false);
+    State *last = last_snapshot(frame->state);
     return simulation_create(last ? last : slice_state(frame));
 }
 

@@ -10,5 +10,8 @@
 // time. NULL if the state is not boosted. Free it before the frame.
 Simulation *laboratory_view(Simulation *frame);
 
+// That snapshot, on any number of ranks; or NULL.
+State *last_snapshot(const State *frame);
+
 // Says in a line which it is.
 void describe_view(FILE *stream, const State *frame, const State *lab);

@@ -10,6 +10,8 @@
 #include "common/base/replace_file.h"
 #include "common/deck/parse.h"
 #include "common/init/boost_choice.h"
+#include "common/input/own_pulse.h"
+#include "common/output/state_pulse.h"
 #include "kernels/base/memory.h"
 
 enum { FIRST_CAPACITY = 1 << 16 };
@@ -24,6 +26,7 @@ static size_t read_bytes(const Input *input, char *bytes, size_t size)
 
 Input input_open(const char *path, const char *wanted)
 {
+    set_state_image_reader(read_state_image); // for the files that its deck may name
     bool standard = is_standard_stream(path) || strcmp(path, "/dev/stdin") == 0;
     Input input = {.name = standard ? "standard input" : path,
                    .stream = standard ? stdin : fopen(path, "rbe")};

@@ -230,7 +230,8 @@ void lab_output_advance(LabOutput *output, Recorders *recorders, State *frame)
     }
     while (output->done < closed) {
         int64_t snapshot = next_due(snapshot_cadence(deck, scalars->settings), (double)output->done);
-        int64_t row = next_due((Cadence){SCALARS_EVERY, deck->run.steps, true}, (double)output->done);
+        int64_t row =
+            next_due((Cadence){SCALARS_EVERY, deck->run.steps, .marks_end = true}, (double)output->done);
         output->done = row < snapshot ? row : snapshot;
         if (output->done > closed) {
             output->done = closed;

@@ -81,6 +81,8 @@ static Deck *read_deck(Hdf5Node root, const char *file)
     DeckHolder holder = {file, count, .digests = read_digests(root, count)};
     if (hdf5_has_attribute(root, "boost"))
         holder.gamma = hdf5_get_double(root, "boost", LEAST_BOOST, key_find(SECTION_SOLVER, "boost")->max);
+    if (hdf5_has_attribute(root, "boost_start"))
+        holder.start = hdf5_get_double(root, "boost_start", 0, FARTHEST);
     Deck *deck = deck_parse_stored(holder, name, text, (int64_t)strlen(text), overrides, count);
     digests_free(&holder.digests);
     texts_free(overrides, count);

@@ -7,6 +7,7 @@
 #include "common/base/replace_file.h"
 #include "common/base/version.h"
 #include "common/deck/files.h"
+#include "common/deck/frame.h"
 #include "common/output/packed.h"
 #include "common/output/state_file.h"
 #include "common/output/state_format.h"
@@ -57,6 +58,8 @@ static void write_header(Hdf5Node root, const State *state)
     }
     if (state->deck->gamma > 1)
         hdf5_set_double(root, "boost", state->deck->gamma);
+    if (run_start(state->deck) > 0)
+        hdf5_set_double(root, "boost_start", run_start(state->deck));
     if (state->carrier_shift != 0)
         hdf5_set_double(root, "carrier_shift", state->carrier_shift);
     hdf5_set_double(root, "time", clock_time(&state->clock) * UNIT_TIME);

@@ -161,11 +161,13 @@ static bool is_checkpoint_of(const Folder *folder, const Given *given, const Sta
     return settings_hash(state->deck) == given->start.after && leads_to(folder, given, state->clock.step);
 }
 
-// With boost = auto a longer run might choose another gamma, but it goes on at that of its checkpoint.
+// With boost = auto a longer run might choose another gamma, but it goes on at that of its checkpoint. So it
+// does from the time of a hand-over.
 static void adopt_frame(Given *given, const State *state)
 {
-    if (given->is_state || given->deck->solver.boost > 0 || settings_hash(state->deck) != given->start.after)
+    if (given->is_state || settings_hash(state->deck) != given->start.after)
         return;
+    deck_set_start(given->deck, run_start(state->deck));
     deck_set_frame(given->deck, state->deck->gamma);
     given->last_step = final_step(given->deck);
 }

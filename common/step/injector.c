@@ -42,7 +42,7 @@ static Lattice lattice_create(const State *state, const ParticleGrid *particles,
                        .charge_state = settings->charge_state,
                        .beta = grid->beta};
     double margin = 0.5 * grid->z_layer * lab_cell(deck);
-    lattice.z_first = deck->grid.z_min / UNIT_LENGTH - margin;
+    lattice.z_first = deck->grid.z_min / UNIT_LENGTH + start_travel(deck) - margin;
     lattice.z_last =
         deck->grid.z_max / UNIT_LENGTH + margin + deck->grid.window * (double)deck->run.steps * grid->dt;
     while (lattice.ring_count < grid->nr * settings->ppc_r &&
@@ -90,6 +90,11 @@ void injector_free(PlasmaInjector *injector)
     free(injector->speeds);
     free(injector->intakes);
     free(injector);
+}
+
+const Lattice *injector_lattice(const PlasmaInjector *injector)
+{
+    return &injector->lattice;
 }
 
 bool injector_drifts(const PlasmaInjector *injector)

@@ -9,6 +9,8 @@ typedef struct PlasmaInjector PlasmaInjector;
 PlasmaInjector *injector_create(const State *state, const ParticleGrid *particles, int species);
 void injector_free(PlasmaInjector *injector);
 
+const Lattice *injector_lattice(const PlasmaInjector *injector);
+
 bool injector_drifts(const PlasmaInjector *injector);
 bool injector_reaches_wall(const PlasmaInjector *injector);
 

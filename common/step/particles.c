@@ -15,8 +15,9 @@ static Hold hold_of(const State *state, int species)
 {
     const Grid *grid = &state->grid;
     double speed = state->species[species].held_speed, pace = 1 - grid->beta * speed;
-    return (Hold){state_tilted_time(state, 0), state->species[species].tiles.first * TILE_COLUMNS, pace,
-                  (real)(speed / pace * grid->dt / grid->dz)};
+    return (Hold){time_since_start(state), state->species[species].tiles.first * TILE_COLUMNS, pace,
+                  (real)(speed / pace * grid->dt / grid->dz),
+                  speed != 0 && !state->deck->species[species].beam ? (real)(1 / pace) : 0};
 }
 
 SpeciesView view_to_push(Simulation *sim, int species)

@@ -141,11 +141,11 @@ double sheet_time(const State *state, const Sheet *sheet, double steps)
     return lab_time(&state->clock, sheet->z) + steps * state->grid.dt;
 }
 
-// A boosted run emits what the laboratory's would have in its box at step 0.
+// A boosted run emits what the laboratory's would have in its box at the start.
 static double sheet_taper(const State *state, const Sheet *sheet, double steps)
 {
     const Deck *deck = state->deck;
-    double z = sheet->z - sheet_time(state, sheet, steps);
+    double z = sheet->z - (sheet_time(state, sheet, steps) - run_start(deck)) - start_travel(deck);
     return deck_is_boosted(deck)
                ? layer_taper(&state->grid, (z - deck->grid.z_min / UNIT_LENGTH) / lab_cell(deck))
                : 1;

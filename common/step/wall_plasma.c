@@ -6,6 +6,7 @@
 #include "common/state/split.h"
 #include "common/step/absorbers.h"
 #include "common/step/injector.h"
+#include "common/step/species_view.h"
 #include "kernels/base/memory.h"
 #include "kernels/fields/frame_fields.h"
 
@@ -85,7 +86,7 @@ static const FieldArray *present_susceptibility(Simulation *sim, WallPlasma *pla
     if (keeps && moved == 0 && state->grid.beta == 0)
         return &plasma->chi;
     const Region region = state_region(state);
-    const TiltedTime time = state_tilted_time(state, 0);
+    const TiltedTime time = time_since_start(state);
     real *values = allocate(columns, sizeof *values), *cut = allocate(columns, sizeof *cut);
     for (int i = 0; i < columns; i++) {
         bool kept = keeps && i + moved >= 0 && i + moved < columns;

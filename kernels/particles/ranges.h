@@ -9,24 +9,30 @@
 
 enum { LARGEST_RANGE = 16384 };
 
-// A boosted slice reaches back before the laboratory's t = 0. Until that time a particle feels no force, and
-// keeps its x and y. Plasma stays in place, and a beam moves along z as one body.
+// A boosted slice reaches back before the run's start: the laboratory's t = 0, or a hand-over. Until then a
+// particle feels no force, and keeps its x and y. Plasma stays in place, and a beam moves along z as one
+// body. So does a bunch that was trapped before a hand-over, which is the plasma's particles above BUNCH_UZ.
+enum { BUNCH_UZ = 5 };
+
 typedef struct {
     TiltedTime time;
     int64_t first_edge; // the first tile's cell
     double pace;        // the frame's steps in one of the laboratory's, while it is held
     real advance;       // the cells that it then moves in a step
+    real faster; // if those two are only for a bunch: how much faster the rest of the species ages. Else 0.
 } Hold;
 
-// The same in one tile. An age is the frame's steps since t = 0.
+// The same in one tile. An age is the frame's steps since the start.
 typedef struct {
     real age, age_per_cell, advance;
+    real least_uz, faster; // particles below the first stay in place
 } TileHold;
 
 HOST_DEVICE TileHold hold_in_tile(const Hold *hold, int along)
 {
     double time = tilted_time_at(hold->time, hold->first_edge + (int64_t)along * TILE_COLUMNS, 0);
-    return (TileHold){(real)(hold->pace * time), (real)(hold->pace * hold->time.per_cell), hold->advance};
+    return (TileHold){(real)(hold->pace * time), (real)(hold->pace * hold->time.per_cell), hold->advance,
+                      hold->faster > 0 ? (real)BUNCH_UZ : -(real)INFINITY, hold->faster};
 }
 
 typedef struct {

@@ -10,6 +10,7 @@
 typedef struct {
     int64_t every, last;
     bool marks_end;
+    int64_t first; // none is due before it
 } Cadence;
 
 enum { NEVER = -1 };
@@ -17,6 +18,7 @@ enum { NEVER = -1 };
 // The first of them after a time, in steps; or NEVER.
 HOST_DEVICE int64_t next_due(Cadence cadence, double after)
 {
+    after = fmax(after, (double)(cadence.first - 1));
     if (after >= (double)cadence.last || (cadence.every == 0 && !cadence.marks_end))
         return NEVER;
     int64_t due = cadence.every == 0 ? cadence.last + 1 // which is none

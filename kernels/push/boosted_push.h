@@ -28,11 +28,18 @@ HOST_DEVICE lanes lab_pace(Boost boost, Vector u)
     return lorentz_factor(u, lanes_of(1)) / frame_rate(boost, u, lanes_of(1));
 }
 
-// The part of a step that lies after the laboratory's t = 0, if the step ends `ahead` steps from now.
+HOST_DEVICE lanes_mask moves_while_held(const ParticleRange *range, int index)
+{
+    return lanes_load(range->attribute[P_UZ] + index) > range->hold.least_uz;
+}
+
+// The part of a step that lies after the run's start, if the step ends `ahead` steps from now.
 HOST_DEVICE lanes released_share(const ParticleRange *range, int index, real ahead)
 {
     lanes z = lanes_load(range->attribute[P_Z] + index);
-    return lanes_clamp(range->hold.age + range->hold.age_per_cell * z + ahead, 0, 1);
+    lanes age = range->hold.age + range->hold.age_per_cell * z;
+    return lanes_clamp(lanes_select(moves_while_held(range, index), age, range->hold.faster * age) + ahead, 0,
+                       1);
 }
 
 // The laboratory's time that a particle spends in this step's fields, over dt.
@@ -123,6 +130,6 @@ HOST_DEVICE Vector boosted_drift(const ParticleGrid *grid, const ParticleRange *
     if (grid->envelope)
         lanes_store(range->attribute[P_INVERSE_GAMMA] + index, inverse);
     Vector by = drift(grid, u, inverse);
-    by.z += (1 - released) * range->hold.advance;
+    by.z += lanes_select(moves_while_held(range, index), 1 - released, lanes_of(0)) * range->hold.advance;
     return by;
 }

@@ -94,6 +94,16 @@ setup() {
     fd-diag compare direct/state.h5 out/const.ramp=4um/state.h5
 }
 
+@test "FROM is handed over to the points that cannot resume it, once" {
+    fd-run -q lwfa.ini -s run.steps=5 -d trunk
+    workflow scan FROM=trunk/state.h5 OUT=out SET=run.steps=9 SCAN=grid.nr=6,8 FIGURES=a0
+    fd-init lwfa.ini -s run.steps=9 -s grid.nr=8 --from trunk/state.h5 | fd-run -q -d direct >/dev/null
+    fd-diag compare direct/state.h5 out/grid.nr=8/state.h5
+    workflow scan FROM=trunk/state.h5 OUT=out SET=run.steps=11 SCAN=grid.nr=6,8
+    grep "2 steps on" out/grid.nr=8/log
+    [[ $(find out/hand-over -type f | wc -l) == 1 ]]
+}
+
 @test "jobs share the cores" {
     mkdir mock
     printf '#!/bin/sh\necho 6\n' >mock/nproc

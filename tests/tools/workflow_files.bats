@@ -58,7 +58,7 @@ DECK
     run -1 fd-diag compare out/step*.h5 out/old/1/step*.h5
 }
 
-@test "a branch takes an edited table, and refuses an edited beam or a table that is gone" {
+@test "a branch takes an edited table, hands over if it is gone, and refuses an edited beam" {
     fd-run -q decks/deck.ini -d trunk -n 2
     write_table 4e18
     workflow run DECK=decks/deck.ini FROM=trunk/state.h5 OUT=out
@@ -68,7 +68,9 @@ DECK
     run -1 fd-diag compare trunk-on/state.h5 out/state.h5
 
     sed 's/^profile_file.*/density = 1e18 cm^-3/' decks/deck.ini >decks/plain.ini
-    refused "species.electrons.profile_file is in FROM but not in DECK" run DECK=decks/plain.ini FROM=trunk/state.h5
+    workflow run DECK=decks/plain.ini FROM=trunk/state.h5 OUT=plain
+    fd-init decks/plain.ini --from trunk/state.h5 | fd-run -q -d handed >/dev/null
+    fd-diag compare handed/state.h5 plain/state.h5
     cp "$BATS_TEST_DIRNAME/../files/wake-t.h5" decks/bunch.h5
     refused "beam.bunch.file*cannot change" run DECK=decks/deck.ini FROM=trunk/state.h5
 }

@@ -23,7 +23,7 @@ add_job() {
         printf '%s\n' "$settings" >"$work/$job.settings"
         pending+=("$job")
     fi
-    ((job != ${#refused[@]})) || sample_options=("${options[@]}")
+    ((job != ${#refused[@]})) || sample=("$input" "${options[@]}")
 }
 
 # Sets `figures` to the names in FIGURES, which must be among the scalars of a job's first state.
@@ -33,7 +33,7 @@ read_figures() {
     read -r -a figures <<<"${names//,/ }"
     ((${#figures[@]})) || return 0
     # An input that cannot even start is reported by its job.
-    known=$(if is_checkpoint; then cat -- "$input"; else "${tools}fd-init" "$input" "${sample_options[@]}"; fi 2>/dev/null |
+    known=$(if [[ $from ]] || is_checkpoint; then cat -- "${sample[0]}"; else "${tools}fd-init" "${sample[@]}"; fi 2>/dev/null |
         "${tools}fd-diag" scalars 2>/dev/null) || return 0
     for name in "${figures[@]}"; do
         [[ $(setting "$name" "$known") ]] ||

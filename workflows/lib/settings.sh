@@ -19,16 +19,21 @@ read_input() {
 
 is_checkpoint() { [[ $(head -c 4 -- "$input" | tr -d '\0') == $'\x89HDF' ]]; }
 
-# resolve OVERRIDE...: sets `options` to what fd-run needs beside the input, and `settings` to the evaluated
-# values and the run's id, as name<TAB>value lines. Fails with the deck reader's message.
+# resolve OVERRIDE...: sets `options` to what fd-run needs beside `input`, and `settings` to the evaluated values and
+# the run's id, as name<TAB>value lines. Fails with the deck reader's message. What cannot resume FROM is handed over.
 resolve() {
+    input=${from:-$deck}
+    [[ ! $from || $(resolve_input "$@" 2>&1) != *"once a run has begun"* ]] ||
+        input=$("${tools}fd-init" "${deck:-$from}" "${@/#/--set=}" --from="$from" --keep-in="$out/hand-over") || return
+    resolve_input "$@"
+}
+
+resolve_input() {
     local changes
     options=("${@/#/--set=}")
-    if [[ $deck && $from ]]; then
-        # The checkpoint has its own deck. Whatever DECK says otherwise becomes an override.
-        changes=$("${tools}fd-init" "$deck" "${options[@]}" --changes-from="$from") || return
-        mapfile -t options < <(printf %s "$changes")
-        options=("${options[@]/#/--set=}")
+    if [[ $deck && $from ]]; then # the checkpoint has its own deck, so what DECK says otherwise becomes an override
+        changes=$("${tools}fd-init" "$deck" "${options[@]}" --changes-from="$input") || return
+        mapfile -t options < <(printf %s "$changes" | sed 's/^/--set=/')
     fi
     settings=$("${tools}fd-init" --values --run-id "$input" "${options[@]}")
 }

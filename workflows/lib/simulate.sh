@@ -81,8 +81,7 @@ simulate() {
     fi
 }
 
-# refuse_input_in FOLDER
 refuse_input_in() {
-    [[ ! $input -ef $1/state.h5 && ! $(dirname -- "$input") -ef $1/checkpoints ]] ||
-        refuse "$input would be replaced by the run that starts from it: choose another OUT"
+    [[ ! ${from:-$deck} -ef $1/state.h5 && ! $(dirname -- "${from:-$deck}") -ef $1/checkpoints ]] ||
+        refuse "${from:-$deck} would be replaced by the run that starts from it: choose another OUT"
 }
