@@ -1,11 +1,14 @@
 #include "common/diagnostics/watch.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "common/deck/frame.h"
 #include "common/diagnostics/box.h"
 #include "common/diagnostics/bunch.h"
+#include "common/diagnostics/pulse.h"
 #include "common/diagnostics/watch_readings.h"
+#include "common/init/boost_limits.h"
 
 enum { LOOK_EVERY = 64 }; // steps
 
@@ -101,4 +104,26 @@ Watch watch_verdict(Simulation *sim)
         !watch.alarms[ALARM_SPARSE_BEAM].raised)
         count_bunch(&watch, ALARM_SPARSE_BUNCH, state, trapped_count(state));
     return watch;
+}
+
+static bool has_plasma(const Deck *deck)
+{
+    for (int s = 0; s < deck->species_count; s++)
+        if (!deck->species[s].beam)
+            return true;
+    return false;
+}
+
+void watch_snapshot(Simulation *snapshot, State *frame)
+{
+    State *lab = snapshot->state;
+    lab->watch = frame->watch;
+    Watch verdict = watch_verdict(snapshot);
+    // The deck does not show how far a pulse will self-focus.
+    if (has_plasma(lab->deck) && frame->deck->gamma > highest_gamma_in_bubble(&lab->grid) * (1 + 1e-9)) {
+        double a0 = pulse_figures(snapshot).a0;
+        if (a0 >= BUBBLE_A0)
+            raise_alarm(&verdict, ALARM_RIPPLES, lab, a0);
+    }
+    memcpy(frame->watch.alarms, verdict.alarms, sizeof verdict.alarms);
 }

@@ -11,3 +11,6 @@ void watch_before_stage(Simulation *sim);
 
 // What the state remembers, and what one more look finds. The state keeps none of that.
 Watch watch_verdict(Simulation *sim);
+
+// The same of a boosted run's snapshot, which the frame's state keeps.
+void watch_snapshot(Simulation *snapshot, State *frame);

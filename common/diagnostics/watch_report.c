@@ -58,6 +58,11 @@ static char *describe_reading(const Deck *deck, AlarmKind kind, double reading)
         return text_format("a beam has only %.0f macro-particles, too few for the bunch's field, spread and "
                            "emittance; raise its count, or take more from its file",
                            reading);
+    case ALARM_RIPPLES:
+        return text_format(
+            "the pulse has reached a0 = %.3g, and the fields at the back of its bubble ripple, as light "
+            "crosses over 2 rows in a boosted step; if they matter, lower solver.boost or solver.cfl",
+            reading);
     default: return describe_bunch(deck, reading);
     }
 }

@@ -23,9 +23,8 @@ static const double BETATRON_PHASE = 0.4;    // in a step
 static const double SUBSTEP_PHASE = 0.25;    // in a substep, of a beam whose step passes that
 static const double CHORD_PHASE = M_PI / 2;  // in its step, or the deposit misses the swing of its width
 static const double WAISTS_IN_BOX = 2.15;    // which leave out 1e-4 of the energy
-static const double BUBBLE_A0 = 2, BUBBLE_DENSITY = 0.5,
-                    BUBBLE_PER_LENGTH = 0.1; // of a beam, over n and n / k_p^2
-static const double ROWS_IN_BUBBLE = 2;
+static const double BUBBLE_DENSITY = 0.5;    // of a beam, over n
+static const double BUBBLE_PER_LENGTH = 0.1; // and over n / k_p^2
 static const double MOST_GROWTH = 0.5,
                     MOST_ON_WAY_OUT = 4; // e-foldings, within a wall that reflects or absorbs
 static const double HIGHEST_GAMMA = 100;
@@ -143,12 +142,10 @@ static double limit_by_external(Judge *judge, int species, double inertia)
     return strongest;
 }
 
-// The spike at the back of a bubble has currents as fine as the rows. A current that is renewed once a step
-// drives the waves that turn by 2 pi in a step, and the grid has those once light crosses more than two rows.
 static void limit_by_bubble(Judge *judge, const char *driver)
 {
     if (judge->plasma.axis_kp2 > 0)
-        limit(judge, BY_BUBBLE, ROWS_IN_BUBBLE * judge->grid.dr / judge->grid.dt,
+        limit(judge, BY_BUBBLE, highest_gamma_in_bubble(&judge->grid),
               "[%s] drives a bubble, whose back ripples if light crosses over %g rows in a step; a lower "
               "solver.cfl allows more",
               driver, ROWS_IN_BUBBLE);

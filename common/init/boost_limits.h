@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/deck/deck.h"
+#include "common/state/grid.h"
 
 typedef struct {
     double gamma;
@@ -22,6 +23,15 @@ BoostLimits boost_limits(const Deck *deck);
 
 // gamma k_p c dt, anywhere in the plasma. The step is unstable at 2.
 #define MOST_PLASMA_PHASE 1.5
+
+// The spike at the back of a bubble has currents as fine as the rows. A current that is renewed once a step
+// drives the waves that turn by 2 pi in a step, and the grid has those once light crosses more than two rows.
+#define BUBBLE_A0 2.0
+#define ROWS_IN_BUBBLE 2.0
+static inline double highest_gamma_in_bubble(const Grid *laboratory)
+{
+    return ROWS_IN_BUBBLE * laboratory->dr / laboratory->dt;
+}
 
 // The substeps that a beam of this mean gamma takes in the deck's frame; 0 if whole steps resolve its
 // betatron period.

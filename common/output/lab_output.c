@@ -167,9 +167,7 @@ static void write_snapshot(const LabOutput *output, Recorders *recorders, State 
         if ((due >> n & 1) && recorder->kind != &ORBIT_RECORDER && !has_file)
             recorder->kind->write(recorder, lab);
     }
-    state->watch = frame->watch;
-    const Watch verdict = watch_verdict(lab);
-    memcpy(frame->watch.alarms, verdict.alarms, sizeof verdict.alarms);
+    watch_snapshot(lab, frame);
     simulation_free(lab);
 }
 

@@ -14,6 +14,7 @@ typedef enum {
     ALARM_WAKE_AT_WALL,
     ALARM_SPARSE_BEAM,
     ALARM_SPARSE_BUNCH,
+    ALARM_RIPPLES,
     ALARM_COUNT
 } AlarmKind;
 

@@ -45,10 +45,11 @@ same_files() {
     done
 }
 
-# Leaves the whole run on the CPU in cpu/. Its snapshots are whole at the frame's steps 112, 116 and 120.
+# run_boosted_deck [MODEL]: leaves the whole run on the CPU in cpu/. Its snapshots are whole at the frame's
+# steps 112, 116 and 120.
 run_boosted_deck() {
     write_boosted_deck deck.ini
-    sed -i -e 's/^steps = .*/steps = 130/' -e 's/^every = .*/every = 70/' deck.ini
+    sed -i -e 's/^steps = .*/steps = 130/' -e 's/^every = .*/every = 70/' -e "s/^a0 = /model = ${1:-field}\n&/" deck.ini
     on_cpu deck.ini -d first -n 50
     fd-diag ids first/state.h5 --species bunch --select 1 -n 3 >ids.txt
     fd-diag ids first/state.h5 --species nitrogen --select 1 -n 3 >>ids.txt
@@ -83,6 +84,12 @@ on_two_gpus() {
     skip_without_mpi "$GPU_TOOLS/fd-run"
     run_boosted_deck
     in_turns on_two_gpus 72 78 114 116
+    same_files
+}
+
+@test "a boosted envelope" {
+    run_boosted_deck envelope
+    in_turns on_gpu 24 26 70 74 111 113
     same_files
 }
 

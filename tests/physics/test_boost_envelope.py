@@ -6,7 +6,7 @@ import pytest
 from scipy.constants import c
 
 from boosted import assert_same_bunch, bunch, rms_distance, wake_distance
-from simulation import by_precision
+from simulation import by_precision, tool
 
 STAGE = """
 [grid]
@@ -66,6 +66,12 @@ def test_a_pulse_that_turns_red_drives_the_unboosted_wake_and_witness(simulate):
         assert wake_distance(dump, expected) < 0.03
         assert rms_distance(abs(potential(dump)), abs(potential(expected))) < 0.01
         assert rms_distance(dump.mesh("rho"), expected.mesh("rho")) < 0.01
+
+
+@pytest.mark.parametrize(("gamma", "ripples"), [(6, False), (8, True)])
+def test_a_pulse_that_focuses_into_a_bubble_is_named_if_light_crosses_over_2_rows(simulate, gamma, ripples):
+    run = simulate(STAGE, f"solver.boost={gamma}", "laser.a0=1.9", "run.distance=0.6mm", "output.every=200")
+    assert ("its bubble ripple" in tool("fd-diag", "info", run.state)) == ripples
 
 
 VACUUM = STAGE[: STAGE.index("[species")] + "[output]\nevery = 10000\n"

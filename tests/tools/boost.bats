@@ -272,3 +272,19 @@ CASES
     fd-diag openpmd whole/state.h5 -d dumps
     diff dumps/data00002250.h5 whole/diags
 }
+
+@test "an envelope and a potential give the same files through restarts, the stage tools and ranks" {
+    for model in envelope potential; do
+        local short=(-s "laser.model=$model" -s run.steps=200 -s output.every=100 --overwrite)
+        run_whole deck.ini -d one "${short[@]}"
+        run_whole deck.ini -d cut "${short[@]}" -n 26
+        one_step <cut/state.h5 >next.h5
+        OMP_NUM_THREADS=2 run_whole next.h5 -d cut -n 50
+        fd-push cut/state.h5
+        if has_mpi "$(command -v fd-run)"; then
+            on_ranks 2 fd-run -q cut/state.h5 -d cut -n 38
+        fi
+        run_whole cut/state.h5 -d cut
+        is_the_whole_run cut one
+    done
+}

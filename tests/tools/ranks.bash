@@ -7,8 +7,12 @@ on_ranks() {
         OMPI_MCA_mpi_yield_when_idle=0 timeout 120 mpirun --quiet --oversubscribe --bind-to none -n "$@" </dev/null
 }
 
+has_mpi() {
+    [[ $(ldd "$1") == *libmpi* ]]
+}
+
 skip_without_mpi() {
-    [[ $(ldd "$1") == *libmpi* ]] || skip "fd-run is built without MPI"
+    has_mpi "$1" || skip "fd-run is built without MPI"
 }
 
 # timed NAME FILE: one figure of a --timing file.
