@@ -1,4 +1,4 @@
-# Refines dz, dr, the step, the modes and the particles in turn, and says which limits each figure.
+# Refines dz, dr, the step, the modes, the particles and any boost in turn, and says which limits each figure.
 # See docs/workflows.md.
 #
 #     make -j4 -f converge.mk DECK=lwfa.ini OUT=converge FIGURES='bunch_charge bunch_energy'

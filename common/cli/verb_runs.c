@@ -219,12 +219,13 @@ int verb_summary(int argc, char **argv)
 // If an error goes as h^p, then halving h changes a figure by (1 - 2^-p) of it (Richardson). p is taken as 2
 // for the cells and the step, and as 1 for the spacing of the particles. A mode's share is its whole change.
 // Halving dz halves the step too, so it is set against the run that halves only the step.
+// The error of a boost goes as gamma^2, which its run halves. It comes last, as only some studies have it.
 static const struct {
     const char *name, *against;
     double factor;
 } REFINEMENTS[] = {
     {"dz", "dt", 4. / 3}, {"dr", "base", 4. / 3},   {"dt", "base", 4. / 3},
-    {"modes", "base", 1}, {"particles", "base", 2},
+    {"modes", "base", 1}, {"particles", "base", 2}, {"boost", "base", 2},
 };
 enum { REFINEMENT_COUNT = sizeof REFINEMENTS / sizeof *REFINEMENTS };
 
@@ -234,6 +235,11 @@ static const Run *run_named(const char *folder)
         if (strcmp(runs.run[r].folder, folder) == 0)
             return &runs.run[r];
     return NULL;
+}
+
+static int refinement_count(void)
+{
+    return REFINEMENT_COUNT - !run_named("boost");
 }
 
 // A cell of the table; or for the eye, in a column of some width, and as a share of `whole` if that is not 0.
@@ -251,7 +257,7 @@ static void print_errors(const char *name, bool report)
 {
     double value = figure(run_named("base"), name), errors[REFINEMENT_COUNT], total = 0, largest = 0;
     const char *limit = "none";
-    for (int r = 0; r < REFINEMENT_COUNT; r++) {
+    for (int r = 0; r < refinement_count(); r++) {
         const Run *fine = run_named(REFINEMENTS[r].name), *coarse = run_named(REFINEMENTS[r].against);
         errors[r] = fine ? REFINEMENTS[r].factor * fabs(figure(fine, name) - figure(coarse, name)) : 0;
         total += errors[r];
@@ -265,7 +271,7 @@ static void print_errors(const char *name, bool report)
         printf("\t%s", figure_text(run_named("base"), name));
     print_number(total, report ? 10 : 0, value);
     printf(report ? "  %-9s" : "\t%s", isnan(total) ? "unknown" : limit);
-    for (int r = 0; r < REFINEMENT_COUNT; r++)
+    for (int r = 0; r < refinement_count(); r++)
         print_number(errors[r], report ? 10 : 0, value);
     putchar('\n');
 }
@@ -284,7 +290,8 @@ int verb_converge(int argc, char **argv)
         .operands = "DIR [RUNS]",
         .min_operands = 1,
         .max_operands = 2,
-        .summary = "Estimate the errors of figures from the runs base, dz, dr, dt, modes and particles.",
+        .summary =
+            "Estimate the errors of figures from the runs base, dz, dr, dt, modes, particles and boost.",
         .details = RUNS_HELP,
         .examples = "ls converge | fd-diag converge converge --figures a0,bunch_charge --report",
         .options = options,
@@ -294,7 +301,7 @@ int verb_converge(int argc, char **argv)
         fail(STATUS_BAD_INPUT, "none of the runs is named base");
     choose_figures(figures, INT32_MAX);
     printf(report ? "%-32s %11s %10s  %-9s" : "%s\t%s\t%s\t%s", "figure", "value", "error", "limit");
-    for (int r = 0; r < REFINEMENT_COUNT; r++)
+    for (int r = 0; r < refinement_count(); r++)
         printf(report ? " %10s" : "\terror_%s", REFINEMENTS[r].name);
     putchar('\n');
     for (int n = 0; n < runs.chosen.count; n++)

@@ -65,6 +65,10 @@ write_figures() { mkdir -p "$1" && printf '%s\t%s\n' "${@:2}" >"$1/figures.tsv";
     [[ ${#lines[@]} == 2 && ${lines[1]} == $'a0\t2\t0.14\tdz\t0.08\t0\t0.04\t0\t0.02' ]]
     run -0 fd-diag converge out --report <<<$'base\ndt\tstatus=failed\nparticles'
     [[ $(xargs <<<"${lines[1]}") == "a0 2 null unknown 0% 0% null 0% 1%" ]]
+    # 1.9 + 0.001 gamma^2, at 10 and at 10 / sqrt(2)
+    write_figures out/boost a0 1.95
+    run -0 fd-diag converge out <<<$'base\ndt\nboost'
+    [[ ${lines[0]} == *error_boost && ${lines[1]} == $'a0\t2\t0.14\tboost\t0\t0\t0.04\t0\t0\t0.1' ]]
 
     printf 'base\tlaser.z=-1um\ndt\tlaser.z=+2\nabsent\tlaser.z=3\n' >points
     fd-diag summary out points >summary.tsv

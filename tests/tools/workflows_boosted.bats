@@ -57,7 +57,7 @@ same_end() {
     refused "choose from: step time " scan DECK=stage.ini SCAN=laser.a0=1 FIGURES=a1
 }
 
-@test "converge.mk keeps the frame that auto chose for the base, and refines the slices" {
+@test "converge.mk keeps the frame that auto chose for the base, refines the slices, and tests a smaller gamma" {
     local gamma folder
     sed -i '/^ppc_z/a slice_spacing = 4 um' stage.ini
     gamma=$(fd-init --gamma stage.ini)
@@ -67,8 +67,17 @@ same_end() {
         [[ $(fd-init --gamma "out/$folder/state.h5") == "$gamma" ]]
         [[ $(value "out/$folder/settings.tsv" solver.boost) == "$gamma" ]]
     done
-    [[ $(awk '$1 == "time" { printf "%.9g\n", $2 }' out/*/figures.tsv | uniq -c) == *" 6 "* ]]
+    [[ $(awk '$1 == "time" { printf "%.9g\n", $2 }' out/*/figures.tsv | uniq -c) == *" 7 "* ]]
     [[ $(value out/particles/settings.tsv species.electrons.slice_spacing) == @(2e-06|1.9999*e-06)* ]]
+    fd-init --gamma out/boost/state.h5 | awk -v base="$gamma" '{ exit !(($1^2 / base^2 - 0.5)^2 < 1e-8) }'
+    column out/convergence.tsv error_boost | awk -F '|' '{ exit !($1 + 0 > 0) }'
+}
+
+@test "converge.mk tests a low gamma against the laboratory, and has no boost to test there" {
+    workflow converge DECK=stage.ini OUT=low SET='solver.boost=2 run.steps=10 grid.modes=2'
+    [[ $(fd-init --gamma low/boost/state.h5) == 1 ]]
+    workflow converge DECK=stage.ini OUT=none SET='solver.boost=auto run.steps=10 grid.window=0'
+    [[ ! -e none/boost && $(head -n 1 none/convergence.tsv) == *error_particles ]]
 }
 
 @test "a run that is stopped or made longer ends as an unbroken one" {
