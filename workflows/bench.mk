@@ -1,13 +1,13 @@
 # Benchmarks. Included by the Makefile. docs/speed.md gives their method and results.
 
-## CASES=: the decks of cases/ to time (lwfa-full bubble-slab vacuum-wide; bench-peer adds stage)
+## CASES=: the decks of cases/ to time (lwfa-full bubble-slab vacuum-wide; bench-peer adds stage stage-long)
 ## THREADS=: the threads of a benchmark (one for each processor)
 ## DEVICE=cpu: or cuda, to time the GPU
 ## ROUNDS=3: how often a benchmark is repeated (by default a whole stage runs once)
 ## SHAPES=: the shapes to compare with FBPIC, except in a whole stage (cubic linear)
 ## BLAS_THREADS=: FBPIC's (the faster of one and THREADS)
 ## BESIDE=: the folders of other builds that take turns in a comparison with FBPIC
-## PEER_PYTHON=: a Python that has FBPIC (one is set up in ~/.cache/fdetd/fbpic)
+## PEER_PYTHON=: a Python that has FBPIC and Wake-T (one is set up in ~/.cache/fdetd/fbpic)
 PEER_VENV := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/fdetd/fbpic
 PEER_READY := $(if $(PEER_PYTHON),,$(PEER_VENV)/packages)
 PEER_OPTIONS = --peer $(call quote,$(or $(PEER_PYTHON),$(PEER_VENV)/bin/python)) \
@@ -24,7 +24,7 @@ ROOFLINE := $(BUILD)/tests/roofline
 bench: all
 	$(call bench,stages)
 
-## bench-peer: the same side by side with FBPIC, and a whole boosted stage
+## bench-peer: the same side by side with FBPIC, and whole boosted stages beside FBPIC and Wake-T
 bench-peer: all | $(PEER_READY)
 	$(call bench,stages) $(PEER_OPTIONS)
 

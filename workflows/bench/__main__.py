@@ -1,4 +1,4 @@
-"""Times the decks of cases/, alone or side by side with FBPIC. See docs/speed.md."""
+"""Times the decks of cases/, alone or side by side with FBPIC and Wake-T. See docs/speed.md."""
 
 import argparse
 import os
@@ -30,8 +30,8 @@ def print_header(benches: list[Bench]) -> None:
         print(f"build      {each.build}: {each.tool('fd-run', '--version').splitlines()[1]}")
         print(f"flags      {' '.join(re.sub(r' (-isystem |-I|-W)[^ ]+', '', compiler).split())}")
     if bench.peer:
-        version = "from importlib.metadata import version; print(version('fbpic'))"
-        print(f"FBPIC      {bench.output_of(bench.peer, '-c', version).strip()}")
+        for peer in ("FBPIC", "Wake-T"):
+            print(f"{peer:11}{bench.peer_version(peer) or 'not installed'}")
 
 
 def parse_arguments(processors: int) -> argparse.Namespace:
@@ -45,7 +45,7 @@ def parse_arguments(processors: int) -> argparse.Namespace:
     parser.add_argument("--device", choices=("cpu", "cuda"), default="cpu")
     parser.add_argument("--shapes", nargs="+", choices=SHAPE_ORDERS, default=list(SHAPE_ORDERS))
     parser.add_argument("--blas-threads", type=int, help="FBPIC's (the faster of 1 and --threads)")
-    parser.add_argument("--peer", metavar="PYTHON", help="a Python that has FBPIC")
+    parser.add_argument("--peer", metavar="PYTHON", help="a Python that has FBPIC and Wake-T")
     arguments = parser.parse_args()
     if unknown := [case for case in arguments.cases if case not in known]:
         parser.error(f"there is no case '{unknown[0]}'; choose from {', '.join(known)}")

@@ -1,4 +1,4 @@
-"""One timed run of fdetd or of FBPIC."""
+"""One timed run of fdetd or of a peer."""
 
 import json
 import os
@@ -88,6 +88,12 @@ class Bench:
     def run_ours(self, case: str, *overrides: str) -> Run:
         with tempfile.TemporaryDirectory() as folder:
             return self.run_in(folder, case, *overrides)
+
+    def peer_version(self, package: str) -> str:
+        """Empty if the peer's Python lacks the package."""
+        found = f"importlib.metadata.distributions(name={package!r})"
+        program = f"import importlib.metadata; print(next((each.version for each in {found}), ''))"
+        return self.output_of(self.peer, "-c", program).strip()
 
     def peer_figures(self, blas_threads: int, driver: str, *arguments: object) -> dict[str, Any]:
         arguments += ("--cuda",) if self.device == "cuda" else ()

@@ -1,6 +1,7 @@
 """Whole accelerator stages: our command, with its set-up and output, against a peer's steps alone."""
 
 import json
+import math
 import statistics
 import tempfile
 import time
@@ -24,10 +25,11 @@ class WholeStage:
     """The driver prints JSON with `seconds`, `peak_mib`, `device` and the fields of a Witness."""
 
     overrides: tuple[str, ...]
-    peer: str
+    peer: str  # also the name of its package
     driver: tuple[str, ...]  # a script in peer/, and its arguments
     sample: tuple[str, ...]  # more arguments, for a short run that tells the best BLAS threads
-    reference: Witness  # cases/README.md says where it is from
+    reference: Witness  # cases/README.md says where it is from; NaN where there is none
+    warm_up: tuple[str, ...] = ()  # more arguments, for an untimed run that compiles the peer
 
 
 WHOLE_STAGES = {
@@ -37,6 +39,14 @@ WHOLE_STAGES = {
         driver=("fbpic_stage.py",),
         sample=("--steps", "60"),
         reference=Witness(616, 21.7, 1.45),
+    ),
+    "stage-long": WholeStage(
+        overrides=("solver.boost=auto",),
+        peer="Wake-T",
+        driver=("waket_stage.py", "stage-long"),
+        sample=(),
+        reference=Witness(9012, 183, math.nan),
+        warm_up=("--steps", "2"),
     ),
 }
 
@@ -82,7 +92,10 @@ def print_row(code: str, outcomes: list[Outcome], reference: Witness) -> None:
     seconds = statistics.median(outcome.seconds for outcome in outcomes)
     last = outcomes[-1]
     pairs = zip(vars(last.witness).values(), vars(reference).values(), strict=True)
-    witness = "".join(f"{value:#9.4g} {value / wanted - 1:+7.1%}" for value, wanted in pairs)
+    witness = "".join(
+        f"{value:#9.4g} " + (" " * 7 if math.isnan(wanted) else f"{value / wanted - 1:+7.1%}")
+        for value, wanted in pairs
+    )
     print(f"  {code:10}{seconds:9.1f}{last.peak_mib:7.0f}{witness}  {last.setting}")
 
 
@@ -90,21 +103,26 @@ def time_whole_stage(benches: list[Bench], case: str, rounds: int, blas_choices:
     """Each of `benches` is a build of ours. They take turns with each other, and with the peer if any."""
     stage, first = WHOLE_STAGES[case], benches[0]
     print(f"\n{case}: the whole run, and its witness against the reference. Rounds: {rounds}.", flush=True)
-    blas_threads = best_blas_threads(first, stage, blas_choices) if first.peer else 0
+    has_peer = first.peer and first.peer_version(stage.peer)
+    if first.peer and not has_peer:
+        print(f"  {first.peer} has no {stage.peer}, so ours runs alone: see peer/requirements.txt")
+    if has_peer and stage.warm_up:
+        first.peer_figures(1, *stage.driver, *stage.warm_up)
+    blas_threads = best_blas_threads(first, stage, blas_choices) if has_peer else 0
     ours: list[list[Outcome]] = [[] for _ in benches]
     peers: list[Outcome] = []
     for _ in range(rounds):
         for bench, outcomes in zip(benches, ours, strict=True):
             outcomes.append(run_ours(bench, case))
-        if first.peer:
+        if has_peer:
             peers.append(run_peer(first, stage, blas_threads))
 
     headings = "".join(f"{name:>17}" for name in ("mean gamma", "rms gamma", "emittance x, um"))
     print(f"  {'':10}{'seconds':>9}{'MiB':>7}{headings}")
-    print(
-        f"  {'reference':26}"
-        + "".join(f"{value:9g}{'':8}" for value in vars(stage.reference).values()).rstrip()
+    wanted = (
+        " " * 17 if math.isnan(value) else f"{value:9g}{'':8}" for value in vars(stage.reference).values()
     )
+    print(f"  {'reference':26}{''.join(wanted)}".rstrip())
     for outcomes in ours:
         print_row("fdetd", outcomes, stage.reference)
     if not peers:
@@ -113,4 +131,8 @@ def time_whole_stage(benches: list[Bench], case: str, rounds: int, blas_choices:
     for bench, outcomes in zip(benches, ours, strict=True):
         ratios = [peer.seconds / our.seconds for our, peer in zip(outcomes, peers, strict=True)]
         memory = outcomes[-1].peak_mib / peers[-1].peak_mib
-        print(f"  {bench.build}: {spread(ratios)} as fast as {stage.peer}, in {memory:.0%} of its memory")
+        if statistics.median(ratios) >= 1:
+            pace = f"{spread(ratios)} as fast"
+        else:
+            pace = f"{spread([1 / ratio for ratio in ratios])} as slow"
+        print(f"  {bench.build}: {pace} as {stage.peer}, in {memory:.0%} of its memory")
