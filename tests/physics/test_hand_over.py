@@ -249,6 +249,27 @@ def test_into_and_out_of_a_boosted_frame(runs):
     assert witness_gain(back) == pytest.approx(witness_gain(unbroken), rel=0.2)
 
 
+def test_a_bunch_among_the_plasma_goes_into_a_boosted_envelope_and_out(runs):
+    """The bunch is part of the plasma's species, as a trapped one is. It must wait for the hand-over's time."""
+    blob = "(z > -14.5um && z < -13um && r < 2.5um)"
+    source = (f"species.electrons.profile=interp(z, 0um, 0, 8um, 1) + {blob} / 100", *ENVELOPE)
+    middle = runs.run(runs.deck, "-n", 100, *sets([*source, f"species.electrons.uz=200 * {blob}"]))
+    later = (*ENVELOPE, "run.distance=120um", "output.every=50")
+    expected = scalars(runs.run(runs.hand_over(middle, *later)))
+    start = runs.hand_over(middle, *later, "solver.boost=2.5")
+    boosted = runs.run(start)
+    for state in (boosted, runs.hand_over(boosted, *later)):
+        found = scalars(state)
+        assert found["bunch_charge"] == pytest.approx(expected["bunch_charge"], rel=1e-5, abs=0)
+        assert found["bunch_charge"] < -1.2e-12  # the beam has 1 pC
+        for name, share in (("bunch_length", 0.02), ("bunch_energy", 0.01), ("laser_energy", 0.01), ("a0", 0.02)):
+            assert found[name] == pytest.approx(expected[name], rel=share, abs=0)
+
+    folder = runs.run(start, "-n", 60).parent
+    tool("fd-run", runs.deck, "-d", folder, "--continue", *sets([*later, "solver.boost=2.5"]))
+    tool("fd-diag", "compare", boosted, folder / "state.h5")
+
+
 @pytest.mark.parametrize(
     ("overrides", "message"),
     [
