@@ -95,6 +95,33 @@ static void report_species(FILE *stream, const HandOver *plan, const Tally *tall
                 plan->to->state->deck->name, 100 * lost, settings->name);
 }
 
+// About what a bunch misses while the wake forms and settles: the rms of Ez on the axis, over twice the box.
+static double missed_work(const State *old)
+{
+    const Grid *grid = &old->grid;
+    const real *ez = field_row(state_field(old, Q_EZ), 0, 0) + grid->z_layer;
+    double sum = 0;
+    for (int i = 0; i < grid->nz; i++)
+        sum += (double)ez[i] * ez[i];
+    return 2 * sqrt(sum * grid->nz) * grid->dz;
+}
+
+static void warn_of_missing_wake(const HandOver *plan, const Tally *tally, int s)
+{
+    const SpeciesSettings *settings = &plan->from->state->deck->species[s];
+    if (plan->with_wake || tally->bunch_carried == 0)
+        return;
+    double work = fabs(settings->charge) * missed_work(plan->from->state),
+           share = work / (settings->mass * tally->bunch_gamma);
+    if (share > WORTH_A_WARNING)
+        warning("%s: while the wake forms again, the bunch in %s misses about %.2g MeV, or %.2g%% of "
+                "its present "
+                "energy, and a bubble's sudden start may trap more electrons; hand over later to make that "
+                "matter less",
+                plan->to->state->deck->name, settings->name,
+                work * ELECTRON_REST_ENERGY / ELEMENTARY_CHARGE / 1e6, 100 * share);
+}
+
 void report_hand_over(FILE *stream, const HandOver *plan, const Pulses *pulses, const Ledger *ledger,
                       const char *name)
 {
@@ -114,4 +141,6 @@ void report_hand_over(FILE *stream, const HandOver *plan, const Pulses *pulses, 
     double residual = gauss_residual(plan->to);
     if (isfinite(residual))
         fprintf(stream, LABEL "%.2g\n", "gauss_residual", residual);
+    for (int s = 0; s < old->deck->species_count; s++)
+        warn_of_missing_wake(plan, &ledger->tallies[s], s);
 }

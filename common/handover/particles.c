@@ -179,9 +179,10 @@ static void carry_species(Transfer *transfer)
     visit(transfer, transfer->old, transfer->from, weigh);
     double speed = transfer->bunch_weight > 0 ? transfer->bunch_flow / transfer->bunch_weight : 0;
     species->held_speed = deck_is_boosted(state->deck) ? speed : 0;
+    transfer->tally->bunch_gamma =
+        transfer->bunch_weight > 0 ? transfer->bunch_gamma / transfer->bunch_weight : 0;
     if (deck_is_boosted(state->deck) && settings_of(transfer)->beam && transfer->bunch_weight > 0)
-        species->substeps =
-            beam_substeps(state->deck, transfer->to, transfer->bunch_gamma / transfer->bunch_weight);
+        species->substeps = beam_substeps(state->deck, transfer->to, transfer->tally->bunch_gamma);
     species->lost_weight = transfer->old->species[transfer->from].lost_weight;
     visit(transfer, transfer->old, transfer->from, carry);
     if (transfer->plan->with_wake || tiles_particle_count(&species->tiles) == 0)

@@ -8,6 +8,7 @@ typedef struct {
     double count, weight;
     double carried_count, carried_weight;
     double bunch_weight, bunch_carried; // of those of a beam, or above BUNCH_UZ
+    double bunch_gamma;                 // their mean
 } Tally;
 
 // `numbers` is first_free_number() of the old run. The old state's momenta are changed.

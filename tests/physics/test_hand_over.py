@@ -250,7 +250,7 @@ def test_into_and_out_of_a_boosted_frame(runs):
 
 
 def test_a_bunch_among_the_plasma_goes_into_a_boosted_envelope_and_out(runs):
-    """The bunch is part of the plasma's species, as a trapped one is. It must wait for the hand-over's time."""
+    """The bunch is part of the plasma's species, as a trapped one is."""
     blob = "(z > -14.5um && z < -13um && r < 2.5um)"
     source = (f"species.electrons.profile=interp(z, 0um, 0, 8um, 1) + {blob} / 100", *ENVELOPE)
     middle = runs.run(runs.deck, "-n", 100, *sets([*source, f"species.electrons.uz=200 * {blob}"]))
@@ -262,12 +262,35 @@ def test_a_bunch_among_the_plasma_goes_into_a_boosted_envelope_and_out(runs):
         found = scalars(state)
         assert found["bunch_charge"] == pytest.approx(expected["bunch_charge"], rel=1e-5, abs=0)
         assert found["bunch_charge"] < -1.2e-12  # the beam has 1 pC
-        for name, share in (("bunch_length", 0.02), ("bunch_energy", 0.01), ("laser_energy", 0.01), ("a0", 0.02)):
+        for name, share in (
+            ("bunch_length", 0.02),
+            ("bunch_energy", 0.01),
+            ("laser_energy", 0.01),
+            ("a0", 0.02),
+        ):
             assert found[name] == pytest.approx(expected[name], rel=share, abs=0)
 
     folder = runs.run(start, "-n", 60).parent
     tool("fd-run", runs.deck, "-d", folder, "--continue", *sets([*later, "solver.boost=2.5"]))
     tool("fd-diag", "compare", boosted, folder / "state.h5")
+
+
+def test_an_antenna_goes_on_emitting(runs):
+    antenna = ("laser.antenna=-3um", "laser.z=-10um", "species.electrons.density=0cm^-3", "run.steps=200")
+    middle = runs.run(runs.deck, "-n", 90, *sets(antenna))
+    handed = runs.run(runs.hand_over(middle, *antenna, "grid.nr=20"))
+    assert scalars(middle)["laser_energy"] < 0.7 * scalars(handed)["laser_energy"]
+    assert scalars(handed)["laser_energy"] == pytest.approx(
+        scalars(runs.run(middle))["laser_energy"], rel=0.005
+    )
+    result = attempt("fd-init", runs.deck, "--from", middle, "--check")
+    assert result.returncode == 2
+    assert "has yet to emit" in result.stderr
+
+
+def test_a_change_that_has_no_effect_draws_a_warning(runs):
+    runs.hand_over(runs.unbroken()[0], "laser.a0=2")
+    assert "laser.a0 has changed, but [laser] is carried" in runs.report
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """A bubble that traps, handed over after trapping, against the unbroken run."""
 
 import json
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -38,3 +39,11 @@ def test_the_bunch_follows_the_unbroken_run(tmp_path, unbroken, change):
     tool("fd-init", DECK, "--from", trapped, "-o", start, *(f"--set={key}" for key in CHANGES[change]))
     tool("fd-run", start, "-d", tmp_path / "out")
     assert bunch(tmp_path / "out/state.h5") == pytest.approx((charge, energy), rel=0.02, abs=0)
+
+
+def test_a_bunch_of_low_energy_is_warned_of_the_boosted_start(unbroken):
+    command = ["fd-init", DECK, "--from", unbroken[0], "--check", "--set=solver.boost=2"]
+    assert (
+        "the bunch in electrons misses"
+        in subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    )
