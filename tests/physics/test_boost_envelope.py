@@ -3,7 +3,7 @@
 import h5py
 import numpy as np
 import pytest
-from scipy.constants import c
+from scipy.constants import c, e
 
 from boosted import assert_same_bunch, bunch, rms_distance, wake_distance
 from simulation import by_precision, tool
@@ -72,6 +72,50 @@ def test_a_pulse_that_turns_red_drives_the_unboosted_wake_and_witness(simulate):
 def test_a_pulse_that_focuses_into_a_bubble_is_named_if_light_crosses_over_2_rows(simulate, gamma, ripples):
     run = simulate(STAGE, f"solver.boost={gamma}", "laser.a0=1.9", "run.distance=0.6mm", "output.every=200")
     assert ("its bubble ripple" in tool("fd-diag", "info", run.state)) == ripples
+
+
+THIN_PLASMA = """
+[grid]
+z_min = -320 um
+z_max = 0 um
+nz = 80
+r_max = 600 um
+nr = 24
+modes = 1
+window = 1
+[solver]
+cfl = 0.3
+[run]
+distance = 300 mm
+[laser]
+model = envelope
+a0 = 0.8
+waist = 150 um
+length = 40 um
+z = -100 um
+focus = 30 mm
+[species.electrons]
+density = 1e16 cm^-3
+profile = interp(z, 0, 0, 40 mm, 1) * (1 + 0.5 * (r / 150 um)^2)
+r_max = 400 um
+ppc_z = 1
+[beam.witness]
+charge = 0.1 pC
+count = 1000
+energy = 500 MeV
+z = -235 um
+sigma_z = 5 um
+sigma_r = 15 um
+emittance = 20 um
+"""
+
+
+def test_rounding_leaves_the_witness_alone_at_gamma_30(simulate):
+    """It matters in single precision, as rounding grows with the square of gamma."""
+    slow, fast = (bunch(simulate(THIN_PLASMA, f"solver.boost={gamma}"), "witness") for gamma in (10, 30))
+    assert slow["bunch_energy"] > 1.3 * 500e6 * e
+    for name in ("bunch_energy", "bunch_emittance_x", "a0"):
+        assert fast[name] == pytest.approx(slow[name], rel=0.01, abs=0), name
 
 
 VACUUM = STAGE[: STAGE.index("[species")] + "[output]\nevery = 10000\n"
