@@ -96,8 +96,10 @@ static void write_tics(FILE *script, Range shown, AxisPlace place)
         fprintf(script, "set logscale %s\n", name);
         return;
     }
-    double step = along ? tic_step(shown.high - shown.low, place.area.width, 5 * place.font)
-                        : tic_step(shown.high - shown.low, place.area.height, 3 * place.font);
+    // A box far from z = 0 has long labels.
+    double span = shown.high - shown.low, letters = 3 + ceil(log10(range_magnitude(shown) / span));
+    double step = along ? tic_step(span, place.area.width, fmax(5, (letters + 2) * LETTER_WIDTH) * place.font)
+                        : tic_step(span, place.area.height, 3 * place.font);
     fprintf(script, "%.17g\nset format %s '%%.8g'\n", step, name);
 }
 
