@@ -26,12 +26,14 @@ def refined(tmp_path_factory):
     ).scalars()
 
 
-@pytest.mark.parametrize("gamma", [1.5, 5, 10])
-def test_wake_and_pulse_are_the_laboratorys(tmp_path, unboosted, refined, gamma):
-    run = Simulation(tmp_path / "whole", DECK, [f"solver.boost={gamma}"], None)
+# Gamma = 10 is at the limit of half of k0 / kp, where the deck's step leaves 2.2% in Ez: docs/validation.md.
+@pytest.mark.parametrize(("gamma", "cfl", "most_steps"), [(1.5, 1, 1800), (5, 1, 600), (10, 0.5, 1000)])
+def test_wake_and_pulse_are_the_laboratorys(tmp_path, unboosted, refined, gamma, cfl, most_steps):
+    frame = [f"solver.boost={gamma}", f"solver.cfl={cfl}"]
+    run = Simulation(tmp_path / "whole", DECK, frame, None)
     assert wake_distance(run.series()[-1], unboosted.series()[-1]) < 0.015
     assert run.scalars()["laser_energy"] == pytest.approx(unboosted.scalars()["laser_energy"], rel=0.01)
     with h5py.File(run.state) as state:
-        assert state.attrs["step"] < {1.5: 1800, 5: 600, 10: 500}[gamma]
-    narrow = Simulation(tmp_path / "narrow", DECK, [*NARROW, "grid.nz=240", f"solver.boost={gamma}"], None)
+        assert state.attrs["step"] < most_steps
+    narrow = Simulation(tmp_path / "narrow", DECK, [*NARROW, "grid.nz=240", *frame], None)
     assert narrow.scalars()["a0"] == pytest.approx(refined["a0"], rel=0.01)

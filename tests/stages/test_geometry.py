@@ -23,7 +23,7 @@ GEOMETRIES = {
         "grid.modes=2",
         "beam.driver.x=2um",
         "species.plasma.ppc_z=1",
-        "species.plasma.ppc_r=1",
+        "species.plasma.ppc_theta=8",
     ],
 }
 
