@@ -19,7 +19,7 @@ typedef struct {
 } BoostLimits;
 
 // It reads the files of the beams.
-BoostLimits boost_limits(const Deck *deck);
+BoostLimits boost_limits(const Deck *given);
 
 // gamma k_p c dt, anywhere in the plasma. The step is unstable at 2.
 #define MOST_PLASMA_PHASE 1.5

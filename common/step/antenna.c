@@ -65,8 +65,8 @@ Antennas *antennas_create(const State *state, const Solver *solver)
                                                       ? sheet_create(state, solver, l, current_drive, NULL)
                                                       : envelope_sheet_create(state, solver, l);
     FieldArray *const all[] = {&antennas->radial, &antennas->azimuthal, &antennas->staggered,
-                               &antennas->divergence};
-    for (size_t n = 0; n < sizeof all / sizeof *all; n++)
+                               &antennas->divergence, NULL};
+    for (int n = 0; all[n]; n++)
         *all[n] = field_create(grid->slots, grid->rows, SHEET_TERMS);
     return antennas;
 }
