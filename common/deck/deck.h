@@ -207,6 +207,7 @@ typedef struct {
     bool borrowed; // it shares another deck's memory
 
     struct Source *source; // private to common/deck
+    bool of_slice;         // it shows a boosted state's slice in the laboratory, on that state's columns
 } Deck;
 
 // The first laser whose model is `envelope` or `potential`, or NULL. All such lasers add up to one complex

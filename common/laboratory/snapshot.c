@@ -28,9 +28,10 @@ static void visit_pieces(const State *frame, const PieceStore *store, int64_t la
             visitor(&frame->pieces.list[n], context);
 }
 
-State *empty_lab_state(const State *frame, int64_t lab_step)
+State *empty_lab_state(const State *frame, int64_t lab_step, bool of_slice)
 {
     Deck *deck = deck_in_frame(frame->deck, 1);
+    deck->of_slice = of_slice;
     State *lab =
         state_create(deck, (Clock){.step = lab_step, .window_travel = lab_window_travel(deck, lab_step)});
     lab->sampled = sampled_create(deck, &lab->grid);
@@ -174,7 +175,7 @@ State *snapshot_state(const State *frame, const PieceStore *store, int64_t lab_s
 {
     if (frame->clock.step < snapshot_span(frame->deck, lab_step).closes)
         return NULL;
-    State *lab = empty_lab_state(frame, lab_step);
+    State *lab = empty_lab_state(frame, lab_step, false);
     Brightest brightest = {0};
     if (comm_is_root() && state_field(lab, Q_ENVELOPE))
         visit_pieces(frame, store, lab_step, note_brightest, &brightest);

@@ -21,4 +21,4 @@ bool snapshot_is_unbroken(const State *frame, const PieceStore *store, int64_t l
 State *snapshot_state(const State *frame, const PieceStore *store, int64_t lab_step, bool with_current);
 
 // One with nothing in it yet.
-State *empty_lab_state(const State *frame, int64_t lab_step);
+State *empty_lab_state(const State *frame, int64_t lab_step, bool of_slice);

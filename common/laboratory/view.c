@@ -36,7 +36,7 @@ static State *slice_state(Simulation *sim)
     State *frame = sim->state;
     const Box box = state_box(frame);
     double time = lab_time(&frame->clock, box.z_min + box.length / 2);
-    State *lab = empty_lab_state(frame, (int64_t)fmax(0, round(time / frame->grid.dt)));
+    State *lab = empty_lab_state(frame, (int64_t)fmax(0, round(time / frame->grid.dt)), true);
     lab->carrier_shift = frame->carrier_shift;
     lab->clock.stage = frame->clock.stage;
     lab->sampled->gauss_residual = gauss_residual(sim);

@@ -1,4 +1,5 @@
 // A boosted run's pieces in the state file: a table of their labels, and their values in a row.
+#include <math.h>
 #include <stdlib.h>
 
 #include "common/base/hdf5_read.h"
@@ -67,6 +68,11 @@ void pieces_read(Hdf5Node root, Pieces *pieces)
     for (size_t n = 0; n < count && comm_is_root(); n++)
         pieces_add(pieces, labels[n]);
     packed_read(group, "values", H5T_NATIVE_DOUBLE, 1, &total, spans_of_values(pieces, total));
+    // packed_read() looks only at numbers of the build's own precision.
+    for (const LabPiece *piece = pieces->list; piece < pieces->list + pieces->count; piece++)
+        for (int64_t i = 0; i < piece->label.count; i++)
+            if (!isfinite(piece->values[i]))
+                hdf5_refuse(group, "values", "holds a value that is not finite");
     free(labels);
     hdf5_release(group);
 }

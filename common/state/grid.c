@@ -65,7 +65,7 @@ int end_layer(const Deck *deck)
     const GridSettings *box = &deck->grid;
     if (box->z_boundary != Z_OPEN)
         return 0;
-    if (!deck_is_boosted(deck) || box->window != 1 || box->nz < 2 * COLUMN_BLOCK)
+    if (!(deck_is_boosted(deck) || deck->of_slice) || box->window != 1 || box->nz < 2 * COLUMN_BLOCK)
         return Z_LAYER;
     int columns = COLUMN_BLOCK * groups_of(COLUMN_BLOCK, box->nz + 2 * THINNEST_Z_LAYER);
     return (columns - box->nz) / 4 * 2; // particles fill half of it

@@ -1,5 +1,7 @@
 """The envelope and the potential, boosted and from an antenna."""
 
+import json
+
 import h5py
 import numpy as np
 import pytest
@@ -74,6 +76,20 @@ def test_a_pulse_that_focuses_into_a_bubble_is_named_if_light_crosses_over_2_row
     assert ("its bubble ripple" in tool("fd-diag", "info", run.state)) == ripples
 
 
+def test_a_slice_is_the_same_with_thin_end_layers(tmp_path):
+    """Only a window at c has them."""
+    (tmp_path / "deck.ini").write_text(STAGE)
+
+    def slice_figures(window):
+        changes = ("--set=solver.boost=3", f"--set=grid.window={window}")
+        tool("fd-run", tmp_path / "deck.ini", "-d", tmp_path / window, "-n", 150, *changes)
+        return json.loads(tool("fd-diag", "scalars", tmp_path / window / "state.h5", "--json"))
+
+    thin, thick = slice_figures("1"), slice_figures("0.9999999")
+    for name in ("a0", "centroid", "laser_energy", "kinetic_energy"):
+        assert thin[name] == pytest.approx(thick[name], rel=0.01, abs=0), name
+
+
 THIN_PLASMA = """
 [grid]
 z_min = -320 um
@@ -114,7 +130,8 @@ def test_rounding_leaves_the_witness_alone_at_gamma_30(simulate):
     """It matters in single precision, as rounding grows with the square of gamma."""
     slow, fast = (bunch(simulate(THIN_PLASMA, f"solver.boost={gamma}"), "witness") for gamma in (10, 30))
     assert slow["bunch_energy"] > 1.3 * 500e6 * e
-    for name in ("bunch_energy", "bunch_emittance_x", "a0"):
+    assert_same_bunch(fast, slow)
+    for name in ("bunch_energy", "a0"):
         assert fast[name] == pytest.approx(slow[name], rel=0.01, abs=0), name
 
 

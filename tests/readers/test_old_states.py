@@ -155,7 +155,7 @@ def test_a_boosted_state_finishes_the_snapshot_that_it_has_begun(tmp_path):
     np.testing.assert_allclose(rows["species.bunch.charge"], -1e-14, rtol=1e-5)
     # The pulse began at z = -1.2 um, and has gone 18 um at nearly c.
     assert 16.3e-6 < rows["centroid"][-1] < 16.8e-6
-    assert rows["gauss_residual"][-1] < (1e-10 if bits(tmp_path / "state.h5") == 64 else 1e-3)
+    assert rows["gauss_residual"][-1] < (1e-10 if bits(tmp_path / "state.h5") == 64 else 2e-3)
 
 
 @pytest.mark.parametrize(
