@@ -81,13 +81,13 @@ def test_a_slice_is_the_same_with_thin_end_layers(tmp_path):
     (tmp_path / "deck.ini").write_text(STAGE)
 
     def slice_figures(window):
-        changes = ("--set=solver.boost=3", f"--set=grid.window={window}")
+        changes = ("--set=solver.boost=3", "--set=solver.cfl=0.93", f"--set=grid.window={window}")
         tool("fd-run", tmp_path / "deck.ini", "-d", tmp_path / window, "-n", 150, *changes)
         return json.loads(tool("fd-diag", "scalars", tmp_path / window / "state.h5", "--json"))
 
     thin, thick = slice_figures("1"), slice_figures("0.9999999")
     for name in ("a0", "centroid", "laser_energy", "kinetic_energy"):
-        assert thin[name] == pytest.approx(thick[name], rel=0.01, abs=0), name
+        assert thin[name] == pytest.approx(thick[name], rel=1e-3, abs=0), name
 
 
 THIN_PLASMA = """
