@@ -86,7 +86,7 @@ def test_a_slice_is_the_same_with_thin_end_layers(tmp_path):
         return json.loads(tool("fd-diag", "scalars", tmp_path / window / "state.h5", "--json"))
 
     thin, thick = slice_figures("1"), slice_figures("0.9999999")
-    for name in ("a0", "centroid", "laser_energy", "kinetic_energy"):
+    for name in ("centroid", "laser_waist", "laser_energy", "kinetic_energy"):
         assert thin[name] == pytest.approx(thick[name], rel=1e-3, abs=0), name
 
 
