@@ -47,8 +47,9 @@ const real *external_fields(const RangeList &list, External external)
     return values;
 }
 
+// A substep, which only beams take, would spill with two blocks to a processor.
 template <bool boosted, bool again = false>
-static __global__ void __launch_bounds__(GATHER_THREADS, 2)
+static __global__ void __launch_bounds__(GATHER_THREADS, again ? 1 : 2)
     push_kernel(const __grid_constant__ GatherJob job, const real *external)
 {
     auto push = [&](const ParticleRange &range, int index, Vector e, Vector b, const real *values,
