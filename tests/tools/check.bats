@@ -187,8 +187,9 @@ timing() {
 }
 
 @test "one slice in a cell with linear shapes" {
-    warns 'ppc_z.*10% too strong' solver.shape=1
-    silent solver.shape=1 species.electrons.ppc_z=2
+    warns 'ppc_z.*10% too strong' solver.shape=1 species.electrons.ppc_r=2
+    silent solver.shape=1 species.electrons.ppc_z=2 species.electrons.ppc_r=2
+    warns 'ppc_r.*odd count' solver.shape=1 species.electrons.ppc_z=2
 }
 
 @test "too long a step for a0" {
