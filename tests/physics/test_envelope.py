@@ -98,8 +98,8 @@ def test_wake_may_have_more_modes_than_the_laser(simulate):
         simulate(PULSE + PLASMA, "laser.a0=1", "grid.modes=2"),
     )
     slots = three.dump().mesh("E/z")
-    assert_same(slots[0], wake(one), 1e-6)
-    assert abs(slots[1:]).max() < by_precision(1e-6, 3e-6) * abs(slots[0]).max()
+    assert_same(slots[0], wake(one), by_precision(1e-6, 3e-6))
+    assert abs(slots[1:]).max() < 1e-6 * abs(slots[0]).max()
 
 
 @pytest.mark.parametrize("pusher", ["boris", "higuera-cary"])
