@@ -205,9 +205,9 @@ typedef struct {
 
     double gamma;  // of the frame that it runs in: see frame.h
     bool borrowed; // it shares another deck's memory
+    bool of_slice; // it shows a boosted state's slice in the laboratory, on that state's columns
 
     struct Source *source; // private to common/deck
-    bool of_slice;         // it shows a boosted state's slice in the laboratory, on that state's columns
 } Deck;
 
 // The first laser whose model is `envelope` or `potential`, or NULL. All such lasers add up to one complex
